@@ -1,0 +1,64 @@
+//! Polynomials over F_2, packed 64 coefficients to a word.
+
+use smallvec::{SmallVec, smallvec};
+use std::ops::Range;
+
+/// Short series stay off the heap.
+pub(super) type WordVec = SmallVec<[u64; 4]>;
+
+/// The last word is not zero.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(in crate::backend::native) struct Bits(WordVec);
+
+impl Bits {
+    /// The first `len` bits of `words`.
+    pub(super) fn new(mut words: WordVec, len: usize) -> Self {
+        words.truncate(len.div_ceil(64));
+        if let Some(last) = words.get_mut(len / 64) {
+            *last &= (1 << (len % 64)) - 1;
+        }
+        words.truncate(words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1));
+        Self(words)
+    }
+
+    pub fn words(&self) -> &[u64] {
+        &self.0
+    }
+
+    /// The positions from the first to the last bit that is set.
+    pub fn support(&self) -> Range<usize> {
+        let words = self.words();
+        let Some(first) = words.iter().position(|&word| word != 0) else { return 0..0 };
+        64 * first + words[first].trailing_zeros() as usize..64 * words.len() - words[words.len() - 1].leading_zeros() as usize
+    }
+
+    pub fn xor(&self, other: &Self) -> Self {
+        let (long, short) = if self.0.len() >= other.0.len() { (self, other) } else { (other, self) };
+        let mut words = WordVec::from_slice(&long.0);
+        words.iter_mut().zip(&short.0).for_each(|(a, b)| *a ^= b);
+        Self::new(words, 64 * long.0.len())
+    }
+
+    /// The bits in `window`, moved down to position 0.
+    pub fn window(&self, window: Range<usize>) -> Self {
+        let source = self.0.get(window.start / 64..).unwrap_or_default();
+        let count = source.len().min(window.len().div_ceil(64));
+        let (mut words, shift) = (WordVec::from_slice(&source[..count]), window.start % 64);
+        if shift > 0 && count > 0 {
+            words.iter_mut().for_each(|word| *word >>= shift);
+            words.iter_mut().zip(&source[1..]).for_each(|(word, next)| *word |= next << (64 - shift));
+        }
+        Self::new(words, window.len())
+    }
+
+    /// The first `len` bits of self·x^shift.
+    pub fn shifted_up(&self, shift: usize, len: usize) -> Self {
+        let mut words: WordVec = smallvec![0; (self.0.len() + shift / 64 + 1).min(len.div_ceil(64))];
+        let (target, shift) = (words.get_mut(shift / 64..).unwrap_or_default(), shift % 64);
+        target.iter_mut().zip(&self.0).for_each(|(word, source)| *word = source << shift);
+        if shift > 0 {
+            target.iter_mut().skip(1).zip(&self.0).for_each(|(word, source)| *word |= source >> (64 - shift));
+        }
+        Self::new(words, len)
+    }
+}

@@ -1,0 +1,134 @@
+//! Series in characteristic 2: packed bits, multiplied with carry-less instructions.
+
+mod additive;
+mod bits;
+mod schoolbook;
+mod slots;
+
+use super::blocks::{self, Spectrum};
+use super::cpu::Cpu;
+use crate::backend::presentation::Presentation;
+use crate::field::FiniteField;
+use crate::tuning::{ADDITIVE_DOT_WORDS, ADDITIVE_PRODUCT_WORDS};
+use additive::AdditiveTransform;
+pub(super) use bits::Bits;
+use bits::WordVec;
+pub(super) use schoolbook::Factor;
+use slots::Slots;
+use std::ops::Range;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub(super) struct BinaryRing {
+    cpu: Cpu,
+    precision: usize,
+    presentation: Arc<Presentation>,
+    slots: Slots,
+    /// `None` where dot products are short enough for the schoolbook.
+    transform: Option<AdditiveTransform>,
+}
+
+impl BinaryRing {
+    pub fn new(field: &FiniteField, precision: usize, cpu: Cpu) -> Self {
+        let presentation = Presentation::sparse(field);
+        let slots = Slots::new(&presentation.modulus);
+        let words = slots.words(precision);
+        let transform = (words >= ADDITIVE_DOT_WORDS).then(|| AdditiveTransform::new(cpu, slots, words));
+        Self { cpu, precision, presentation, slots, transform }
+    }
+
+    /// The series with these terms, whose exponents lie in `room`.
+    pub fn series(&self, room: Range<usize>, terms: impl Iterator<Item = (usize, u64)>) -> Bits {
+        let mut words: WordVec = smallvec::smallvec![0; self.slots.words(room.end)];
+        let slice = words.as_mut_slice();
+        for (exponent, code) in terms {
+            let bit = exponent << self.slots.log;
+            slice[bit / 64] |= self.presentation.power_code(code) << (bit % 64);
+        }
+        Bits::new(words, room.end << self.slots.log)
+    }
+
+    pub fn coefficients(&self, a: &Bits) -> Vec<u64> {
+        let words = a.words();
+        (0..self.support(a).end).map(|index| self.presentation.code(self.slots.get(words, index))).collect()
+    }
+
+    pub fn support(&self, a: &Bits) -> Range<usize> {
+        self.slots.support(a)
+    }
+
+    pub fn add(&self, a: &Bits, b: &Bits) -> Bits {
+        a.xor(b)
+    }
+
+    pub fn sub(&self, a: &Bits, b: &Bits) -> Bits {
+        a.xor(b)
+    }
+
+    pub fn shift_up(&self, a: Bits, shift: usize) -> Bits {
+        a.shifted_up(shift << self.slots.log, self.precision << self.slots.log)
+    }
+
+    pub fn shift_down(&self, a: Bits, shift: usize) -> Bits {
+        self.window(&a, shift..self.precision)
+    }
+
+    pub fn truncated(&self, a: &Bits, len: usize) -> Bits {
+        self.window(a, 0..len)
+    }
+
+    fn window(&self, a: &Bits, window: Range<usize>) -> Bits {
+        a.window(window.start << self.slots.log..window.end << self.slots.log)
+    }
+
+    pub fn unit_product(&self, a: &Bits, b: &Bits, len: usize) -> Bits {
+        let (words, supports) = (self.slots.words(len), [self.support(a), self.support(b)]);
+        if supports.iter().all(|support| 2 * self.slots.words(support.len()) >= ADDITIVE_PRODUCT_WORDS)
+            && words >= ADDITIVE_PRODUCT_WORDS
+        {
+            return blocks::unit_product(&AdditiveTransform::new(self.cpu, self.slots, words), a, b, len);
+        }
+        let factor = |series, start: usize| Factor::new(&self.window(series, start..start + len), words);
+        let (a, b) = (factor(a, supports[0].start), factor(b, supports[1].start));
+        self.slots.reduced(schoolbook::dot(self.cpu, [(&a, &b)].into_iter(), words), len)
+    }
+
+    pub fn uses_transform(&self) -> bool {
+        self.transform.is_some()
+    }
+
+    pub fn factor(&self, a: &Bits) -> Factor {
+        Factor::new(a, self.slots.words(self.precision))
+    }
+
+    pub fn dot_of_factors<'a>(&self, terms: impl Iterator<Item = (&'a Factor, &'a Factor)> + Clone) -> Bits {
+        self.slots.reduced(schoolbook::dot(self.cpu, terms, self.slots.words(self.precision)), self.precision)
+    }
+
+    fn dot_transform(&self) -> &AdditiveTransform {
+        self.transform.as_ref().expect("only a ring with a transform has spectra")
+    }
+
+    pub fn prepare(&self, a: &Bits) -> Spectrum {
+        blocks::prepare(self.dot_transform(), a, 0..self.precision)
+    }
+
+    pub fn dot<'a>(&self, terms: impl Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone) -> Bits {
+        blocks::dot(self.dot_transform(), terms, self.precision)
+    }
+
+    pub fn dots<'a>(&self, rows: impl Iterator<Item = impl Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone>) -> Vec<Bits> {
+        blocks::dots(self.dot_transform(), rows, self.precision)
+    }
+
+    pub fn element_bytes(&self) -> usize {
+        10 * self.slots.words(self.precision) + size_of::<Bits>()
+    }
+
+    pub fn prepared_bytes(&self, support: Range<usize>) -> usize {
+        match &self.transform {
+            Some(transform) => blocks::spectrum_bytes(transform, support),
+            None => 8 * (self.slots.words(support.end) + 2 * schoolbook::PADDING),
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Kronecker substitution for F_(2^k): each coefficient has a slot wide enough for a product's 2k − 1 bits.
+
+use super::bits::{Bits, WordVec};
+
+#[derive(Clone, Copy)]
+pub(super) struct Slots {
+    /// A slot has 2^log bits, so that none straddles a pair of words.
+    pub log: u32,
+    degree: usize,
+    modulus: u64,
+    /// The lowest bit of each slot in a pair of words.
+    ones: u128,
+}
+
+impl Slots {
+    pub fn new(modulus: &[i64]) -> Self {
+        let degree = modulus.len() - 1;
+        let log = (2 * degree - 1).next_power_of_two().ilog2();
+        let ones = (0..128).step_by(1 << log).fold(0, |ones, bit| ones | 1 << bit);
+        Self { log, degree, modulus: modulus.iter().rev().fold(0, |bits, &c| bits << 1 | c as u64), ones }
+    }
+
+    pub fn get(self, words: &[u64], index: usize) -> u64 {
+        let bit = index << self.log;
+        words[bit / 64] >> (bit % 64) & ((1 << self.degree) - 1)
+    }
+
+    /// The exponents from the first to the last term.
+    pub fn support(self, series: &Bits) -> std::ops::Range<usize> {
+        let bits = series.support();
+        bits.start >> self.log..(bits.end + (1 << self.log) - 1) >> self.log
+    }
+
+    /// The words that `len` coefficients take.
+    pub fn words(self, len: usize) -> usize {
+        (len << self.log).div_ceil(64)
+    }
+
+    /// The first `len` coefficients of a product, each reduced by the field's modulus.
+    pub fn reduced(self, mut words: WordVec, len: usize) -> Bits {
+        if self.degree > 1 {
+            for pair in words.chunks_mut(2) {
+                let mut value = u128::from(pair[0]) | u128::from(pair.get(1).copied().unwrap_or(0)) << 64;
+                for excess in (0..self.degree - 1).rev() {
+                    // One bit a slot, so the integer product has no carries.
+                    value ^= ((value >> (self.degree + excess) & self.ones) * u128::from(self.modulus)) << excess;
+                }
+                pair.iter_mut().zip([value as u64, (value >> 64) as u64]).for_each(|(word, half)| *word = half);
+            }
+        }
+        Bits::new(words, len << self.log)
+    }
+}

@@ -1,0 +1,63 @@
+//! The instruction sets, and the token that proves that the CPU has one.
+
+use crate::error::{Result, refuse};
+
+/// The instructions that the native backend's kernels use. All give the same results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum InstructionSet {
+    /// What the build's target has (SSE2 or NEON by default), through the crate `wide`.
+    Portable,
+    /// AVX2, FMA and PCLMULQDQ.
+    Avx2,
+    /// Those, with AVX-512 (F, BW, DQ and VL), and with VPCLMULQDQ where the CPU has it.
+    Avx512,
+}
+
+crate::names::named!(InstructionSet, "instruction set", Portable = "portable", Avx2 = "avx2", Avx512 = "avx512");
+
+impl InstructionSet {
+    /// The sets that this CPU has, from the slowest to the fastest.
+    pub fn available() -> &'static [Self] {
+        const ALL: [InstructionSet; 3] = [InstructionSet::Portable, InstructionSet::Avx2, InstructionSet::Avx512];
+        &ALL[..=Self::best() as usize]
+    }
+
+    /// The fastest set that this CPU has, which is the default.
+    pub fn best() -> Self {
+        #[cfg(target_arch = "x86_64")]
+        {
+            use std::arch::is_x86_feature_detected as has;
+            if has!("avx2") && has!("fma") && has!("pclmulqdq") {
+                let wide = has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl");
+                return if wide { Self::Avx512 } else { Self::Avx2 };
+            }
+        }
+        Self::Portable
+    }
+}
+
+/// An instruction set that this CPU has. The field is private, so no other can be named.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cpu(InstructionSet);
+
+impl Cpu {
+    pub fn new(set: InstructionSet) -> Result<Self> {
+        if !InstructionSet::available().contains(&set) {
+            refuse!(Unavailable, "this CPU does not have {set}: its best instruction set is {}", InstructionSet::best());
+        }
+        Ok(Self(set))
+    }
+
+    pub fn best() -> Self {
+        Self(InstructionSet::best())
+    }
+
+    pub fn set(self) -> InstructionSet {
+        self.0
+    }
+
+    pub fn vector_bytes(self) -> usize {
+        16 << self.0 as usize
+    }
+}

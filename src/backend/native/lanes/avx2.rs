@@ -1,0 +1,124 @@
+//! Lanes for AVX2, FMA and PCLMULQDQ.
+
+use super::{Float, FloatKernel, Lanes, WordKernel, Words, arithmetic, intrinsics};
+use bytemuck::{Pod, Zeroable, cast};
+use std::arch::x86_64::*;
+
+#[target_feature(enable = "avx2,fma")]
+pub(super) fn run_floats(float: Float, kernel: impl FloatKernel) {
+    match float {
+        Float::Single => kernel.run::<Singles>(),
+        Float::Double => kernel.run::<Doubles>(),
+    }
+}
+
+#[target_feature(enable = "avx2,pclmulqdq")]
+pub(super) fn run_words(kernel: impl WordKernel) {
+    kernel.run::<EightWords>();
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+struct Singles(__m256);
+
+impl Lanes for Singles {
+    type Scalar = f32;
+    const COUNT: usize = 8;
+
+    arithmetic!(_mm256_set1_ps, _mm256_add_ps, _mm256_sub_ps, _mm256_mul_ps, _mm256_fmadd_ps, _mm256_fnmadd_ps, _mm256_round_ps);
+    intrinsics! {
+        fn repeat(values: &[f32], period: usize) -> Self {
+            Self(match period {
+                2 => cast(_mm256_set1_pd(values[..2].as_ptr().cast::<f64>().read_unaligned())),
+                4 => cast([_mm_loadu_ps(values[..4].as_ptr()); 2]),
+                _ => _mm256_loadu_ps(values[..8].as_ptr()),
+            })
+        }
+        fn load_integers(values: &[i16]) -> Self {
+            Self(_mm256_cvtepi32_ps(_mm256_cvtepi16_epi32(_mm_loadu_si128(values[..8].as_ptr().cast()))))
+        }
+        fn store_integers(self, values: &mut [i16]) {
+            let [low, high]: [__m128i; 2] = cast(_mm256_cvtps_epi32(self.0));
+            _mm_storeu_si128(values[..8].as_mut_ptr().cast(), _mm_packs_epi32(low, high));
+        }
+        fn zip(a: Self, b: Self) -> (Self, Self) {
+            let (low, high) = (_mm256_unpacklo_ps(a.0, b.0), _mm256_unpackhi_ps(a.0, b.0));
+            (Self(_mm256_permute2f128_ps::<0x20>(low, high)), Self(_mm256_permute2f128_ps::<0x31>(low, high)))
+        }
+        fn unzip(a: Self, b: Self) -> (Self, Self) {
+            let (low, high) = (_mm256_permute2f128_ps::<0x20>(a.0, b.0), _mm256_permute2f128_ps::<0x31>(a.0, b.0));
+            (Self(_mm256_shuffle_ps::<0x88>(low, high)), Self(_mm256_shuffle_ps::<0xdd>(low, high)))
+        }
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+struct Doubles(__m256d);
+
+impl Lanes for Doubles {
+    type Scalar = f64;
+    const COUNT: usize = 4;
+
+    arithmetic!(_mm256_set1_pd, _mm256_add_pd, _mm256_sub_pd, _mm256_mul_pd, _mm256_fmadd_pd, _mm256_fnmadd_pd, _mm256_round_pd);
+    intrinsics! {
+        fn repeat(values: &[f64], period: usize) -> Self {
+            Self(if period == 2 { cast([_mm_loadu_pd(values[..2].as_ptr()); 2]) } else { _mm256_loadu_pd(values[..4].as_ptr()) })
+        }
+        fn load_integers(values: &[i16]) -> Self {
+            Self(_mm256_cvtepi32_pd(_mm_cvtepi16_epi32(_mm_loadu_si64(values[..4].as_ptr().cast()))))
+        }
+        fn store_integers(self, values: &mut [i16]) {
+            let integers = _mm256_cvtpd_epi32(self.0);
+            _mm_storeu_si64(values[..4].as_mut_ptr().cast(), _mm_packs_epi32(integers, integers));
+        }
+        fn zip(a: Self, b: Self) -> (Self, Self) {
+            let (low, high) = (_mm256_unpacklo_pd(a.0, b.0), _mm256_unpackhi_pd(a.0, b.0));
+            (Self(_mm256_permute2f128_pd::<0x20>(low, high)), Self(_mm256_permute2f128_pd::<0x31>(low, high)))
+        }
+        fn unzip(a: Self, b: Self) -> (Self, Self) {
+            let (low, high) = (_mm256_permute2f128_pd::<0x20>(a.0, b.0), _mm256_permute2f128_pd::<0x31>(a.0, b.0));
+            (Self(_mm256_unpacklo_pd(low, high)), Self(_mm256_unpackhi_pd(low, high)))
+        }
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+pub(super) struct EightWords([__m256i; 2]);
+
+impl Words for EightWords {
+    intrinsics! {
+        fn splat(word: u64) -> Self { Self([_mm256_set1_epi64x(word as i64); 2]) }
+        fn xor(self, other: Self) -> Self {
+            Self([_mm256_xor_si256(self.0[0], other.0[0]), _mm256_xor_si256(self.0[1], other.0[1])])
+        }
+        fn shl(self, bits: u32) -> Self {
+            let bits = _mm_cvtsi32_si128(bits as i32);
+            Self([_mm256_sll_epi64(self.0[0], bits), _mm256_sll_epi64(self.0[1], bits)])
+        }
+        fn shr(self, bits: u32) -> Self {
+            let bits = _mm_cvtsi32_si128(bits as i32);
+            Self([_mm256_srl_epi64(self.0[0], bits), _mm256_srl_epi64(self.0[1], bits)])
+        }
+        fn products(self, other: Self) -> [Self; 2] {
+            let (a, b): ([__m128i; 4], [__m128i; 4]) = (cast(self), cast(other));
+            let (mut even, mut odd) = (a, a);
+            for i in 0..4 {
+                even[i] = _mm_clmulepi64_si128::<0x00>(a[i], b[i]);
+                odd[i] = _mm_clmulepi64_si128::<0x11>(a[i], b[i]);
+            }
+            [cast(even), cast(odd)]
+        }
+        fn halves(products: [Self; 2]) -> [Self; 2] {
+            let [Self(even), Self(odd)] = products;
+            [
+                Self([_mm256_unpacklo_epi64(even[0], odd[0]), _mm256_unpacklo_epi64(even[1], odd[1])]),
+                Self([_mm256_unpackhi_epi64(even[0], odd[0]), _mm256_unpackhi_epi64(even[1], odd[1])]),
+            ]
+        }
+        fn product(a: u64, b: u64) -> u128 {
+            cast(_mm_clmulepi64_si128::<0x00>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64)))
+        }
+    }
+}

@@ -1,0 +1,263 @@
+//! The pure-Rust backend.
+
+mod binary;
+mod blocks;
+mod buffer;
+mod cpu;
+mod lanes;
+mod odd;
+
+pub(crate) use cpu::Cpu;
+pub use cpu::InstructionSet;
+
+use crate::error::Result;
+use crate::field::{Field, FiniteField};
+use crate::limits;
+use crate::series::{SeriesRing, Term};
+use binary::{BinaryRing, Bits, Factor};
+use blocks::Spectrum;
+use odd::{OddRing, Planes};
+use std::ops::Range;
+
+/// The length of dot product that a ring is tuned for unless it is told another.
+const TYPICAL_TERMS: usize = 16;
+
+/// k\[u\]/u^N in pure Rust, on the best SIMD instructions of the CPU that it runs on.
+///
+/// A product costs O(N log N). Once its factors are prepared, a term of a dot product costs O(N). In odd
+/// characteristic the transform is in floating point, within a proved worst-case bound (`docs/exactness.md`).
+///
+/// ```
+/// use tmotive::{FiniteField, NativeRing, SeriesRing};
+/// let ring = NativeRing::new(&FiniteField::new(2)?, 1000)?;
+/// let a = ring.series(&[1, 1]);
+/// assert_eq!(ring.coefficients(&ring.mul(&a, &a)), [1, 0, 1]);
+/// # Ok::<(), tmotive::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct NativeRing {
+    field: FiniteField,
+    precision: usize,
+    engine: Engine,
+}
+
+#[derive(Clone)]
+enum Engine {
+    Odd(OddRing),
+    Binary(BinaryRing),
+}
+
+/// An element of a [`NativeRing`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct NativeSeries(Storage);
+
+#[derive(Clone, Debug, PartialEq)]
+enum Storage {
+    Odd(Planes),
+    Binary(Bits),
+}
+
+/// A prepared element of a [`NativeRing`].
+pub struct NativePrepared(Prepared);
+
+enum Prepared {
+    Spectrum(Spectrum),
+    Factor(Factor),
+}
+
+const FOREIGN: &str = "the series belongs to another ring";
+
+/// Evaluates `body` with the engine of `self` and the storage of the named series, in either characteristic.
+macro_rules! with_engine {
+    ($self:ident, $ring:ident $(, $name:ident = $series:expr)* => series $body:expr) => {
+        NativeSeries(with_engine!(@ $self, $ring, ($($name = $series),*), Storage::Odd($body), Storage::Binary($body)))
+    };
+    ($self:ident, $ring:ident $(, $name:ident = $series:expr)* => $body:expr) => {
+        with_engine!(@ $self, $ring, ($($name = $series),*), $body, $body)
+    };
+    (@ $self:ident, $ring:ident, ($($name:ident = $series:expr),*), $odd:expr, $binary:expr) => {
+        match &$self.engine {
+            Engine::Odd($ring) => {
+                $(let Storage::Odd($name) = $series else { panic!("{FOREIGN}") };)*
+                $odd
+            }
+            Engine::Binary($ring) => {
+                $(let Storage::Binary($name) = $series else { panic!("{FOREIGN}") };)*
+                $binary
+            }
+        }
+    };
+}
+
+impl NativeRing {
+    /// The ring of this precision. The first ring over a field, and the first product of a size, build tables.
+    ///
+    /// # Errors
+    /// If the precision is 0 or above [`MAX_PRECISION`](limits::MAX_PRECISION).
+    pub fn new(field: &FiniteField, precision: usize) -> Result<Self> {
+        Self::with_instruction_set(field, precision, InstructionSet::best())
+    }
+
+    /// The same ring, on the given instructions.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new), or if the CPU lacks the instructions.
+    pub fn with_instruction_set(field: &FiniteField, precision: usize, set: InstructionSet) -> Result<Self> {
+        limits::check_precision(precision)?;
+        Ok(Self::tuned(field, precision, Cpu::new(set)?, TYPICAL_TERMS))
+    }
+
+    /// The ring that is fastest for dot products of about `terms` terms.
+    pub(crate) fn tuned(field: &FiniteField, precision: usize, cpu: Cpu, terms: usize) -> Self {
+        let engine = match field.characteristic() {
+            2 => Engine::Binary(BinaryRing::new(field, precision, cpu)),
+            _ => Engine::Odd(OddRing::new(field, precision, cpu, terms)),
+        };
+        Self { field: field.clone(), precision, engine }
+    }
+
+    fn support(&self, a: &NativeSeries) -> Range<usize> {
+        with_engine!(self, ring, a = &a.0 => ring.support(a))
+    }
+
+    fn reduced(&self, code: u64) -> u64 {
+        if code < self.field.order() { code } else { code % self.field.order() }
+    }
+
+    fn schoolbook(&self) -> Option<&BinaryRing> {
+        if let Engine::Binary(ring) = &self.engine { Some(ring).filter(|ring| !ring.uses_transform()) } else { None }
+    }
+}
+
+fn spectra<'a>(terms: &[Term<'a, NativeRing>]) -> impl Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone {
+    terms.iter().map(|(a, b)| match (&a.0, &b.0) {
+        (Prepared::Spectrum(a), Prepared::Spectrum(b)) => (a, b),
+        _ => panic!("{FOREIGN}"),
+    })
+}
+
+fn factors<'a>(terms: &[Term<'a, NativeRing>]) -> impl Iterator<Item = (&'a Factor, &'a Factor)> + Clone {
+    terms.iter().map(|(a, b)| match (&a.0, &b.0) {
+        (Prepared::Factor(a), Prepared::Factor(b)) => (a, b),
+        _ => panic!("{FOREIGN}"),
+    })
+}
+
+impl SeriesRing for NativeRing {
+    type Field = FiniteField;
+    type Element = NativeSeries;
+    type Prepared = NativePrepared;
+
+    fn field(&self) -> &FiniteField {
+        &self.field
+    }
+
+    fn precision(&self) -> usize {
+        self.precision
+    }
+
+    fn series(&self, coefficients: &[u64]) -> NativeSeries {
+        let kept = &coefficients[..coefficients.len().min(self.precision)];
+        let terms = kept.iter().map(|&code| self.reduced(code)).enumerate();
+        with_engine!(self, ring => series ring.series(0..kept.len(), terms))
+    }
+
+    fn sparse_series(&self, terms: &[(usize, u64)]) -> NativeSeries {
+        let kept = &terms[..terms.partition_point(|term| term.0 < self.precision)];
+        let room = kept.first().zip(kept.last()).map_or(0..0, |(first, last)| first.0..last.0 + 1);
+        let terms = kept.iter().map(|&(exponent, code)| (exponent, self.reduced(code)));
+        with_engine!(self, ring => series ring.series(room, terms))
+    }
+
+    fn coefficients(&self, a: &NativeSeries) -> Vec<u64> {
+        with_engine!(self, ring, a = &a.0 => ring.coefficients(a))
+    }
+
+    fn prepare(&self, a: &NativeSeries) -> NativePrepared {
+        NativePrepared(match (self.schoolbook(), &a.0) {
+            (Some(ring), Storage::Binary(a)) => Prepared::Factor(ring.factor(a)),
+            _ => Prepared::Spectrum(with_engine!(self, ring, a = &a.0 => ring.prepare(a))),
+        })
+    }
+
+    fn dot(&self, terms: &[Term<'_, Self>]) -> NativeSeries {
+        match self.schoolbook() {
+            Some(ring) => NativeSeries(Storage::Binary(ring.dot_of_factors(factors(terms)))),
+            None => with_engine!(self, ring => series ring.dot(spectra(terms))),
+        }
+    }
+
+    fn dots(&self, rows: &[Vec<Term<'_, Self>>]) -> Vec<NativeSeries> {
+        let spectra = rows.iter().map(|terms| spectra(terms));
+        match &self.engine {
+            Engine::Odd(ring) => ring.dots(spectra).into_iter().map(Storage::Odd).map(NativeSeries).collect(),
+            Engine::Binary(ring) if ring.uses_transform() => {
+                ring.dots(spectra).into_iter().map(Storage::Binary).map(NativeSeries).collect()
+            }
+            Engine::Binary(_) => rows.iter().map(|terms| self.dot(terms)).collect(),
+        }
+    }
+
+    fn zero(&self) -> NativeSeries {
+        with_engine!(self, _ring => series Default::default())
+    }
+
+    fn valuation(&self, a: &NativeSeries) -> usize {
+        let support = self.support(a);
+        if support.is_empty() { self.precision } else { support.start }
+    }
+
+    fn add(&self, a: &NativeSeries, b: &NativeSeries) -> NativeSeries {
+        with_engine!(self, ring, a = &a.0, b = &b.0 => series ring.add(a, b))
+    }
+
+    fn sub(&self, a: &NativeSeries, b: &NativeSeries) -> NativeSeries {
+        with_engine!(self, ring, a = &a.0, b = &b.0 => series ring.sub(a, b))
+    }
+
+    fn neg(&self, a: &NativeSeries) -> NativeSeries {
+        self.sub(&self.zero(), a)
+    }
+
+    fn shift_up(&self, a: NativeSeries, shift: usize) -> NativeSeries {
+        if shift == 0 { a } else { with_engine!(self, ring, a = a.0 => series ring.shift_up(a, shift.min(self.precision))) }
+    }
+
+    fn shift_down(&self, a: NativeSeries, shift: usize) -> NativeSeries {
+        if shift == 0 { a } else { with_engine!(self, ring, a = a.0 => series ring.shift_down(a, shift.min(self.precision))) }
+    }
+
+    fn truncated(&self, a: &NativeSeries, len: usize) -> NativeSeries {
+        with_engine!(self, ring, a = &a.0 => series ring.truncated(a, len.min(self.precision)))
+    }
+
+    fn mul_low(&self, a: &NativeSeries, b: &NativeSeries, len: usize) -> NativeSeries {
+        let (x, y) = (self.support(a), self.support(b));
+        let (start, end) = (x.start + y.start, len.min(self.precision).min((x.end + y.end).saturating_sub(1)));
+        if x.is_empty() || y.is_empty() || start >= end {
+            return self.zero();
+        }
+        self.shift_up(with_engine!(self, ring, a = &a.0, b = &b.0 => series ring.unit_product(a, b, end - start)), start)
+    }
+
+    fn element_bytes(&self) -> usize {
+        with_engine!(self, ring => ring.element_bytes())
+    }
+
+    fn prepared_bytes(&self, a: Option<&NativeSeries>) -> usize {
+        let support = a.map_or(0..self.precision, |a| self.support(a));
+        with_engine!(self, ring => ring.prepared_bytes(support))
+    }
+}
+
+impl std::fmt::Debug for NativeRing {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "NativeRing({}[u]/u^{})", self.field, self.precision)
+    }
+}
+
+impl std::fmt::Debug for NativePrepared {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("NativePrepared").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,106 @@
+//! The worst-case rounding error of a dot product, which decides how many products may share a transform.
+//!
+//! `docs/exactness.md` has the proof. All quantities here are for one coefficient of one pair of blocks.
+
+use super::super::lanes::Float;
+use super::embedding::Embedding;
+use super::fft::PRODUCTS_PER_GROUP;
+use num_complex::Complex64;
+use std::f64::consts::SQRT_2;
+
+/// Rounding is right below 1/2. The rest covers terms of second order, and the rounding of the bound itself.
+const ALLOWED_ERROR: f64 = 0.49;
+
+/// More products would let the terms of second order pass that margin.
+const MAX_CAPACITY: f64 = 4096.0;
+
+/// Up to this many planes, the exact maximum over all signs is affordable.
+const MAX_PLANES_FOR_SIGNS: usize = 6;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bound {
+    planes: usize,
+    /// The maximum, over planes and digits x, of Σ |weight|·|σ(x)|² over the components σ.
+    pub gain: f64,
+    /// The same with |σ(x)| replaced by the sum of the absolute values of its terms.
+    loose_gain: f64,
+    /// How far the embedding, in exact arithmetic, is from multiplying as R does.
+    defect: f64,
+}
+
+impl Bound {
+    pub fn new(embedding: &Embedding, modulus: &[i64], p: u64) -> Self {
+        let n = embedding.planes;
+        let digit_bound = |j: usize| embedding.limbs.as_ref().map_or((p / 2) as f64, |limbs| limbs.bound(j % 2));
+        let mut components = embedding.components();
+        for (images, _) in &mut components {
+            images.iter_mut().enumerate().for_each(|(j, image)| *image *= digit_bound(j));
+        }
+        let products = products_of_basis(embedding, modulus);
+        let mut bound = Self { planes: n, gain: 0.0, loose_gain: 0.0, defect: 0.0 };
+        for plane in 0..n {
+            let weighted = |size: &dyn Fn(&[Complex64]) -> f64| -> f64 {
+                components.iter().map(|(images, weights)| weights[plane].norm() * size(images)).sum()
+            };
+            let index_pairs = || (0..n).flat_map(|i| (0..n).map(move |j| (i, j)));
+            let gain = if n <= MAX_PLANES_FOR_SIGNS {
+                // A convex function is greatest at a corner of the box of digits.
+                let corner = |signs: usize, images: &[Complex64]| -> Complex64 {
+                    images.iter().enumerate().map(|(j, &x)| if signs >> j & 1 == 1 { -x } else { x }).sum()
+                };
+                (0..1 << (n - 1)).map(|signs| weighted(&|images| corner(signs, images).norm_sqr())).fold(0.0, f64::max)
+            } else {
+                index_pairs().map(|(i, j)| weighted(&|images| (images[i] * images[j].conj()).re).abs()).sum()
+            };
+            let defect = index_pairs().map(|(i, j)| {
+                let computed: f64 = components.iter().map(|(x, weights)| (weights[plane] * x[i] * x[j]).re).sum();
+                (computed - products[i * n + j][plane] * digit_bound(i) * digit_bound(j)).abs()
+            });
+            let loose_gain = weighted(&|images| images.iter().map(|x| x.norm()).sum::<f64>().powi(2));
+            let rounding_of_defect = (n + 10) as f64 * unit_roundoff(Float::Double) * loose_gain;
+            bound.gain = bound.gain.max(gain);
+            bound.loose_gain = bound.loose_gain.max(loose_gain);
+            bound.defect = bound.defect.max(defect.sum::<f64>() + rounding_of_defect);
+        }
+        bound
+    }
+
+    /// The most pairs of blocks of length `len` whose sum is recovered exactly. It may be zero.
+    pub fn capacity(&self, float: Float, len: usize) -> usize {
+        let epsilon = unit_roundoff(float);
+        let twiddle_error = if float == Float::Single { 0.72 } else { 4.0 };
+        // The radix-3 step counts as three levels.
+        let levels = f64::from(len.trailing_zeros() + if len.is_power_of_two() { 0 } else { 3 });
+        let transforms = 3.0 * levels * (1.0 + 5f64.sqrt() + twiddle_error);
+        let group = SQRT_2 * (2 * PRODUCTS_PER_GROUP + 2) as f64;
+        let n = self.planes as f64;
+        let packing = 2.0 * (n + 1.0) * (self.gain * self.loose_gain).sqrt() + (n + 5.0) * self.gain;
+        // The error of `count` pairs is count·len·(fixed + count·growing).
+        let fixed = epsilon * (self.gain * (transforms + group) + packing) + self.defect;
+        let growing = epsilon * self.gain * SQRT_2 / PRODUCTS_PER_GROUP as f64;
+        let allowed = ALLOWED_ERROR / len as f64;
+        (2.0 * allowed / (fixed + (fixed * fixed + 4.0 * growing * allowed).sqrt())).clamp(0.0, MAX_CAPACITY) as usize
+    }
+}
+
+fn unit_roundoff(float: Float) -> f64 {
+    if float == Float::Single { f64::from(f32::EPSILON) / 2.0 } else { f64::EPSILON / 2.0 }
+}
+
+/// The coordinates of e_i·e_j in R, at index i·planes + j. They are small integers, so the floats are exact.
+fn products_of_basis(embedding: &Embedding, modulus: &[i64]) -> Vec<Vec<f64>> {
+    let (n, degree) = (embedding.planes, modulus.len() - 1);
+    let times_root = |x: &Vec<f64>| {
+        Some((0..degree).map(|i| if i > 0 { x[i - 1] } else { 0.0 } - x[degree - 1] * modulus[i] as f64).collect())
+    };
+    let one = (0..degree).map(|i| f64::from(i == 0)).collect();
+    let powers: Vec<Vec<f64>> = std::iter::successors(Some(one), times_root).take(2 * degree).collect();
+    let product = |i: usize, j: usize| match &embedding.limbs {
+        None => powers[i + j].clone(),
+        Some(limbs) => {
+            let factor = [[1.0, 0.0], [0.0, 1.0], [-limbs.norm as f64, 0.0]][i % 2 + j % 2];
+            powers[i / 2 + j / 2].iter().flat_map(|x| factor.map(|y| x * y)).collect()
+        }
+    };
+    (0..n * n).map(|index| product(index / n, index % n)).collect()
+}

@@ -1,0 +1,141 @@
+//! Series in odd characteristic, multiplied by a complex floating-point transform that is provably exact.
+
+mod bound;
+mod embedding;
+mod fft;
+mod layout;
+mod limbs;
+mod packing;
+mod planes;
+#[cfg(test)]
+mod tests;
+mod transform;
+mod twiddles;
+
+use super::blocks::{self, Spectrum};
+use super::cpu::Cpu;
+use crate::field::{Field, FiniteField};
+use layout::{Layout, Lifting};
+pub(super) use planes::Planes;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+use transform::ComplexTransform;
+
+#[derive(Clone)]
+pub(super) struct OddRing {
+    cpu: Cpu,
+    p: u64,
+    planes: usize,
+    precision: usize,
+    expected_terms: usize,
+    lifting: Arc<Lifting>,
+    /// Chosen at the first dot product: a ring for single products never needs its tables.
+    dot_layout: OnceLock<Layout>,
+}
+
+impl OddRing {
+    pub fn new(field: &FiniteField, precision: usize, cpu: Cpu, expected_terms: usize) -> Self {
+        let (p, planes, lifting) = (field.characteristic(), field.degree(), Lifting::of(field));
+        Self { cpu, p, planes, precision, expected_terms, lifting, dot_layout: OnceLock::new() }
+    }
+
+    fn transform<'a>(&'a self, layout: &'a Layout) -> ComplexTransform<'a> {
+        let embedding = &self.lifting.embeddings[layout.embedding].0;
+        ComplexTransform { cpu: self.cpu, layout, embedding, p: self.p, planes: self.planes }
+    }
+
+    fn dot_transform(&self) -> ComplexTransform<'_> {
+        self.transform(self.dot_layout.get_or_init(|| self.lifting.layout(self.cpu, self.precision, self.expected_terms)))
+    }
+
+    /// The series with these terms, whose exponents lie in `room`.
+    pub fn series(&self, room: Range<usize>, terms: impl Iterator<Item = (usize, u64)>) -> Planes {
+        if room.is_empty() {
+            return Planes::default();
+        }
+        let mut series = Planes::zeros(self.planes, room.clone());
+        let (residues, stride) = series.from_mut(room.start);
+        let balanced = |digit: u64| (if digit > self.p / 2 { digit.wrapping_sub(self.p) } else { digit }) as i16;
+        // Exact for dividends below 2^32 (Lemire, Kaser and Kurz).
+        let reciprocal = u128::from(u64::MAX / self.p + 1);
+        for (exponent, code) in terms {
+            let mut rest = self.lifting.presentation.power_code(code);
+            let mut index = exponent - room.start;
+            for _ in 1..self.planes {
+                let quotient = if rest >> 32 == 0 { ((u128::from(rest) * reciprocal) >> 64) as u64 } else { rest / self.p };
+                residues[index] = balanced(rest - quotient * self.p);
+                (rest, index) = (quotient, index + stride);
+            }
+            residues[index] = balanced(rest);
+        }
+        series.normalized(room)
+    }
+
+    pub fn coefficients(&self, a: &Planes) -> Vec<u64> {
+        let mut codes = vec![0; a.support().end];
+        let terms = &mut codes[a.support().start..];
+        let mut weight = 1;
+        for plane in a.planes() {
+            let residue = |digit: i16| (digit as u16).wrapping_add(if digit < 0 { self.p as u16 } else { 0 });
+            terms.iter_mut().zip(plane).for_each(|(code, &digit)| *code += weight * u64::from(residue(digit)));
+            weight *= self.p;
+        }
+        if self.planes > 1 {
+            terms.iter_mut().for_each(|code| *code = self.lifting.presentation.code(*code));
+        }
+        codes
+    }
+
+    pub fn support(&self, a: &Planes) -> Range<usize> {
+        a.support()
+    }
+
+    pub fn add(&self, a: &Planes, b: &Planes) -> Planes {
+        a.add(b, 1, self.planes, self.p)
+    }
+
+    pub fn sub(&self, a: &Planes, b: &Planes) -> Planes {
+        a.add(b, -1, self.planes, self.p)
+    }
+
+    pub fn shift_up(&self, a: Planes, shift: usize) -> Planes {
+        let valuation = a.support().start + shift;
+        a.moved_to(valuation).normalized(0..self.precision)
+    }
+
+    pub fn shift_down(&self, a: Planes, shift: usize) -> Planes {
+        let kept = a.normalized(shift..self.precision);
+        let valuation = kept.support().start.saturating_sub(shift);
+        kept.moved_to(valuation)
+    }
+
+    pub fn truncated(&self, a: &Planes, len: usize) -> Planes {
+        let room = a.clip(&(0..len));
+        a.copy(self.planes, &room, room.clone()).normalized(room)
+    }
+
+    pub fn unit_product(&self, a: &Planes, b: &Planes, len: usize) -> Planes {
+        blocks::unit_product(&self.transform(self.lifting.product_layout(self.cpu, len)), a, b, len)
+    }
+
+    pub fn prepare(&self, a: &Planes) -> Spectrum {
+        blocks::prepare(&self.dot_transform(), a, 0..self.precision)
+    }
+
+    pub fn dot<'a>(&self, terms: impl Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone) -> Planes {
+        blocks::dot(&self.dot_transform(), terms, self.precision)
+    }
+
+    pub fn dots<'a>(&self, rows: impl Iterator<Item = impl Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone>) -> Vec<Planes> {
+        blocks::dots(&self.dot_transform(), rows, self.precision)
+    }
+
+    pub fn element_bytes(&self) -> usize {
+        // A product's storage ends at a block, which is less than a third past the precision.
+        (self.precision + self.precision / 3) * self.planes * size_of::<i16>() + size_of::<Planes>()
+    }
+
+    pub fn prepared_bytes(&self, support: Range<usize>) -> usize {
+        blocks::spectrum_bytes(&self.dot_transform(), support)
+    }
+}

@@ -1,0 +1,99 @@
+//! Schoolbook arithmetic on lists of coefficients, constant term first and without trailing zeros.
+//!
+//! It builds the fields themselves, and is the base case and the plain twin of the fast routines in `poly`.
+
+use super::{Field, FiniteField, power};
+
+pub(crate) type Poly<F = FiniteField> = Vec<<F as Field>::Element>;
+
+pub(crate) fn trimmed<F: Field>(field: &F, mut a: Poly<F>) -> Poly<F> {
+    while a.last().is_some_and(|c| field.is_zero(c)) {
+        a.pop();
+    }
+    a
+}
+
+/// a + factor·b.
+pub(crate) fn add_multiple<F: Field>(field: &F, a: &[F::Element], b: &[F::Element], factor: &F::Element) -> Poly<F> {
+    let mut sum = Vec::with_capacity(a.len().max(b.len()));
+    sum.extend_from_slice(a);
+    sum.resize(a.len().max(b.len()), field.zero());
+    field.add_multiple(&mut sum, b, factor);
+    trimmed(field, sum)
+}
+
+pub(crate) fn add<F: Field>(field: &F, a: &[F::Element], b: &[F::Element]) -> Poly<F> {
+    add_multiple(field, a, b, &field.one())
+}
+
+pub(crate) fn sub<F: Field>(field: &F, a: &[F::Element], b: &[F::Element]) -> Poly<F> {
+    add_multiple(field, a, b, &field.neg(&field.one()))
+}
+
+pub(crate) fn scale<F: Field>(field: &F, a: &[F::Element], factor: &F::Element) -> Poly<F> {
+    add_multiple(field, &[], a, factor)
+}
+
+pub(crate) fn monic<F: Field>(field: &F, a: &[F::Element]) -> Poly<F> {
+    a.last().and_then(|lead| field.inverse(lead)).map_or_else(Vec::new, |inverse| scale(field, a, &inverse))
+}
+
+pub(crate) fn evaluate<F: Field>(field: &F, a: &[F::Element], x: &F::Element) -> F::Element {
+    a.iter().rev().fold(field.zero(), |sum, c| field.add(&field.mul(&sum, x), c))
+}
+
+/// Costs the length of `b` for each term of `a` that is not zero.
+pub(crate) fn mul<F: Field>(field: &F, a: &[F::Element], b: &[F::Element]) -> Poly<F> {
+    if a.is_empty() || b.is_empty() {
+        return Vec::new();
+    }
+    let mut product = vec![field.zero(); a.len() + b.len() - 1];
+    for (i, factor) in a.iter().enumerate().filter(|(_, factor)| !field.is_zero(factor)) {
+        field.add_multiple(&mut product[i..], b, factor);
+    }
+    trimmed(field, product)
+}
+
+/// Quotient and remainder by a `divisor` that is not zero.
+pub(crate) fn div_rem<F: Field>(field: &F, mut a: Poly<F>, divisor: &[F::Element]) -> (Poly<F>, Poly<F>) {
+    let (lead, low) = divisor.split_last().expect("the divisor is not zero");
+    if a.len() <= low.len() {
+        return (Vec::new(), a);
+    }
+    let inverse = (*lead != field.one()).then(|| field.inverse(lead).expect("the divisor is trimmed"));
+    for i in (0..a.len() - low.len()).rev() {
+        if let Some(inverse) = &inverse {
+            a[i + low.len()] = field.mul(&a[i + low.len()], inverse);
+        }
+        let factor = field.neg(&a[i + low.len()]);
+        field.add_multiple(&mut a[i..], low, &factor);
+    }
+    (a.split_off(low.len()), trimmed(field, a))
+}
+
+pub(crate) fn mul_mod<F: Field>(field: &F, a: &[F::Element], b: &[F::Element], modulus: &[F::Element]) -> Poly<F> {
+    div_rem(field, mul(field, a, b), modulus).1
+}
+
+pub(crate) fn pow_mod<F: Field>(field: &F, a: &[F::Element], exponent: u64, modulus: &[F::Element]) -> Poly<F> {
+    power(vec![field.one()], &div_rem(field, a.to_vec(), modulus).1, exponent, |x, y| mul_mod(field, x, y, modulus))
+}
+
+/// The monic greatest common divisor.
+pub(crate) fn gcd<F: Field>(field: &F, mut a: Poly<F>, mut b: Poly<F>) -> Poly<F> {
+    while !b.is_empty() {
+        let remainder = div_rem(field, a, &b).1;
+        (a, b) = (b, remainder);
+    }
+    monic(field, &a)
+}
+
+/// Ben-Or's test: a reducible f of degree n shares a factor with x^(q^i) − x for some i ≤ n/2.
+pub(crate) fn is_irreducible(field: &FiniteField, f: &[u64]) -> bool {
+    let mut frobenius = vec![0, 1];
+    f.len() > 1
+        && (0..(f.len() - 1) / 2).all(|_| {
+            frobenius = pow_mod(field, &frobenius, field.order(), f);
+            gcd(field, f.to_vec(), sub(field, &frobenius, &[0, 1])).len() == 1
+        })
+}

@@ -1,0 +1,315 @@
+//! Fields of fewer than 2^63 elements, whose elements are integer codes.
+
+use super::conway::conway_polynomial;
+use super::prime::{Prime, prime_divisors};
+use super::tables::Tables;
+use super::tower::Tower;
+use super::{Field, dense, digits_of};
+use crate::error::{Result, refuse};
+use crate::limits::{self, MAX_Q, MAX_RESIDUE_ORDER};
+use std::any::Any;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
+
+/// A scan holds a residue field for each of its places, so only the small ones get tables.
+const MAX_TABULATED_RESIDUE_FIELD: u64 = 1 << 12;
+
+const MAX_CACHED_FIELDS: usize = 64;
+
+/// F_q = F_p\[z\]/(modulus) for q ≤ 2^16, or an [extension](Self::extension) of it with fewer than 2^63 elements.
+///
+/// An element is its **code**: Σ c_ij·z^i·a^j is the integer Σ c_ij·p^(i + e·j), where q = p^e. A subfield's
+/// codes therefore keep their meaning. Clones are cheap, and share their tables.
+///
+/// ```
+/// use tmotive::{Field, FiniteField};
+/// let f4 = FiniteField::new(4)?;
+/// assert_eq!(f4.modulus(), [1, 1, 1]);
+/// let f16 = f4.extension(&[2, 1, 1])?; // a² + a + z
+/// assert_eq!(f16.mul(&4, &4), 6); // a² = a + z
+/// # Ok::<(), tmotive::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct FiniteField(Arc<Inner>);
+
+struct Inner {
+    key: Key,
+    order: u64,
+    degree: usize,
+    arithmetic: Arithmetic,
+    memo: RwLock<Vec<Arc<dyn Any + Send + Sync>>>,
+}
+
+/// The characteristic, and the moduli from the prime field up.
+type Key = (u64, Vec<Vec<u64>>);
+
+enum Arithmetic {
+    Prime(Prime),
+    Tables(Tables, Tower),
+    Tower(Tower),
+}
+
+impl FiniteField {
+    /// F_q with Conway's polynomial, as in SageMath and Magma. The first call for a q builds tables of size O(q).
+    ///
+    /// # Errors
+    /// If q is no prime power, or is above [`MAX_Q`].
+    pub fn new(q: u64) -> Result<Self> {
+        struct Conway(Mutex<BTreeMap<u32, Vec<u64>>>);
+        let (prime_field, degree) = Self::prime_field_and_degree(q)?;
+        if degree == 1 {
+            return Ok(prime_field);
+        }
+        let known = prime_field.memo(|| Conway(Mutex::default()));
+        let mut known = known.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let modulus = known.entry(degree).or_insert_with(|| conway_polynomial(&prime_field, degree));
+        Ok(prime_field.adjoin(modulus.clone(), MAX_Q))
+    }
+
+    /// F_q = F_p\[z\]/(modulus). The coefficients come constant term first, and the modulus is made monic.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new), or if the modulus is reducible or does not have degree log_p q.
+    pub fn with_modulus(q: u64, modulus: &[u64]) -> Result<Self> {
+        let (prime_field, degree) = Self::prime_field_and_degree(q)?;
+        let modulus = dense::monic(&prime_field, &prime_field.checked_polynomial(modulus)?);
+        if modulus.len() != degree as usize + 1 {
+            refuse!(InvalidField, "the modulus of F_{q} must have degree {degree} over F_{}", prime_field.order());
+        }
+        prime_field.adjoin_checked(modulus, MAX_Q)
+    }
+
+    /// The field self\[a\]/(modulus), or `self` for a modulus of degree 1. Cubic in the degree.
+    ///
+    /// # Errors
+    /// If the modulus is constant or reducible, or the field would have 2^63 elements or more.
+    /// [`ExtensionField`](crate::ExtensionField) has no such limit.
+    pub fn extension(&self, modulus: &[u64]) -> Result<Self> {
+        let modulus = dense::monic(self, &self.checked_polynomial(modulus)?);
+        let degree = modulus.len().saturating_sub(1);
+        let order = u32::try_from(degree).ok().and_then(|degree| self.order().checked_pow(degree));
+        if order.is_none_or(|order| order > MAX_RESIDUE_ORDER) {
+            refuse!(TooLarge, "the residue field would have {}^{degree} elements, and must have fewer than 2^63", self.order());
+        }
+        self.adjoin_checked(modulus, MAX_TABULATED_RESIDUE_FIELD)
+    }
+
+    /// The number of elements.
+    pub fn order(&self) -> u64 {
+        self.0.order
+    }
+
+    /// The monic polynomial that defines this field over the one it was built on. For F_p it is z.
+    pub fn modulus(&self) -> &[u64] {
+        self.0.key.1.last().map_or(&[0, 1], Vec::as_slice)
+    }
+
+    fn prime_field_and_degree(q: u64) -> Result<(Self, u32)> {
+        limits::check("q", q as f64, MAX_Q as usize)?;
+        let [p] = prime_divisors(q)[..] else {
+            refuse!(InvalidField, "q = {q} is not a prime power, so there is no field F_{q}");
+        };
+        Ok((Self::cached((p, Vec::new()), p, 1, || Arithmetic::Prime(Prime::new(p))), q.ilog(p)))
+    }
+
+    fn adjoin_checked(&self, modulus: Vec<u64>, max_tabulated: u64) -> Result<Self> {
+        if !dense::is_irreducible(self, &modulus) {
+            refuse!(InvalidField, "the modulus is not irreducible over F_{}", self.order());
+        }
+        Ok(self.adjoin(modulus, max_tabulated))
+    }
+
+    fn adjoin(&self, modulus: Vec<u64>, max_tabulated: u64) -> Self {
+        let degree = modulus.len() - 1;
+        if degree == 1 {
+            return self.clone();
+        }
+        let mut key = self.0.key.clone();
+        key.1.push(modulus.clone());
+        let order = self.order().pow(degree as u32);
+        Self::cached(key, order, self.degree() * degree, || {
+            let tower = Tower { base: self.clone(), modulus };
+            if order <= max_tabulated { Arithmetic::Tables(Tables::new(&tower, order), tower) } else { Arithmetic::Tower(tower) }
+        })
+    }
+
+    fn cached(key: Key, order: u64, degree: usize, build: impl FnOnce() -> Arithmetic) -> Self {
+        static CACHE: Mutex<BTreeMap<Key, FiniteField>> = Mutex::new(BTreeMap::new());
+        let mut cache = CACHE.lock().unwrap_or_else(PoisonError::into_inner);
+        if cache.len() >= MAX_CACHED_FIELDS && !cache.contains_key(&key) {
+            cache.clear();
+        }
+        let create = |key: &Key| {
+            Self(Arc::new(Inner { key: key.clone(), order, degree, arithmetic: build(), memo: RwLock::default() }))
+        };
+        cache.entry(key).or_insert_with_key(create).clone()
+    }
+
+    /// The codes as a trimmed polynomial, after checking that they belong to this field.
+    pub(crate) fn checked_polynomial(&self, codes: &[u64]) -> Result<Vec<u64>> {
+        if let Some(code) = codes.iter().find(|&&code| code >= self.order()) {
+            refuse!(InvalidArgument, "{code} is not the code of an element of F_{}", self.order());
+        }
+        Ok(dense::trimmed(self, codes.to_vec()))
+    }
+
+    /// Refuses a field that cannot be the F_q of a motive, whose text and JSON know one generator only.
+    pub(crate) fn check_constant_field(&self) -> Result<()> {
+        if self.0.key.1.len() > 1 {
+            refuse!(InvalidField, "F_q must be given over its prime field, not as an extension of an extension");
+        }
+        limits::check("q", self.order() as f64, MAX_Q as usize)
+    }
+
+    pub(crate) fn prime_field(&self) -> &Self {
+        match &self.0.arithmetic {
+            Arithmetic::Prime(_) => self,
+            Arithmetic::Tables(_, tower) | Arithmetic::Tower(tower) => tower.base.prime_field(),
+        }
+    }
+
+    pub(crate) fn is_tabulated(&self) -> bool {
+        matches!(self.0.arithmetic, Arithmetic::Tables(..))
+    }
+
+    /// The field's one value of type `T`, built on first use. It must not hold the field, or neither is freed.
+    pub(crate) fn memo<T: Any + Send + Sync>(&self, build: impl FnOnce() -> T) -> Arc<T> {
+        let find = |memo: &[Arc<dyn Any + Send + Sync>]| memo.iter().find(|item| item.is::<T>())?.clone().downcast().ok();
+        if let Some(found) = find(&self.0.memo.read().unwrap_or_else(PoisonError::into_inner)) {
+            return found;
+        }
+        let built = Arc::new(build());
+        let mut memo = self.0.memo.write().unwrap_or_else(PoisonError::into_inner);
+        find(&memo).unwrap_or_else(|| {
+            memo.push(built.clone());
+            built
+        })
+    }
+
+    /// Σ factors\[i\]·rows\[i\], of length `len`.
+    pub(crate) fn combination(&self, factors: &[u64], rows: &[Vec<u64>], len: usize) -> Vec<u64> {
+        let mut sum = vec![0; len];
+        let terms = factors.iter().zip(rows).filter(|(factor, _)| **factor != 0);
+        if let Arithmetic::Prime(_) = self.0.arithmetic {
+            // Each term is below 2^32, so one reduction at the end is enough.
+            for (&factor, row) in terms {
+                sum.iter_mut().zip(row).for_each(|(sum, &x)| *sum += u64::from(factor as u32) * u64::from(x as u32));
+            }
+            sum.iter_mut().for_each(|sum| *sum %= self.order());
+        } else {
+            terms.for_each(|(factor, row)| self.add_multiple(&mut sum, row, factor));
+        }
+        sum
+    }
+}
+
+impl Field for FiniteField {
+    type Element = u64;
+
+    #[inline]
+    fn characteristic(&self) -> u64 {
+        self.0.key.0
+    }
+
+    #[inline]
+    fn degree(&self) -> usize {
+        self.0.degree
+    }
+
+    fn element(&self, digits: &[u64]) -> u64 {
+        let p = self.characteristic();
+        digits.iter().take(self.degree()).rev().fold(0, |code, digit| code * p + digit % p)
+    }
+
+    fn digits(&self, a: &u64) -> Vec<u64> {
+        digits_of(*a, self.characteristic()).take(self.degree()).collect()
+    }
+
+    #[inline]
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        match &self.0.arithmetic {
+            Arithmetic::Prime(prime) => prime.add(*a, *b),
+            Arithmetic::Tables(tables, _) => tables.add(*a, *b),
+            Arithmetic::Tower(_) if self.characteristic() == 2 => a ^ b,
+            Arithmetic::Tower(tower) => tower.add_multiple(*a, *b, 1),
+        }
+    }
+
+    #[inline]
+    fn neg(&self, a: &u64) -> u64 {
+        let minus_one = self.characteristic() - 1;
+        match &self.0.arithmetic {
+            _ if minus_one == 1 => *a,
+            Arithmetic::Prime(prime) => prime.neg(*a),
+            Arithmetic::Tables(tables, _) => tables.mul(*a, minus_one),
+            Arithmetic::Tower(tower) => tower.add_multiple(0, *a, minus_one),
+        }
+    }
+
+    #[inline]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        match &self.0.arithmetic {
+            Arithmetic::Prime(prime) => prime.mul_add(*a, *b, 0),
+            Arithmetic::Tables(tables, _) => tables.mul(*a, *b),
+            Arithmetic::Tower(_) if *a.min(b) <= 1 => a * b,
+            Arithmetic::Tower(tower) => tower.mul(*a.max(b), *a.min(b)),
+        }
+    }
+
+    fn inverse(&self, a: &u64) -> Option<u64> {
+        match &self.0.arithmetic {
+            _ if *a <= 1 => (*a == 1).then_some(1),
+            Arithmetic::Tables(tables, _) => Some(tables.inverse_of_unit(*a)),
+            _ => Some(self.pow(a, self.order() - 2)),
+        }
+    }
+
+    #[inline]
+    fn zero(&self) -> u64 {
+        0
+    }
+
+    #[inline]
+    fn one(&self) -> u64 {
+        1
+    }
+
+    #[inline]
+    fn add_multiple(&self, target: &mut [u64], source: &[u64], factor: &u64) {
+        let pairs = target.iter_mut().zip(source);
+        match &self.0.arithmetic {
+            _ if *factor == 0 => {}
+            _ if *factor == 1 && self.characteristic() == 2 => pairs.for_each(|(sum, term)| *sum ^= term),
+            &Arithmetic::Prime(prime) => pairs.for_each(|(sum, term)| *sum = prime.mul_add(*term, *factor, *sum)),
+            Arithmetic::Tables(tables, _) => tables.add_multiple(target, source, *factor),
+            Arithmetic::Tower(_) => pairs.for_each(|(sum, term)| *sum = self.add(sum, &self.mul(term, factor))),
+        }
+    }
+}
+
+/// Fields are equal when their codes mean the same.
+impl PartialEq for FiniteField {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0.key == other.0.key
+    }
+}
+
+impl Eq for FiniteField {}
+
+impl std::hash::Hash for FiniteField {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.0.key.hash(state);
+    }
+}
+
+impl std::fmt::Debug for FiniteField {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("FiniteField").field("order", &self.order()).field("moduli", &self.0.key.1).finish()
+    }
+}
+
+impl std::fmt::Display for FiniteField {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "F_{}", self.order())
+    }
+}

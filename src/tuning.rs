@@ -1,0 +1,42 @@
+//! Every threshold that only affects speed. `cargo bench --bench thresholds` measures the crossovers.
+
+/// In characteristic 2, series of at most this many words are multiplied one word at a time.
+pub(crate) const SCALAR_CARRYLESS_WORDS: usize = 4;
+/// In characteristic 2, dot products use the additive transform from this many words on.
+pub(crate) const ADDITIVE_DOT_WORDS: usize = 80;
+/// The same for a single product, which does not share its transforms.
+pub(crate) const ADDITIVE_PRODUCT_WORDS: usize = 640;
+/// The most blocks that the additive transform cuts a series into; it cuts more than half as many.
+pub(crate) const ADDITIVE_BLOCKS: usize = 8;
+
+/// The cost model of the complex transform, in cycles for one complex vector: a level of butterflies.
+pub(crate) const CYCLES_PER_LEVEL: f64 = 2.4;
+/// Packing or unpacking, for each plane of the field.
+pub(crate) const CYCLES_PER_PLANE: f64 = 1.5;
+/// A pointwise product whose factors are in the cache.
+pub(crate) const CYCLES_PER_PRODUCT: f64 = 4.0;
+/// Fetching a factor for its first product.
+pub(crate) const CYCLES_PER_FETCH: f64 = 5.0;
+/// The fixed cost of one transform.
+pub(crate) const CYCLES_PER_CALL: f64 = 150.0;
+
+/// Vectors in the part of a transform that is finished while it is in the first-level cache. A power of 4.
+pub(crate) const TRANSFORM_CHUNK_VECTORS: usize = 64;
+/// Cache lines in one tile of frequencies of a dot product.
+pub(crate) const TILE_LINES: usize = 64;
+/// Dot products that go through the tiles together.
+pub(crate) const ROWS_PER_BATCH: usize = 8;
+/// The bytes of freed buffers that a thread keeps for its next job.
+pub(crate) const POOL_BYTES: usize = 24 << 20;
+
+/// A batch of dot products is shared between threads when its factors take this many bytes.
+pub(crate) const PARALLEL_BYTES: usize = 1 << 18;
+/// From this dimension on, Hessenberg's triangular solve works in panels of `ROWS_PER_BATCH` rows a thread.
+pub(crate) const PANEL_DIMENSION: usize = 64;
+
+/// Polynomials over F_q are multiplied by the native backend when both have this many terms.
+pub(crate) const FAST_PRODUCT_TERMS: usize = 24;
+/// Division goes through Newton's inverse when quotient and divisor have this many terms.
+pub(crate) const FAST_DIVISION_TERMS: usize = 64;
+/// The half-gcd takes over from Euclid's algorithm at this degree.
+pub(crate) const HALF_GCD_DEGREE: usize = 512;

@@ -1,0 +1,89 @@
+//! One suite for each trait, to run on every implementation.
+
+use super::plain::PlainRing;
+use rand::{Rng, RngExt};
+use tmotive::{Field, SeriesRing};
+
+pub fn random_element<F: Field>(field: &F, rng: &mut impl Rng) -> F::Element {
+    let digits: Vec<u64> = (0..field.degree()).map(|_| rng.random_range(0..field.characteristic())).collect();
+    field.element(&digits)
+}
+
+/// Full, short, of high valuation or zero.
+pub fn random_coefficients<F: Field>(field: &F, len: usize, rng: &mut impl Rng) -> Vec<F::Element> {
+    let start = if rng.random_bool(0.6) { 0 } else { rng.random_range(0..=len) };
+    let end = if rng.random_bool(0.6) { len } else { rng.random_range(start..=len) };
+    (0..end).map(|i| if i < start { field.zero() } else { random_element(field, rng) }).collect()
+}
+
+pub fn check_field<F: Field>(field: &F, rng: &mut impl Rng) {
+    let (zero, one, p) = (field.zero(), field.one(), field.characteristic());
+    assert!(field.is_zero(&zero) && !field.is_zero(&one));
+    assert_eq!(field.inverse(&zero), None);
+    assert_eq!(field.element(&[p + 1]), one);
+    for _ in 0..30 {
+        let [a, b, c] = [(); 3].map(|()| random_element(field, rng));
+        assert_eq!(field.digits(&a).len(), field.degree());
+        assert_eq!(field.element(&field.digits(&a)), a);
+        let digit_sums: Vec<_> = field.digits(&a).iter().zip(field.digits(&b)).map(|(x, y)| x + y).collect();
+        assert_eq!(field.add(&a, &b), field.element(&digit_sums));
+        assert_eq!(field.add(&a, &field.neg(&a)), zero);
+        assert_eq!(field.add(&field.sub(&a, &b), &b), a);
+        assert_eq!((field.mul(&a, &one), field.mul(&a, &zero)), (a.clone(), zero.clone()));
+        assert_eq!(field.mul(&a, &b), field.mul(&b, &a));
+        assert_eq!(field.mul(&field.mul(&a, &b), &c), field.mul(&a, &field.mul(&b, &c)));
+        assert_eq!(field.mul(&a, &field.add(&b, &c)), field.add(&field.mul(&a, &b), &field.mul(&a, &c)));
+        assert!(a == zero || field.mul(&a, &field.inverse(&a).unwrap()) == one);
+        assert_eq!((0..field.degree()).fold(a.clone(), |x, _| field.pow(&x, p)), a);
+        let mut sums = [a.clone(), zero.clone(), one.clone()];
+        field.add_multiple(&mut sums, &[b.clone(), b.clone()], &c);
+        assert_eq!(sums, [field.add(&a, &field.mul(&b, &c)), field.mul(&b, &c), one.clone()]);
+    }
+}
+
+/// The axioms of a ring, and each method against the plain twin.
+pub fn check_ring<R: SeriesRing>(ring: &R, rounds: usize, rng: &mut impl Rng) {
+    let (field, n) = (ring.field(), ring.precision());
+    let plain = PlainRing(field.clone(), n);
+    let same = |what: &str, actual: R::Element, expected: Vec<_>| {
+        let context = format!("{what} in degree {} over F_{} at precision {n}", field.degree(), field.characteristic());
+        assert!(ring.coefficients(&actual) == expected, "{context}");
+        assert!(actual == ring.series(&expected), "equality after {context}");
+        assert_eq!(ring.valuation(&actual), plain.valuation(&expected), "valuation after {context}");
+    };
+    same("zero", ring.zero(), vec![]);
+    same("one", ring.one(), vec![field.one()]);
+    same("the empty dot", ring.dot(&[]), vec![]);
+    same("a long series", ring.series(&vec![field.one(); n + 3]), vec![field.one(); n]);
+    for _ in 0..rounds {
+        let [x, y, z] = [(); 3].map(|()| plain.series(&random_coefficients(field, n, rng)));
+        let [a, b, c] = [&x, &y, &z].map(|coefficients| ring.series(coefficients));
+        let k = rng.random_range(0..=n + 1);
+        let terms: Vec<_> = x.iter().cloned().enumerate().step_by(3).chain([(n, field.one())]).collect();
+        same("sparse_series", ring.sparse_series(&terms), plain.sparse_series(&terms));
+        same("add", ring.add(&a, &b), plain.add(&x, &y));
+        same("sub", ring.sub(&a, &b), plain.sub(&x, &y));
+        same("cancellation", ring.sub(&a, &a), vec![]);
+        same("neg", ring.neg(&a), plain.neg(&x));
+        same("shift_up", ring.shift_up(a.clone(), k), plain.shift_up(x.clone(), k));
+        same("shift_down", ring.shift_down(a.clone(), k), plain.shift_down(x.clone(), k));
+        same("truncated", ring.truncated(&a, k), plain.truncated(&x, k));
+        let product = plain.mul(&x, &y);
+        same("mul", ring.mul(&a, &b), product.clone());
+        same("mul_low", ring.mul_low(&a, &b, k), plain.truncated(&product, k));
+        assert_eq!(ring.mul(&ring.mul(&a, &b), &c), ring.mul(&a, &ring.mul(&c, &b)));
+        assert_eq!(ring.mul(&a, &ring.add(&b, &c)), ring.add(&ring.mul(&a, &b), &ring.mul(&a, &c)));
+        match ring.inverse(&a) {
+            Some(inverse) => assert_eq!(ring.mul(&a, &inverse), ring.one()),
+            None => assert!(ring.valuation(&a) > 0),
+        }
+        let prepared = [&a, &b, &c].map(|series| ring.prepare(series));
+        same("dot", ring.dot(&[(&prepared[0], &prepared[1])]), product);
+        let mut row = |len| (0..len).map(|_| (rng.random_range(0..3), rng.random_range(0..3))).collect::<Vec<(usize, usize)>>();
+        let rows = [row(2), row(0), row(7), row(40)];
+        let products = [&a, &b, &c].map(|left| [&a, &b, &c].map(|right| ring.mul(left, right)));
+        let sums = rows.each_ref().map(|row| row.iter().fold(ring.zero(), |sum, &(i, j)| ring.add(&sum, &products[i][j])));
+        let rows = rows.map(|row| row.iter().map(|&(i, j)| (&prepared[i], &prepared[j])).collect::<Vec<_>>());
+        assert!(ring.dots(&rows) == sums && ring.dot(&rows[3]) == sums[3], "dots at precision {n}");
+    }
+}

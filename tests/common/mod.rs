@@ -1,0 +1,32 @@
+//! What the integration tests share. Each uses a part of it.
+#![allow(dead_code)]
+
+pub mod axioms;
+pub mod plain;
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use tmotive::FiniteField;
+
+pub fn rng(seed: u64) -> ChaCha8Rng {
+    ChaCha8Rng::seed_from_u64(seed)
+}
+
+pub fn field(q: u64) -> FiniteField {
+    FiniteField::new(q).unwrap()
+}
+
+/// The extension by the first irreducible polynomial of this degree.
+pub fn extension(q: u64, degree: u32) -> FiniteField {
+    let modulus = |index: u64| (0..degree).map(|i| index / q.pow(i) % q).chain([1]).collect::<Vec<_>>();
+    (0..).find_map(|index| field(q).extension(&modulus(index)).ok()).unwrap()
+}
+
+/// One field for each representation of codes, each width of slot, and each shape of embedding.
+pub fn fields() -> Vec<FiniteField> {
+    let mut fields = [2, 3, 4, 5, 7, 8, 9, 16, 25, 27, 49, 81, 101, 243, 256, 257, 729, 32771, 63001, 65521, 65536].map(field).to_vec();
+    fields.push(FiniteField::with_modulus(9, &[1, 0, 1]).unwrap());
+    let towers = [(9, 2), (4, 3), (2, 20), (2, 62), (3, 13), (3, 39), (25, 4), (65521, 3), (1009, 6), (65536, 3)];
+    fields.extend(towers.map(|(q, degree)| extension(q, degree)));
+    fields
+}

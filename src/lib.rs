@@ -1,18 +1,60 @@
-//! x
+//! Classical and v-adic L-series of Anderson t-motives over F_q(θ), by the algorithm of Caruso and Gazda, in time
+//! quasilinear in the precision. Every digit of a result is right, or the job is refused with an [`Error`].
+//!
+//! ```
+//! use tmotive::{FiniteField, Motive, Place};
+//!
+//! let field = FiniteField::new(5)?;
+//! let zeta = Motive::unit(&field)?.twist(3)?;
+//! let series = zeta.lseries(&Place::infinity(&field)?, 20)?;
+//! assert_eq!(series.to_string(), "1 + (4*u^15 + 2*u^19 + O(u^20))*T");
+//! # Ok::<(), tmotive::Error>(())
+//! ```
+//!
+//! There are two levels. Most programs hold a [`Motive`] and call [`lseries`](Motive::lseries),
+//! [`special_value`](Motive::special_value), [`local_factor`](Motive::local_factor) or
+//! [`maximal_model`](Motive::maximal_model), or run a [`scan`]. The traits [`Field`] and [`SeriesRing`] and the
+//! module [`charpoly`] stand alone, for determinants over [`NativeRing`] or over a ring of your own.
+//!
+//! All types are `Send` and `Sync`. Motives, places and results implement `Display`, and serde's traits with the
+//! JSON of the command line.
+//!
+//! # Features
+//!
+//! - `cli` (default): the program `tmotive`. A dependent turns it off with `default-features = false`.
+//! - `plot`: SVG pictures of Newton polygons.
+//! - `flint`: the second backend. It builds FLINT, which is under the LGPL, and links it statically.
+
+#![deny(unsafe_code)]
+
 mod backend;
 pub mod charpoly;
 mod error;
 mod field;
 pub mod limits;
+mod lseries;
 mod memory;
 mod monitor;
+mod motive;
 mod names;
+mod options;
+mod poly;
+pub mod scan;
 mod series;
+mod text;
 mod tuning;
 
 pub use backend::Backend;
+#[cfg(feature = "flint")]
+pub use backend::flint;
 pub use backend::native::{InstructionSet, NativePrepared, NativeRing, NativeSeries};
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, FiniteField};
+pub use lseries::{LPolynomial, LSeries, NewtonPolygon, Place, Series, SpecialValue};
 pub use monitor::{CancelToken, Progress};
+pub use motive::{LocalFactor, MaximalModel, Motive};
+pub use num_bigint::BigInt;
+pub use options::{Options, Route};
+pub use poly::{ExtensionField, Polynomial, RationalFunction};
 pub use series::{Coefficient, SeriesRing, Term};
+pub use text::{Variables, read_text};

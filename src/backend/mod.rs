@@ -1,6 +1,7 @@
 //! The implementations of [`SeriesRing`](crate::SeriesRing).
 
 #[cfg(feature = "flint")]
+#[allow(unsafe_code)]
 pub mod flint;
 pub(crate) mod native;
 mod presentation;

@@ -4,6 +4,7 @@ mod binary;
 mod blocks;
 mod buffer;
 mod cpu;
+#[allow(unsafe_code)]
 mod lanes;
 mod odd;
 

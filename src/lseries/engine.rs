@@ -1,0 +1,122 @@
+//! Carries out a plan on the chosen backend, within the allowed memory.
+
+use super::plan::Plan;
+use super::{correction, trace};
+use crate::backend::Backend;
+use crate::backend::native::{Cpu, NativeRing};
+use crate::charpoly::{self, Algorithm, Matrix, Resources, Workshop, working_set};
+use crate::error::{Result, refuse};
+use crate::field::{Field, FiniteField};
+use crate::memory;
+use crate::options::Options;
+use crate::poly::Poly;
+use crate::series::SeriesRing;
+
+/// A backend's ring: its coefficients are codes.
+pub(super) trait Ring: SeriesRing<Field: Field<Element = u64>> {
+    fn gr_mat_charpoly(&self, _: &Matrix<Self::Element>) -> Result<Vec<Self::Element>> {
+        refuse!(InvalidArgument, "the algorithm gr_mat_charpoly is FLINT's own, and needs the backend flint");
+    }
+}
+
+impl Ring for NativeRing {}
+
+#[cfg(feature = "flint")]
+impl Ring for crate::backend::flint::FlintRing {
+    fn gr_mat_charpoly(&self, matrix: &Matrix<Self::Element>) -> Result<Vec<Self::Element>> {
+        self.builtin_charpoly(matrix.dimension(), |i, j| matrix.get(i, j).expect("the position is inside"))
+    }
+}
+
+/// Evaluates `body` with the ring of the backend that `options` names.
+macro_rules! with_ring {
+    ($options:expr, $field:expr, $precision:expr, $terms:expr, $ring:ident => $body:expr) => {
+        match $options.backend {
+            Backend::Native => {
+                let cpu = $options.instruction_set.map_or(Ok(Cpu::best()), Cpu::new)?;
+                let $ring = &NativeRing::tuned($field, $precision, cpu, $terms);
+                $body
+            }
+            #[cfg(feature = "flint")]
+            Backend::Flint => {
+                let $ring = &crate::backend::flint::FlintRing::tuned($field, $precision, $terms);
+                $body
+            }
+            #[cfg(not(feature = "flint"))]
+            Backend::Flint => refuse!(
+                Unavailable,
+                "this build has no FLINT backend: run scripts/build-flint in a checkout, which builds with `--features flint` (see docs/flint.md)"
+            ),
+        }
+    };
+}
+
+/// Valuations make about this share of the terms of a dot product vanish or shrink.
+fn expected_terms(plan: &Plan, options: &Options) -> usize {
+    if options.backend == Backend::Native { plan.dimension() / 2 } else { plan.dimension() }.max(2)
+}
+
+/// The codes of c_0, c_1, ….
+pub(super) fn run(plan: &Plan, options: &Options) -> Result<Vec<Poly>> {
+    let field = plan.place.residue_field();
+    options.in_pool(|threads| {
+        with_ring!(options, field, plan.precision, expected_terms(plan, options), ring => run_on(ring, plan, options, threads))
+    })
+}
+
+/// Refuses what `run` would refuse for its memory.
+pub(super) fn check(plan: &Plan, options: &Options) -> Result<()> {
+    let field = plan.place.residue_field();
+    with_ring!(options, field, plan.precision, expected_terms(plan, options), ring => budget(ring, plan, options, 1).map(drop))
+}
+
+/// The product of polynomials over field[u]/u^precision.
+pub(super) fn product(field: &FiniteField, precision: usize, factors: Vec<Vec<Poly>>, options: &Options) -> Result<Vec<Poly>> {
+    let terms: usize = factors.iter().map(Vec::len).sum();
+    options.in_pool(|threads| {
+        with_ring!(options, field, precision, 8, ring => {
+            let needed = terms as f64 * (16 * precision + 2 * ring.element_bytes()) as f64;
+            let budget = memory::spare(needed, needed + terms as f64 * ring.prepared_bytes(None) as f64, options.max_memory)?;
+            let shop = Workshop::new(ring, Resources { threads, budget: Some(budget as usize), monitor: &options.monitor });
+            let times = |product, factor: Vec<Poly>| {
+                correction::multiply(&shop, product, factor.iter().map(|codes| ring.series(codes)).collect(), 1)
+            };
+            Ok(factors.into_iter().try_fold(vec![ring.one()], times)?.iter().map(|c| ring.coefficients(c)).collect())
+        })
+    })
+}
+
+/// The bytes for prepared operands, or `None` if all of them fit.
+fn budget<R: Ring>(ring: &R, plan: &Plan, options: &Options, threads: usize) -> Result<Option<usize>> {
+    let (n, precision) = (plan.dimension() as f64, plan.precision as f64);
+    let distinct = (plan.block.rank().pow(2) * trace::entry_exponents(plan).len()) as f64;
+    let weights = trace::weight_exponents(plan).len() as f64;
+    // The matrix, the halves of X and of the minors, and a few columns.
+    let series = distinct + (n * n).max(weights) + 4.0 * (n + plan.terms as f64);
+    let (element, prepared) = (ring.element_bytes() as f64, ring.prepared_bytes(None) as f64);
+    let codes = 8.0 * precision * (3.0 * threads as f64 + if plan.place.degree() > 1 { weights } else { 0.0 });
+    let running = series * (element + 64.0) + working_set(plan.dimension(), threads) as f64 * prepared + codes;
+    let result = plan.terms as f64 * (8.0 * precision + element);
+    // Twiddles and recycled buffers.
+    let needed = running.max(result) + 4.0 * prepared;
+    let all_prepared = (series + plan.model.theta_degree as f64) * prepared;
+    if options.algorithm == Algorithm::GrMatCharpoly {
+        memory::spare(needed + n * n * 4.0 * element, 0.0, options.max_memory)?;
+    }
+    let spare = memory::spare(needed, needed + all_prepared, options.max_memory)?;
+    Ok((spare < all_prepared).then_some(spare as usize))
+}
+
+fn run_on<R: Ring>(ring: &R, plan: &Plan, options: &Options, threads: usize) -> Result<Vec<Poly>> {
+    let budget = budget(ring, plan, options, threads)?;
+    let shop = Workshop::new(ring, Resources { threads, budget, monitor: &options.monitor });
+    let matrix = if plan.powers == 0 { Matrix::shared(0, Vec::new(), Vec::new()) } else { trace::build(plan, &shop)? };
+    let mut series = match options.algorithm {
+        Algorithm::Hessenberg => charpoly::run_hessenberg(&shop, &matrix)?,
+        Algorithm::Berkowitz => charpoly::run_berkowitz(&shop, &matrix)?,
+        Algorithm::GrMatCharpoly => ring.gr_mat_charpoly(&matrix)?,
+    };
+    drop(matrix);
+    series = correction::apply(plan, &shop, series)?;
+    Ok(series.into_iter().map(|c| ring.coefficients(&c)).collect())
+}

@@ -1,0 +1,151 @@
+//! The choices that a job takes beside its mathematical input.
+
+use crate::backend::Backend;
+use crate::backend::native::InstructionSet;
+use crate::charpoly::Algorithm;
+use crate::error::{Error, ErrorKind, Result, refuse};
+use crate::limits;
+use crate::monitor::{CancelToken, Monitor, Progress};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Signed, Zero};
+use std::sync::{Arc, Mutex, PoisonError};
+
+const MAX_THREADS: usize = 1024;
+
+/// How an L-series is computed when the matrix is not a maximal model. All give the same results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Route {
+    /// The one of the two that is estimated to be faster.
+    #[default]
+    Cheaper,
+    /// Through the global maximal model.
+    Global,
+    /// Through a model that only has its denominators cleared, corrected by local factors.
+    Local,
+}
+
+crate::names::named!(Route, "route", Cheaper = "cheaper", Global = "global", Local = "local");
+
+/// Options for the methods whose names end in `_with`. Only [`as_given`](Self::as_given) and
+/// [`goss_exponent`](Self::goss_exponent) change a result.
+///
+/// ```
+/// use tmotive::{CancelToken, ErrorKind, FiniteField, Motive, Options, Place};
+/// let f3 = FiniteField::new(3)?;
+/// let token = CancelToken::new();
+/// let options = Options::new().threads(1).cancel_token(token.clone()).on_progress(move |_| token.cancel());
+/// let result = Motive::parse(&f3, "dual(carlitz)")?.lseries_with(&Place::infinity(&f3)?, 1000, &options);
+/// assert_eq!(result.unwrap_err().kind(), ErrorKind::Cancelled);
+/// # Ok::<(), tmotive::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) backend: Backend,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) route: Route,
+    pub(crate) instruction_set: Option<InstructionSet>,
+    pub(crate) threads: usize,
+    pub(crate) max_memory: Option<u64>,
+    pub(crate) as_given: bool,
+    /// Numerator and denominator in lowest terms, unless y = 0.
+    pub(crate) goss: Option<(BigInt, BigInt)>,
+    pub(crate) monitor: Monitor,
+}
+
+impl Options {
+    /// The defaults: the native backend on its best instructions, Hessenberg, and all cores and free memory.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The arithmetic to use.
+    pub fn backend(self, backend: Backend) -> Self {
+        Self { backend, ..self }
+    }
+
+    /// The algorithm for the determinant.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// The route around a model that is not maximal.
+    pub fn route(self, route: Route) -> Self {
+        Self { route, ..self }
+    }
+
+    /// The instructions for the native backend's determinant.
+    pub fn instruction_set(self, set: InstructionSet) -> Self {
+        Self { instruction_set: Some(set), ..self }
+    }
+
+    /// The number of threads. The default, 0, uses rayon's current pool.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// The memory that an L-series may use. With less it gets slower, and with too little it is refused.
+    pub fn max_memory(self, bytes: u64) -> Self {
+        Self { max_memory: Some(bytes), ..self }
+    }
+
+    /// Whether to use the matrix as written, not the maximal model. Its entries must be polynomial in θ.
+    /// For the dual of a Drinfeld module this gives Taelman's L-series.
+    pub fn as_given(self, as_given: bool) -> Self {
+        Self { as_given, ..self }
+    }
+
+    /// Computes Goss's L-function at y = numerator/denominator: each prime gets the factor ⟨𝔭⟩^(−y), where ⟨𝔭⟩ is
+    /// the one-unit part of 𝔭(t). A job refuses a denominator that p divides.
+    pub fn goss_exponent(self, numerator: impl Into<BigInt>, denominator: impl Into<BigInt>) -> Self {
+        let (numerator, denominator): (BigInt, BigInt) = (numerator.into(), denominator.into());
+        if denominator.is_zero() {
+            return Self { goss: Some((numerator, denominator)), ..self };
+        }
+        let common = numerator.gcd(&denominator) * denominator.signum();
+        Self { goss: (!numerator.is_zero()).then(|| (numerator / &common, denominator / &common)), ..self }
+    }
+
+    /// Calls `callback` at each step of a long stage, from any thread.
+    pub fn on_progress(mut self, callback: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.monitor.callback = Some(Arc::new(callback));
+        self
+    }
+
+    /// Stops the job when the token is triggered.
+    pub fn cancel_token(mut self, token: CancelToken) -> Self {
+        self.monitor.cancel = Some(token);
+        self
+    }
+
+    pub(crate) fn refuse_goss(&self, what: &str) -> Result<()> {
+        if self.goss.is_some() {
+            refuse!(InvalidArgument, "{what} has no Goss exponent: the powers of one-units are not rational functions");
+        }
+        Ok(())
+    }
+
+    /// Runs `job` with the number of threads that it may use.
+    pub(crate) fn in_pool<T: Send>(&self, job: impl FnOnce(usize) -> Result<T> + Send) -> Result<T> {
+        static LAST_POOL: Mutex<Option<Arc<rayon::ThreadPool>>> = Mutex::new(None);
+        limits::check("the number of threads", self.threads as f64, MAX_THREADS)?;
+        match self.threads {
+            0 => return job(rayon::current_num_threads()),
+            1 => return job(1),
+            _ => {}
+        }
+        let mut last = LAST_POOL.lock().unwrap_or_else(PoisonError::into_inner);
+        let pool = match last.as_ref().filter(|pool| pool.current_num_threads() == self.threads) {
+            Some(pool) => pool.clone(),
+            None => {
+                let built = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
+                let built = built.map_err(|error| Error::new(ErrorKind::Unavailable, format!("cannot start the threads: {error}")))?;
+                last.insert(Arc::new(built)).clone()
+            }
+        };
+        drop(last);
+        pool.install(|| job(self.threads))
+    }
+}

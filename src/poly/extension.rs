@@ -1,0 +1,92 @@
+//! Extensions of F_q of any degree.
+
+use super::bivariate::{self, Bivariate};
+use super::{Modulus, Poly, Polynomial, factor, inverse_mod, monic, scale, trimmed};
+use crate::error::{Result, refuse};
+use crate::field::{Field, FiniteField};
+use crate::limits::{self, MAX_PRIME_DEGREE};
+use std::sync::Arc;
+
+/// F_q\[a\]/(v), for an irreducible v of any degree up to [`MAX_PRIME_DEGREE`].
+///
+/// An element is its list of codes in F_q, constant term first and without trailing zeros. A product is
+/// quasilinear in the degree, and an inverse quadratic.
+///
+/// ```
+/// use tmotive::{ExtensionField, Field, FiniteField, Polynomial};
+/// let field = ExtensionField::new(&Polynomial::parse(&FiniteField::new(2)?, "t^127 + t + 1")?)?;
+/// assert_eq!(field.pow(&vec![0, 1], 127), [1, 1]);
+/// # Ok::<(), tmotive::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct ExtensionField(Arc<Modulus>);
+
+impl ExtensionField {
+    /// The field that `modulus` defines. Testing its irreducibility is about quadratic in its degree.
+    ///
+    /// # Errors
+    /// If the modulus is constant, reducible or of too high a degree.
+    pub fn new(modulus: &Polynomial) -> Result<Self> {
+        let (field, codes) = (modulus.field(), modulus.coefficients());
+        limits::check("the degree of the prime", codes.len() as f64 - 1.0, MAX_PRIME_DEGREE)?;
+        if !factor::is_irreducible(field, codes) {
+            let fault = if codes.len() <= 1 { "constant" } else { "reducible" };
+            refuse!(InvalidPlace, "the polynomial is {fault} over {field}, and an irreducible one is needed");
+        }
+        Ok(Self::of_prime(field, monic(field, codes)))
+    }
+
+    pub(crate) fn of_prime(field: &FiniteField, prime: Poly) -> Self {
+        Self(Arc::new(Modulus::new(field, prime)))
+    }
+
+    pub(crate) fn modulus(&self) -> &Modulus {
+        &self.0
+    }
+
+    /// The image of a polynomial in t and θ under θ ↦ a.
+    pub(crate) fn reduce(&self, a: &[Poly]) -> Bivariate {
+        bivariate::map(a, |coefficient| self.0.reduce(coefficient))
+    }
+}
+
+impl Field for ExtensionField {
+    type Element = Vec<u64>;
+
+    fn characteristic(&self) -> u64 {
+        self.0.field.characteristic()
+    }
+
+    fn degree(&self) -> usize {
+        self.0.degree() * self.0.field.degree()
+    }
+
+    fn element(&self, digits: &[u64]) -> Poly {
+        let base = &self.0.field;
+        trimmed(base, digits.chunks(base.degree()).take(self.0.degree()).map(|chunk| base.element(chunk)).collect())
+    }
+
+    fn digits(&self, a: &Poly) -> Vec<u64> {
+        (0..self.0.degree()).flat_map(|i| self.0.field.digits(a.get(i).unwrap_or(&0))).collect()
+    }
+
+    fn add(&self, a: &Poly, b: &Poly) -> Poly {
+        super::add(&self.0.field, a, b)
+    }
+
+    fn neg(&self, a: &Poly) -> Poly {
+        scale(&self.0.field, a, &self.0.field.neg(&1))
+    }
+
+    fn mul(&self, a: &Poly, b: &Poly) -> Poly {
+        self.0.mul(a, b)
+    }
+
+    fn inverse(&self, a: &Poly) -> Option<Poly> {
+        inverse_mod(&self.0.field, a, &self.0.polynomial)
+    }
+
+    fn is_zero(&self, a: &Poly) -> bool {
+        a.is_empty()
+    }
+}

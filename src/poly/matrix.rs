@@ -1,0 +1,81 @@
+//! Square matrices over F_q[θ][t].
+
+use super::bivariate::{self, Bivariate};
+use crate::error::Result;
+use crate::field::FiniteField;
+use crate::limits::{self, MAX_COEFFICIENTS};
+use crate::monitor::Monitor;
+
+pub(crate) type PolyMatrix = Vec<Vec<Bivariate>>;
+
+pub(crate) fn from_fn(n: usize, mut entry: impl FnMut(usize, usize) -> Bivariate) -> PolyMatrix {
+    (0..n).map(|i| (0..n).map(|j| entry(i, j)).collect()).collect()
+}
+
+pub(crate) fn identity(n: usize) -> PolyMatrix {
+    from_fn(n, |i, j| if i == j { bivariate::one() } else { Vec::new() })
+}
+
+pub(crate) fn map(a: &PolyMatrix, image: impl Fn(&Bivariate) -> Bivariate) -> PolyMatrix {
+    from_fn(a.len(), |i, j| image(&a[i][j]))
+}
+
+pub(crate) fn mul(field: &FiniteField, a: &PolyMatrix, b: &PolyMatrix) -> PolyMatrix {
+    from_fn(a.len(), |i, j| bivariate::dot(field, a[i].iter().zip(b.iter().map(|row| &row[j]))))
+}
+
+/// The degrees in t and in θ.
+pub(crate) fn degrees(a: &PolyMatrix) -> (usize, usize) {
+    let lens = a.iter().flatten().fold((1, 1), |(t, theta), x| (t.max(x.len()), theta.max(bivariate::theta_len(x))));
+    (lens.0 - 1, lens.1 - 1)
+}
+
+/// Refuses a matrix of this rank and these degrees if it would have too many coefficients.
+pub(crate) fn check_size(rank: f64, t_degree: f64, theta_degree: f64) -> Result<()> {
+    // The header of a list takes as much room as three coefficients.
+    limits::check("the number of coefficients", rank * rank * (t_degree + 1.0) * (theta_degree + 1.0).max(2.0), MAX_COEFFICIENTS)
+}
+
+/// The determinant, by Bareiss's fraction-free elimination.
+pub(crate) fn determinant(field: &FiniteField, a: &PolyMatrix, monitor: &Monitor) -> Result<Bivariate> {
+    eliminate(field, &mut a.clone(), false, monitor)
+}
+
+/// The determinant d, and d·a⁻¹ if d is not zero.
+pub(crate) fn adjugate(field: &FiniteField, a: &PolyMatrix, monitor: &Monitor) -> Result<(Bivariate, PolyMatrix)> {
+    let n = a.len();
+    let mut rows: PolyMatrix = a.iter().zip(identity(n)).map(|(row, unit)| [row.clone(), unit].concat()).collect();
+    let determinant = eliminate(field, &mut rows, true, monitor)?;
+    Ok((determinant, rows.into_iter().map(|mut row| row.split_off(n)).collect()))
+}
+
+fn eliminate(field: &FiniteField, rows: &mut PolyMatrix, above_too: bool, monitor: &Monitor) -> Result<Bivariate> {
+    let n = rows.len();
+    if n > 1 {
+        // A minor has at most the sum of its rows' degrees.
+        let row_degrees = rows.iter().map(|row| degrees(&vec![row.clone()]));
+        let (t, theta) = row_degrees.fold((0.0, 0.0), |sum, row| (sum.0 + row.0 as f64, sum.1 + row.1 as f64));
+        check_size(1.0, t, theta)?;
+        limits::check_operations("the determinant", (n as f64).powi(3) * ((t + 1.0) * (theta + 1.0) + 8.0) * 16.0)?;
+    }
+    let mut previous = bivariate::one();
+    for k in 0..n {
+        let size = |i: &usize| rows[*i][k].len() * bivariate::theta_len(&rows[*i][k]);
+        let Some(best) = (k..n).filter(|&i| !rows[i][k].is_empty()).min_by_key(size) else { return Ok(Vec::new()) };
+        if best != k {
+            rows.swap(k, best);
+            rows[best].iter_mut().for_each(|x| *x = bivariate::neg(field, x));
+        }
+        let pivot_row = rows[k].clone();
+        for i in (if above_too { 0 } else { k }..n).filter(|&i| i != k) {
+            monitor.check()?;
+            let factor = bivariate::neg(field, &std::mem::take(&mut rows[i][k]));
+            for (entry, other) in rows[i].iter_mut().zip(&pivot_row).skip(k + 1) {
+                let cross = bivariate::dot(field, [(&*entry, &pivot_row[k]), (&factor, other)].into_iter());
+                *entry = if k == 0 { cross } else { bivariate::exact_quotient(field, &cross, &previous).expect("minors divide") };
+            }
+        }
+        previous = pivot_row[k].clone();
+    }
+    Ok(previous)
+}

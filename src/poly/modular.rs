@@ -1,0 +1,78 @@
+//! Arithmetic modulo a fixed polynomial.
+
+use super::{Poly, add, div_rem_by_inverse, inverse_series, mul, remainder, reversed, trimmed};
+use crate::field::{FiniteField, power};
+use crate::tuning::FAST_DIVISION_TERMS;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Modulus {
+    pub field: FiniteField,
+    pub polynomial: Poly,
+    /// That of the reversed polynomial, if it is long enough for this to pay.
+    inverse: Option<Poly>,
+}
+
+impl Modulus {
+    pub fn new(field: &FiniteField, polynomial: Poly) -> Self {
+        let inverse = (polynomial.len() >= FAST_DIVISION_TERMS).then(|| inverse_series(field, &reversed(&polynomial), polynomial.len()));
+        Self { field: field.clone(), polynomial, inverse }
+    }
+
+    pub fn degree(&self) -> usize {
+        self.polynomial.len() - 1
+    }
+
+    pub fn reduce(&self, a: &[u64]) -> Poly {
+        match &self.inverse {
+            Some(inverse) if (self.degree() + 8..=2 * self.degree()).contains(&a.len()) => {
+                div_rem_by_inverse(&self.field, a, &self.polynomial, inverse).1
+            }
+            _ => remainder(&self.field, a, &self.polynomial),
+        }
+    }
+
+    pub fn mul(&self, a: &[u64], b: &[u64]) -> Poly {
+        self.reduce(&mul(&self.field, a, b))
+    }
+
+    pub fn pow(&self, a: &[u64], exponent: u64) -> Poly {
+        power(vec![1], &self.reduce(a), exponent, |x, y| self.mul(x, y))
+    }
+
+    /// a^q.
+    pub fn frobenius(&self, a: &[u64]) -> Poly {
+        self.pow(a, self.field.order())
+    }
+}
+
+/// Substitutes one residue into many polynomials, by Brent and Kung's baby steps and giant steps.
+pub(crate) struct Composer<'a> {
+    modulus: &'a Modulus,
+    baby_steps: Vec<Poly>,
+    giant_step: Poly,
+}
+
+impl<'a> Composer<'a> {
+    /// The most coefficients in the table of baby steps.
+    const MAX_TABLE: usize = 1 << 24;
+
+    /// `uses` is about the number of substitutions that will follow.
+    pub fn new(modulus: &'a Modulus, argument: &[u64], uses: usize) -> Self {
+        let degree = modulus.degree();
+        let count = (degree * uses).isqrt().min(Self::MAX_TABLE / degree).clamp(1, degree);
+        let (mut baby_steps, mut giant_step) = (Vec::new(), vec![1]);
+        for _ in 0..count {
+            let next = modulus.mul(&giant_step, argument);
+            baby_steps.push(std::mem::replace(&mut giant_step, next));
+        }
+        Self { modulus, baby_steps, giant_step }
+    }
+
+    pub fn apply(&self, a: &[u64]) -> Poly {
+        let field = &self.modulus.field;
+        a.chunks(self.baby_steps.len()).rev().fold(Vec::new(), |sum, chunk| {
+            let part = trimmed(field, field.combination(chunk, &self.baby_steps, self.modulus.degree()));
+            add(field, &self.modulus.mul(&sum, &self.giant_step), &part)
+        })
+    }
+}

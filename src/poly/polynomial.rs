@@ -1,0 +1,104 @@
+//! The public polynomials and rational functions.
+
+use super::{Poly, add, factor, gcd, monic, mul, quotient, scale};
+use crate::error::Result;
+use crate::field::{Field, FiniteField};
+use crate::monitor::Monitor;
+
+/// A polynomial in one variable over F_q. It prints in t.
+///
+/// ```
+/// use tmotive::{FiniteField, Polynomial};
+/// let polynomial = Polynomial::new(&FiniteField::new(3)?, &[1, 0, 1])?;
+/// assert_eq!(polynomial.to_string(), "t^2 + 1");
+/// assert!(polynomial.is_irreducible());
+/// # Ok::<(), tmotive::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Polynomial {
+    field: FiniteField,
+    codes: Poly,
+}
+
+impl Polynomial {
+    /// The polynomial with these codes, constant term first.
+    ///
+    /// # Errors
+    /// If a code is not below q, or the field is not an F_q as [`FiniteField::new`] or `with_modulus` give.
+    pub fn new(field: &FiniteField, coefficients: &[u64]) -> Result<Self> {
+        field.check_constant_field()?;
+        Ok(Self::from_trimmed(field, field.checked_polynomial(coefficients)?))
+    }
+
+    pub(crate) fn from_trimmed(field: &FiniteField, codes: Poly) -> Self {
+        Self { field: field.clone(), codes }
+    }
+
+    /// The field of the coefficients.
+    pub fn field(&self) -> &FiniteField {
+        &self.field
+    }
+
+    /// The codes, constant term first and without trailing zeros.
+    pub fn coefficients(&self) -> &[u64] {
+        &self.codes
+    }
+
+    /// The degree, or `None` for zero.
+    pub fn degree(&self) -> Option<usize> {
+        self.codes.len().checked_sub(1)
+    }
+
+    /// Whether the polynomial is irreducible. About quadratic in the degree.
+    pub fn is_irreducible(&self) -> bool {
+        factor::is_irreducible(&self.field, &self.codes)
+    }
+
+    /// The monic primes and their multiplicities, by degree and then as lists. About quadratic in the degree.
+    ///
+    /// # Errors
+    /// If a squarefree part has a degree above [`MAX_FACTORED_DEGREE`](crate::limits::MAX_FACTORED_DEGREE).
+    pub fn factor(&self) -> Result<Vec<(Self, usize)>> {
+        let factors = factor::primes_dividing(&self.field, &self.codes, 1, &Monitor::default())?;
+        Ok(factors.into_iter().map(|(prime, times)| (Self::from_trimmed(&self.field, prime), times)).collect())
+    }
+}
+
+/// An element of F_q(t), in lowest terms and with a monic denominator.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct RationalFunction {
+    numerator: Polynomial,
+    denominator: Polynomial,
+}
+
+impl RationalFunction {
+    /// The denominator must not be zero.
+    pub(crate) fn new(field: &FiniteField, numerator: &[u64], denominator: &[u64]) -> Self {
+        let common = scale(field, &gcd(field, numerator, denominator), &denominator[denominator.len() - 1]);
+        Self::from_coprime(field, quotient(field, numerator, &common), quotient(field, denominator, &common))
+    }
+
+    pub(crate) fn from_coprime(field: &FiniteField, numerator: Poly, denominator: Poly) -> Self {
+        debug_assert_eq!(monic(field, &denominator), denominator);
+        Self { numerator: Polynomial::from_trimmed(field, numerator), denominator: Polynomial::from_trimmed(field, denominator) }
+    }
+
+    /// The numerator.
+    pub fn numerator(&self) -> &Polynomial {
+        &self.numerator
+    }
+
+    /// The monic denominator.
+    pub fn denominator(&self) -> &Polynomial {
+        &self.denominator
+    }
+
+    /// self − a·b.
+    pub(crate) fn minus_product(&self, a: &Self, b: &Self) -> Self {
+        let field = &self.numerator.field;
+        let top = scale(field, &mul(field, &a.numerator.codes, &b.numerator.codes), &field.neg(&1));
+        let bottom = mul(field, &a.denominator.codes, &b.denominator.codes);
+        let numerator = add(field, &mul(field, &self.numerator.codes, &bottom), &mul(field, &top, &self.denominator.codes));
+        Self::new(field, &numerator, &mul(field, &self.denominator.codes, &bottom))
+    }
+}

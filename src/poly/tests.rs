@@ -1,0 +1,58 @@
+//! The fast routines against their plain twins.
+
+use super::*;
+use crate::monitor::Monitor;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+fn cases() -> impl Iterator<Item = (FiniteField, ChaCha8Rng)> {
+    [2, 3, 4, 9, 101, 65521].into_iter().map(|q| (FiniteField::new(q).unwrap(), ChaCha8Rng::seed_from_u64(q)))
+}
+
+fn random(field: &FiniteField, degree: usize, rng: &mut ChaCha8Rng) -> Poly {
+    (0..degree).map(|_| rng.random_range(0..field.order())).chain([1]).collect()
+}
+
+#[test]
+fn products_quotients_and_gcds_match_the_schoolbook() {
+    for (field, mut rng) in cases() {
+        for (m, n, common) in [(0, 5, 0), (23, 24, 1), (200, 63, 64), (700, 699, 30), (1500, 900, 400), (600, 600, 0)] {
+            let [a, b, c] = [m, n, common].map(|degree| random(&field, degree, &mut rng));
+            assert_eq!(mul(&field, &a, &b), dense::mul(&field, &a, &b));
+            assert_eq!(div_rem(&field, &a, &b), dense::div_rem(&field, a.clone(), &b));
+            assert_eq!(Modulus::new(&field, b.clone()).reduce(&a), dense::div_rem(&field, a.clone(), &b).1);
+            let (a, b) = (mul(&field, &a, &c), mul(&field, &b, &c));
+            assert_eq!(gcd(&field, &a, &b), dense::gcd(&field, a, b));
+        }
+    }
+}
+
+#[test]
+fn taylor_shifts_and_compositions_match_horner() {
+    for (field, mut rng) in cases() {
+        let [a, inner, f] = [400, 60, 90].map(|degree| random(&field, degree, &mut rng));
+        let horner = |x: &[u64], f: &[u64]| a.iter().rev().fold(vec![], |sum, c| add(&field, &dense::mul_mod(&field, &sum, x, f), &[*c]));
+        let shift = field.order() - 1;
+        assert_eq!(taylor_shift(&field, &a, shift), horner(&[shift, 1], &inflate(&[0, 1], 500)));
+        assert_eq!(Composer::new(&Modulus::new(&field, f.clone()), &inner, 1).apply(&a), horner(&inner, &f));
+    }
+}
+
+#[test]
+fn factors_are_prime_distinct_and_multiply_back() {
+    for (field, mut rng) in cases() {
+        let p = field.characteristic().min(101);
+        for degree in [1, 2, 9, 40, 150] {
+            let parts = [(degree, 1), (3, 2), (2, p), (2, p + 1), (1, 2 * p)];
+            let f = parts.iter().fold(vec![1], |f, &(d, m)| mul(&field, &f, &pow(&field, &random(&field, d, &mut rng), m)));
+            let factors = factor::primes_dividing(&field, &f, 1, &Monitor::default()).unwrap();
+            assert!(factors.windows(2).all(|pair| pair[0].0 != pair[1].0));
+            for (prime, times) in &factors {
+                assert!(dense::is_irreducible(&field, prime) && factor::is_irreducible(&field, prime));
+                assert!(!factor::is_irreducible(&field, &mul(&field, prime, prime)));
+                assert_eq!(remove_factor(&field, &f, prime).0, *times);
+            }
+            assert_eq!(factors.iter().fold(vec![1], |f, (prime, m)| mul(&field, &f, &pow(&field, prime, *m as u64))), f);
+        }
+    }
+}

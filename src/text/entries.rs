@@ -1,0 +1,217 @@
+//! Expressions in t, θ and z. Sums of monomials stay sparse, so that reading them takes linear time.
+
+use super::lexer::{Gap, Kind};
+use super::parser::{Meaning, Parser};
+use crate::error::{Error, ErrorKind, Result};
+use crate::field::Field;
+use crate::limits::{self, MAX_COEFFICIENTS};
+use crate::motive::{Entry, magnitude};
+use crate::poly::matrix::check_size;
+use num_bigint::BigInt;
+use num_traits::Signed;
+use smallvec::{SmallVec, smallvec};
+
+/// The exponents of t and θ, and the code.
+type Monomial = (u32, u32, u64);
+
+enum Value {
+    /// Sorted, and without zeros.
+    Sparse(SmallVec<[Monomial; 1]>),
+    Dense(Box<Entry>),
+}
+
+fn constant(code: u64) -> Value {
+    Value::Sparse(if code == 0 { smallvec![] } else { smallvec![(0, 0, code)] })
+}
+
+fn checked_degree(degree: f64) -> Result<u32> {
+    limits::check("the degree", degree, MAX_COEFFICIENTS).map(|()| degree as u32)
+}
+
+impl Parser<'_> {
+    pub(super) fn entry(&mut self) -> Result<Entry> {
+        let start = self.token.span.start;
+        let entry = self.sum().and_then(|value| self.dense(value));
+        self.since(start, entry)
+    }
+
+    fn dense(&mut self, value: Value) -> Result<Entry> {
+        let terms = match value {
+            Value::Dense(entry) => return Ok(*entry),
+            Value::Sparse(terms) => terms,
+        };
+        let (t, theta) = terms.iter().fold((0, 0), |(t, theta), term| (term.0.max(t), term.1.max(theta)));
+        check_size(1.0, t.into(), theta.into())?;
+        self.spend(f64::from(t + 1) * f64::from(theta + 1) / 2.0)?;
+        let mut numerator = vec![Vec::new(); if terms.is_empty() { 0 } else { t as usize + 1 }];
+        for &(t, theta, code) in terms.iter().rev() {
+            let coefficient = &mut numerator[t as usize];
+            if coefficient.is_empty() {
+                *coefficient = vec![0; theta as usize + 1];
+            }
+            coefficient[theta as usize] = code;
+        }
+        Ok(Entry::polynomial(numerator))
+    }
+
+    fn computed(&mut self, entry: Result<Entry>) -> Result<Value> {
+        let entry = entry?;
+        self.spend(entry.size() + 16.0).map(|()| Value::Dense(Box::new(entry)))
+    }
+
+    fn sum(&mut self) -> Result<Value> {
+        let (field, start) = (self.field, self.token.span.start);
+        let (mut terms, mut rest) = (SmallVec::<[Monomial; 1]>::new(), None::<Value>);
+        loop {
+            match (self.product()?, rest.take()) {
+                (Value::Sparse(more), earlier) => { terms.extend(more); rest = earlier; }
+                (dense, None) => rest = Some(dense),
+                (dense, Some(earlier)) => {
+                    let sum = self.dense(dense)?.add(&self.dense(earlier)?, field);
+                    let sum = self.computed(sum);
+                    rest = Some(self.since(start, sum)?);
+                }
+            }
+            if !matches!(self.token.kind, Kind::Symbol('+' | '-')) || self.at_separating_sign() {
+                break;
+            }
+        }
+        terms.sort_unstable();
+        terms.dedup_by(|later, earlier| {
+            let same = (later.0, later.1) == (earlier.0, earlier.1);
+            earlier.2 = if same { field.add(&earlier.2, &later.2) } else { earlier.2 };
+            same
+        });
+        terms.retain(|term| term.2 != 0);
+        match rest {
+            None => Ok(Value::Sparse(terms)),
+            Some(dense) if terms.is_empty() => Ok(dense),
+            Some(dense) => {
+                let sum = self.dense(dense)?.add(&self.dense(Value::Sparse(terms))?, field);
+                self.computed(sum)
+            }
+        }
+    }
+
+    fn product(&mut self) -> Result<Value> {
+        let start = self.token.span.start;
+        let (mut product, mut divided) = (self.factor()?, false);
+        loop {
+            let operator = self.token.kind;
+            match operator {
+                Kind::Symbol('*' | '/') => divided = self.advance()?.kind == Kind::Symbol('/'),
+                Kind::Name(_) | Kind::Symbol('(') if self.token.gap == Gap::None || (self.token.gap == Gap::Space && !self.spaces_separate) => {
+                    if divided {
+                        return Err(self.error("a product without `*` after `/` is ambiguous: write (a/b)*c or a/(b*c)"));
+                    }
+                }
+                _ => return Ok(product),
+            }
+            let factor = self.factor()?;
+            let result = if divided { self.divide(product, factor) } else { self.multiply(product, factor) };
+            product = self.since(start, result)?;
+        }
+    }
+
+    fn multiply(&mut self, a: Value, b: Value) -> Result<Value> {
+        match (a, b) {
+            (Value::Sparse(a), Value::Sparse(b)) if a.len().min(b.len()) <= 1 => {
+                self.spend((a.len() * b.len()) as f64)?;
+                let times = |(x, y): (&Monomial, &Monomial)| {
+                    Ok((checked_degree((x.0 + y.0).into())?, checked_degree((x.1 + y.1).into())?, self.field.mul(&x.2, &y.2)))
+                };
+                a.iter().flat_map(|x| b.iter().map(move |y| (x, y))).map(times).collect::<Result<_>>().map(Value::Sparse)
+            }
+            (a, b) => {
+                let product = self.dense(a)?.mul(&self.dense(b)?, self.field);
+                self.computed(product)
+            }
+        }
+    }
+
+    fn divide(&mut self, a: Value, b: Value) -> Result<Value> {
+        if let Value::Sparse(terms) = &b
+            && let [(0, 0, code)] = terms[..]
+            && let Some(inverse) = self.field.inverse(&code)
+        {
+            return self.multiply(a, constant(inverse));
+        }
+        let quotient = self.dense(a)?.div(self.dense(b)?, self.field);
+        self.computed(quotient)
+    }
+
+    fn factor(&mut self) -> Result<Value> {
+        let (negative, start) = (self.signs()?, self.token.span.start);
+        let mut value = self.atom()?;
+        if let Some(exponent) = self.exponent()? {
+            let power = self.raise(value, &exponent);
+            value = self.since(start, power)?;
+        }
+        if negative { self.multiply(value, constant(self.field.neg(&1))) } else { Ok(value) }
+    }
+
+    fn raise(&mut self, base: Value, exponent: &BigInt) -> Result<Value> {
+        if let Value::Sparse(terms) = &base
+            && let [(t, theta, code)] = terms[..]
+            && !exponent.is_negative()
+            && (t + theta > 0 || exponent.bits() < 53)
+        {
+            let times = magnitude(exponent).min(1e200);
+            let (t, theta) = (checked_degree(f64::from(t) * times)?, checked_degree(f64::from(theta) * times)?);
+            return Ok(Value::Sparse(smallvec![(t, theta, self.field.pow(&code, times as u64))]));
+        }
+        let power = self.dense(base)?.pow(exponent, self.field);
+        self.computed(power)
+    }
+
+    fn atom(&mut self) -> Result<Value> {
+        let p = self.field.characteristic();
+        match self.token.kind {
+            Kind::Number(digits) => self.advance().map(|_| constant(digits.bytes().fold(0, |n, digit| (10 * n + u64::from(digit - b'0')) % p))),
+            Kind::Symbol('(') => self.parenthesized(Self::sum),
+            Kind::Name("Mod") => self.advance().and_then(|_| self.parenthesized(Self::residue)),
+            Kind::Name(_) => {
+                let value = self.variable()?;
+                self.advance().map(|_| value)
+            }
+            _ => Err(self.expected("a number, a variable or `(`")),
+        }
+    }
+
+    /// The inside of PARI's `Mod(value, modulus)`, whose modulus must be p or vanish at z.
+    fn residue(&mut self) -> Result<Value> {
+        let value = self.sum()?;
+        self.expect(',')?;
+        let (first, p) = (self.token.clone(), self.field.characteristic());
+        let vanishes = self.entry()?.is_zero();
+        let is_literal = matches!(first.kind, Kind::Number(_)) && first.span.end == self.position;
+        if !vanishes || (is_literal && first.kind != Kind::Number(&p.to_string())) {
+            let message = format!("this modulus is neither {p} nor that of {}: check q and the modulus", self.field);
+            return Err(Error::new(ErrorKind::Syntax, message).at(first.span.start..self.position));
+        }
+        Ok(value)
+    }
+
+    fn variable(&mut self) -> Result<Value> {
+        let Kind::Name(name) = self.token.kind else { return Err(self.expected("a variable")) };
+        let Some(meaning) = self.names.iter().find(|known| known.0 == name).map(|known| known.1) else {
+            let usable = self.names.iter().filter(|known| known.1 != Meaning::NoGenerator).map(|known| known.0.as_str());
+            let (shown, usable) = (name.chars().take(24).collect::<String>(), usable.collect::<Vec<_>>().join(", "));
+            return Err(self.error(format!("unknown name `{shown}`: the variables here are {usable} (the option --variables renames them)")));
+        };
+        Ok(match meaning {
+            Meaning::T if *self.name_of_t.get_or_insert(name) != name => {
+                return Err(self.error(format!("`{name}` and `{}` both stand for the same variable: use one, or rename with --variables", self.name_of_t.unwrap_or(name))));
+            }
+            Meaning::T => Value::Sparse(smallvec![(1, 0, 1)]),
+            Meaning::Theta | Meaning::Uniformizer(Some(0)) => Value::Sparse(smallvec![(0, 1, 1)]),
+            Meaning::Uniformizer(Some(root)) => Value::Sparse(smallvec![(0, 0, self.field.neg(&root)), (0, 1, 1)]),
+            Meaning::Uniformizer(None) => self.divide(constant(1), Value::Sparse(smallvec![(0, 1, 1)]))?,
+            Meaning::Constant(code) => constant(code),
+            Meaning::NoGenerator => {
+                let message = format!("{} is a prime field, and has no generator `{name}`. If it stands for theta, as in SageMath's examples, pass --variables theta={name}", self.field);
+                return Err(self.error(message));
+            }
+        })
+    }
+}

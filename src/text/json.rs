@@ -1,0 +1,226 @@
+//! The JSON forms of `docs/formats.md`. Reading checks every invariant, and ignores keys that it does not know.
+
+use super::print;
+use crate::error::{Result, refuse};
+use crate::field::FiniteField;
+use crate::limits::{self, MAX_PRECISION};
+use crate::lseries::{LPolynomial, LSeries, NewtonPolygon, Place, Series, SpecialValue, Tail, Variant};
+use crate::motive::{LocalFactor, MaximalModel, Motive};
+use crate::options::Options;
+use crate::poly::{Polynomial, RationalFunction};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::borrow::Cow;
+
+const FORMAT: u32 = 1;
+
+/// The keys that every object starts with.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Header {
+    format: u32,
+    pub q: u64,
+    pub modulus: Vec<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    place: Option<PlaceForm>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub as_given: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub goss: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged)]
+enum PlaceForm {
+    Infinity(String),
+    Finite(Vec<u64>),
+}
+
+impl Header {
+    pub fn new(field: &FiniteField, variant: &Variant) -> Self {
+        let goss = variant.goss.as_ref().map(|(top, bottom)| if *bottom == 1.into() { top.to_string() } else { format!("{top}/{bottom}") });
+        Self { format: FORMAT, q: field.order(), modulus: field.modulus().to_vec(), place: None, as_given: variant.as_given, goss }
+    }
+
+    fn of(field: &FiniteField) -> Self {
+        Self::new(field, &Variant::default())
+    }
+
+    fn at(place: &Place, variant: &Variant) -> Self {
+        let form = place.prime().map_or(PlaceForm::Infinity("inf".into()), |prime| PlaceForm::Finite(prime.coefficients().to_vec()));
+        Self { place: Some(form), ..Self::new(place.field(), variant) }
+    }
+
+    pub fn field(&self) -> Result<FiniteField> {
+        if self.format != FORMAT {
+            refuse!(InvalidArgument, "this is format {}, and this release reads format {FORMAT}", self.format);
+        }
+        FiniteField::with_modulus(self.q, &self.modulus)
+    }
+
+    fn place(&self) -> Result<Place> {
+        match &self.place {
+            Some(PlaceForm::Infinity(name)) if name == "inf" => Place::infinity(&self.field()?),
+            Some(PlaceForm::Finite(codes)) => Place::finite(&Polynomial::new(&self.field()?, codes)?),
+            _ => refuse!(InvalidPlace, "the place must be \"inf\" or a list of codes"),
+        }
+    }
+
+    fn variant(&self) -> Result<Variant> {
+        Ok(Variant::of(&Options::new().as_given(self.as_given).parse_goss_exponent(self.goss.as_deref().unwrap_or("0"))?))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Digits<'a> {
+    valuation: i64,
+    digits: Cow<'a, [u64]>,
+}
+
+impl<'a> Digits<'a> {
+    fn of(series: &'a Series) -> Self {
+        Self { valuation: series.valuation(), digits: series.digits().into() }
+    }
+
+    fn read(&self, place: &Place, precision: i64) -> Result<Series> {
+        limits::check("the order of a pole", -(self.valuation as f64), 4 * MAX_PRECISION)?;
+        Series::new(place, self.valuation, &self.digits, precision)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Fraction {
+    numerator: Vec<u64>,
+    denominator: Vec<u64>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct TailForm {
+    rank: u32,
+    offset: u32,
+    slope: u64,
+}
+
+fn codes(polynomials: &[Polynomial]) -> Vec<Vec<u64>> {
+    polynomials.iter().map(|polynomial| polynomial.coefficients().to_vec()).collect()
+}
+
+fn check_constant_term(is_one: bool) -> Result<()> {
+    if !is_one {
+        refuse!(InvalidArgument, "the first coefficient must be 1");
+    }
+    Ok(())
+}
+
+/// Defines a type's keys after the header, how they are written and, if it can be, how it is read back.
+macro_rules! json {
+    ($type:ident { $($key:ident: $key_type:ty),* } write |$value:ident| $header:expr, [$($written:expr),*] $(read |$read_header:ident| $read:block)?) => {
+        const _: () = {
+            #[derive(Serialize, Deserialize)]
+            struct Form<'a> {
+                #[serde(flatten)]
+                header: Cow<'a, Header>,
+                $($key: $key_type),*
+            }
+
+            impl Serialize for $type {
+                fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                    let $value = self;
+                    Form { header: Cow::Owned($header), $($key: $written),* }.serialize(serializer)
+                }
+            }
+
+            json!(@read $type, ($($key),*) $(, $read_header, $read)?);
+        };
+    };
+    (@read $type:ident, ($($key:ident),*)) => {};
+    (@read $type:ident, ($($key:ident),*), $header:ident, $read:block) => {
+        impl<'de> Deserialize<'de> for $type {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                let Form { header: $header, $($key),* } = Form::deserialize(deserializer)?;
+                let read = move || -> Result<Self> { $read };
+                read().map_err(serde::de::Error::custom)
+            }
+        }
+    };
+}
+
+json!(Place {} write |place| Header::at(place, &Variant::default()), [] read |header| { header.place() });
+
+json!(Polynomial { coefficients: Vec<u64> }
+write |polynomial| Header::of(polynomial.field()), [polynomial.coefficients().to_vec()]
+read |header| { Polynomial::new(&header.field()?, &coefficients) });
+
+json!(Motive { motive: String }
+write |value| Header::of(value.field()), [value.to_string()]
+read |header| { Motive::parse(&header.field()?, &motive) });
+
+json!(Series { precision: i64, value: Digits<'a> }
+write |series| Header::at(series.place(), &Variant::default()), [series.precision(), Digits::of(series)]
+read |header| { value.read(&header.place()?, precision) });
+
+json!(LSeries { precision: usize, coefficients: Vec<Digits<'a>>, tail: TailForm }
+write |series| Header::at(&series.place, &series.variant), [
+    series.precision,
+    series.coefficients.iter().map(Digits::of).collect(),
+    TailForm { rank: series.tail.rank as u32, offset: series.tail.offset as u32, slope: series.tail.slope }
+]
+read |header| {
+    limits::check_precision(precision)?;
+    let (place, variant) = (header.place()?, header.variant()?);
+    let coefficients = coefficients.iter().map(|a| a.read(&place, precision as i64)).collect::<Result<Vec<_>>>()?;
+    check_constant_term(coefficients.first().is_some_and(|a| a.valuation() == 0 && a.digits() == [1]))?;
+    let tail = Tail { q: header.q, rank: tail.rank.into(), offset: tail.offset.into(), slope: tail.slope };
+    Ok(LSeries { place, variant, precision, coefficients, tail })
+});
+
+json!(LPolynomial { coefficients: Vec<Vec<u64>> }
+write |polynomial| Header::at(&polynomial.place, &polynomial.variant), [codes(&polynomial.coefficients)]
+read |header| {
+    let place = header.place()?;
+    check_constant_term(coefficients.first().is_some_and(|c| *c == [1]))?;
+    let coefficients = coefficients.iter().map(|c| Polynomial::new(place.field(), c)).collect::<Result<_>>()?;
+    Ok(LPolynomial { place, variant: header.variant()?, coefficients })
+});
+
+json!(SpecialValue { precision: i64, order: usize, value: Digits<'a>, proved: bool }
+write |special| Header::at(special.value.place(), &special.variant), [special.value.precision(), special.order, Digits::of(&special.value), special.proved]
+read |header| { Ok(SpecialValue { order, value: value.read(&header.place()?, precision)?, proved, variant: header.variant()? }) });
+
+json!(LocalFactor { prime: Vec<u64>, degree: usize, coefficients: Vec<Fraction> }
+write |factor| Header::new(factor.prime.field(), &Variant { as_given: factor.as_given, goss: None }), [
+    factor.prime.coefficients().to_vec(),
+    factor.degree(),
+    factor.coefficients.iter().map(|c| Fraction { numerator: c.numerator().coefficients().to_vec(), denominator: c.denominator().coefficients().to_vec() }).collect()
+]
+read |header| {
+    let field = header.field()?;
+    let prime = Polynomial::new(&field, &prime)?;
+    if degree == 0 || prime.degree() != Some(degree) {
+        refuse!(InvalidPlace, "the degree is not that of the prime");
+    }
+    let fraction = |c: &Fraction| match field.checked_polynomial(&c.denominator)? {
+        denominator if denominator.is_empty() => refuse!(InvalidArgument, "a denominator is zero"),
+        denominator => Ok(RationalFunction::new(&field, &field.checked_polynomial(&c.numerator)?, &denominator)),
+    };
+    Ok(LocalFactor { prime, as_given: header.as_given, coefficients: coefficients.iter().map(fraction).collect::<Result<_>>()? })
+});
+
+json!(MaximalModel { discriminant: Vec<u64>, bad_places: Vec<Vec<u64>>, motive: String, basis: Vec<Vec<String>> }
+write |model| Header::of(model.motive().field()), [
+    model.discriminant().coefficients().to_vec(),
+    codes(model.bad_places()),
+    model.motive().to_string(),
+    model.basis.iter().map(|row| row.iter().map(|entry| print::entry(model.motive().field(), entry)).collect()).collect()
+]
+read |header| {
+    let field = header.field()?;
+    let entry = |text: &String| super::Parser::run(text, &field, super::Variables::default().names(&field), super::Parser::entry);
+    Ok(MaximalModel {
+        motive: Motive::parse(&field, &motive)?,
+        basis: basis.iter().map(|row| row.iter().map(entry).collect()).collect::<Result<_>>()?,
+        discriminant: Polynomial::new(&field, &discriminant)?,
+        bad_places: bad_places.iter().map(|prime| Polynomial::new(&field, prime)).collect::<Result<_>>()?,
+    })
+});
+
+json!(NewtonPolygon { precision: usize, vertices: Vec<(usize, i64)>, certified: usize }
+write |polygon| Header::at(&polygon.place, &polygon.variant), [polygon.precision, polygon.vertices().to_vec(), polygon.certified_vertices().len()]);

@@ -1,0 +1,122 @@
+//! The state that the grammars of integers, entries and motives share, and its guards.
+
+use super::lexer::{Gap, Kind, Token, token_at};
+use crate::error::{Error, ErrorKind, Result};
+use crate::field::FiniteField;
+use crate::limits::{self, MAX_COEFFICIENTS, MAX_EXPRESSION_BYTES, MAX_NESTING};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Meaning {
+    T,
+    Theta,
+    Constant(u64),
+    /// θ − root, or 1/θ.
+    Uniformizer(Option<u64>),
+    /// The generator's name, over a prime field.
+    NoGenerator,
+}
+
+pub(super) struct Parser<'a> {
+    pub text: &'a str,
+    pub token: Token<'a>,
+    /// The end of the token before.
+    pub position: usize,
+    pub field: &'a FiniteField,
+    pub names: Vec<(String, Meaning)>,
+    /// The name that t has had so far.
+    pub name_of_t: Option<&'a str>,
+    /// Whether a space may separate entries here, as in the rows that SageMath prints.
+    pub spaces_separate: bool,
+    depth: usize,
+    /// The coefficients that may still be computed, which keeps the time linear in the text.
+    allowance: f64,
+}
+
+impl<'a> Parser<'a> {
+    pub fn run<T>(text: &'a str, field: &'a FiniteField, names: Vec<(String, Meaning)>, rule: fn(&mut Self) -> Result<T>) -> Result<T> {
+        field.check_constant_field()?;
+        Self::run_in(text, field, names, rule)
+    }
+
+    /// Over any field, also a residue field.
+    pub fn run_in<T>(text: &'a str, field: &'a FiniteField, names: Vec<(String, Meaning)>, rule: fn(&mut Self) -> Result<T>) -> Result<T> {
+        limits::check("the length of the expression in bytes", text.len() as f64, MAX_EXPRESSION_BYTES)?;
+        let (token, allowance) = (token_at(text, 0)?, 1.5 * MAX_COEFFICIENTS as f64 + 16.0 * text.len() as f64);
+        let mut parser = Self { text, token, position: 0, field, names, name_of_t: None, spaces_separate: false, depth: 0, allowance };
+        let result = rule(&mut parser)?;
+        parser.eat(Kind::Symbol(';'))?;
+        if parser.token.kind != Kind::End {
+            return Err(parser.expected("an operator or the end"));
+        }
+        Ok(result)
+    }
+
+    pub fn advance(&mut self) -> Result<Token<'a>> {
+        let next = token_at(self.text, self.token.span.end)?;
+        self.position = self.token.span.end;
+        Ok(std::mem::replace(&mut self.token, next))
+    }
+
+    pub fn eat(&mut self, kind: Kind) -> Result<bool> {
+        if self.token.kind == kind { self.advance().map(|_| true) } else { Ok(false) }
+    }
+
+    pub fn expect(&mut self, symbol: char) -> Result<()> {
+        if self.eat(Kind::Symbol(symbol))? { Ok(()) } else { Err(self.expected(&format!("`{symbol}`"))) }
+    }
+
+    pub fn expected(&self, what: &str) -> Error {
+        let found = match self.token.kind {
+            Kind::End => "the end".into(),
+            _ => format!("`{}`", self.text[self.token.span.clone()].chars().take(24).collect::<String>()),
+        };
+        self.error(format!("expected {what}, found {found}"))
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        Error::new(ErrorKind::Syntax, message).at(self.token.span.clone())
+    }
+
+    /// Points an error at the text from `start` to the last token read.
+    pub fn since<T>(&self, start: usize, result: Result<T>) -> Result<T> {
+        result.map_err(|error| error.at(start..self.position.max(start)))
+    }
+
+    /// Whether the token starts a new entry of a printed row: `[t -1]` has two, and `[t - 1]` one.
+    pub fn at_separating_sign(&self) -> bool {
+        self.spaces_separate && self.token.gap > Gap::None && !self.text[self.token.span.end..].starts_with(char::is_whitespace)
+    }
+
+    pub fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.depth += 1;
+        limits::check("the depth of nesting", self.depth as f64, MAX_NESTING).map_err(|error| error.at(self.token.span.clone()))?;
+        let result = rule(self);
+        self.depth -= 1;
+        result
+    }
+
+    /// `rule` between parentheses, inside which spaces separate nothing.
+    pub fn parenthesized<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.expect('(')?;
+        let outer = std::mem::take(&mut self.spaces_separate);
+        let result = self.nested(rule)?;
+        self.spaces_separate = outer;
+        self.expect(')').map(|()| result)
+    }
+
+    pub fn spend(&mut self, coefficients: f64) -> Result<()> {
+        self.allowance -= coefficients;
+        if self.allowance < 0.0 {
+            let message = format!("expanding the expression would pass through more than {MAX_COEFFICIENTS} coefficients, which is the limit");
+            return Err(Error::new(ErrorKind::TooLarge, message));
+        }
+        Ok(())
+    }
+}
+
+impl Parser<'_> {
+    /// For text that has integers only.
+    pub fn of_integers<T>(text: &str, rule: for<'p> fn(&mut Parser<'p>) -> Result<T>) -> Result<T> {
+        Parser::run(text, &FiniteField::new(2)?, Vec::new(), rule)
+    }
+}

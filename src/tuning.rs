@@ -40,3 +40,10 @@ pub(crate) const FAST_PRODUCT_TERMS: usize = 24;
 pub(crate) const FAST_DIVISION_TERMS: usize = 64;
 /// The half-gcd takes over from Euclid's algorithm at this degree.
 pub(crate) const HALF_GCD_DEGREE: usize = 512;
+
+/// FLINT's dot products stay packed in integers up to this many limbs. Past it, `fft_small` is faster on polynomials.
+#[cfg(feature = "flint")]
+pub(crate) const FLINT_PACKED_LIMBS: usize = 160;
+/// Up to this degree, FLINT multiplies short series over an extension plane by plane.
+#[cfg(feature = "flint")]
+pub(crate) const FLINT_KARATSUBA_DEGREE: usize = 4;

@@ -70,6 +70,20 @@ impl Motive {
         self.lpolynomial_within(place, f64::INFINITY, options)
     }
 
+    /// The local factor of an effective motive, which is what L_v has beside L_∞.
+    pub(crate) fn local_polynomial(&self, place: &Place, options: &Options) -> Result<LPolynomial> {
+        let field = self.field();
+        let mut coefficients = vec![Polynomial::from_trimmed(field, vec![1])];
+        if let Some(prime) = place.prime() {
+            let factor = self.local_factor_in(&ExtensionField::of_prime(field, prime.coefficients().to_vec()), options)?;
+            for c in &factor.coefficients()[1..] {
+                coefficients.resize(coefficients.len() + place.degree() - 1, Polynomial::from_trimmed(field, Vec::new()));
+                coefficients.push(c.numerator().clone());
+            }
+        }
+        Ok(LPolynomial { place: place.clone(), variant: Variant::of(options), coefficients })
+    }
+
     /// Also refuses if the estimated operations pass `max_cost`.
     pub(crate) fn lpolynomial_within(&self, place: &Place, max_cost: f64, options: &Options) -> Result<LPolynomial> {
         same_field(self.field(), place.field())?;
@@ -84,14 +98,7 @@ impl Motive {
             let (terms, degree) = plans.iter().fold((0, 0), |sum, plan| (sum.0 + plan.terms, sum.1 + plan.precision));
             limits::check("the size of the L-polynomial", terms as f64 * degree as f64, 8 * MAX_COEFFICIENTS)?;
         }
-        let mut product = bivariate::one();
-        if let Some(prime) = place.prime() {
-            let factor = self.local_factor_in(&ExtensionField::of_prime(field, prime.coefficients().to_vec()), options)?;
-            product = vec![Vec::new(); (factor.coefficients().len() - 1) * place.degree() + 1];
-            for (target, c) in product.iter_mut().step_by(place.degree()).zip(factor.coefficients()) {
-                *target = c.numerator().coefficients().to_vec();
-            }
-        }
+        let mut product: Vec<Poly> = self.local_polynomial(place, options)?.coefficients.iter().map(|c| c.coefficients().to_vec()).collect();
         for plan in &plans {
             let in_t = |(n, mut codes): (usize, Poly)| {
                 codes.resize(n * plan.slope as usize + 1, 0);

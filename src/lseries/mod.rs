@@ -129,31 +129,26 @@ impl Motive {
         Ok(LSeries { place: place.clone(), variant: Variant::of(options), precision, coefficients, tail })
     }
 
-    /// The value of the L-series at T = x, right modulo u^precision if x is precise enough. The series is
-    /// computed to the precision that this takes.
-    ///
-    /// ```
-    /// use tmotive::{FiniteField, Motive, Options, Place, Series};
-    /// let f2 = FiniteField::new(2)?;
-    /// let place = Place::infinity(&f2)?;
-    /// let x = Series::parse(&place, "t", 1000)?;
-    /// let value = Motive::parse(&f2, "dual(carlitz)")?.evaluate(&x, 5, &Options::new())?;
-    /// assert_eq!(value.precision(), 5);
-    /// # Ok::<(), tmotive::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// As [`lseries_with`](Self::lseries_with).
-    pub fn evaluate(&self, x: &Series, precision: usize, options: &Options) -> Result<Series> {
+    /// The value at the point that `x` expands to any precision, right modulo u^precision.
+    pub(crate) fn evaluate_at(&self, x: impl Fn(usize) -> Result<Series>, precision: usize, options: &Options) -> Result<Series> {
         limits::check_precision(precision)?;
-        let plans = self.plans(x.place(), Target::Precision(precision), options)?;
+        let rough = x(precision)?;
+        let plans = self.plans(rough.place(), Target::Precision(precision), options)?;
         let tail = plans.iter().map(|plan| plan.tail).reduce(Tail::of_product).expect("a motive has a summand");
+        let raised = |working: usize, missing: i64| {
+            limits::check("the working precision", working as f64 + missing as f64, MAX_PRECISION).map(|()| working + missing as usize)
+        };
         let mut working = precision;
-        while let missing @ 1.. = precision as i64 - tail.evaluation_precision(working, x.valuation()) {
-            working = working.saturating_add(missing as usize);
-            limits::check("the working precision", working as f64, MAX_PRECISION)?;
+        while let missing @ 1.. = precision as i64 - tail.evaluation_precision(working, rough.valuation()) {
+            working = raised(working, missing)?;
         }
-        Ok(self.lseries_with(x.place(), working, options)?.evaluate(x)?.truncated(precision as i64))
+        loop {
+            let value = self.lseries_with(rough.place(), working, options)?.evaluate(&x(working)?)?;
+            match precision as i64 - value.precision() {
+                missing @ 1.. => working = raised(working, missing)?,
+                _ => return Ok(value.truncated(precision as i64)),
+            }
+        }
     }
 
     /// All are made before any is run, so that a job is refused before its work starts.

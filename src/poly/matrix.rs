@@ -49,14 +49,19 @@ pub(crate) fn adjugate(field: &FiniteField, a: &PolyMatrix, monitor: &Monitor) -
     Ok((determinant, rows.into_iter().map(|mut row| row.split_off(n)).collect()))
 }
 
+/// Refuses an elimination in dimension n whose minors reach these degrees, if it would take too long.
+pub(crate) fn check_elimination(n: usize, t_degree: f64, theta_degree: f64) -> Result<()> {
+    check_size(1.0, t_degree, theta_degree)?;
+    limits::check_operations("the determinant", (n as f64).powi(3) * ((t_degree + 1.0) * (theta_degree + 1.0) + 8.0) * 16.0)
+}
+
 fn eliminate(field: &FiniteField, rows: &mut PolyMatrix, above_too: bool, monitor: &Monitor) -> Result<Bivariate> {
     let n = rows.len();
     if n > 1 {
         // A minor has at most the sum of its rows' degrees.
         let row_degrees = rows.iter().map(|row| degrees(&vec![row.clone()]));
         let (t, theta) = row_degrees.fold((0.0, 0.0), |sum, row| (sum.0 + row.0 as f64, sum.1 + row.1 as f64));
-        check_size(1.0, t, theta)?;
-        limits::check_operations("the determinant", (n as f64).powi(3) * ((t + 1.0) * (theta + 1.0) + 8.0) * 16.0)?;
+        check_elimination(n, t, theta)?;
     }
     let mut previous = bivariate::one();
     for k in 0..n {

@@ -1,6 +1,6 @@
 //! Rings of truncated power series k\[u\]/u^N: the seam between the algorithms and the backends.
 
-mod newton;
+pub(crate) mod newton;
 
 use crate::field::Field;
 

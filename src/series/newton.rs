@@ -6,7 +6,7 @@ use crate::field::Field;
 /// This many terms come from the quadratic recurrence, which is faster than so short products.
 const FIRST_TERMS: usize = 12;
 
-pub(super) fn inverse<R: SeriesRing + ?Sized>(ring: &R, a: &R::Element) -> Option<R::Element> {
+pub(crate) fn inverse<R: SeriesRing + ?Sized>(ring: &R, a: &R::Element) -> Option<R::Element> {
     // Halving from the top makes every step double, so that no precision costs a step more than its neighbours.
     let halvings = (0..).find(|&steps| ring.precision().div_ceil(1 << steps) <= FIRST_TERMS)?;
     let mut known = ring.precision().div_ceil(1 << halvings);

@@ -71,6 +71,23 @@ impl Motive {
     pub fn parse_with(field: &FiniteField, text: &str, variables: &Variables) -> Result<Self> {
         Parser::run(text, field, variables.names(field), Parser::motive)
     }
+
+    /// The value of the L-series at T = `point`, as [`Series::parse`] reads it, right modulo u^precision. The series
+    /// is computed to the precision that this takes, which is higher if the point has a pole.
+    ///
+    /// ```
+    /// use tmotive::{FiniteField, Motive, Options, Place};
+    /// let f3 = FiniteField::new(3)?;
+    /// let value = Motive::parse(&f3, "carlitz^2")?.evaluate_expression(&Place::infinity(&f3)?, "t", 5, &Options::new())?;
+    /// assert_eq!(value.to_string(), "2*u^-1 + 1 + O(u^5)");
+    /// # Ok::<(), tmotive::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the point does not parse, or as [`lseries_with`](Self::lseries_with).
+    pub fn evaluate_expression(&self, place: &Place, point: &str, precision: usize, options: &Options) -> Result<Series> {
+        self.evaluate_at(|precision| Series::parse(place, point, precision), precision, options)
+    }
 }
 
 impl Polynomial {

@@ -1,0 +1,132 @@
+//! Finite fields on FLINT's `fq_nmod`.
+
+use super::sys::{Nmod, enter};
+use crate::backend::presentation::{Presentation, residues};
+use crate::field::{Field, FiniteField, digits_of, number_from};
+use flint3_sys as flint;
+use std::mem::MaybeUninit;
+use std::sync::Arc;
+
+/// Owns an `fq_nmod` context.
+pub(super) struct Context(Box<MaybeUninit<flint::fq_nmod_ctx_struct>>);
+
+// SAFETY: FLINT only reads a context after it is initialised, and it holds nothing that belongs to a thread.
+unsafe impl Send for Context {}
+// SAFETY: as above.
+unsafe impl Sync for Context {}
+
+impl Context {
+    /// The modulus must be monic and irreducible.
+    fn new(modulus: &[u64], nmod: Nmod) -> Self {
+        let mut context = Box::new_uninit();
+        enter();
+        // SAFETY: the polynomial is a view that FLINT copies and neither changes nor frees.
+        unsafe { flint::fq_nmod_ctx_init_modulus(context.as_mut_ptr(), &view(modulus, nmod), c"z".as_ptr()) };
+        Self(context)
+    }
+
+    pub fn as_ptr(&self) -> *const flint::fq_nmod_ctx_struct {
+        self.0.as_ptr()
+    }
+}
+
+impl Drop for Context {
+    fn drop(&mut self) {
+        // SAFETY: it was initialised in `new`, and is cleared once.
+        unsafe { flint::fq_nmod_ctx_clear(self.0.as_mut_ptr()) }
+    }
+}
+
+/// The residues as a polynomial for FLINT to read.
+pub(super) fn view(residues: &[u64], nmod: Nmod) -> flint::nmod_poly_struct {
+    let length = residues.iter().rposition(|&c| c != 0).map_or(0, |last| last as i64 + 1);
+    flint::nmod_poly_struct { coeffs: residues.as_ptr().cast_mut(), alloc: length, length, mod_: nmod.raw() }
+}
+
+/// A [`FiniteField`], with the same codes, whose arithmetic is FLINT's.
+#[derive(Clone)]
+pub struct FlintField {
+    codes: FiniteField,
+    pub(super) nmod: Nmod,
+    presentation: Arc<Presentation>,
+    /// The sparse modulus of the power basis in which FLINT works.
+    pub(super) modulus: Vec<u64>,
+    pub(super) context: Arc<Context>,
+}
+
+impl FlintField {
+    /// The same field. The first call for a field finds a sparse modulus for it.
+    pub fn new(field: &FiniteField) -> Self {
+        let (nmod, presentation) = (Nmod::new(field.characteristic()), Presentation::sparse(field));
+        let modulus = residues(&presentation.modulus, nmod.p);
+        Self { codes: field.clone(), nmod, context: field.memo(|| Context::new(&modulus, nmod)), presentation, modulus }
+    }
+
+    /// The coordinates in the power basis, and then zeros.
+    pub(super) fn coordinates(&self, code: u64) -> impl Iterator<Item = u64> + use<> {
+        digits_of(self.presentation.power_code(code % self.codes.order()), self.nmod.p)
+    }
+
+    pub(super) fn code(&self, power_code: u64) -> u64 {
+        self.presentation.code(power_code)
+    }
+
+    fn vector(&self, code: u64) -> smallvec::SmallVec<[u64; 8]> {
+        self.coordinates(code).take(self.degree()).collect()
+    }
+
+    fn combine(&self, a: u64, b: u64, factor: u64) -> u64 {
+        let mut sum = self.vector(a);
+        self.nmod.add_multiple(&mut sum, &self.vector(b), factor);
+        self.code(number_from(&sum, self.nmod.p))
+    }
+}
+
+impl Field for FlintField {
+    type Element = u64;
+
+    fn characteristic(&self) -> u64 {
+        self.nmod.p
+    }
+
+    fn degree(&self) -> usize {
+        self.codes.degree()
+    }
+
+    fn element(&self, digits: &[u64]) -> u64 {
+        self.codes.element(digits)
+    }
+
+    fn digits(&self, a: &u64) -> Vec<u64> {
+        self.codes.digits(a)
+    }
+
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        self.combine(*a, *b, 1)
+    }
+
+    fn neg(&self, a: &u64) -> u64 {
+        self.combine(0, *a, self.nmod.p - 1)
+    }
+
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        let (a, b, mut product) = (self.vector(*a), self.vector(*b), self.vector(0));
+        // SAFETY: all three vectors have the degree of the context, and hold residues.
+        unsafe { flint::n_fq_mul(product.as_mut_ptr(), a.as_ptr(), b.as_ptr(), self.context.as_ptr()) };
+        self.code(number_from(&product, self.nmod.p))
+    }
+
+    fn inverse(&self, a: &u64) -> Option<u64> {
+        let (a, mut inverse) = (self.vector(*a), self.vector(0));
+        a.iter().find(|&&c| c != 0)?;
+        // SAFETY: both vectors have the degree of the context, and `a` is not zero.
+        unsafe { flint::n_fq_inv(inverse.as_mut_ptr(), a.as_ptr(), self.context.as_ptr()) };
+        Some(self.code(number_from(&inverse, self.nmod.p)))
+    }
+}
+
+impl std::fmt::Debug for FlintField {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "FlintField({})", self.codes)
+    }
+}

@@ -1,0 +1,214 @@
+//! Series on FLINT's `nmod` vectors.
+
+use super::field::FlintField;
+use super::product::{Part, Scheme};
+use crate::error::Result;
+use crate::field::{Field, FiniteField};
+use crate::limits;
+use crate::series::{self, SeriesRing, Term};
+use std::ops::Range;
+
+/// The length of dot product that a ring leaves room for unless it is told another.
+const TYPICAL_TERMS: usize = 16;
+
+/// k\[u\]/u^N on FLINT. A product costs O(N log N), and so does each term of a dot product.
+///
+/// Short series are packed into integers when they are prepared, so that a dot product unpacks and reduces once.
+/// Long ones use FLINT's `fft_small`.
+///
+/// ```
+/// use tmotive::flint::FlintRing;
+/// use tmotive::{FiniteField, SeriesRing};
+/// let ring = FlintRing::new(&FiniteField::new(3)?, 100)?;
+/// let a = ring.series(&[1, 1]);
+/// assert_eq!(ring.coefficients(&ring.mul(&a, &a)), [1, 2, 1]);
+/// # Ok::<(), tmotive::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct FlintRing {
+    field: FlintField,
+    precision: usize,
+    scheme: Scheme,
+}
+
+/// An element of a [`FlintRing`].
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct FlintSeries {
+    /// The exponents from the first to the last term, or 0..0.
+    support: Range<usize>,
+    /// One vector of residues for each coordinate in the power basis.
+    planes: Vec<u64>,
+}
+
+/// A prepared element of a [`FlintRing`].
+pub struct FlintPrepared(Vec<Part>);
+
+impl FlintSeries {
+    /// From `count` planes whose first coefficient is that of u^start.
+    pub(super) fn new(start: usize, mut planes: Vec<u64>, count: usize) -> Self {
+        let len = planes.len() / count;
+        let is_term = |&n: &usize| (0..count).any(|plane| planes[plane * len + n] != 0);
+        let (Some(first), Some(last)) = ((0..len).find(is_term), (0..len).rfind(is_term)) else { return Self::default() };
+        let kept = last + 1 - first;
+        if kept < len {
+            (0..count).for_each(|plane| planes.copy_within(plane * len + first..=plane * len + last, plane * kept));
+            planes.truncate(count * kept);
+        }
+        if planes.capacity() > planes.len() + planes.len() / 4 + 64 {
+            planes.shrink_to_fit();
+        }
+        Self { support: start + first..start + last + 1, planes }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.support.len()
+    }
+
+    pub(super) fn plane(&self, index: usize) -> &[u64] {
+        &self.planes[index * self.len()..][..self.len()]
+    }
+}
+
+impl FlintRing {
+    /// The ring of this precision.
+    ///
+    /// # Errors
+    /// If the precision is 0 or above [`MAX_PRECISION`](limits::MAX_PRECISION).
+    pub fn new(field: &FiniteField, precision: usize) -> Result<Self> {
+        limits::check_precision(precision).map(|()| Self::tuned(field, precision, TYPICAL_TERMS))
+    }
+
+    /// The ring whose packed slots have room for `terms` terms.
+    pub(crate) fn tuned(field: &FiniteField, precision: usize, terms: usize) -> Self {
+        let field = FlintField::new(field);
+        Self { scheme: Scheme::new(&field, precision, terms), field, precision }
+    }
+
+    /// The terms in `window`, moved so that its start becomes `start`.
+    fn moved(&self, a: &FlintSeries, window: Range<usize>, start: usize) -> FlintSeries {
+        let part = a.support.start.max(window.start)..a.support.end.min(window.end);
+        if part.is_empty() {
+            return FlintSeries::default();
+        }
+        let planes: Vec<_> = (0..self.field.degree()).map(|plane| &a.plane(plane)[part.start - a.support.start..][..part.len()]).collect();
+        FlintSeries::new(start + part.start - window.start, planes.concat(), self.field.degree())
+    }
+
+    /// a + factor·b.
+    fn combine(&self, a: &FlintSeries, b: &FlintSeries, factor: u64) -> FlintSeries {
+        let present = [(a, 1), (b, factor)].into_iter().filter(|(series, _)| series.len() > 0);
+        let start = present.clone().map(|(series, _)| series.support.start).min().unwrap_or(0);
+        let (len, count) = (a.support.end.max(b.support.end) - start, self.field.degree());
+        let mut planes = vec![0; count * len];
+        for ((series, factor), plane) in present.flat_map(|term| (0..count).map(move |plane| (term, plane))) {
+            self.field.nmod.add_multiple(&mut planes[plane * len + series.support.start - start..], series.plane(plane), factor);
+        }
+        FlintSeries::new(start, planes, count)
+    }
+}
+
+impl SeriesRing for FlintRing {
+    type Field = FlintField;
+    type Element = FlintSeries;
+    type Prepared = FlintPrepared;
+
+    fn field(&self) -> &FlintField {
+        &self.field
+    }
+
+    fn precision(&self) -> usize {
+        self.precision
+    }
+
+    fn series(&self, coefficients: &[u64]) -> FlintSeries {
+        let (len, count) = (coefficients.len().min(self.precision), self.field.degree());
+        let mut planes = vec![0; count * len];
+        for (n, &code) in coefficients[..len].iter().enumerate().filter(|(_, code)| **code != 0) {
+            planes[n..].iter_mut().step_by(len).zip(self.field.coordinates(code)).for_each(|(target, c)| *target = c);
+        }
+        FlintSeries::new(0, planes, count)
+    }
+
+    fn coefficients(&self, a: &FlintSeries) -> Vec<u64> {
+        let power_code = |n: usize| (0..self.field.degree()).rev().fold(0, |code, plane| code * self.field.nmod.p + a.planes[plane * a.len() + n]);
+        std::iter::repeat_n(0, a.support.start).chain((0..a.len()).map(|n| self.field.code(power_code(n)))).collect()
+    }
+
+    fn prepare(&self, a: &FlintSeries) -> FlintPrepared {
+        FlintPrepared(self.scheme.split(a, a.support.start))
+    }
+
+    fn dot(&self, terms: &[Term<'_, Self>]) -> FlintSeries {
+        self.scheme.dot(&terms.iter().map(|(a, b)| (a.0.as_slice(), b.0.as_slice())).collect::<Vec<_>>(), &self.field.modulus)
+    }
+
+    fn valuation(&self, a: &FlintSeries) -> usize {
+        if a.support.is_empty() { self.precision } else { a.support.start }
+    }
+
+    fn add(&self, a: &FlintSeries, b: &FlintSeries) -> FlintSeries {
+        self.combine(a, b, 1)
+    }
+
+    fn sub(&self, a: &FlintSeries, b: &FlintSeries) -> FlintSeries {
+        self.combine(a, b, self.field.nmod.p - 1)
+    }
+
+    fn neg(&self, a: &FlintSeries) -> FlintSeries {
+        self.sub(&self.zero(), a)
+    }
+
+    fn shift_up(&self, a: FlintSeries, shift: usize) -> FlintSeries {
+        if shift == 0 { a } else { self.moved(&a, 0..self.precision.saturating_sub(shift), shift) }
+    }
+
+    fn shift_down(&self, a: FlintSeries, shift: usize) -> FlintSeries {
+        if shift == 0 { a } else { self.moved(&a, shift..self.precision, 0) }
+    }
+
+    fn truncated(&self, a: &FlintSeries, len: usize) -> FlintSeries {
+        self.moved(a, 0..len, 0)
+    }
+
+    fn mul_low(&self, a: &FlintSeries, b: &FlintSeries, len: usize) -> FlintSeries {
+        let start = a.support.start + b.support.start;
+        let len = len.min(self.precision).saturating_sub(start).min((a.len() + b.len()).saturating_sub(1));
+        if len == 0 {
+            return self.zero();
+        }
+        if self.field.degree() == 1 {
+            let mut product = Vec::new();
+            self.field.nmod.mul_low(&mut product, &a.planes, &b.planes, len);
+            return FlintSeries::new(start, product, 1);
+        }
+        let scheme = Scheme::new(&self.field, len, 1);
+        self.shift_up(scheme.dot(&[(&scheme.split(a, 0), &scheme.split(b, 0))], &self.field.modulus), start)
+    }
+
+    fn inverse(&self, a: &FlintSeries) -> Option<FlintSeries> {
+        match (self.valuation(a), self.field.degree()) {
+            (0, 1) => Some(FlintSeries::new(0, self.field.nmod.inverse_series(&a.planes, self.precision)?, 1)),
+            _ => series::newton::inverse(self, a),
+        }
+    }
+
+    fn element_bytes(&self) -> usize {
+        8 * self.precision * self.field.degree() + size_of::<FlintSeries>()
+    }
+
+    fn prepared_bytes(&self, _: Option<&FlintSeries>) -> usize {
+        self.scheme.bytes()
+    }
+}
+
+impl std::fmt::Debug for FlintRing {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "FlintRing({:?}[u]/u^{})", self.field, self.precision)
+    }
+}
+
+impl std::fmt::Debug for FlintPrepared {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("FlintPrepared").finish_non_exhaustive()
+    }
+}

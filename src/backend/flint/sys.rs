@@ -1,0 +1,140 @@
+//! Safe calls of FLINT's routines on vectors of words.
+
+use flint3_sys as flint;
+
+// FLINT's and GMP's routines on limbs, which the bindings leave out.
+unsafe extern "C" {
+    fn flint_mpn_mul(product: *mut u64, a: *const u64, a_len: i64, b: *const u64, b_len: i64) -> u64;
+    fn flint_mpn_mullow_n(product: *mut u64, a: *const u64, b: *const u64, len: i64) -> u64;
+    fn __gmpn_add(sum: *mut u64, a: *const u64, a_len: i64, b: *const u64, b_len: i64) -> u64;
+}
+
+struct Caches;
+
+impl Drop for Caches {
+    fn drop(&mut self) {
+        // SAFETY: it frees this thread's caches only, which FLINT rebuilds if they are needed again.
+        unsafe { flint::flint_cleanup() }
+    }
+}
+
+/// Arranges for this thread's caches to be freed when it ends.
+pub(super) fn enter() {
+    thread_local!(static CACHES: Caches = const { Caches });
+    let _ = CACHES.try_with(|_| ());
+}
+
+/// A prime modulus. The vectors that its methods take hold residues.
+#[derive(Clone, Copy)]
+pub(super) struct Nmod {
+    pub p: u64,
+    inverse: u64,
+    norm: u64,
+}
+
+impl Nmod {
+    pub fn new(p: u64) -> Self {
+        let mut raw = flint::nmod_t { n: 0, ninv: 0, norm: 0 };
+        // SAFETY: the pointer is to a live value, and a characteristic is not zero.
+        unsafe { flint::nmod_init(&mut raw, p) };
+        Self { p, inverse: raw.ninv, norm: raw.norm }
+    }
+
+    pub fn raw(self) -> flint::nmod_t {
+        flint::nmod_t { n: self.p, ninv: self.inverse, norm: self.norm }
+    }
+
+    pub fn wants_fft_small(self, len: usize) -> bool {
+        // SAFETY: it only computes with its arguments.
+        unsafe { flint::_nmod_poly_mullow_want_fft_small(len as i64, len as i64, len as i64, 0, self.raw()) != 0 }
+    }
+
+    /// target += factor·source, as far as both go.
+    pub fn add_multiple(self, target: &mut [u64], source: &[u64], factor: u64) {
+        let (len, sum, source) = (target.len().min(source.len()) as i64, target.as_mut_ptr(), source.as_ptr());
+        // SAFETY: both vectors have `len` words, and these routines allow the result to be their first operand.
+        unsafe {
+            match factor {
+                _ if factor == 0 || len == 0 => {}
+                1 => flint::_nmod_vec_add(sum, sum, source, len, self.raw()),
+                _ if factor == self.p - 1 => flint::_nmod_vec_sub(sum, sum, source, len, self.raw()),
+                _ => flint::_nmod_vec_scalar_addmul_nmod(sum, source, len, factor, self.raw()),
+            }
+        }
+    }
+
+    /// Sets `product` to the first `len` terms of a·b, or to fewer if it has fewer.
+    pub fn mul_low(self, product: &mut Vec<u64>, a: &[u64], b: &[u64], len: usize) {
+        let (a, b) = longer_first(a, b, len);
+        product.clear();
+        if b.is_empty() {
+            return;
+        }
+        let len = len.min(a.len() + b.len() - 1);
+        product.reserve(len);
+        enter();
+        // SAFETY: 1 ≤ b.len() ≤ a.len() ≤ len < a.len() + b.len(), as FLINT asks, and it writes all `len` words.
+        unsafe {
+            flint::_nmod_poly_mullow(product.as_mut_ptr(), a.as_ptr(), a.len() as i64, b.as_ptr(), b.len() as i64, len as i64, self.raw());
+            product.set_len(len);
+        }
+    }
+
+    /// 1/a mod x^len, if the constant term is not zero.
+    pub fn inverse_series(self, a: &[u64], len: usize) -> Option<Vec<u64>> {
+        let a = &a[..a.len().min(len)];
+        a.first().filter(|&&constant| constant % self.p != 0)?;
+        let mut inverse = vec![0; len];
+        enter();
+        // SAFETY: 1 ≤ a.len() ≤ len, the result has `len` words, and the constant term is a unit.
+        unsafe { flint::_nmod_poly_inv_series(inverse.as_mut_ptr(), a.as_ptr(), a.len() as i64, len as i64, self.raw()) };
+        Some(inverse)
+    }
+
+    /// The first `len` slots of `bits` bits, each reduced.
+    pub fn unpack(self, limbs: &[u64], len: usize, bits: usize) -> Vec<u64> {
+        assert!(len > 0 && (1..128).contains(&bits) && limbs.len() > len * bits / 64 + 1);
+        let mut residues = vec![0; len];
+        // SAFETY: the assertion covers the limbs that are read, and the result has `len` words.
+        unsafe { flint::_nmod_poly_bit_unpack(residues.as_mut_ptr(), 0, len as i64, limbs.as_ptr(), bits as u64, self.raw()) };
+        residues
+    }
+}
+
+fn longer_first<'a>(a: &'a [u64], b: &'a [u64], len: usize) -> (&'a [u64], &'a [u64]) {
+    let (a, b) = (&a[..a.len().min(len)], &b[..b.len().min(len)]);
+    if a.len() >= b.len() { (a, b) } else { (b, a) }
+}
+
+/// The integer that has the residues in slots of `bits` bits.
+pub(super) fn pack(residues: &[u64], bits: usize) -> Vec<u64> {
+    assert!((1..128).contains(&bits));
+    let mut limbs = vec![0; residues.len() * bits / 64 + 2];
+    if !residues.is_empty() {
+        // SAFETY: FLINT reads the residues and writes at most ⌈len·bits/64⌉ limbs.
+        unsafe { flint::_nmod_poly_bit_pack(limbs.as_mut_ptr(), residues.as_ptr(), residues.len() as i64, bits as u64) };
+    }
+    limbs
+}
+
+/// sum += a·b, modulo the limbs that `sum` has.
+pub(super) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], scratch: &mut Vec<u64>) {
+    let (a, b) = longer_first(a, b, sum.len());
+    if b.is_empty() {
+        return;
+    }
+    scratch.clear();
+    scratch.reserve(a.len() + b.len());
+    let (product, len, total) = (scratch.as_mut_ptr(), sum.len().min(a.len() + b.len()), sum.len());
+    // SAFETY: 1 ≤ b.len() ≤ a.len(), and the scratch has room for the whole product. Either routine writes its
+    // first `len` limbs, and len ≤ total.
+    unsafe {
+        if b.len() == total {
+            flint_mpn_mullow_n(product, a.as_ptr(), b.as_ptr(), total as i64);
+        } else {
+            flint_mpn_mul(product, a.as_ptr(), a.len() as i64, b.as_ptr(), b.len() as i64);
+        }
+        let sum = sum.as_mut_ptr();
+        __gmpn_add(sum, sum, total as i64, product, len as i64);
+    }
+}

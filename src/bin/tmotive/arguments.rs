@@ -1,0 +1,150 @@
+//! The arguments that commands share, and their reading.
+
+use crate::failure::{Failure, Outcome};
+use crate::progress::Bar;
+use clap::Args;
+use std::fs::File;
+use std::io::Read;
+use tmotive::charpoly::Algorithm;
+use tmotive::{Backend, FiniteField, InstructionSet, Motive, Options, Place, Route, Variables};
+
+pub const MOTIVE_HELP: &str = "The motive: an expression such as \"dual(carlitz)^2\" or \"[[t, 1], [theta, 1]]\", @FILE, or - for standard input";
+
+#[derive(Args)]
+pub struct FieldArguments {
+    /// The size of the field, such as 9 or 3^2
+    #[arg(long, allow_hyphen_values = true)]
+    pub q: String,
+    /// The modulus of F_q, a polynomial in z [default: Conway's]
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
+    pub modulus: Option<String>,
+    /// Other names for the variables, such as theta=z or t=x,theta=y,z=a
+    #[arg(long, value_name = "NAMES", default_value = "", hide_default_value = true)]
+    pub variables: Variables,
+}
+
+impl FieldArguments {
+    pub fn field(&self) -> Outcome<FiniteField> {
+        let field = FiniteField::parse(&self.q, None).map_err(|error| Failure::in_text(error, "--q", &self.q))?;
+        let with = |modulus: &String| FiniteField::parse(&self.q, Some(modulus)).map_err(|error| Failure::in_text(error, "--modulus", modulus));
+        self.modulus.as_ref().map_or(Ok(field), with)
+    }
+
+    pub fn motive(&self, argument: &str) -> Outcome<Motive> {
+        let field = self.field()?;
+        let (origin, text) = match argument.strip_prefix('@').or((argument == "-").then_some("-")) {
+            Some(path) => {
+                let origin = if path == "-" { "standard input" } else { path };
+                (origin, tmotive::read_text(open(path)?).map_err(|error| Failure::refused(format!("{origin}: {error}")))?)
+            }
+            None => ("the motive", argument.to_owned()),
+        };
+        Motive::parse_with(&field, &text, &self.variables).map_err(|error| match std::path::Path::new(argument).is_file() {
+            true => Failure::refused(format!("`{argument}` is no motive ({error}): to read that file, write @{argument}")),
+            false => Failure::in_text(error, origin, &text),
+        })
+    }
+
+    pub fn place(&self, text: &str) -> Outcome<Place> {
+        Place::parse_with(&self.field()?, text, &self.variables).map_err(|error| Failure::in_text(error, "--place", text))
+    }
+}
+
+/// A file, or standard input for `-`.
+pub fn open(path: &str) -> Outcome<Box<dyn Read>> {
+    if path == "-" {
+        return Ok(Box::new(std::io::stdin().lock()));
+    }
+    let file = File::open(path).and_then(|file| if file.metadata()?.is_dir() { Err(std::io::ErrorKind::IsADirectory.into()) } else { Ok(file) });
+    Ok(Box::new(file.map_err(|error| Failure::refused(format!("cannot read {path}: {error}")))?))
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub struct Common {
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+    /// native or flint
+    #[arg(long, default_value_t)]
+    backend: Backend,
+    /// hessenberg, berkowitz, or with FLINT gr_mat_charpoly
+    #[arg(long, default_value_t)]
+    algorithm: Algorithm,
+    /// The most memory to use, such as 500M or 2GiB [default: what is free]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    max_memory: Option<u64>,
+    /// portable, avx2 or avx512 [default: the best that the CPU has]
+    #[arg(long, value_name = "SET")]
+    instruction_set: Option<InstructionSet>,
+    /// Around a model that is not maximal: cheaper, global or local
+    #[arg(long, default_value_t)]
+    route: Route,
+}
+
+impl Common {
+    pub fn options(&self) -> Options {
+        let options = Options::new().threads(self.threads.unwrap_or(0)).backend(self.backend).algorithm(self.algorithm).route(self.route);
+        let options = self.max_memory.into_iter().fold(options, Options::max_memory);
+        self.instruction_set.into_iter().fold(options, Options::instruction_set)
+    }
+}
+
+/// Runs `job` with a progress bar, which is gone before anything is printed.
+pub fn with_progress<T>(options: Options, job: impl FnOnce(&Options) -> tmotive::Result<T>) -> Outcome<T> {
+    let bar = Bar::new();
+    let update = bar.updater();
+    Ok(job(&options.on_progress(move |progress| update(&|| progress.stage.into(), progress.done, progress.total)))?)
+}
+
+/// What decides an L-series.
+#[derive(Args)]
+pub struct SeriesArguments {
+    #[command(flatten)]
+    field: FieldArguments,
+    /// The place: inf, or an irreducible polynomial in t or in theta
+    #[arg(long, value_name = "V", default_value = "inf", allow_hyphen_values = true)]
+    place: String,
+    /// The precision: every digit below u^N is right
+    #[arg(long, value_name = "N", default_value = "20", value_parser = count, allow_negative_numbers = true, alias = "precision")]
+    pub prec: usize,
+    /// Use the model as written, not the maximal one
+    #[arg(long)]
+    as_given: bool,
+    /// Goss's exponent y in Z_p: an integer, or a fraction with a denominator prime to p
+    #[arg(long, value_name = "Y", allow_hyphen_values = true)]
+    goss: Option<String>,
+    #[arg(help = MOTIVE_HELP)]
+    motive: String,
+}
+
+impl SeriesArguments {
+    pub fn read(&self, common: &Common) -> Outcome<(Motive, Place, Options)> {
+        let (place, goss) = (self.field.place(&self.place)?, self.goss.as_deref().unwrap_or("0"));
+        let options = common.options().as_given(self.as_given).parse_goss_exponent(goss).map_err(|error| Failure::in_text(error, "--goss", goss))?;
+        Ok((self.field.motive(&self.motive)?, place, options))
+    }
+}
+
+/// A whole number, also as `10^6`, `10**6`, `1e6` or `1_000_000`.
+pub fn count(text: &str) -> Result<usize, String> {
+    let text = text.trim().replace('_', "").replace("**", "^");
+    let number = |digits: &str| match digits.parse::<usize>() {
+        Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => Err("the number is past every limit"),
+        parsed => parsed.map_err(|_| "expected a whole number, such as 1000 or 10^6"),
+    };
+    let (factor, base, exponent) = match (text.split_once('^'), text.split_once('e')) {
+        (Some((base, exponent)), _) => (1, number(base)?, number(exponent)?),
+        (_, Some((factor, exponent))) => (number(factor)?, 10, number(exponent)?),
+        _ => (number(&text)?, 1, 0),
+    };
+    let power = u32::try_from(exponent).ok().and_then(|exponent| base.checked_pow(exponent));
+    power.and_then(|power| power.checked_mul(factor)).ok_or_else(|| "the number is past every limit".into())
+}
+
+fn size(text: &str) -> Result<u64, String> {
+    parse_size::Config::new().with_binary().parse_size(text).map_err(|error| format!("{error}: write a size such as 500M or 2GiB"))
+}

@@ -1,0 +1,89 @@
+//! The program `tmotive`. Each command has a file of its own.
+
+mod arguments;
+mod evaluate;
+mod failure;
+mod family;
+mod local_factor;
+mod lseries;
+mod measure;
+mod model;
+mod newton;
+mod output;
+mod progress;
+mod race;
+mod scan;
+mod timings;
+mod value;
+
+use clap::{CommandFactory, Parser};
+use failure::Outcome;
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "\
+Examples:
+  tmotive lseries --q 3 --place t --prec 1000 \"dual(carlitz)^2\"
+  tmotive value --q 2 --place t \"[[theta+1, t+1], [t*theta+theta, t^2+theta]]\"
+  tmotive family twists --q 3 --degree 5 carlitz | tmotive scan --q 3 --max-degree 1 --quiet -
+
+The exit status is 0, 2 for input that is refused, and 1 if a file cannot be written.";
+
+/// L-series of Anderson t-motives over F_q(theta), in time quasilinear in the precision.
+#[derive(Parser)]
+#[command(name = "tmotive", version, after_help = EXAMPLES)]
+enum Command {
+    /// The L-series at a place, to a precision or exactly
+    Lseries(lseries::Arguments),
+    /// The order of vanishing and the special value at T = 1
+    Value(value::Arguments),
+    /// The value of the L-series at any T
+    Evaluate(evaluate::Arguments),
+    /// The Newton polygon of the L-series
+    Newton(newton::Arguments),
+    /// The local factor at a prime
+    LocalFactor(local_factor::Arguments),
+    /// The maximal model, its discriminant and the places of bad reduction
+    Model(model::Arguments),
+    /// Orders of vanishing for many motives at many places
+    Scan(scan::Arguments),
+    /// Prints a family of motives, one a line, for `scan`
+    #[command(subcommand)]
+    Family(family::Arguments),
+    /// Races the backends and algorithms against each other
+    Race(race::Arguments),
+    /// Reproduces the timings of Caruso and Gazda's paper
+    Timings(timings::Arguments),
+    /// Prints completions for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// One entrant of a race, in a process of its own
+    #[command(hide = true)]
+    Measure(measure::Arguments),
+}
+
+fn run(command: Command) -> Outcome {
+    match command {
+        Command::Lseries(arguments) => lseries::run(&arguments),
+        Command::Value(arguments) => value::run(&arguments),
+        Command::Evaluate(arguments) => evaluate::run(&arguments),
+        Command::Newton(arguments) => newton::run(&arguments),
+        Command::LocalFactor(arguments) => local_factor::run(&arguments),
+        Command::Model(arguments) => model::run(&arguments),
+        Command::Scan(arguments) => scan::run(&arguments),
+        Command::Family(arguments) => family::run(&arguments),
+        Command::Race(arguments) => race::run(&arguments),
+        Command::Timings(arguments) => timings::run(&arguments),
+        Command::Measure(arguments) => measure::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "tmotive", &mut script);
+            output::line(String::from_utf8_lossy(&script).trim_end())
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    run(Command::parse()).map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

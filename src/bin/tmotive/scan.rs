@@ -1,0 +1,105 @@
+//! `tmotive scan`.
+
+use crate::arguments::{Common, FieldArguments, count, open};
+use crate::failure::{Failure, Outcome};
+use crate::output;
+use crate::progress::Bar;
+use std::io::{IsTerminal, Read, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
+use tmotive::scan::{Format, Scan};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    field: FieldArguments,
+    /// Scan every finite place up to this degree
+    #[arg(long, value_name = "D")]
+    max_degree: usize,
+    /// The precision to start with. A disagreement raises it
+    #[arg(long, value_name = "N", default_value = "20", value_parser = count, alias = "precision")]
+    prec: usize,
+    /// Use each model as written, not the maximal one
+    #[arg(long)]
+    as_given: bool,
+    /// Write JSON lines or CSV to this file. The same command resumes it
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write CSV, with a row for each motive and place
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+    /// Print the summary only, on standard output
+    #[arg(long, conflicts_with_all = ["output", "csv"])]
+    quiet: bool,
+    /// One motive a line, or - for standard input
+    file: String,
+    #[command(flatten)]
+    common: Common,
+}
+
+/// Counts the bytes that were read, for the estimate of time.
+struct Counted<R>(R, Arc<AtomicU64>);
+
+impl<R: Read> Read for Counted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        // Small reads keep the count near the work, also when few lines take long.
+        let len = buffer.len().min(256);
+        self.0.read(&mut buffer[..len]).inspect(|&count| drop(self.1.fetch_add(count as u64, Relaxed)))
+    }
+}
+
+/// Remembers the error of standard output, which the library only passes on as text.
+struct Watched<W>(W, Option<std::io::Error>);
+
+impl<W: Write> Write for Watched<W> {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        let written = self.0.write_all(bytes).and_then(|()| self.0.flush());
+        written.map(|()| bytes.len()).map_err(|error| self.1.insert(error).kind().into())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let path = arguments.file.strip_prefix('@').unwrap_or(&arguments.file);
+    let (field, read, bar, started) = (arguments.field.field()?, Arc::new(AtomicU64::new(0)), Bar::new(), Instant::now());
+    let input = Counted(std::io::BufReader::new(open(path)?), read.clone());
+    let total = std::fs::metadata(path).ok().filter(|metadata| path != "-" && metadata.is_file()).map_or(0, |metadata| metadata.len());
+    let mut options = arguments.common.options().as_given(arguments.as_given);
+    // Records that go to the terminal show the progress themselves.
+    if arguments.quiet || arguments.output.is_some() || !std::io::stdout().is_terminal() {
+        let update = bar.updater();
+        options = options.on_progress(move |progress| {
+            let message = || format!("{} motives, {:.0}/s", progress.done, progress.done as f64 / started.elapsed().as_secs_f64());
+            update(&message, read.load(Relaxed), total);
+        });
+    }
+    let scan = Scan::new(&field, arguments.max_degree, arguments.prec, &options)?.variables(&arguments.field.variables);
+    let format = match arguments {
+        Arguments { csv: true, .. } => Format::Csv,
+        _ if arguments.common.json || arguments.output.is_some() => Format::Json,
+        _ => Format::Text,
+    };
+    let mut stdout = Watched(std::io::stdout().lock(), None);
+    let summary = match &arguments.output {
+        Some(path) => scan.run_to_file(input, path, format),
+        None if arguments.quiet => scan.for_each(input, drop),
+        None => scan.run(input, &mut stdout, format),
+    };
+    drop(bar);
+    let summary = summary.map_err(|error| match (stdout.1.take(), error.kind(), &arguments.output) {
+        (Some(cause), ..) => cause.into(),
+        (_, tmotive::ErrorKind::Io, Some(_)) => Failure::fault(format!("{error}. Once that is mended, the same command resumes the scan")),
+        _ => error.into(),
+    })?;
+    if arguments.quiet || (format == Format::Text) {
+        return output::result(&summary, arguments.common.json);
+    }
+    // Standard output holds records only.
+    let _ = writeln!(std::io::stderr(), "{summary}");
+    Ok(())
+}

@@ -58,3 +58,7 @@ pub use options::{Options, Route};
 pub use poly::{ExtensionField, Polynomial, RationalFunction};
 pub use series::{Coefficient, SeriesRing, Term};
 pub use text::{Variables, read_text};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -38,10 +38,6 @@ pub(crate) fn monic<F: Field>(field: &F, a: &[F::Element]) -> Poly<F> {
     a.last().and_then(|lead| field.inverse(lead)).map_or_else(Vec::new, |inverse| scale(field, a, &inverse))
 }
 
-pub(crate) fn evaluate<F: Field>(field: &F, a: &[F::Element], x: &F::Element) -> F::Element {
-    a.iter().rev().fold(field.zero(), |sum, c| field.add(&field.mul(&sum, x), c))
-}
-
 /// Costs the length of `b` for each term of `a` that is not zero.
 pub(crate) fn mul<F: Field>(field: &F, a: &[F::Element], b: &[F::Element]) -> Poly<F> {
     if a.is_empty() || b.is_empty() {

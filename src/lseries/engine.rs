@@ -1,13 +1,13 @@
 //! Carries out a plan on the chosen backend, within the allowed memory.
 
 use super::plan::Plan;
-use super::{correction, trace};
+use super::{Place, Series, correction, trace};
 use crate::backend::Backend;
 use crate::backend::native::{Cpu, NativeRing};
 use crate::charpoly::{self, Algorithm, Matrix, Resources, Workshop, working_set};
 use crate::error::{Result, refuse};
 use crate::field::{Field, FiniteField};
-use crate::memory;
+use crate::{limits, memory};
 use crate::options::Options;
 use crate::poly::Poly;
 use crate::series::SeriesRing;
@@ -107,16 +107,41 @@ fn budget<R: Ring>(ring: &R, plan: &Plan, options: &Options, threads: usize) -> 
     Ok((spare < all_prepared).then_some(spare as usize))
 }
 
+fn determinant<R: Ring>(shop: &Workshop<R>, matrix: Matrix<R::Element>, options: &Options) -> Result<Vec<R::Element>> {
+    match options.algorithm {
+        Algorithm::Hessenberg => charpoly::run_hessenberg(shop, &matrix),
+        Algorithm::Berkowitz => charpoly::run_berkowitz(shop, &matrix),
+        Algorithm::GrMatCharpoly => shop.ring.gr_mat_charpoly(&matrix),
+    }
+}
+
 fn run_on<R: Ring>(ring: &R, plan: &Plan, options: &Options, threads: usize) -> Result<Vec<Poly>> {
     let budget = budget(ring, plan, options, threads)?;
     let shop = Workshop::new(ring, Resources { threads, budget, monitor: &options.monitor });
     let matrix = if plan.powers == 0 { Matrix::shared(0, Vec::new(), Vec::new()) } else { trace::build(plan, &shop)? };
-    let mut series = match options.algorithm {
-        Algorithm::Hessenberg => charpoly::run_hessenberg(&shop, &matrix)?,
-        Algorithm::Berkowitz => charpoly::run_berkowitz(&shop, &matrix)?,
-        Algorithm::GrMatCharpoly => ring.gr_mat_charpoly(&matrix)?,
-    };
-    drop(matrix);
-    series = correction::apply(plan, &shop, series)?;
+    let series = correction::apply(plan, &shop, determinant(&shop, matrix, options)?)?;
     Ok(series.into_iter().map(|c| ring.coefficients(&c)).collect())
+}
+
+impl Place {
+    /// The n + 1 coefficients of det(1 − T·A) over F_v\[u\]/u^precision, where `entry(i, j)` gives the codes of
+    /// A's entries from u^0 on. It is [`charpoly`] with the backend, memory limit and monitoring of `options`.
+    ///
+    /// # Errors
+    /// If a code is not in the residue field, or as [`Motive::lseries_with`](crate::Motive::lseries_with).
+    pub fn charpoly<'a>(&self, n: usize, precision: usize, entry: impl Fn(usize, usize) -> &'a [u64], options: &Options) -> Result<Vec<Series>> {
+        limits::check_precision(precision)?;
+        limits::check("the dimension of the matrix", n as f64, limits::MAX_DIMENSION)?;
+        let field = self.residue_field();
+        with_ring!(options, field, precision, n.max(2), ring => {
+            let (count, prepared, threads) = (2.0 * (n * n + 2 * n) as f64, ring.prepared_bytes(None) as f64, options.in_pool(Ok)?);
+            let needed = count * (ring.element_bytes() + 64) as f64 + working_set(n, threads) as f64 * prepared + 8.0 * (n + 2) as f64 * precision as f64;
+            let budget = Some(memory::spare(needed, needed + count * prepared, options.max_memory)? as usize);
+            let row = |i| (0..n).map(|j| Ok(ring.series(&field.checked_polynomial(entry(i, j))?))).collect();
+            let matrix = Matrix::from_rows((0..n).map(row).collect::<Result<_>>()?)?;
+            let resources = Resources { threads, budget, monitor: &options.monitor };
+            let series = options.in_pool(|_| determinant(&Workshop::new(ring, resources), matrix, options))?;
+            Ok(series.iter().map(|c| Series::normalized(self, 0, ring.coefficients(c), precision as i64)).collect())
+        })
+    }
 }

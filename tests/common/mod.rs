@@ -2,11 +2,12 @@
 #![allow(dead_code)]
 
 pub mod axioms;
+pub mod cases;
 pub mod plain;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use tmotive::FiniteField;
+use tmotive::{Backend, FiniteField, InstructionSet, Motive, Options, Place};
 
 pub fn rng(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
@@ -30,3 +31,19 @@ pub fn fields() -> Vec<FiniteField> {
     fields.extend(towers.map(|(q, degree)| extension(q, degree)));
     fields
 }
+
+/// Every backend, and the native one on every instruction set.
+pub fn engines() -> Vec<Options> {
+    let native = InstructionSet::available().iter().map(|&set| Options::new().instruction_set(set));
+    native.chain(Backend::available()[1..].iter().map(|&backend| Options::new().backend(backend))).collect()
+}
+
+pub fn motive(q: u64, text: &str) -> Motive {
+    Motive::parse(&field(q), text).unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+pub fn place(q: u64, text: &str) -> Place {
+    Place::parse(&field(q), text).unwrap()
+}
+
+pub const PAPER_EXAMPLE: &str = "[[theta+1, t+1], [t*theta+theta, t^2+theta]]";

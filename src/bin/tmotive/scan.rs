@@ -46,7 +46,9 @@ impl<R: Read> Read for Counted<R> {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
         // Small reads keep the count near the work, also when few lines take long.
         let len = buffer.len().min(256);
-        self.0.read(&mut buffer[..len]).inspect(|&count| drop(self.1.fetch_add(count as u64, Relaxed)))
+        let count = self.0.read(&mut buffer[..len])?;
+        self.1.fetch_add(count as u64, Relaxed);
+        Ok(count)
     }
 }
 

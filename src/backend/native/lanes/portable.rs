@@ -27,12 +27,12 @@ macro_rules! lanes {
             #[inline(always)]
             fn repeat(values: &[$scalar], period: usize) -> Self {
                 let values = &values[..period];
-                Self::new(from_fn(|i| values[i % period]))
+                Self::from_array(from_fn(|i| values[i % period]))
             }
             #[inline(always)]
             fn load_integers(values: &[i16]) -> Self {
                 let values = &values[..$count];
-                Self::new(from_fn(|i| values[i].into()))
+                Self::from_array(from_fn(|i| values[i].into()))
             }
             #[inline(always)]
             fn store_integers(self, values: &mut [i16]) {
@@ -68,13 +68,13 @@ macro_rules! lanes {
             #[inline(always)]
             fn zip(a: Self, b: Self) -> (Self, Self) {
                 let both = [a.to_array(), b.to_array()];
-                let half = |start: usize| Self::new(from_fn(|i| both[i % 2][start + i / 2]));
+                let half = |start: usize| Self::from_array(from_fn(|i| both[i % 2][start + i / 2]));
                 (half(0), half($count / 2))
             }
             #[inline(always)]
             fn unzip(a: Self, b: Self) -> (Self, Self) {
                 let both = [a.to_array(), b.to_array()];
-                let half = |start: usize| Self::new(from_fn(|i| both[2 * i / $count][(2 * i + start) % $count]));
+                let half = |start: usize| Self::from_array(from_fn(|i| both[2 * i / $count][(2 * i + start) % $count]));
                 (half(0), half(1))
             }
         }
@@ -104,7 +104,7 @@ impl Words for u64x8 {
     fn products(self, other: Self) -> [Self; 2] {
         let (a, b) = (self.to_array(), other.to_array());
         let products: [u128; 8] = from_fn(|i| <Self as Words>::product(a[i], b[i]));
-        [0, 64].map(|shift| Self::new(products.map(|product| (product >> shift) as u64)))
+        [0, 64].map(|shift| Self::from_array(products.map(|product| (product >> shift) as u64)))
     }
     #[inline(always)]
     fn halves(products: [Self; 2]) -> [Self; 2] {

@@ -124,7 +124,7 @@ fn trailing_zeros(plane: &[i16]) -> usize {
 fn add_residues(target: &mut [i16], source: &[i16], sign: i16, p: u64) {
     let (half, modulus) = (i16x16::splat((p / 2) as i16), i16x16::splat(p as i16));
     let add = |a: [i16; 16], b: [i16; 16]| {
-        let (a, b) = (i16x16::new(a), i16x16::new(b) * i16x16::splat(sign));
+        let (a, b) = (i16x16::from_array(a), i16x16::from_array(b) * i16x16::splat(sign));
         // The sum may wrap, and the correction wraps back. The saturated sum still compares rightly with p/2.
         let saturated = a.saturating_add(b);
         (a + b - (saturated.simd_gt(half) & modulus) + (saturated.simd_lt(-half) & modulus)).to_array()

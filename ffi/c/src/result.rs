@@ -1,0 +1,117 @@
+//! The handle for results.
+
+use crate::status::{Failure, TmotiveStatus, c_string, free, guard, invalid};
+use std::ffi::{CString, c_char};
+use std::sync::OnceLock;
+use tmotive::{Polynomial, Series};
+
+/// A list of terms, each a series, a polynomial or a fraction of polynomials. It owns all that is read from it.
+pub struct TmotiveResult {
+    terms: Vec<Term>,
+    pub(crate) order: Option<(usize, bool)>,
+    json: OnceLock<CString>,
+    write_json: Box<dyn Fn() -> serde_json::Result<String> + Send + Sync>,
+}
+
+pub(crate) struct Term {
+    pub valuation: i64,
+    pub codes: Vec<u64>,
+    pub denominator: Vec<u64>,
+}
+
+impl From<&Series> for Term {
+    fn from(series: &Series) -> Self {
+        Self { valuation: series.valuation(), codes: series.digits().to_vec(), denominator: vec![1] }
+    }
+}
+
+impl From<&Polynomial> for Term {
+    fn from(polynomial: &Polynomial) -> Self {
+        Self { valuation: 0, codes: polynomial.coefficients().to_vec(), denominator: vec![1] }
+    }
+}
+
+impl TmotiveResult {
+    pub(crate) fn new<T: serde::Serialize + Send + Sync + 'static>(value: T, terms: impl FnOnce(&T) -> Vec<Term>) -> Result<Self, Failure> {
+        Ok(Self { terms: terms(&value), order: None, json: OnceLock::new(), write_json: Box::new(move || serde_json::to_string(&value)) })
+    }
+}
+
+/// The number of terms.
+#[unsafe(no_mangle)]
+pub extern "C" fn tmotive_result_len(result: Option<&TmotiveResult>) -> usize {
+    result.map_or(0, |result| result.terms.len())
+}
+
+/// Term `index` is the sum of codes[i] * x^(valuation + i) for i < len, where x is u for a series and t for a
+/// polynomial or a numerator. Each of the three outputs may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tmotive_result_term(
+    result: Option<&TmotiveResult>,
+    index: usize,
+    valuation: *mut i64,
+    codes: *mut *const u64,
+    len: *mut usize,
+) -> TmotiveStatus {
+    // SAFETY: the library's contract.
+    read(result, index, |term| unsafe {
+        store(valuation, term.valuation);
+        store(codes, term.codes.as_ptr());
+        store(len, term.codes.len());
+    })
+}
+
+/// The monic denominator of term `index`, constant term first. It is 1 except in a local factor.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tmotive_result_denominator(result: Option<&TmotiveResult>, index: usize, codes: *mut *const u64, len: *mut usize) -> TmotiveStatus {
+    // SAFETY: the library's contract.
+    read(result, index, |term| unsafe {
+        store(codes, term.denominator.as_ptr());
+        store(len, term.denominator.len());
+    })
+}
+
+/// For the result of `tmotive_value`: the order of vanishing, and whether it is proved or only an upper bound.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tmotive_result_order(result: Option<&TmotiveResult>, order: *mut usize, proved: *mut bool) -> TmotiveStatus {
+    guard(|| {
+        let found = result.and_then(|result| result.order).ok_or_else(|| invalid("this is not the result of tmotive_value"))?;
+        // SAFETY: the library's contract.
+        unsafe {
+            store(order, found.0);
+            store(proved, found.1);
+        }
+        Ok(())
+    })
+}
+
+/// The result as the JSON of docs/formats.md, or NULL for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn tmotive_result_json(result: Option<&TmotiveResult>) -> *const c_char {
+    let mut json = std::ptr::null();
+    guard(|| {
+        let result = result.ok_or_else(|| invalid("`result` is null"))?;
+        json = result.json.get_or_init(|| c_string(&(result.write_json)().unwrap_or_default())).as_ptr();
+        Ok(())
+    });
+    json
+}
+
+/// Frees the result, and all that was read from it. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tmotive_result_free(result: *mut TmotiveResult) {
+    // SAFETY: the library's contract.
+    unsafe { free(result) }
+}
+
+fn read(result: Option<&TmotiveResult>, index: usize, visit: impl FnOnce(&Term)) -> TmotiveStatus {
+    guard(|| result.and_then(|result| result.terms.get(index)).map(visit).ok_or_else(|| invalid(format!("the result has no term {index}"))))
+}
+
+/// `target` must be null or writable.
+unsafe fn store<T>(target: *mut T, value: T) {
+    if !target.is_null() {
+        // SAFETY: the caller's promise.
+        unsafe { target.write(value) }
+    }
+}

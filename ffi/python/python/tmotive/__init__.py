@@ -1,0 +1,37 @@
+"""Classical and v-adic L-series of Anderson t-motives. Every digit is right, or the job is refused.
+
+>>> import tmotive
+>>> tmotive.Motive(5, "twist(unit, 3)").lseries(prec=20)
+1 + (4*u^15 + 2*u^19 + O(u^20))*T
+"""
+
+from . import _native
+from ._errors import ParseError, TmotiveError, TooLargeError
+from ._motive import Model, Motive
+from ._native import backends
+from ._results import LocalFactor, LPolynomial, LSeries, NewtonPolygon, Polynomial, Series, SpecialValue
+from ._scan import drinfeld_modules, random_motives, scan, scan_cluster, scan_file, twists
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "LPolynomial",
+    "LSeries",
+    "LocalFactor",
+    "Model",
+    "Motive",
+    "NewtonPolygon",
+    "ParseError",
+    "Polynomial",
+    "Series",
+    "SpecialValue",
+    "TmotiveError",
+    "TooLargeError",
+    "backends",
+    "drinfeld_modules",
+    "random_motives",
+    "scan",
+    "scan_cluster",
+    "scan_file",
+    "twists",
+]

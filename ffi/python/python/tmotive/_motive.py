@@ -1,0 +1,208 @@
+"""Motives."""
+
+import json
+import operator
+from typing import Any, SupportsIndex
+
+from . import _latex, _native, _sage
+from ._errors import TmotiveError
+from ._options import Settings, natural
+from ._results import LocalFactor, LPolynomial, LSeries, Polynomial, Result, Series, SpecialValue
+
+
+class Motive:
+    """An Anderson t-motive over F_q(theta), from an expression of the command line.
+
+    `+` is the direct sum, `*` the tensor product and `**` the tensor power. A place or a prime is text, a
+    `Polynomial`, or a SageMath polynomial. The keyword options are `backend`, `algorithm`, `route`,
+    `instruction_set`, `threads`, `max_memory` (bytes), `as_given`, `goss` and `progress(stage, done, total)`.
+    Work releases the GIL, Ctrl-C stops it, and what is refused raises a ValueError.
+    """
+
+    def __init__(self, q: object, expression: object, modulus: object = None, variables: str = "") -> None:
+        self._native = _native.Motive(str(q), str(expression), None if modulus is None else str(modulus), variables)
+        self._variables = variables
+
+    @classmethod
+    def _wrap(cls, native: _native.Motive, variables: str = "") -> "Motive":
+        motive = cls.__new__(cls)
+        motive._native, motive._variables = native, variables
+        return motive
+
+    @classmethod
+    def from_sage(cls, source: Any, t: object = None, theta: object = None) -> "Motive":
+        """The motive of a SageMath matrix of tau, by rows, or of a DrinfeldModule over F_q(T).
+
+        Give `t` or `theta`, as a variable or its name, if neither the names nor the ring tell them apart.
+        """
+        return cls(*_sage.motive_arguments(source, t, theta))
+
+    @property
+    def q(self) -> int:
+        """The size of the field."""
+        return self._native.facts()[0]
+
+    @property
+    def modulus(self) -> str:
+        """The modulus of F_q, in z."""
+        return self._native.facts()[1]
+
+    @property
+    def rank(self) -> int:
+        """The rank."""
+        return self._native.facts()[2]
+
+    @property
+    def is_effective(self) -> bool:
+        """Whether tau has no pole at t = theta."""
+        return self._native.facts()[3]
+
+    def _construct(self, name: str, n: SupportsIndex = 0) -> "Motive":
+        number = operator.index(n)
+        encoded = number.to_bytes(number.bit_length() // 8 + 1, "little", signed=True)
+        return self._wrap(self._native.construct(name, encoded), self._variables)
+
+    def dual(self) -> "Motive":
+        """The dual."""
+        return self._construct("dual")
+
+    def det(self) -> "Motive":
+        """The highest exterior power."""
+        return self._construct("det")
+
+    def twist(self, n: SupportsIndex) -> "Motive":
+        """The motive with tau divided by (t - theta)^n."""
+        return self._construct("twist", n)
+
+    def sym(self, n: SupportsIndex) -> "Motive":
+        """The n-th symmetric power."""
+        return self._construct("sym", natural(n, "the power"))
+
+    def wedge(self, n: SupportsIndex) -> "Motive":
+        """The n-th exterior power."""
+        return self._construct("wedge", natural(n, "the power"))
+
+    def __pow__(self, n: SupportsIndex) -> "Motive":
+        return self._construct("power", n)
+
+    def __add__(self, other: "Motive") -> "Motive":
+        if not isinstance(other, Motive):
+            return NotImplemented
+        return self._wrap(self._native.combine(other._native, False), self._variables)
+
+    def __mul__(self, other: "Motive") -> "Motive":
+        if not isinstance(other, Motive):
+            return NotImplemented
+        return self._wrap(self._native.combine(other._native, True), self._variables)
+
+    def _compute(self, name: str, at: object = "inf", size: SupportsIndex = 0, point: str = "", /, **options: Any) -> str:
+        if isinstance(at, Polynomial):
+            data = at.to_dict()
+            if (data["q"], _sage.integer_polynomial(data["modulus"])) != (self.q, self.modulus):
+                raise TmotiveError("the polynomial and the motive are over different fields")
+            place = str(at), ""
+        elif _sage.is_polynomial(at):
+            place = _sage.place_text(at, self.q, self.modulus), ""
+        else:
+            place = str(at), self._variables
+        return self._native.compute(name, place, natural(size, "the precision"), point, Settings(**options))
+
+    def lseries(self, place: object = "inf", prec: SupportsIndex = 20, **options: Any) -> LSeries:
+        """The L-series modulo u^prec, in time quasilinear in prec."""
+        return LSeries(self._compute("lseries", place, prec, **options))
+
+    def lpolynomial(self, place: object = "inf", **options: Any) -> LPolynomial:
+        """The exact L-series of an effective motive."""
+        return LPolynomial(self._compute("lpolynomial", place, **options))
+
+    def value(self, place: object = "inf", prec: SupportsIndex = 20, **options: Any) -> SpecialValue:
+        """The order of vanishing and the special value at T = 1."""
+        return SpecialValue(self._compute("value", place, prec, **options))
+
+    def evaluate(self, point: object, place: object = "inf", prec: SupportsIndex = 20, **options: Any) -> Series:
+        """The L-series at T = point, a rational function in t, u and a, modulo u^prec."""
+        return Series(self._compute("evaluate", place, prec, str(point), **options))
+
+    def local_factor(self, prime: object, **options: Any) -> LocalFactor:
+        """The local factor at a prime, good or bad."""
+        return LocalFactor(self._compute("local_factor", prime, **options))
+
+    def euler_product(self, degree: SupportsIndex, place: object = "inf", **options: Any) -> list[str]:
+        """The exact a_0, ..., a_degree in F_q(t), as text. The cost is exponential in the degree."""
+        return list(json.loads(self._compute("euler_product", place, degree, **options)))
+
+    def model(self, **options: Any) -> "Model":
+        """The maximal model, its basis, its discriminant and the bad places."""
+        return Model(self._compute("model", **options))
+
+    def discriminant(self) -> Polynomial:
+        """The discriminant of the maximal model."""
+        return Polynomial(self._compute("discriminant"))
+
+    def bad_places(self) -> list[Polynomial]:
+        """The primes of the discriminant."""
+        return [Polynomial(json.dumps(prime)) for prime in json.loads(self._compute("bad_places"))]
+
+    def has_good_reduction(self, prime: object) -> bool:
+        """Whether the prime does not divide the discriminant."""
+        return bool(json.loads(self._compute("has_good_reduction", prime)))
+
+    def to_sage(self) -> Any:
+        """The matrix of tau, over the fraction field of F_q(theta)[t]."""
+        return _sage.motive_matrix(self.q, self.modulus, str(self))
+
+    def __str__(self) -> str:
+        return str(self._native)
+
+    def __repr__(self) -> str:
+        modulus = "" if self.modulus == "z" else f", modulus={self.modulus!r}"
+        return f"Motive({self.q}, {str(self)!r}{modulus})"
+
+    def _latex_(self) -> str:
+        return _latex.formula(str(self))
+
+    def _repr_latex_(self) -> str | None:
+        return _latex.display(self._latex_())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Motive) and self._native == other._native
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Motive, (self.q, str(self), self.modulus), {"_variables": self._variables}
+
+
+class Model(Result):
+    """The maximal model of a motive."""
+
+    @property
+    def motive(self) -> Motive:
+        """The motive in a basis of its maximal model."""
+        data = self.to_dict()
+        return Motive(data["q"], data["motive"], _sage.integer_polynomial(data["modulus"]))
+
+    @property
+    def basis(self) -> list[list[str]]:
+        """The matrix P of the new basis P*e, by rows."""
+        return list(self.to_dict()["basis"])
+
+    @property
+    def discriminant(self) -> Polynomial:
+        """The monic discriminant."""
+        return self._part(Polynomial, (), [{"coefficients": self.to_dict()["discriminant"]}])[0]
+
+    @property
+    def bad_places(self) -> list[Polynomial]:
+        """The primes of the discriminant."""
+        return self._part(Polynomial, (), [{"coefficients": codes} for codes in self.to_dict()["bad_places"]])
+
+    def to_sage(self) -> tuple[Any, Any]:
+        """The matrices of tau and of the basis."""
+        motive = self.motive
+        basis = str(self.basis).replace("'", "")
+        return motive.to_sage(), _sage.motive_matrix(motive.q, motive.modulus, basis)
+
+    def _latex_(self) -> str:
+        return self.motive._latex_()

@@ -1,0 +1,97 @@
+//! Runs work without the GIL, where Ctrl-C can stop it, and turns errors into exceptions.
+
+use pyo3::exceptions::{PyOSError, PyRuntimeError};
+use pyo3::prelude::*;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::time::Duration;
+use tmotive::{CancelToken, ErrorKind, Options};
+
+pyo3::import_exception!(tmotive._errors, TmotiveError);
+pyo3::import_exception!(tmotive._errors, ParseError);
+pyo3::import_exception!(tmotive._errors, TooLargeError);
+
+const POLL: Duration = Duration::from_millis(50);
+/// How long an interrupted job may take to stop before it is left to stop alone.
+const GRACE: Duration = Duration::from_secs(1);
+
+pub fn exception(error: tmotive::Error) -> PyErr {
+    let message = error.span().map_or_else(|| error.to_string(), |span| format!("at byte {}: {error}", span.start));
+    match error.kind() {
+        ErrorKind::Syntax => ParseError::new_err(message),
+        ErrorKind::TooLarge => TooLargeError::new_err(message),
+        ErrorKind::Io => PyOSError::new_err(message),
+        _ => TmotiveError::new_err(message),
+    }
+}
+
+pub fn refusal(message: impl std::fmt::Display) -> PyErr {
+    TmotiveError::new_err(message.to_string())
+}
+
+/// The attributes of `tmotive._options.Settings`.
+#[derive(Default, FromPyObject)]
+pub struct Settings {
+    backend: Option<String>,
+    algorithm: Option<String>,
+    route: Option<String>,
+    instruction_set: Option<String>,
+    threads: usize,
+    max_memory: Option<u64>,
+    as_given: bool,
+    goss: Option<String>,
+    progress: Option<Py<PyAny>>,
+}
+
+impl Settings {
+    fn options(&self) -> tmotive::Result<Options> {
+        // A forked child has none of its parent's threads, and would wait for them for ever.
+        static FIRST_PROCESS: OnceLock<u32> = OnceLock::new();
+        let forked = *FIRST_PROCESS.get_or_init(std::process::id) != std::process::id();
+        let mut options = Options::new().threads(if forked { 1 } else { self.threads }).as_given(self.as_given);
+        options = self.backend.iter().try_fold(options, |options, name| name.parse().map(|backend| options.backend(backend)))?;
+        options = self.algorithm.iter().try_fold(options, |options, name| name.parse().map(|algorithm| options.algorithm(algorithm)))?;
+        options = self.route.iter().try_fold(options, |options, name| name.parse().map(|route| options.route(route)))?;
+        options = self.instruction_set.iter().try_fold(options, |options, name| name.parse().map(|set| options.instruction_set(set)))?;
+        options = self.goss.iter().try_fold(options, |options, text| options.parse_goss_exponent(text))?;
+        Ok(self.max_memory.into_iter().fold(options, Options::max_memory))
+    }
+
+    /// Runs `job` on a thread of its own, while this one handles signals and calls the progress callback.
+    pub fn run<T: Send + 'static>(&self, py: Python<'_>, job: impl FnOnce(&Options) -> tmotive::Result<T> + Send + 'static) -> PyResult<T> {
+        let (token, latest) = (CancelToken::new(), Arc::new(Mutex::new(None)));
+        let slot = latest.clone();
+        let record = move |progress| *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
+        let options = self.options().map_err(exception)?.cancel_token(token.clone()).on_progress(record);
+        let (sender, mut receiver) = channel();
+        std::thread::Builder::new().stack_size(8 << 20).spawn(move || sender.send(job(&options)).is_ok())?;
+        loop {
+            let waiting = &mut receiver;
+            let outcome = py.detach(move || waiting.recv_timeout(POLL));
+            let progress = latest.lock().unwrap_or_else(PoisonError::into_inner).take();
+            let attend = py.check_signals().and_then(|()| match (&self.progress, progress) {
+                (Some(callback), Some(progress)) => callback.call1(py, (progress.stage, progress.done, progress.total)).map(drop),
+                _ => Ok(()),
+            });
+            if let Err(interruption) = attend {
+                token.cancel();
+                py.detach(move || drop(receiver.recv_timeout(GRACE)));
+                return Err(interruption);
+            }
+            match outcome {
+                Ok(result) => return result.map_err(exception),
+                Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("the library panicked, which is a bug")),
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+        }
+    }
+}
+
+/// `Settings::run`, for work that takes no options.
+pub fn run<T: Send + 'static>(py: Python<'_>, job: impl FnOnce() -> tmotive::Result<T> + Send + 'static) -> PyResult<T> {
+    Settings::default().run(py, |_| job())
+}
+
+pub fn json(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).expect("results have string keys only")
+}

@@ -1,0 +1,109 @@
+"""The module against the command line, which must be on PATH."""
+
+import json
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from fractions import Fraction
+from itertools import islice
+
+import pytest
+import tmotive
+from tmotive import Motive
+
+ZETA = "dual(carlitz)^2"
+MODULE = "drinfeld(theta, z, theta)"
+
+
+def cli(*arguments, stdin=None):
+    run = subprocess.run(["tmotive", *arguments, "--json"], input=stdin, capture_output=True, text=True, check=True)
+    return [json.loads(line) for line in run.stdout.splitlines()]
+
+
+@pytest.mark.parametrize(
+    ("compute", "command"),
+    [
+        (lambda: Motive(3, ZETA).lseries(place="t", prec=100), ["lseries", "--q=3", "--place=t", "--prec=100", ZETA]),
+        (lambda: Motive(3, ZETA).value(goss=Fraction(-1, 2)), ["value", "--q=3", "--goss=-1/2", ZETA]),
+        (lambda: Motive(3, ZETA).evaluate("1/t", "t"), ["evaluate", "--q=3", "--place=t", "--at=1/t", ZETA]),
+        (lambda: Motive(3, ZETA).lseries("t").newton_polygon(), ["newton", "--q=3", "--place=t", ZETA]),
+        (lambda: Motive(4, MODULE).lpolynomial("t"), ["lseries", "--q=4", "--place=t", "--exact", MODULE]),
+        (lambda: Motive(4, MODULE).local_factor("t+z"), ["local-factor", "--q=4", "--prime=t+z", MODULE]),
+        (lambda: Motive(4, MODULE).model(), ["model", "--q=4", MODULE]),
+    ],
+)
+def test_results_equal_the_command_line_and_pickle(compute, command):
+    result = compute()
+    assert [result.to_dict()] == cli(*command)
+    assert pickle.loads(pickle.dumps(result)) == result
+    assert repr(result) in subprocess.run(["tmotive", *command], capture_output=True, text=True).stdout
+
+
+def test_operators_reprs_and_latex():
+    c, m = Motive(9, "carlitz", modulus="z^2+1"), Motive(9, MODULE, modulus="z^2+1")
+    assert c**-2 + m * c == Motive(9, f"{ZETA} + {MODULE} * carlitz", modulus="z^2+1")
+    assert (c ** (10**40), m.wedge(2), m.sym(2).rank) == (c.twist(1 - 10**40), m.det(), 3)
+    assert eval(repr(m)) == m == pickle.loads(pickle.dumps(m))
+    assert all(not m.has_good_reduction(prime) for prime in m.bad_places()) and m.bad_places()
+    latex = Motive(5, "twist(unit, 3)").lseries()._repr_latex_()
+    assert latex == r"$1 + \left(4 u^{15} + 2 u^{19} + O\left(u^{20}\right)\right) T$"
+    assert Motive(3, "[[t, 1], [theta, 1]]")._latex_() == r"\begin{pmatrix}t & 1 \\ \theta & 1\end{pmatrix}"
+    assert Motive(3, ZETA).lseries("t").newton_polygon()._repr_svg_().startswith("<svg")
+
+
+@pytest.mark.parametrize(
+    "refused",
+    [
+        lambda: Motive(6, "unit"),
+        lambda: Motive(3, "[[t]]"),
+        lambda: Motive(3, "unit") + Motive(5, "unit"),
+        lambda: Motive(3, "unit").lseries(prec=0),
+        lambda: Motive(3, "unit").lseries(prec=-1),
+        lambda: Motive(3, "unit").lseries(prec=10**30),
+        lambda: Motive(3, "unit").lseries(backend="other"),
+        lambda: Motive(3, "unit + unit") ** 99,
+        lambda: Motive(3, ZETA).lpolynomial(),
+        lambda: tmotive.LSeries.from_dict({"format": 2}),
+    ],
+)
+def test_refusals_are_value_errors(refused):
+    with pytest.raises(ValueError):
+        refused()
+
+
+def test_other_threads_run_and_a_callback_can_stop_the_work():
+    started, ran = threading.Event(), threading.Event()
+    thread = threading.Thread(target=lambda: started.wait() and ran.set())
+    thread.start()
+
+    def progress(stage, done, total):
+        started.set()
+        if ran.is_set():
+            raise ZeroDivisionError
+
+    with pytest.raises(ZeroDivisionError):
+        Motive(3, "[[t, 1], [theta, 1]]^2 * carlitz^-3").lseries("t", 10**5, progress=progress, algorithm="berkowitz")
+    thread.join()
+
+
+def test_ctrl_c_stops_long_work():
+    code = """import tmotive
+motive = tmotive.Motive(3, "[[t, 1], [theta, 1]]^4 * carlitz^-7")
+motive.lseries("t", 3000, algorithm="berkowitz", progress=lambda *_: print(flush=True))"""
+    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as child:
+        child.stdout.readline()
+        child.send_signal(signal.SIGINT)
+        assert b"KeyboardInterrupt" in child.communicate()[1]
+
+
+def test_scans_and_families_equal_the_command_line(tmp_path):
+    lines = [*map(str, islice(tmotive.random_motives(3, 2, 3, seed=5), 4)), "", "oops", ZETA]
+    records = cli("scan", "--q=3", "--max-degree=2", "-", stdin="\n".join(lines))
+    assert list(tmotive.scan(3, lines, 2)) == records
+    (tmp_path / "in").write_text("\n".join(lines))
+    assert tmotive.scan_file(3, tmp_path / "in", tmp_path / "out", 2)["errors"] == 1
+    assert [json.loads(line) for line in (tmp_path / "out").read_text().splitlines()] == records
+    assert len(set(tmotive.twists(Motive(3, "carlitz"), 2))) == 12
+    assert len(set(tmotive.drinfeld_modules(2, [1, 1]))) == 12

@@ -1,0 +1,79 @@
+//! The program, as a user runs it.
+#![cfg(feature = "cli")]
+
+use std::io::Read;
+use std::process::{Command, Output, Stdio};
+
+fn command(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tmotive"));
+    command.args(arguments.split(' '));
+    command
+}
+
+fn printed(arguments: &str) -> String {
+    let Output { status, stdout, stderr } = command(arguments).output().unwrap();
+    assert!(status.success(), "{arguments}: {}", String::from_utf8_lossy(&stderr));
+    String::from_utf8(stdout).unwrap()
+}
+
+#[test]
+fn results_are_printed_with_their_legend() {
+    assert_eq!(printed("lseries --q 5 twist(unit,3)"), "1 + (4*u^15 + 2*u^19 + O(u^20))*T\nwhere u = 1/t\n");
+    assert!(printed("value --q 3^2 --place t^2+z*t+2 unit").ends_with("where u = t - a, a^2 + z*a + 2 = 0, z^2 + 2*z + 2 = 0\n"));
+    assert!(printed("lseries --q 3 --place t^2+1 --prec 2 --v-adic carlitz^-1").contains("where v = t^2 + 1"));
+}
+
+#[test]
+fn refusals_have_status_2_and_name_the_cause() {
+    for (arguments, cause) in [
+        ("lseries --q 6 unit", "not a prime power"),
+        ("lseries --q 3 --place t^2-1 unit", "reducible"),
+        ("lseries --q 3 [[t]]", "no t-motive"),
+        ("lseries --q 3 --prec 0 unit", "at least 1"),
+        ("lseries --q 3 --exact carlitz^-1", "not effective"),
+        ("lseries --q 3 --as-given [[1/theta]]", "polynomial in theta"),
+        ("lseries --q 3 --prec 10^6 --max-memory 1M carlitz^-1", "needs about"),
+        ("lseries --q 3 @missing", "cannot read"),
+        ("lseries --q 3 dual(carlitz", "line 1, column 13"),
+        ("local-factor --q 3 --prime t^2 unit", "reducible"),
+        ("scan --q 3 --max-degree 40 -", "limit"),
+        #[cfg(not(feature = "flint"))]
+        ("lseries --q 3 --backend flint unit", "--features flint"),
+    ] {
+        let output = command(arguments).output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.code() == Some(2) && output.stdout.is_empty() && message.contains(cause), "{arguments}: {message}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_in_silence() {
+    let mut child = command("family twists --q 3 --degree 30 carlitz").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_and_an_unwritable_file_are_reported() {
+    for arguments in ["lseries --q 3 unit", "lseries --q 3 --json unit", "scan --q 2 --max-degree 1 Cargo.toml", "scan --q 2 --max-degree 1 --output /dev/full Cargo.toml", "newton --q 3 --svg missing/a.svg unit"] {
+        let output = command(arguments).stdout(std::fs::File::create("/dev/full").unwrap()).output().unwrap();
+        assert!(output.status.code() == Some(1) && output.stderr.starts_with(b"error: "), "{arguments}");
+    }
+}
+
+#[test]
+fn a_title_stays_text_in_the_picture() {
+    let folder = tempfile::tempdir().unwrap();
+    assert!(command("newton --q 3 --svg a.svg --title <b>&\u{1}</b> carlitz^-1").current_dir(&folder).output().unwrap().status.success());
+    let svg = std::fs::read_to_string(folder.path().join("a.svg")).unwrap();
+    assert!(svg.contains("&lt;b&gt;&amp; &lt;/b&gt;") && !svg.contains("<b>"));
+}
+
+#[test]
+fn a_race_checks_and_reports_its_entrants() {
+    let report = printed("race --q 9 --modulus z^2+1 --place t-z --prec 30 carlitz^-3");
+    assert!(report.contains("the results agree") && report.contains("berkowitz") && report.contains("instruction set"), "{report}");
+    assert!(printed("race --workload wide/twist-729 --algorithm berkowitz --backend native --time-limit 0").contains("> "));
+}

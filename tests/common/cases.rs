@@ -1,0 +1,40 @@
+//! Random motives and places, and the comparison with the Euler product.
+
+use rand::{Rng, RngExt};
+use tmotive::{FiniteField, LSeries, Motive, Options, Place, Polynomial, Series};
+
+pub fn polynomial(field: &FiniteField, degree: usize, rng: &mut impl Rng) -> Polynomial {
+    let codes: Vec<_> = (0..=degree).map(|i| rng.random_range(u64::from(i == degree)..field.order())).collect();
+    Polynomial::new(field, &codes).unwrap()
+}
+
+pub fn prime(field: &FiniteField, degree: usize, rng: &mut impl Rng) -> Polynomial {
+    std::iter::repeat_with(|| polynomial(field, degree, rng)).find(Polynomial::is_irreducible).unwrap()
+}
+
+pub fn random_place(field: &FiniteField, rng: &mut impl Rng) -> Place {
+    match rng.random_range(0..4) {
+        0 => Place::infinity(field).unwrap(),
+        degree => Place::finite(&prime(field, degree, rng)).unwrap(),
+    }
+}
+
+/// Of rank 1 to 3, with a twist of either sign, and often with a denominator.
+pub fn random_motive(field: &FiniteField, rng: &mut impl Rng) -> Motive {
+    let (rank, t_degree) = (rng.random_range(1..=3), rng.random_range(0..=2));
+    let motive = Motive::random(field, rank, t_degree, t_degree + rng.random_range(0..=3), rng).unwrap();
+    let motive = if rng.random_bool(0.3) { motive.divided_by(&polynomial(field, 1, rng)).unwrap() } else { motive };
+    motive.twist(rng.random_range(-4..=6)).unwrap()
+}
+
+pub fn coefficient(series: &LSeries, n: usize) -> Series {
+    let zero = Series::new(series.place(), 0, &[], series.precision() as i64).unwrap();
+    series.coefficients().get(n).cloned().unwrap_or(zero)
+}
+
+/// Whether the coefficients up to `degree` are those of the Euler product.
+pub fn matches_euler_product(motive: &Motive, series: &LSeries, degree: usize, options: &Options) -> bool {
+    let exact = motive.euler_product(series.place().prime(), degree, options).unwrap();
+    let expand = |a: &tmotive::RationalFunction| Series::parse(series.place(), &a.to_string(), series.precision()).unwrap();
+    exact.iter().enumerate().all(|(n, a)| expand(a) == coefficient(series, n))
+}

@@ -1,0 +1,104 @@
+//! Scans, their files, and the families.
+
+mod common;
+
+use common::{PAPER_EXAMPLE, field, motive, rng};
+use tmotive::scan::{Format, Scan, family};
+use tmotive::{ErrorKind, Motive, Options};
+
+fn scan(q: u64, max_degree: usize, precision: usize) -> Scan {
+    Scan::new(&field(q), max_degree, precision, &Options::new()).unwrap()
+}
+
+#[test]
+fn the_paper_example_gives_its_figure_2_and_its_dual_disagrees() {
+    let orders = |text: &str| {
+        let report = scan(2, 4, 20).motive(&motive(2, text)).unwrap();
+        (report.places.iter().map(|at| (at.local_order, at.order)).collect::<Vec<_>>(), report.agree)
+    };
+    assert_eq!(orders(PAPER_EXAMPLE), (vec![(1, 3), (0, 2), (0, 2), (1, 3), (0, 2), (0, 2), (0, 2), (0, 2)], true));
+    let (dual, agree) = orders(&format!("dual({PAPER_EXAMPLE})"));
+    assert_eq!((&dual[..4], agree), (&[(1, 2), (0, 2), (0, 2), (1, 2)][..], false));
+}
+
+#[test]
+fn a_disagreement_that_more_precision_removes_is_not_reported() {
+    let report = scan(3, 2, 1).motive(&motive(3, "dual(carlitz)^3")).unwrap();
+    assert!(report.agree);
+    let wieferich = scan(5, 5, 1).motive(&motive(5, "dual(carlitz)")).unwrap();
+    let found: Vec<_> = wieferich.places.iter().filter(|at| at.valuation > 0).map(|at| (at.place.to_string(), at.precision)).collect();
+    assert!(wieferich.agree && found.contains(&("t^5 + 4*t + 1".into(), Some(4))), "{found:?}");
+}
+
+#[test]
+fn reports_match_single_computations() {
+    let mut rng = rng(1);
+    for q in [2, 3, 4].into_iter().cycle().take(45) {
+        let motive = common::cases::random_motive(&field(q), &mut rng);
+        for at in scan(q, 2, 20).motive(&motive).unwrap().places {
+            let special = motive.special_value(&at.place, at.precision.unwrap_or(500)).unwrap();
+            assert_eq!((at.order, at.proved, at.valuation), (special.order(), special.is_proved(), special.value().valuation()));
+            let factor = motive.local_factor(at.place.prime().unwrap()).unwrap();
+            let at_one = factor.coefficients().iter().map(ToString::to_string).collect::<Vec<_>>().join(" + ");
+            assert_eq!(tmotive::Series::parse(&at.place, &at_one, 500).unwrap().is_zero(), at.local_order > 0);
+        }
+    }
+}
+
+const INPUT: &str = "carlitz # first\r\n\r\n=1+1, \"x\"\rdual(carlitz)\n# nothing\n[[theta]] * carlitz";
+
+#[test]
+fn a_scan_that_stops_at_any_byte_resumes_to_the_same_file() {
+    let (scan, folder) = (scan(2, 2, 8), tempfile::tempdir().unwrap());
+    for format in [Format::Json, Format::Csv] {
+        let (mut whole, path) = (Vec::new(), folder.path().join("out"));
+        let summary = scan.run(INPUT.as_bytes(), &mut whole, format).unwrap();
+        assert_eq!((summary.motives, summary.errors), (4, 1));
+        for cut in 0..=whole.len() {
+            std::fs::write(&path, &whole[..cut]).unwrap();
+            assert_eq!(scan.run_to_file(INPUT.as_bytes(), &path, format).unwrap(), summary);
+            assert!(std::fs::read(&path).unwrap() == whole, "cut at {cut}");
+        }
+        assert_eq!(String::from_utf8(whole).unwrap().contains("3,\"'=1+1, \"\"x\"\"\""), format == Format::Csv);
+    }
+}
+
+#[test]
+fn another_file_is_refused_and_left_as_it_is() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out");
+    let refused = |contents: &[u8], scan: &Scan, input: &str, format| {
+        std::fs::write(&path, contents).unwrap();
+        assert_eq!(scan.run_to_file(input.as_bytes(), &path, format).unwrap_err().kind(), ErrorKind::InvalidArgument);
+        assert_eq!(std::fs::read(&path).unwrap(), contents);
+    };
+    for (format, other) in [(Format::Json, Format::Csv), (Format::Csv, Format::Json)] {
+        let mut whole = Vec::new();
+        scan(2, 2, 8).run(INPUT.as_bytes(), &mut whole, format).unwrap();
+        for changed in [scan(2, 2, 9), scan(2, 1, 8), scan(3, 2, 8), Scan::new(&field(2), 2, 8, &Options::new().as_given(true)).unwrap()] {
+            refused(&whole, &changed, INPUT, format);
+        }
+        ["unit", "carlitz", &format!("\n{INPUT}")].iter().for_each(|input| refused(&whole, &scan(2, 2, 8), input, format));
+        [&whole[..], b"my notes", b"my notes\n"].iter().for_each(|contents| refused(contents, &scan(2, 2, 8), INPUT, other));
+    }
+}
+
+#[test]
+fn the_output_does_not_depend_on_the_threads() {
+    let input: String = family::random(&field(2), 2, 1, 3, 7).take(200).map(|motive| format!("twist({}, 1)\n", motive.unwrap())).collect();
+    let run = |threads| {
+        let mut output = Vec::new();
+        Scan::new(&field(2), 2, 8, &Options::new().threads(threads)).unwrap().run(input.as_bytes(), &mut output, Format::Json).unwrap();
+        output
+    };
+    assert!(run(1) == run(3));
+}
+
+#[test]
+fn families_have_the_known_sizes() {
+    // q^d − q^(d−k+1) monic polynomials of degree d ≥ k are free of k-th powers.
+    assert_eq!(family::twisting_polynomials(&field(3), 4, true).unwrap().count(), 81 - 27);
+    assert_eq!(family::twisting_polynomials(&field(4), 4, false).unwrap().count(), 3 * (256 - 16));
+    let modules: std::collections::HashSet<_> = family::drinfeld_modules(&field(3), &[1, 0, 1]).unwrap().collect();
+    assert!(modules.len() == 9 * 3 * 8 && modules.iter().all(|g| Motive::drinfeld(g).unwrap().rank() == 3));
+}

@@ -1,0 +1,66 @@
+//! The cases in `tests/vectors`, through the library, on every backend and instruction set.
+
+mod common;
+
+use serde_json::{Value, json, to_value};
+use sha2::{Digest, Sha256};
+use tmotive::charpoly::Algorithm;
+use tmotive::{Options, Polynomial, Route};
+
+fn run(case: &Value, options: &Options) -> Value {
+    let flags: Vec<_> = case["options"].as_array().unwrap().iter().map(|flag| flag.as_str().unwrap()).collect();
+    let after = |name| flags.iter().position(|flag| *flag == name).map(|i| flags[i + 1]);
+    let q = case["q"].as_u64().unwrap();
+    let (motive, place) = (common::motive(q, case["motive"].as_str().unwrap()), common::place(q, after("--place").unwrap_or("inf")));
+    let (precision, options) = (after("--prec").map_or(20, |n| n.parse().unwrap()), &options.clone().as_given(flags.contains(&"--as-given")));
+    match case["command"].as_str().unwrap() {
+        "lseries" if flags.contains(&"--exact") => to_value(motive.lpolynomial_with(&place, options).unwrap()),
+        "lseries" => to_value(motive.lseries_with(&place, precision, options).unwrap()),
+        "value" => to_value(motive.special_value_with(&place, precision, options).unwrap()),
+        "model" => to_value(motive.maximal_model().unwrap()),
+        _ => to_value(motive.local_factor(&Polynomial::parse(motive.field(), after("--prime").unwrap()).unwrap()).unwrap()),
+    }
+    .unwrap()
+}
+
+fn check(file: &str, engines: &[Options]) {
+    let text = std::fs::read_to_string(format!("{}/tests/vectors/{file}.jsonl", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    assert!(text.lines().count() >= 12);
+    for (options, (line, case)) in engines.iter().flat_map(|options| (1..).zip(text.lines()).map(move |case| (options, case))) {
+        let case: Value = serde_json::from_str(case).unwrap();
+        let result = run(&case, options);
+        let each = |part: fn(&Value) -> Value| result["coefficients"].as_array().unwrap().iter().map(part).collect::<Value>();
+        for (key, expected) in case["expect"].as_object().unwrap() {
+            let observed = match key.as_str() {
+                "valuations" => each(|a| a["valuation"].clone()),
+                "sha256" => {
+                    let digest = Sha256::digest(each(|a| json!([a["valuation"], a["digits"]])).to_string());
+                    digest.iter().map(|byte| format!("{byte:02x}")).collect::<String>().into()
+                }
+                _ => result[key].clone(),
+            };
+            assert!(observed == *expected, "{file}.jsonl:{line}: `{key}` differs with {options:?}");
+        }
+    }
+}
+
+macro_rules! files {
+    ($($name:ident),+) => {$(
+        #[test]
+        fn $name() {
+            check(&stringify!($name).replace('_', "-"), &common::engines());
+        }
+    )+};
+}
+
+files!(as_given, bad, constructions, edges, effective, good, published, workloads);
+
+#[test]
+fn good_with_berkowitz() {
+    check("good", &common::engines().into_iter().map(|options| options.algorithm(Algorithm::Berkowitz)).collect::<Vec<_>>());
+}
+
+#[test]
+fn bad_on_each_route() {
+    check("bad", &[Options::new().route(Route::Local), Options::new().route(Route::Global)]);
+}

@@ -6,20 +6,31 @@ use std::time::Duration;
 use tmotive::charpoly::{Matrix, berkowitz, hessenberg};
 use tmotive::{Backend, Field, FiniteField, Motive, NativeRing, Options, Place, SeriesRing};
 
-fn ring_layers<R: SeriesRing<Field: Field<Element = u64>>>(criterion: &mut Criterion, backend: Backend, q: u64, ring: &R) {
+fn ring_layers<R: SeriesRing<Field: Field<Element = u64>>>(
+    criterion: &mut Criterion,
+    backend: Backend,
+    q: u64,
+    ring: &R,
+) {
     let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(q);
     let mut random = || ring.series(&(0..ring.precision()).map(|_| rng.random_range(0..q)).collect::<Vec<_>>());
     let id = || BenchmarkId::new(format!("{backend}/q{q}"), ring.precision());
     let series: Vec<_> = (0..32).map(|_| random()).collect();
-    criterion.benchmark_group("product").bench_function(id(), |bencher| bencher.iter(|| ring.mul(&series[0], &series[1])));
+    criterion
+        .benchmark_group("product")
+        .bench_function(id(), |bencher| bencher.iter(|| ring.mul(&series[0], &series[1])));
     let prepared: Vec<_> = series.iter().map(|a| ring.prepare(a)).collect();
     let terms: Vec<_> = prepared[..16].iter().zip(&prepared[16..]).collect();
     criterion.benchmark_group("dot-16").bench_function(id(), |bencher| bencher.iter(|| ring.dot(&terms)));
     if ring.precision() <= 500 {
         let matrix = Matrix::from_rows((0..16).map(|_| (0..16).map(|_| random()).collect()).collect()).unwrap();
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-        criterion.benchmark_group("hessenberg-16").bench_function(id(), |bencher| bencher.iter(|| pool.install(|| hessenberg(ring, &matrix))));
-        criterion.benchmark_group("berkowitz-16").bench_function(id(), |bencher| bencher.iter(|| pool.install(|| berkowitz(ring, &matrix))));
+        criterion
+            .benchmark_group("hessenberg-16")
+            .bench_function(id(), |bencher| bencher.iter(|| pool.install(|| hessenberg(ring, &matrix))));
+        criterion
+            .benchmark_group("berkowitz-16")
+            .bench_function(id(), |bencher| bencher.iter(|| pool.install(|| berkowitz(ring, &matrix))));
     }
 }
 
@@ -35,11 +46,16 @@ fn rings(criterion: &mut Criterion) {
 fn lseries(criterion: &mut Criterion) {
     for line in include_str!("data/workloads.jsonl").lines().filter(|line| line.contains("rank-4")) {
         let workload: serde_json::Value = serde_json::from_str(line).unwrap();
-        let (text, field) = (|key: &str| workload[key].as_str().unwrap(), FiniteField::new(workload["q"].as_u64().unwrap()).unwrap());
-        let (motive, place) = (Motive::parse(&field, text("motive")).unwrap(), Place::parse(&field, text("place")).unwrap());
+        let (text, field) =
+            (|key: &str| workload[key].as_str().unwrap(), FiniteField::new(workload["q"].as_u64().unwrap()).unwrap());
+        let (motive, place) =
+            (Motive::parse(&field, text("motive")).unwrap(), Place::parse(&field, text("place")).unwrap());
         for &backend in Backend::available() {
-            let (id, options) = (BenchmarkId::new(backend.to_string(), text("name")), Options::new().backend(backend).threads(1));
-            criterion.benchmark_group("lseries-500").bench_function(id, |bencher| bencher.iter(|| motive.lseries_with(&place, 500, &options).unwrap()));
+            let (id, options) =
+                (BenchmarkId::new(backend.to_string(), text("name")), Options::new().backend(backend).threads(1));
+            criterion
+                .benchmark_group("lseries-500")
+                .bench_function(id, |bencher| bencher.iter(|| motive.lseries_with(&place, 500, &options).unwrap()));
         }
     }
 }

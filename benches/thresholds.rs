@@ -33,7 +33,8 @@ fn fq_nmod_mullow(field: &FiniteField, codes: &[Vec<u64>; 2]) -> f64 {
     use flint3_sys::*;
     // SAFETY: each object is initialised before its use and cleared after it, and the modulus is irreducible.
     unsafe {
-        let (mut scalar, mut context, mut polynomials) = (std::mem::zeroed(), std::mem::zeroed(), std::mem::zeroed::<[fq_nmod_poly_struct; 3]>());
+        let (mut scalar, mut context, mut polynomials) =
+            (std::mem::zeroed(), std::mem::zeroed(), std::mem::zeroed::<[fq_nmod_poly_struct; 3]>());
         nmod_poly_init(&mut scalar, field.characteristic());
         field.modulus().iter().zip(0..).for_each(|(&c, i)| nmod_poly_set_coeff_ui(&mut scalar, i, c));
         fq_nmod_ctx_init_modulus(&mut context, &scalar, c"z".as_ptr());
@@ -56,17 +57,23 @@ fn fq_nmod_mullow(field: &FiniteField, codes: &[Vec<u64>; 2]) -> f64 {
 
 fn main() {
     let chosen: Vec<u64> = std::env::args().filter_map(|argument| argument.parse().ok()).collect();
-    let lengths = [16, 17, 32, 33, 64, 65, 128, 129, 256, 257, 512, 513, 1024, 1025, 2048, 4096, 5056, 5120, 8192, 8193, 16384, 40_896, 40_960, 131_072, 131_073, 1_000_000];
+    let lengths = [
+        16, 17, 32, 33, 64, 65, 128, 129, 256, 257, 512, 513, 1024, 1025, 2048, 4096, 5056, 5120, 8192, 8193, 16384,
+        40_896, 40_960, 131_072, 131_073, 1_000_000,
+    ];
     for q in if chosen.is_empty() { vec![2, 3, 9, 16, 81, 65521] } else { chosen } {
         let (field, mut rng) = (FiniteField::new(q).unwrap(), rand_chacha::ChaCha8Rng::seed_from_u64(q));
-        println!("\nq = {q}, ns a coefficient\n        N  product     term   FLINT: product     term  ratio of products");
+        println!(
+            "\nq = {q}, ns a coefficient\n        N  product     term   FLINT: product     term  ratio of products"
+        );
         for n in lengths {
             let codes = [(); 2].map(|()| (0..n).map(|_| rng.random_range(0..q)).collect());
             let native = costs(&NativeRing::new(&field, n).unwrap(), &codes).map(|cost| cost / n as f64);
             print!("{n:9} {:8.2} {:8.3}", native[0], native[1]);
             #[cfg(feature = "flint")]
             {
-                let [ours, term] = costs(&tmotive::flint::FlintRing::new(&field, n).unwrap(), &codes).map(|cost| cost / n as f64);
+                let [ours, term] =
+                    costs(&tmotive::flint::FlintRing::new(&field, n).unwrap(), &codes).map(|cost| cost / n as f64);
                 let best = if field.degree() > 1 { ours.min(fq_nmod_mullow(&field, &codes) / n as f64) } else { ours };
                 print!(" {best:16.2} {term:8.3} {:8.1}", best / native[0]);
             }

@@ -141,7 +141,9 @@ impl Options {
             Some(pool) => pool.clone(),
             None => {
                 let built = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
-                let built = built.map_err(|error| Error::new(ErrorKind::Unavailable, format!("cannot start the threads: {error}")))?;
+                let built = built.map_err(|error| {
+                    Error::new(ErrorKind::Unavailable, format!("cannot start the threads: {error}"))
+                })?;
                 last.insert(Arc::new(built)).clone()
             }
         };

@@ -10,8 +10,14 @@ use tmotive::charpoly::{Matrix, berkowitz, hessenberg};
 use tmotive::{ErrorKind, InstructionSet, NativeRing, SeriesRing};
 
 /// `shift` gives each entry's least valuation.
-fn random_matrix<R: SeriesRing>(ring: &R, n: usize, rng: &mut impl Rng, shift: impl Fn(usize, usize) -> usize) -> Matrix<R::Element> {
-    let mut entry = |i, j| ring.shift_up(ring.series(&random_coefficients(ring.field(), ring.precision(), rng)), shift(i, j));
+fn random_matrix<R: SeriesRing>(
+    ring: &R,
+    n: usize,
+    rng: &mut impl Rng,
+    shift: impl Fn(usize, usize) -> usize,
+) -> Matrix<R::Element> {
+    let mut entry =
+        |i, j| ring.shift_up(ring.series(&random_coefficients(ring.field(), ring.precision(), rng)), shift(i, j));
     Matrix::from_rows((0..n).map(|i| (0..n).map(|j| entry(i, j)).collect()).collect()).unwrap()
 }
 

@@ -19,7 +19,10 @@ fn printed(arguments: &str) -> String {
 #[test]
 fn results_are_printed_with_their_legend() {
     assert_eq!(printed("lseries --q 5 twist(unit,3)"), "1 + (4*u^15 + 2*u^19 + O(u^20))*T\nwhere u = 1/t\n");
-    assert!(printed("value --q 3^2 --place t^2+z*t+2 unit").ends_with("where u = t - a, a^2 + z*a + 2 = 0, z^2 + 2*z + 2 = 0\n"));
+    assert!(
+        printed("value --q 3^2 --place t^2+z*t+2 unit")
+            .ends_with("where u = t - a, a^2 + z*a + 2 = 0, z^2 + 2*z + 2 = 0\n")
+    );
     assert!(printed("lseries --q 3 --place t^2+1 --prec 2 --v-adic carlitz^-1").contains("where v = t^2 + 1"));
 }
 
@@ -42,13 +45,20 @@ fn refusals_have_status_2_and_name_the_cause() {
     ] {
         let output = command(arguments).output().unwrap();
         let message = String::from_utf8(output.stderr).unwrap();
-        assert!(output.status.code() == Some(2) && output.stdout.is_empty() && message.contains(cause), "{arguments}: {message}");
+        assert!(
+            output.status.code() == Some(2) && output.stdout.is_empty() && message.contains(cause),
+            "{arguments}: {message}"
+        );
     }
 }
 
 #[test]
 fn a_closed_pipe_ends_in_silence() {
-    let mut child = command("family twists --q 3 --degree 30 carlitz").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command("family twists --q 3 --degree 30 carlitz")
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
@@ -57,7 +67,13 @@ fn a_closed_pipe_ends_in_silence() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_full_disk_and_an_unwritable_file_are_reported() {
-    for arguments in ["lseries --q 3 unit", "lseries --q 3 --json unit", "scan --q 2 --max-degree 1 Cargo.toml", "scan --q 2 --max-degree 1 --output /dev/full Cargo.toml", "newton --q 3 --svg missing/a.svg unit"] {
+    for arguments in [
+        "lseries --q 3 unit",
+        "lseries --q 3 --json unit",
+        "scan --q 2 --max-degree 1 Cargo.toml",
+        "scan --q 2 --max-degree 1 --output /dev/full Cargo.toml",
+        "newton --q 3 --svg missing/a.svg unit",
+    ] {
         let output = command(arguments).stdout(std::fs::File::create("/dev/full").unwrap()).output().unwrap();
         assert!(output.status.code() == Some(1) && output.stderr.starts_with(b"error: "), "{arguments}");
     }
@@ -66,7 +82,14 @@ fn a_full_disk_and_an_unwritable_file_are_reported() {
 #[test]
 fn a_title_stays_text_in_the_picture() {
     let folder = tempfile::tempdir().unwrap();
-    assert!(command("newton --q 3 --svg a.svg --title <b>&\u{1}</b> carlitz^-1").current_dir(&folder).output().unwrap().status.success());
+    assert!(
+        command("newton --q 3 --svg a.svg --title <b>&\u{1}</b> carlitz^-1")
+            .current_dir(&folder)
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
     let svg = std::fs::read_to_string(folder.path().join("a.svg")).unwrap();
     assert!(svg.contains("&lt;b&gt;&amp; &lt;/b&gt;") && !svg.contains("<b>"));
 }
@@ -74,6 +97,11 @@ fn a_title_stays_text_in_the_picture() {
 #[test]
 fn a_race_checks_and_reports_its_entrants() {
     let report = printed("race --q 9 --modulus z^2+1 --place t-z --prec 30 carlitz^-3");
-    assert!(report.contains("the results agree") && report.contains("berkowitz") && report.contains("instruction set"), "{report}");
-    assert!(printed("race --workload wide/twist-729 --algorithm berkowitz --backend native --time-limit 0").contains("> "));
+    assert!(
+        report.contains("the results agree") && report.contains("berkowitz") && report.contains("instruction set"),
+        "{report}"
+    );
+    assert!(
+        printed("race --workload wide/twist-729 --algorithm berkowitz --backend native --time-limit 0").contains("> ")
+    );
 }

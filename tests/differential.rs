@@ -26,9 +26,12 @@ fn backends_algorithms_and_the_euler_product_agree() {
         let sets = InstructionSet::available();
         let options = Options::new().threads(1);
         let expected = motive.lseries_with(&place, precision, &options).unwrap();
-        let other_set = options.clone().instruction_set(sets[seed as usize % sets.len()]).algorithm(Algorithm::Berkowitz);
-        let flint = [Algorithm::Hessenberg, Algorithm::Berkowitz].map(|algorithm| options.clone().backend(Backend::Flint).algorithm(algorithm));
-        for options in [other_set].iter().chain(flint.iter().filter(|_| Backend::available().contains(&Backend::Flint))) {
+        let other_set =
+            options.clone().instruction_set(sets[seed as usize % sets.len()]).algorithm(Algorithm::Berkowitz);
+        let flint = [Algorithm::Hessenberg, Algorithm::Berkowitz]
+            .map(|algorithm| options.clone().backend(Backend::Flint).algorithm(algorithm));
+        for options in [other_set].iter().chain(flint.iter().filter(|_| Backend::available().contains(&Backend::Flint)))
+        {
             assert!(motive.lseries_with(&place, precision, options).unwrap() == expected, "seed {seed}: {options:?}");
         }
         let degree = 16u64.ilog(field.order()).max(1) as usize;

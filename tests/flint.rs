@@ -33,7 +33,10 @@ fn long_flint_rings_satisfy_the_axioms() {
 fn every_algorithm_on_flint_matches_the_native_backend_with_threads() {
     for (q, at, precision) in [(3, "t", 3000), (9, "t^2+z*t+2", 20), (4, "inf", 30), (5, "inf", 1)] {
         let (motive, place) = (motive(q, "twist([[t, 1], [theta, 1]], 2)"), place(q, at));
-        for algorithm in [Algorithm::Hessenberg, Algorithm::Berkowitz, Algorithm::GrMatCharpoly].into_iter().take(if precision > 100 { 1 } else { 3 }) {
+        for algorithm in [Algorithm::Hessenberg, Algorithm::Berkowitz, Algorithm::GrMatCharpoly]
+            .into_iter()
+            .take(if precision > 100 { 1 } else { 3 })
+        {
             let options = Options::new().backend(Backend::Flint).algorithm(algorithm);
             // Joining the workers runs their destructors, which free FLINT's caches.
             let mut workers = Vec::new();
@@ -42,7 +45,10 @@ fn every_algorithm_on_flint_matches_the_native_backend_with_threads() {
                 Ok(())
             };
             let pool = rayon::ThreadPoolBuilder::new().num_threads(2).spawn_handler(spawn).build().unwrap();
-            assert!(pool.install(|| motive.lseries_with(&place, precision, &options)) == motive.lseries_with(&place, precision, &Options::new().threads(1)));
+            assert!(
+                pool.install(|| motive.lseries_with(&place, precision, &options))
+                    == motive.lseries_with(&place, precision, &Options::new().threads(1))
+            );
             drop(pool);
             workers.into_iter().for_each(|worker| worker.join().unwrap());
         }

@@ -24,7 +24,10 @@ fn agree_below(a: &LSeries, b: &LSeries, precision: usize) -> bool {
 fn the_first_coefficients_are_those_of_the_euler_product() {
     cases(1, 150, |field, motive, place, rng| {
         let series = motive.lseries(&place, rng.random_range(1..60)).unwrap();
-        assert!(matches_euler_product(&motive, &series, 30u64.ilog(field.order()) as usize, &Options::new()), "{motive} at {place}");
+        assert!(
+            matches_euler_product(&motive, &series, 30u64.ilog(field.order()) as usize, &Options::new()),
+            "{motive} at {place}"
+        );
     });
 }
 
@@ -32,7 +35,8 @@ fn the_first_coefficients_are_those_of_the_euler_product() {
 fn large_fields_and_large_places_match_the_euler_product() {
     let mut rng = rng(2);
     for (q, degree, precision) in [(65521, 1, 3), (1009, 2, 700), (521, 3, 30), (256, 2, 300), (2, 62, 5), (3, 39, 4)] {
-        let (motive, place) = (motive(q, "twist([[theta + 1]], 1)"), Place::finite(&prime(&field(q), degree, &mut rng)).unwrap());
+        let (motive, place) =
+            (motive(q, "twist([[theta + 1]], 1)"), Place::finite(&prime(&field(q), degree, &mut rng)).unwrap());
         let series = motive.lseries(&place, precision).unwrap();
         if q < 2000 {
             // Adding up the primes of degree 1 as series needs no common denominator.
@@ -48,7 +52,11 @@ fn large_fields_and_large_places_match_the_euler_product() {
 fn a_higher_precision_extends_a_lower_one() {
     cases(3, 150, |_, motive, place, rng| {
         let low = rng.random_range(1..40);
-        assert!(agree_below(&motive.lseries(&place, low).unwrap(), &motive.lseries(&place, low + rng.random_range(1..200)).unwrap(), low));
+        assert!(agree_below(
+            &motive.lseries(&place, low).unwrap(),
+            &motive.lseries(&place, low + rng.random_range(1..200)).unwrap(),
+            low
+        ));
     });
 }
 
@@ -56,9 +64,13 @@ fn a_higher_precision_extends_a_lower_one() {
 fn congruent_twists_agree() {
     cases(4, 80, |field, motive, place, rng| {
         let period = field.order().pow(rng.random_range(0..3));
-        let step = BigInt::from((place.residue_field().order() - 1) * period) * BigInt::from(rng.random_range(1..99)).pow(40);
+        let step =
+            BigInt::from((place.residue_field().order() - 1) * period) * BigInt::from(rng.random_range(1..99)).pow(40);
         if place.prime().is_some() {
-            assert_eq!(motive.lseries(&place, period as usize), motive.twist(step).unwrap().lseries(&place, period as usize));
+            assert_eq!(
+                motive.lseries(&place, period as usize),
+                motive.twist(step).unwrap().lseries(&place, period as usize)
+            );
         }
     });
 }
@@ -81,7 +93,9 @@ fn the_polynomial_is_the_series() {
 
 #[test]
 fn the_twists_of_carlitz_have_the_published_orders() {
-    let order = |n| motive(3, &format!("[[theta^(3^{n}) - theta]] * carlitz")).special_value(&place(3, "inf"), 1).unwrap().order();
+    let order = |n| {
+        motive(3, &format!("[[theta^(3^{n}) - theta]] * carlitz")).special_value(&place(3, "inf"), 1).unwrap().order()
+    };
     assert_eq!([1, 2, 3, 4, 5].map(order), [1, 1, 4, 2, 4]);
 }
 
@@ -89,15 +103,23 @@ fn the_twists_of_carlitz_have_the_published_orders() {
 fn certified_vertices_and_evaluations_survive_a_higher_precision() {
     let mut certified = 0;
     cases(6, 100, |_, motive, place, rng| {
-        let (low, high) = (motive.lseries(&place, rng.random_range(1..60)).unwrap(), motive.lseries(&place, 400).unwrap());
+        let (low, high) =
+            (motive.lseries(&place, rng.random_range(1..60)).unwrap(), motive.lseries(&place, 400).unwrap());
         assert!(high.newton_polygon().vertices().starts_with(low.newton_polygon().certified_vertices()));
         certified += low.newton_polygon().certified_vertices().len() - 1;
         for point in ["1", "u", "1/u + 1", "t/u^3"] {
             let value = low.evaluate(&Series::parse(&place, point, 500).unwrap()).unwrap();
-            assert_eq!(high.evaluate(&Series::parse(&place, point, 500).unwrap()).unwrap().truncated(value.precision()), value);
+            assert_eq!(
+                high.evaluate(&Series::parse(&place, point, 500).unwrap()).unwrap().truncated(value.precision()),
+                value
+            );
         }
         let at_one = motive.evaluate_expression(&place, "1", 400, &Options::new()).unwrap();
-        assert!(if high.special_value().order() == 0 { at_one == *high.special_value().value() } else { at_one.is_zero() });
+        assert!(if high.special_value().order() == 0 {
+            at_one == *high.special_value().value()
+        } else {
+            at_one.is_zero()
+        });
     });
     assert!(certified > 100);
 }
@@ -110,7 +132,8 @@ fn v_adic_digits_sum_to_the_number() {
         for number in series.coefficients().iter().chain([&Series::parse(&place, &format!("t/({v})^2"), 25).unwrap()]) {
             let digits = number.v_adic_digits().unwrap();
             assert!(digits.iter().all(|c| c.degree() < Some(place.degree())));
-            let sum: String = digits.iter().zip(number.valuation()..).map(|(c, i)| format!(" + ({c})*({v})^({i})")).collect();
+            let sum: String =
+                digits.iter().zip(number.valuation()..).map(|(c, i)| format!(" + ({c})*({v})^({i})")).collect();
             assert_eq!(Series::parse(&place, &format!("0{sum}"), 25).unwrap(), *number);
         }
     });
@@ -121,7 +144,8 @@ fn goss_exponents_match_large_twists() {
     cases(8, 80, |field, motive, place, rng| {
         let (p, units) = (BigInt::from(field.characteristic()), BigInt::from(place.residue_field().order() - 1));
         let (top, bottom) = (BigInt::from(rng.random_range(-50..50)), BigInt::from(7));
-        let series = motive.lseries_with(&place, 20, &Options::new().goss_exponent(top.clone(), bottom.clone())).unwrap();
+        let series =
+            motive.lseries_with(&place, 20, &Options::new().goss_exponent(top.clone(), bottom.clone())).unwrap();
         // An integer that is y in Z_p to 40 digits, and that the Teichmüller character does not see.
         let period = p.pow(40);
         let near = top * (&bottom * &units).modinv(&period).unwrap() * units;
@@ -141,8 +165,18 @@ fn goss_exponents_at_infinity_match_the_euler_product() {
     cases(9, 40, |field, motive, _, rng| {
         let (place, y) = (Place::infinity(field).unwrap(), rng.random_range(-5..9));
         let series = motive.lseries_with(&place, 30, &Options::new().goss_exponent(y, 1)).unwrap();
-        for (a, n) in motive.twist(y).unwrap().euler_product(None, 30u64.ilog(field.order()) as usize, &Options::new()).unwrap().iter().zip(0..) {
-            assert_eq!(Series::parse(&place, &format!("({a})*t^({})", y * n), 30).unwrap(), coefficient(&series, n as usize));
+        for (a, n) in motive
+            .twist(y)
+            .unwrap()
+            .euler_product(None, 30u64.ilog(field.order()) as usize, &Options::new())
+            .unwrap()
+            .iter()
+            .zip(0..)
+        {
+            assert_eq!(
+                Series::parse(&place, &format!("({a})*t^({})", y * n), 30).unwrap(),
+                coefficient(&series, n as usize)
+            );
         }
     });
 }

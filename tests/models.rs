@@ -17,7 +17,9 @@ fn from_fn(n: usize, mut entry: impl FnMut(usize, usize) -> String) -> Text {
 }
 
 fn product(a: &Text, b: &Text) -> Text {
-    from_fn(a.len(), |i, j| (0..a.len()).map(|k| format!("({})*({})", a[i][k], b[k][j])).collect::<Vec<_>>().join(" + "))
+    from_fn(a.len(), |i, j| {
+        (0..a.len()).map(|k| format!("({})*({})", a[i][k], b[k][j])).collect::<Vec<_>>().join(" + ")
+    })
 }
 
 fn frobenius(a: &Text, q: u64) -> Text {
@@ -37,7 +39,10 @@ fn entries(motive: &Motive) -> Text {
         let offset = rows.len();
         for row in matrix.split("], [") {
             let mut cells = vec!["0".to_owned(); motive.rank()];
-            cells[offset..].iter_mut().zip(row.split(", ")).for_each(|(cell, x)| *cell = format!("({x})/(t - theta)^({twist})"));
+            cells[offset..]
+                .iter_mut()
+                .zip(row.split(", "))
+                .for_each(|(cell, x)| *cell = format!("({x})/(t - theta)^({twist})"));
             rows.push(cells);
         }
     }
@@ -49,19 +54,31 @@ fn change_basis(field: &FiniteField, motive: &Motive, rng: &mut ChaCha8Rng) -> M
     let n = motive.rank();
     (0..3).fold(motive.clone(), |motive, step| {
         let (i, other) = (rng.random_range(0..n), rng.random_range(1..n.max(2)));
-        let [f, g] = [(); 2].map(|()| polynomial(field, rng.random_range(0..3 - usize::from(field.order() > 3)), rng).to_string_in("theta"));
+        let [f, g] = [(); 2].map(|()| {
+            polynomial(field, rng.random_range(0..3 - usize::from(field.order() > 3)), rng).to_string_in("theta")
+        });
         let (j, there, back) = match step {
             0 | 2 if n > 1 => ((i + other) % n, format!("{f} + t"), format!("-({f} + t)")),
             _ => (i, format!("({f})/({g})"), format!("({g})/({f})")),
         };
-        let elementary = |entry: &String| from_fn(n, |a, b| if (a, b) == (i, j) { entry.clone() } else { u8::from(a == b).to_string() });
-        parse(field, &product(&product(&frobenius(&elementary(&there), field.order()), &entries(&motive)), &elementary(&back)))
+        let elementary = |entry: &String| {
+            from_fn(n, |a, b| if (a, b) == (i, j) { entry.clone() } else { u8::from(a == b).to_string() })
+        };
+        parse(
+            field,
+            &product(&product(&frobenius(&elementary(&there), field.order()), &entries(&motive)), &elementary(&back)),
+        )
     })
 }
 
 fn cases(seed: u64, count: usize, mut check: impl FnMut(&FiniteField, Motive, &mut ChaCha8Rng)) {
     let mut rng = rng(seed);
-    [2, 3, 4, 5].map(field).iter().cycle().take(count).for_each(|field| check(field, random_motive(field, &mut rng), &mut rng));
+    [2, 3, 4, 5]
+        .map(field)
+        .iter()
+        .cycle()
+        .take(count)
+        .for_each(|field| check(field, random_motive(field, &mut rng), &mut rng));
 }
 
 #[test]
@@ -69,7 +86,11 @@ fn a_change_of_basis_changes_nothing_on_either_route() {
     cases(1, 60, |field, motive, rng| {
         let (changed, place) = (change_basis(field, &motive, rng), random_place(field, rng));
         for route in [Route::Cheaper, Route::Global, Route::Local] {
-            assert_eq!(changed.lseries_with(&place, 12, &Options::new().route(route)), motive.lseries(&place, 12), "{changed} at {place}");
+            assert_eq!(
+                changed.lseries_with(&place, 12, &Options::new().route(route)),
+                motive.lseries(&place, 12),
+                "{changed} at {place}"
+            );
         }
         assert_eq!(changed.discriminant(), motive.discriminant());
         let bad = motive.bad_places().unwrap();
@@ -86,8 +107,12 @@ fn the_printed_model_reads_back_is_related_by_its_basis_and_is_maximal() {
     cases(2, 60, |field, original, rng| {
         let input = change_basis(field, &original, rng);
         let json = serde_json::to_value(input.maximal_model().unwrap()).unwrap();
-        let (model, basis): (_, Text) = (motive(field.order(), json["motive"].as_str().unwrap()), serde_json::from_value(json["basis"].clone()).unwrap());
-        let (left, right) = (product(&entries(&model), &basis), product(&frobenius(&basis, field.order()), &entries(&input)));
+        let (model, basis): (_, Text) = (
+            motive(field.order(), json["motive"].as_str().unwrap()),
+            serde_json::from_value(json["basis"].clone()).unwrap(),
+        );
+        let (left, right) =
+            (product(&entries(&model), &basis), product(&frobenius(&basis, field.order()), &entries(&input)));
         assert_eq!(parse(field, &left), parse(field, &right));
         assert_eq!(*model.maximal_model().unwrap().motive(), model);
         let place = random_place(field, rng);
@@ -102,8 +127,21 @@ fn the_series_of_a_sum_is_that_of_its_one_matrix() {
         let series = sum.lseries(&place, 15).unwrap();
         assert!(matches_euler_product(&sum, &series, 2, &Options::new()));
         // Constant transvections into the first row join the blocks.
-        let mix = |sign: &str| from_fn(sum.rank(), |i, j| if i == j { "1".into() } else if i == 0 { format!("{sign}1") } else { "0".into() });
-        assert_eq!(parse(field, &product(&product(&mix(""), &entries(&sum)), &mix("-"))).lseries(&place, 15).unwrap(), series);
+        let mix = |sign: &str| {
+            from_fn(sum.rank(), |i, j| {
+                if i == j {
+                    "1".into()
+                } else if i == 0 {
+                    format!("{sign}1")
+                } else {
+                    "0".into()
+                }
+            })
+        };
+        assert_eq!(
+            parse(field, &product(&product(&mix(""), &entries(&sum)), &mix("-"))).lseries(&place, 15).unwrap(),
+            series
+        );
     });
 }
 
@@ -114,7 +152,10 @@ fn constructions_satisfy_their_identities() {
         assert_eq!((m.symmetric_power(1).unwrap(), m.exterior_power(1).unwrap()), (m.clone(), m.clone()));
         assert_eq!(m.determinant().unwrap().dual(), m.dual().unwrap().determinant());
         if m.rank() > 1 && field.order() % 2 == 1 {
-            let (parts, prime) = (m.symmetric_power(2).unwrap().direct_sum(&m.exterior_power(2).unwrap()).unwrap(), prime(field, 2, rng));
+            let (parts, prime) = (
+                m.symmetric_power(2).unwrap().direct_sum(&m.exterior_power(2).unwrap()).unwrap(),
+                prime(field, 2, rng),
+            );
             assert_eq!(m.tensor_power(2).unwrap().local_factor(&prime), parts.local_factor(&prime));
         }
     });
@@ -128,10 +169,17 @@ fn local_factors_of_high_degree_have_the_known_form() {
         let prime = prime(&field(q), degree, &mut rng);
         check_field(&ExtensionField::new(&prime).unwrap(), &mut rng);
         let module = motive(q, "drinfeld(theta, theta^2 + 1, 1)");
-        let (factor, top) = (module.local_factor(&prime).unwrap(), module.determinant().unwrap().local_factor(&prime).unwrap());
+        let (factor, top) =
+            (module.local_factor(&prime).unwrap(), module.determinant().unwrap().local_factor(&prime).unwrap());
         // Hasse's bound, and the determinant of Frobenius.
         assert!(factor.coefficients()[1].numerator().degree() <= Some(degree / 2));
-        assert_eq!(motive(q, "carlitz").local_factor(&prime).unwrap().coefficients()[1].numerator().factor().unwrap(), [(factor.prime().clone(), 1)]);
-        assert_eq!(tmotive::Polynomial::parse(&field(q), &format!("-({})", top.coefficients()[1])).unwrap(), *factor.coefficients()[2].numerator());
+        assert_eq!(
+            motive(q, "carlitz").local_factor(&prime).unwrap().coefficients()[1].numerator().factor().unwrap(),
+            [(factor.prime().clone(), 1)]
+        );
+        assert_eq!(
+            tmotive::Polynomial::parse(&field(q), &format!("-({})", top.coefficients()[1])).unwrap(),
+            *factor.coefficients()[2].numerator()
+        );
     }
 }

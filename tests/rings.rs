@@ -75,7 +75,14 @@ fn native_rings_match_the_schoolbook_at_each_threshold() {
 /// Long series, where the schoolbook can afford one sparse factor, and the axioms tie the rest to it.
 #[test]
 fn long_native_products_are_right() {
-    let cases = [(field(2), 300_000), (field(3), 200_000), (field(16), 20_000), (field(81), 20_000), (field(65521), 150_000), (extension(65521, 2), 20_000)];
+    let cases = [
+        (field(2), 300_000),
+        (field(3), 200_000),
+        (field(16), 20_000),
+        (field(81), 20_000),
+        (field(65521), 150_000),
+        (extension(65521, 2), 20_000),
+    ];
     for (field, n) in cases {
         let mut rng = rng(n as u64);
         let [x, y] = [(); 2].map(|()| (0..n).map(|_| random_element(&field, &mut rng)).collect::<Vec<_>>());

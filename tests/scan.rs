@@ -26,7 +26,8 @@ fn a_disagreement_that_more_precision_removes_is_not_reported() {
     let report = scan(3, 2, 1).motive(&motive(3, "dual(carlitz)^3")).unwrap();
     assert!(report.agree);
     let wieferich = scan(5, 5, 1).motive(&motive(5, "dual(carlitz)")).unwrap();
-    let found: Vec<_> = wieferich.places.iter().filter(|at| at.valuation > 0).map(|at| (at.place.to_string(), at.precision)).collect();
+    let found: Vec<_> =
+        wieferich.places.iter().filter(|at| at.valuation > 0).map(|at| (at.place.to_string(), at.precision)).collect();
     assert!(wieferich.agree && found.contains(&("t^5 + 4*t + 1".into(), Some(4))), "{found:?}");
 }
 
@@ -37,7 +38,10 @@ fn reports_match_single_computations() {
         let motive = common::cases::random_motive(&field(q), &mut rng);
         for at in scan(q, 2, 20).motive(&motive).unwrap().places {
             let special = motive.special_value(&at.place, at.precision.unwrap_or(500)).unwrap();
-            assert_eq!((at.order, at.proved, at.valuation), (special.order(), special.is_proved(), special.value().valuation()));
+            assert_eq!(
+                (at.order, at.proved, at.valuation),
+                (special.order(), special.is_proved(), special.value().valuation())
+            );
             let factor = motive.local_factor(at.place.prime().unwrap()).unwrap();
             let at_one = factor.coefficients().iter().map(ToString::to_string).collect::<Vec<_>>().join(" + ");
             assert_eq!(tmotive::Series::parse(&at.place, &at_one, 500).unwrap().is_zero(), at.local_order > 0);
@@ -75,20 +79,35 @@ fn another_file_is_refused_and_left_as_it_is() {
     for (format, other) in [(Format::Json, Format::Csv), (Format::Csv, Format::Json)] {
         let mut whole = Vec::new();
         scan(2, 2, 8).run(INPUT.as_bytes(), &mut whole, format).unwrap();
-        for changed in [scan(2, 2, 9), scan(2, 1, 8), scan(3, 2, 8), Scan::new(&field(2), 2, 8, &Options::new().as_given(true)).unwrap()] {
+        for changed in [
+            scan(2, 2, 9),
+            scan(2, 1, 8),
+            scan(3, 2, 8),
+            Scan::new(&field(2), 2, 8, &Options::new().as_given(true)).unwrap(),
+        ] {
             refused(&whole, &changed, INPUT, format);
         }
-        ["unit", "carlitz", &format!("\n{INPUT}")].iter().for_each(|input| refused(&whole, &scan(2, 2, 8), input, format));
-        [&whole[..], b"my notes", b"my notes\n"].iter().for_each(|contents| refused(contents, &scan(2, 2, 8), INPUT, other));
+        ["unit", "carlitz", &format!("\n{INPUT}")]
+            .iter()
+            .for_each(|input| refused(&whole, &scan(2, 2, 8), input, format));
+        [&whole[..], b"my notes", b"my notes\n"]
+            .iter()
+            .for_each(|contents| refused(contents, &scan(2, 2, 8), INPUT, other));
     }
 }
 
 #[test]
 fn the_output_does_not_depend_on_the_threads() {
-    let input: String = family::random(&field(2), 2, 1, 3, 7).take(200).map(|motive| format!("twist({}, 1)\n", motive.unwrap())).collect();
+    let input: String = family::random(&field(2), 2, 1, 3, 7)
+        .take(200)
+        .map(|motive| format!("twist({}, 1)\n", motive.unwrap()))
+        .collect();
     let run = |threads| {
         let mut output = Vec::new();
-        Scan::new(&field(2), 2, 8, &Options::new().threads(threads)).unwrap().run(input.as_bytes(), &mut output, Format::Json).unwrap();
+        Scan::new(&field(2), 2, 8, &Options::new().threads(threads))
+            .unwrap()
+            .run(input.as_bytes(), &mut output, Format::Json)
+            .unwrap();
         output
     };
     assert!(run(1) == run(3));

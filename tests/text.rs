@@ -45,7 +45,9 @@ fn places_and_fields_have_many_spellings() {
     for text in ["2*t^2 + 2", "θ²+1", "T**2 − 2", "Place (t^2 + 1)", "Mod(1, 3)*t^2 + Mod(1, 3)"] {
         assert_eq!(place(3, text), place(3, "t^2 + 1"));
     }
-    ["Infinity", "+Infinity", "oo", "∞", "Place (1/t)"].iter().for_each(|text| assert_eq!(place(3, text), place(3, "inf")));
+    ["Infinity", "+Infinity", "oo", "∞", "Place (1/t)"]
+        .iter()
+        .for_each(|text| assert_eq!(place(3, text), place(3, "inf")));
     ["3^2", "3**2", " 9 ", "3²", "GF(9)", "F_9"].iter().for_each(|text| assert_eq!(text.parse(), Ok(field(9))));
     assert_eq!(FiniteField::parse("9", Some("2x^2 + 2")), FiniteField::with_modulus(9, &[1, 0, 1]));
     for text in ["t^2 - 1", "1", "0", "t*theta", "1/(t + 1)", "1/+t+", ""] {
@@ -94,7 +96,9 @@ fn mistakes_are_named_and_pointed_at() {
 
 #[test]
 fn what_would_blow_up_is_refused() {
-    let nested = |open: &str, inner: &str, close: &str, depth: usize| format!("{}{inner}{}", open.repeat(depth), close.repeat(depth));
+    let nested = |open: &str, inner: &str, close: &str, depth: usize| {
+        format!("{}{inner}{}", open.repeat(depth), close.repeat(depth))
+    };
     let texts = [
         "[[theta^(10^30)]]",
         "[[(theta + t + 1)^100000]]",
@@ -107,11 +111,19 @@ fn what_would_blow_up_is_refused() {
         "wedge((unit + unit)^6, 32)",
         "[[theta]]^(10^18)",
     ];
-    let long = [nested("dual(", "unit", ")", 9999), nested("(", "unit", ")", 9999), format!("[[{}]]", nested("(", "1", ")", 9999)), format!("unit^{}1", "1^".repeat(9999)), " ".repeat(17 << 20)];
+    let long = [
+        nested("dual(", "unit", ")", 9999),
+        nested("(", "unit", ")", 9999),
+        format!("[[{}]]", nested("(", "1", ")", 9999)),
+        format!("unit^{}1", "1^".repeat(9999)),
+        " ".repeat(17 << 20),
+    ];
     for text in texts.iter().copied().chain(long.iter().map(String::as_str)) {
         assert_eq!(Motive::parse(&field(3), text).unwrap_err().kind(), TooLarge, "{}", &text[..text.len().min(40)]);
     }
-    for (text, at, precision) in [("unit", "t", usize::MAX), ("carlitz^(10^30 - 1)", "inf", 5), ("[[theta^9001 + theta]]", "inf", 5)] {
+    for (text, at, precision) in
+        [("unit", "t", usize::MAX), ("carlitz^(10^30 - 1)", "inf", 5), ("[[theta^9001 + theta]]", "inf", 5)]
+    {
         assert_eq!(motive(3, text).lseries(&place(3, at), precision).unwrap_err().kind(), TooLarge);
     }
     assert_eq!(motive(3, &nested("dual(", "carlitz", ")", 256)), motive(3, "carlitz"));
@@ -127,14 +139,18 @@ fn reread<T: Serialize + DeserializeOwned>(value: &T) -> T {
 fn printing_and_then_parsing_gives_the_same() {
     let mut rng = rng(1);
     for field in [2, 3, 4, 9, 101].map(field).iter().cycle().take(60) {
-        let (m, n, place) = (random_motive(field, &mut rng), random_motive(field, &mut rng), random_place(field, &mut rng));
+        let (m, n, place) =
+            (random_motive(field, &mut rng), random_motive(field, &mut rng), random_place(field, &mut rng));
         let sum = m.direct_sum(&n).unwrap();
         for motive in [m.dual().unwrap(), n.tensor(&sum).unwrap(), sum] {
             assert_eq!((Motive::parse(field, &motive.to_string()).unwrap(), reread(&motive)), (motive.clone(), motive));
         }
         assert_eq!((Place::parse(field, &place.to_string()).unwrap(), reread(&place)), (place.clone(), place.clone()));
         let series = m.lseries(&place, 10).unwrap();
-        assert_eq!((reread(&series).newton_polygon(), reread(&series.special_value())), (series.newton_polygon(), series.special_value()));
+        assert_eq!(
+            (reread(&series).newton_polygon(), reread(&series.special_value())),
+            (series.newton_polygon(), series.special_value())
+        );
     }
 }
 
@@ -146,7 +162,16 @@ fn stored_results_open_whole() {
         let again = serde_json::to_value(serde_json::from_str::<T>(line).unwrap()).unwrap();
         stored.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(again[key], *value, "{key}"));
     }
-    let checks = [check::<LSeries>, check::<LPolynomial>, check::<SpecialValue>, check::<tmotive::Series>, check::<LocalFactor>, check::<MaximalModel>, check::<Record>, check::<Record>];
+    let checks = [
+        check::<LSeries>,
+        check::<LPolynomial>,
+        check::<SpecialValue>,
+        check::<tmotive::Series>,
+        check::<LocalFactor>,
+        check::<MaximalModel>,
+        check::<Record>,
+        check::<Record>,
+    ];
     let lines: Vec<_> = include_str!("stored/format-1.jsonl").lines().collect();
     assert_eq!(lines.len(), checks.len());
     checks.iter().zip(lines).for_each(|(check, line)| check(line));
@@ -155,5 +180,15 @@ fn stored_results_open_whole() {
 #[test]
 fn the_public_types_are_send_and_sync() {
     fn check<T: Send + Sync>() {}
-    check::<(Motive, Place, LSeries, LPolynomial, MaximalModel, tmotive::Options, tmotive::Error, tmotive::NativeRing, tmotive::scan::Scan)>();
+    check::<(
+        Motive,
+        Place,
+        LSeries,
+        LPolynomial,
+        MaximalModel,
+        tmotive::Options,
+        tmotive::Error,
+        tmotive::NativeRing,
+        tmotive::scan::Scan,
+    )>();
 }

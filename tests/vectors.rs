@@ -11,14 +11,18 @@ fn run(case: &Value, options: &Options) -> Value {
     let flags: Vec<_> = case["options"].as_array().unwrap().iter().map(|flag| flag.as_str().unwrap()).collect();
     let after = |name| flags.iter().position(|flag| *flag == name).map(|i| flags[i + 1]);
     let q = case["q"].as_u64().unwrap();
-    let (motive, place) = (common::motive(q, case["motive"].as_str().unwrap()), common::place(q, after("--place").unwrap_or("inf")));
-    let (precision, options) = (after("--prec").map_or(20, |n| n.parse().unwrap()), &options.clone().as_given(flags.contains(&"--as-given")));
+    let (motive, place) =
+        (common::motive(q, case["motive"].as_str().unwrap()), common::place(q, after("--place").unwrap_or("inf")));
+    let (precision, options) =
+        (after("--prec").map_or(20, |n| n.parse().unwrap()), &options.clone().as_given(flags.contains(&"--as-given")));
     match case["command"].as_str().unwrap() {
         "lseries" if flags.contains(&"--exact") => to_value(motive.lpolynomial_with(&place, options).unwrap()),
         "lseries" => to_value(motive.lseries_with(&place, precision, options).unwrap()),
         "value" => to_value(motive.special_value_with(&place, precision, options).unwrap()),
         "model" => to_value(motive.maximal_model().unwrap()),
-        _ => to_value(motive.local_factor(&Polynomial::parse(motive.field(), after("--prime").unwrap()).unwrap()).unwrap()),
+        _ => to_value(
+            motive.local_factor(&Polynomial::parse(motive.field(), after("--prime").unwrap()).unwrap()).unwrap(),
+        ),
     }
     .unwrap()
 }
@@ -26,10 +30,13 @@ fn run(case: &Value, options: &Options) -> Value {
 fn check(file: &str, engines: &[Options]) {
     let text = std::fs::read_to_string(format!("{}/tests/vectors/{file}.jsonl", env!("CARGO_MANIFEST_DIR"))).unwrap();
     assert!(text.lines().count() >= 12);
-    for (options, (line, case)) in engines.iter().flat_map(|options| (1..).zip(text.lines()).map(move |case| (options, case))) {
+    for (options, (line, case)) in
+        engines.iter().flat_map(|options| (1..).zip(text.lines()).map(move |case| (options, case)))
+    {
         let case: Value = serde_json::from_str(case).unwrap();
         let result = run(&case, options);
-        let each = |part: fn(&Value) -> Value| result["coefficients"].as_array().unwrap().iter().map(part).collect::<Value>();
+        let each =
+            |part: fn(&Value) -> Value| result["coefficients"].as_array().unwrap().iter().map(part).collect::<Value>();
         for (key, expected) in case["expect"].as_object().unwrap() {
             let observed = match key.as_str() {
                 "valuations" => each(|a| a["valuation"].clone()),
@@ -57,7 +64,10 @@ files!(as_given, bad, constructions, edges, effective, good, published, workload
 
 #[test]
 fn good_with_berkowitz() {
-    check("good", &common::engines().into_iter().map(|options| options.algorithm(Algorithm::Berkowitz)).collect::<Vec<_>>());
+    check(
+        "good",
+        &common::engines().into_iter().map(|options| options.algorithm(Algorithm::Berkowitz)).collect::<Vec<_>>(),
+    );
 }
 
 #[test]

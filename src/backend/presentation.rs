@@ -138,7 +138,8 @@ fn root_in(field: &FiniteField, g: &[u64]) -> u64 {
 
 fn inverse_matrix(field: &FiniteField, matrix: &[Vec<u64>]) -> Vec<Vec<u64>> {
     let n = matrix.len();
-    let augmented = |(i, row): (usize, &Vec<u64>)| row.iter().copied().chain((0..n).map(|j| u64::from(i == j))).collect();
+    let augmented =
+        |(i, row): (usize, &Vec<u64>)| row.iter().copied().chain((0..n).map(|j| u64::from(i == j))).collect();
     let mut rows: Vec<Vec<u64>> = matrix.iter().enumerate().map(augmented).collect();
     for column in 0..n {
         let pivot = (column..n).find(|&i| rows[i][column] != 0).expect("the powers of a generator are a basis");

@@ -22,7 +22,8 @@ pub(super) fn run<R: SeriesRing>(shop: &Workshop<R>, matrix: &Matrix<R::Element>
             // The last power meets only the row R, which is row k.
             let first = if power + 1 == k { k } else { 0 };
             let entries = &entries;
-            let row = |i: usize| operands.iter().enumerate().map(move |(j, x)| (&entries[matrix.index(first + i, j)], x));
+            let row =
+                |i: usize| operands.iter().enumerate().map(move |(j, x)| (&entries[matrix.index(first + i, j)], x));
             vector = shop.dots(k + 1 - first, k, row)?;
             factor.extend(vector.pop());
         }

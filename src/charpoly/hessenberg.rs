@@ -60,7 +60,8 @@ impl<'a, R: SeriesRing> Reduction<'a, R> {
         let mut uses = vec![0; matrix.entries.len()];
         matrix.indices.iter().for_each(|&index| uses[index as usize] += 1);
         let used = matrix.entries.iter().zip(&uses).collect();
-        let entries = shop.map(used, |(entry, &uses)| if uses > 0 { shop.keep(Cow::Borrowed(entry)) } else { Operand::zero() });
+        let entries =
+            shop.map(used, |(entry, &uses)| if uses > 0 { shop.keep(Cow::Borrowed(entry)) } else { Operand::zero() });
         let first = |i| if i == 0 { shop.pin(Cow::Owned(ring.one())) } else { Operand::zero() };
         let rows = (0..n).map(|i| vec![first(i)]).collect();
         let scales = vec![shop.keep(Cow::Owned(ring.neg(&ring.one())))];

@@ -21,7 +21,12 @@ impl<E> Matrix<E> {
         let dimension = rows.len();
         limits::check("the dimension of the matrix", dimension as f64, MAX_DIMENSION)?;
         if let Some(i) = rows.iter().position(|row| row.len() != dimension) {
-            refuse!(InvalidArgument, "the matrix is not square: it has {dimension} rows, and row {} has {} entries", i + 1, rows[i].len());
+            refuse!(
+                InvalidArgument,
+                "the matrix is not square: it has {dimension} rows, and row {} has {} entries",
+                i + 1,
+                rows[i].len()
+            );
         }
         Ok(Self::shared(dimension, rows.into_iter().flatten().collect(), (0..(dimension * dimension) as u32).collect()))
     }

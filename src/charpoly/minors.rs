@@ -25,7 +25,11 @@ pub(super) struct Minors<'a, R: SeriesRing> {
 
 impl<'a, R: SeriesRing> Minors<'a, R> {
     pub fn new(shop: &'a Workshop<'a, R>) -> Self {
-        Self { shop, recent: VecDeque::from([(0, vec![shop.keep(Cow::Owned(shop.ring.one()))])]), current: vec![shop.ring.one()] }
+        Self {
+            shop,
+            recent: VecDeque::from([(0, vec![shop.keep(Cow::Owned(shop.ring.one()))])]),
+            current: vec![shop.ring.one()],
+        }
     }
 
     pub fn extend(&mut self, column: Column<'a, R>, more_follow: bool) -> Result<()> {

@@ -42,7 +42,13 @@ pub enum Algorithm {
     GrMatCharpoly,
 }
 
-crate::names::named!(Algorithm, "algorithm", Hessenberg = "hessenberg", Berkowitz = "berkowitz", GrMatCharpoly = "gr_mat_charpoly");
+crate::names::named!(
+    Algorithm,
+    "algorithm",
+    Hessenberg = "hessenberg",
+    Berkowitz = "berkowitz",
+    GrMatCharpoly = "gr_mat_charpoly"
+);
 
 /// det(1 − T·A) by reduction to Hessenberg form, with pivots of least valuation, which loses no precision.
 ///
@@ -57,7 +63,10 @@ pub fn berkowitz<R: SeriesRing>(ring: &R, matrix: &Matrix<R::Element>) -> Vec<R:
     unmonitored(ring, |shop| run_berkowitz(shop, matrix))
 }
 
-pub(crate) fn run_hessenberg<R: SeriesRing>(shop: &Workshop<R>, matrix: &Matrix<R::Element>) -> Result<Vec<R::Element>> {
+pub(crate) fn run_hessenberg<R: SeriesRing>(
+    shop: &Workshop<R>,
+    matrix: &Matrix<R::Element>,
+) -> Result<Vec<R::Element>> {
     hessenberg::run(shop, matrix)
 }
 

@@ -104,7 +104,8 @@ impl<'a, R: SeriesRing> Workshop<'a, R> {
             return Operand::zero();
         }
         let share = self.budget.as_ref().map(|budget| (budget, self.ring.prepared_bytes(Some(&element))));
-        let granted = share.is_none_or(|(budget, bytes)| budget.try_update(Relaxed, Relaxed, |left| left.checked_sub(bytes)).is_ok());
+        let granted = share
+            .is_none_or(|(budget, bytes)| budget.try_update(Relaxed, Relaxed, |left| left.checked_sub(bytes)).is_ok());
         let form = match (granted, pinned) {
             (true, _) => Form::Prepared(self.ring.prepare(&element), share),
             (false, true) => Form::Pinned(self.ring.prepare(&element), Box::new(element)),
@@ -128,7 +129,12 @@ impl<'a, R: SeriesRing> Workshop<'a, R> {
     }
 
     /// Both results, side by side if about `terms` terms are worth two threads.
-    pub fn join<A: Send, B: Send>(&self, terms: usize, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+    pub fn join<A: Send, B: Send>(
+        &self,
+        terms: usize,
+        a: impl FnOnce() -> A + Send,
+        b: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
         if self.threads_for(terms) > 1 { rayon::join(a, b) } else { (a(), b()) }
     }
 
@@ -143,7 +149,12 @@ impl<'a, R: SeriesRing> Workshop<'a, R> {
     }
 
     /// The dot products of `count` rows of about `width` terms each.
-    pub fn dots<'o, 'w: 'o, I>(&self, count: usize, width: usize, row: impl Fn(usize) -> I + Sync) -> Result<Vec<R::Element>>
+    pub fn dots<'o, 'w: 'o, I>(
+        &self,
+        count: usize,
+        width: usize,
+        row: impl Fn(usize) -> I + Sync,
+    ) -> Result<Vec<R::Element>>
     where
         I: Iterator<Item = Factors<'o, 'w, R>>,
         R: 'w,
@@ -184,9 +195,11 @@ impl<'a, R: SeriesRing> Workshop<'a, R> {
         R: 'w,
     {
         let precision = self.ring.precision();
-        factors.filter(|(a, b)| a.valuation + b.valuation < precision).for_each(|(a, b)| match a.prepared().zip(b.prepared()) {
-            Some(term) => ready(term),
-            None => unprepared.push((a, b)),
+        factors.filter(|(a, b)| a.valuation + b.valuation < precision).for_each(|(a, b)| {
+            match a.prepared().zip(b.prepared()) {
+                Some(term) => ready(term),
+                None => unprepared.push((a, b)),
+            }
         });
     }
 
@@ -198,7 +211,9 @@ impl<'a, R: SeriesRing> Workshop<'a, R> {
             };
             let fresh: Vec<_> = group.iter().map(|(a, b)| (prepare(a), prepare(b))).collect();
             let pairs = group.iter().zip(&fresh);
-            let terms: Vec<_> = pairs.filter_map(|((a, b), (x, y))| a.prepared().or(x.as_ref()).zip(b.prepared().or(y.as_ref()))).collect();
+            let terms: Vec<_> = pairs
+                .filter_map(|((a, b), (x, y))| a.prepared().or(x.as_ref()).zip(b.prepared().or(y.as_ref())))
+                .collect();
             self.ring.add(&sum, &self.ring.dot(&terms))
         })
     }

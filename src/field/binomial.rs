@@ -39,7 +39,8 @@ impl Binomials {
             if bottom > top {
                 return 0;
             }
-            for factor in [self.factorials[top], self.inverse_factorials[bottom], self.inverse_factorials[top - bottom]] {
+            for factor in [self.factorials[top], self.inverse_factorials[bottom], self.inverse_factorials[top - bottom]]
+            {
                 result = self.prime.mul_add(result, factor.into(), 0);
             }
             (n, k) = (n / self.p, k / self.p);

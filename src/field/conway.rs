@@ -21,7 +21,8 @@ pub(super) fn conway_polynomial(prime_field: &FiniteField, degree: u32) -> Vec<u
     let qualifies = |f: &Vec<u64>| {
         let root_power = |exponent| dense::pow_mod(prime_field, &[0, 1], exponent, f);
         let vanishes = |g: &[u64], x: &[u64]| {
-            let step = |sum: Vec<u64>, c: &u64| dense::add(prime_field, &dense::mul_mod(prime_field, &sum, x, f), &[*c]);
+            let step =
+                |sum: Vec<u64>, c: &u64| dense::add(prime_field, &dense::mul_mod(prime_field, &sum, x, f), &[*c]);
             g.iter().rev().fold(Vec::new(), step).is_empty()
         };
         subfields.iter().all(|(cofactor, g)| vanishes(g, &root_power(*cofactor)))

@@ -89,7 +89,11 @@ impl FiniteField {
         let degree = modulus.len().saturating_sub(1);
         let order = u32::try_from(degree).ok().and_then(|degree| self.order().checked_pow(degree));
         if order.is_none_or(|order| order > MAX_RESIDUE_ORDER) {
-            refuse!(TooLarge, "the residue field would have {}^{degree} elements, and must have fewer than 2^63", self.order());
+            refuse!(
+                TooLarge,
+                "the residue field would have {}^{degree} elements, and must have fewer than 2^63",
+                self.order()
+            );
         }
         self.adjoin_checked(modulus, MAX_TABULATED_RESIDUE_FIELD)
     }
@@ -129,7 +133,11 @@ impl FiniteField {
         let order = self.order().pow(degree as u32);
         Self::cached(key, order, self.degree() * degree, || {
             let tower = Tower { base: self.clone(), modulus };
-            if order <= max_tabulated { Arithmetic::Tables(Tables::new(&tower, order), tower) } else { Arithmetic::Tower(tower) }
+            if order <= max_tabulated {
+                Arithmetic::Tables(Tables::new(&tower, order), tower)
+            } else {
+                Arithmetic::Tower(tower)
+            }
         })
     }
 
@@ -174,7 +182,8 @@ impl FiniteField {
 
     /// The field's one value of type `T`, built on first use. It must not hold the field, or neither is freed.
     pub(crate) fn memo<T: Any + Send + Sync>(&self, build: impl FnOnce() -> T) -> Arc<T> {
-        let find = |memo: &[Arc<dyn Any + Send + Sync>]| memo.iter().find(|item| item.is::<T>())?.clone().downcast().ok();
+        let find =
+            |memo: &[Arc<dyn Any + Send + Sync>]| memo.iter().find(|item| item.is::<T>())?.clone().downcast().ok();
         if let Some(found) = find(&self.0.memo.read().unwrap_or_else(PoisonError::into_inner)) {
             return found;
         }

@@ -45,7 +45,8 @@ impl Tables {
         };
         let mut tables = Self { units, logs, powers, addition };
         if order % 2 == 1 && units < MAX_ORDER_FOR_SUMS {
-            tables.addition = Addition::Sums((0..order * order).map(|i| tables.add(i / order, i % order) as u8).collect());
+            tables.addition =
+                Addition::Sums((0..order * order).map(|i| tables.add(i / order, i % order) as u8).collect());
         }
         tables
     }

@@ -38,9 +38,9 @@ impl Tower {
         let degree = self.degree();
         if self.base.order() == 2 {
             let modulus = number_from(&self.modulus, 2);
-            return (0..degree).rev().fold(0, |product, bit| {
-                (product << 1) ^ ((product >> (degree - 1)) * modulus) ^ ((b >> bit & 1) * a)
-            });
+            return (0..degree)
+                .rev()
+                .fold(0, |product, bit| (product << 1) ^ ((product >> (degree - 1)) * modulus) ^ ((b >> bit & 1) * a));
         }
         let (a, b) = (self.split(a), self.split(b));
         let mut product = [0; 2 * MAX_DEGREE];

@@ -9,11 +9,18 @@ use crate::poly::Poly;
 use std::borrow::Cow;
 
 /// a(U)·b(U^step), without the zeros at its end.
-pub(super) fn multiply<R: Ring>(shop: &Workshop<R>, a: Vec<R::Element>, b: Vec<R::Element>, step: usize) -> Result<Vec<R::Element>> {
+pub(super) fn multiply<R: Ring>(
+    shop: &Workshop<R>,
+    a: Vec<R::Element>,
+    b: Vec<R::Element>,
+    step: usize,
+) -> Result<Vec<R::Element>> {
     let [a, b] = [a, b].map(|factor| shop.map(factor, |c| shop.keep(Cow::Owned(c))));
     let terms = |n: usize| b.iter().zip((0..=n).rev().step_by(step)).filter_map(|(y, i)| Some((a.get(i)?, y)));
     let mut product = shop.dots(a.len() + (b.len() - 1) * step, b.len(), terms)?;
-    product.truncate(product.iter().rposition(|c| shop.ring.valuation(c) < shop.ring.precision()).map_or(1, |last| last + 1));
+    product.truncate(
+        product.iter().rposition(|c| shop.ring.valuation(c) < shop.ring.precision()).map_or(1, |last| last + 1),
+    );
     Ok(product)
 }
 
@@ -26,7 +33,8 @@ pub(super) fn apply<R: Ring>(plan: &Plan, shop: &Workshop<R>, mut series: Vec<R:
         let degree = repair.prime().len() - 1;
         let prime = place.expand(repair.prime(), degree);
         let teichmuller = ring.series(&[place.residue_field().pow(&prime[0], plan.weight.teichmuller)]);
-        let norm = ring.mul(&power(ring.one(), &ring.series(&prime), plan.weight.exponent, |x, y| ring.mul(x, y)), &teichmuller);
+        let norm = ring
+            .mul(&power(ring.one(), &ring.series(&prime), plan.weight.exponent, |x, y| ring.mul(x, y)), &teichmuller);
         let in_ring = |determinant: &[Poly]| {
             let (mut factor, mut norm_power) = (Vec::new(), ring.one());
             for (n, c) in determinant.iter().enumerate() {

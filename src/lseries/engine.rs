@@ -7,10 +7,10 @@ use crate::backend::native::{Cpu, NativeRing};
 use crate::charpoly::{self, Algorithm, Matrix, Resources, Workshop, working_set};
 use crate::error::{Result, refuse};
 use crate::field::{Field, FiniteField};
-use crate::{limits, memory};
 use crate::options::Options;
 use crate::poly::Poly;
 use crate::series::SeriesRing;
+use crate::{limits, memory};
 
 /// A backend's ring: its coefficients are codes.
 pub(super) trait Ring: SeriesRing<Field: Field<Element = u64>> {
@@ -71,7 +71,12 @@ pub(super) fn check(plan: &Plan, options: &Options) -> Result<()> {
 }
 
 /// The product of polynomials over field[u]/u^precision.
-pub(super) fn product(field: &FiniteField, precision: usize, factors: Vec<Vec<Poly>>, options: &Options) -> Result<Vec<Poly>> {
+pub(super) fn product(
+    field: &FiniteField,
+    precision: usize,
+    factors: Vec<Vec<Poly>>,
+    options: &Options,
+) -> Result<Vec<Poly>> {
     let terms: usize = factors.iter().map(Vec::len).sum();
     options.in_pool(|threads| {
         with_ring!(options, field, precision, 8, ring => {
@@ -129,7 +134,13 @@ impl Place {
     ///
     /// # Errors
     /// If a code is not in the residue field, or as [`Motive::lseries_with`](crate::Motive::lseries_with).
-    pub fn charpoly<'a>(&self, n: usize, precision: usize, entry: impl Fn(usize, usize) -> &'a [u64], options: &Options) -> Result<Vec<Series>> {
+    pub fn charpoly<'a>(
+        &self,
+        n: usize,
+        precision: usize,
+        entry: impl Fn(usize, usize) -> &'a [u64],
+        options: &Options,
+    ) -> Result<Vec<Series>> {
         limits::check_precision(precision)?;
         limits::check("the dimension of the matrix", n as f64, limits::MAX_DIMENSION)?;
         let field = self.residue_field();

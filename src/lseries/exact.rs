@@ -75,9 +75,11 @@ impl Motive {
         let field = self.field();
         let mut coefficients = vec![Polynomial::from_trimmed(field, vec![1])];
         if let Some(prime) = place.prime() {
-            let factor = self.local_factor_in(&ExtensionField::of_prime(field, prime.coefficients().to_vec()), options)?;
+            let factor =
+                self.local_factor_in(&ExtensionField::of_prime(field, prime.coefficients().to_vec()), options)?;
             for c in &factor.coefficients()[1..] {
-                coefficients.resize(coefficients.len() + place.degree() - 1, Polynomial::from_trimmed(field, Vec::new()));
+                coefficients
+                    .resize(coefficients.len() + place.degree() - 1, Polynomial::from_trimmed(field, Vec::new()));
                 coefficients.push(c.numerator().clone());
             }
         }
@@ -98,7 +100,8 @@ impl Motive {
             let (terms, degree) = plans.iter().fold((0, 0), |sum, plan| (sum.0 + plan.terms, sum.1 + plan.precision));
             limits::check("the size of the L-polynomial", terms as f64 * degree as f64, 8 * MAX_COEFFICIENTS)?;
         }
-        let mut product: Vec<Poly> = self.local_polynomial(place, options)?.coefficients.iter().map(|c| c.coefficients().to_vec()).collect();
+        let mut product: Vec<Poly> =
+            self.local_polynomial(place, options)?.coefficients.iter().map(|c| c.coefficients().to_vec()).collect();
         for plan in &plans {
             let in_t = |(n, mut codes): (usize, Poly)| {
                 codes.resize(n * plan.slope as usize + 1, 0);

@@ -116,7 +116,8 @@ impl Motive {
         if plans.len() > 1 && plans.iter().any(|plan| plan.slope > 0) {
             // A factor's poles cost the other factors precision. A first pass at precision 1 finds them.
             let rough = self.plans(place, Target::Precision(1), options)?;
-            let pole = |plan: &Plan| if plan.slope > 0 { Ok(pole_order(&plan.coefficients(1, options)?)) } else { Ok(0) };
+            let pole =
+                |plan: &Plan| if plan.slope > 0 { Ok(pole_order(&plan.coefficients(1, options)?)) } else { Ok(0) };
             let poles = rough.iter().map(pole).collect::<Result<Vec<_>>>()?;
             let total = precision + poles.iter().sum::<usize>();
             limits::check("the working precision", total as f64, MAX_PRECISION)?;
@@ -130,13 +131,19 @@ impl Motive {
     }
 
     /// The value at the point that `x` expands to any precision, right modulo u^precision.
-    pub(crate) fn evaluate_at(&self, x: impl Fn(usize) -> Result<Series>, precision: usize, options: &Options) -> Result<Series> {
+    pub(crate) fn evaluate_at(
+        &self,
+        x: impl Fn(usize) -> Result<Series>,
+        precision: usize,
+        options: &Options,
+    ) -> Result<Series> {
         limits::check_precision(precision)?;
         let rough = x(precision)?;
         let plans = self.plans(rough.place(), Target::Precision(precision), options)?;
         let tail = plans.iter().map(|plan| plan.tail).reduce(Tail::of_product).expect("a motive has a summand");
         let raised = |working: usize, missing: i64| {
-            limits::check("the working precision", working as f64 + missing as f64, MAX_PRECISION).map(|()| working + missing as usize)
+            limits::check("the working precision", working as f64 + missing as f64, MAX_PRECISION)
+                .map(|()| working + missing as usize)
         };
         let mut working = precision;
         while let missing @ 1.. = precision as i64 - tail.evaluation_precision(working, rough.valuation()) {
@@ -177,9 +184,16 @@ fn product(place: &Place, mut factors: Vec<Vec<Series>>, precision: usize, optio
     let poles: usize = factors.iter().map(|factor| pole_order(factor)).sum();
     let integral = |factor: Vec<Series>| -> Vec<Poly> {
         let pole = pole_order(&factor) as i64;
-        let codes = |a: &Series| if a.is_zero() { Vec::new() } else { [&vec![0; (a.valuation() + pole) as usize], a.digits()].concat() };
+        let codes = |a: &Series| {
+            if a.is_zero() { Vec::new() } else { [&vec![0; (a.valuation() + pole) as usize], a.digits()].concat() }
+        };
         poly::bivariate::trimmed(factor.iter().map(codes).collect())
     };
-    let scaled = engine::product(place.residue_field(), precision + poles, factors.into_iter().map(integral).collect(), options)?;
+    let scaled = engine::product(
+        place.residue_field(),
+        precision + poles,
+        factors.into_iter().map(integral).collect(),
+        options,
+    )?;
     Ok(scaled.into_iter().map(|codes| Series::normalized(place, -(poles as i64), codes, precision as i64)).collect())
 }

@@ -39,7 +39,13 @@ impl LSeries {
     /// # Ok::<(), tmotive::Error>(())
     /// ```
     pub fn newton_polygon(&self) -> NewtonPolygon {
-        let points: Vec<_> = self.coefficients.iter().enumerate().filter(|(_, a)| !a.is_zero()).map(|(n, a)| (n, a.valuation())).collect();
+        let points: Vec<_> = self
+            .coefficients
+            .iter()
+            .enumerate()
+            .filter(|(_, a)| !a.is_zero())
+            .map(|(n, a)| (n, a.valuation()))
+            .collect();
         let above = |a: (usize, i64), b: (usize, i64), (n, height): (i128, i128)| {
             (height - i128::from(a.1)).saturating_mul((b.0 - a.0) as i128) > i128::from(b.1 - a.1) * (n - a.0 as i128)
         };
@@ -52,8 +58,16 @@ impl LSeries {
         }
         // The unseen coefficients are above the precision, so only a rising segment can meet one, further right.
         let unseen = || self.tail.runs(self.precision).filter(|&(n, _)| n >= self.coefficients.len() as i128);
-        let certain = |pair: &&[(usize, i64)]| pair[1].1 <= pair[0].1 || unseen().all(|point| above(pair[0], pair[1], point));
+        let certain =
+            |pair: &&[(usize, i64)]| pair[1].1 <= pair[0].1 || unseen().all(|point| above(pair[0], pair[1], point));
         let certified = 1 + vertices.windows(2).take_while(certain).count();
-        NewtonPolygon { points, vertices, certified, place: self.place.clone(), variant: self.variant.clone(), precision: self.precision }
+        NewtonPolygon {
+            points,
+            vertices,
+            certified,
+            place: self.place.clone(),
+            variant: self.variant.clone(),
+            precision: self.precision,
+        }
     }
 }

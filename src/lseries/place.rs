@@ -44,7 +44,10 @@ impl Place {
         let (field, codes) = (prime.field(), poly::monic(prime.field(), prime.coefficients()));
         if codes.len() <= 64 && !factor::is_irreducible(field, &codes) {
             let fault = if codes.len() <= 1 { "constant" } else { "reducible" };
-            refuse!(InvalidPlace, "a place is `inf` or an irreducible polynomial, and this one is {fault} over {field}");
+            refuse!(
+                InvalidPlace,
+                "a place is `inf` or an irreducible polynomial, and this one is {fault} over {field}"
+            );
         }
         let residue = field.extension(&codes)?;
         Ok(Self(Arc::new(Inner { field: field.clone(), prime: Some(Polynomial::from_trimmed(field, codes)), residue })))
@@ -72,7 +75,8 @@ impl Place {
 
     /// The code of a, at a finite place.
     pub(crate) fn root(&self) -> Option<u64> {
-        self.prime().map(|v| if self.degree() == 1 { self.field().neg(&v.coefficients()[0]) } else { self.field().order() })
+        self.prime()
+            .map(|v| if self.degree() == 1 { self.field().neg(&v.coefficients()[0]) } else { self.field().order() })
     }
 
     /// The digits of a polynomial in t; at infinity, times u^scale, which must be at least its degree.

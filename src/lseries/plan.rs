@@ -49,7 +49,8 @@ impl<'a> Plan<'a> {
         }
         let first = block.first_model(monitor)?;
         let all = block.repairs(monitor)?;
-        let elsewhere = all.iter().filter(|repair| place.prime().is_none_or(|v| v.coefficients() != repair.prime().as_slice()));
+        let elsewhere =
+            all.iter().filter(|repair| place.prime().is_none_or(|v| v.coefficients() != repair.prime().as_slice()));
         let repairs: Vec<_> = elsewhere.collect();
         // The bound on the tail is that of the first model on either route, so that no result shows the route.
         let tail = tail_of(block, place, first, &repairs);
@@ -92,12 +93,16 @@ impl<'a> Plan<'a> {
         if polynomial {
             // With E = −h the dimension does not grow, and c_n is a polynomial of degree at most slope·n.
             let digit_sum: u64 = digits_of(magnitude(&block.twist) as u64, q).take(64).sum();
-            let degree = rank * ((model.theta_degree + digit_sum as usize) / (q as usize - 1)) + repaired_degree(block, &repairs);
+            let degree = rank * ((model.theta_degree + digit_sum as usize) / (q as usize - 1))
+                + repaired_degree(block, &repairs);
             if 1.0 + slope * degree as f64 <= precision || degree == 0 {
                 (precision, terms) = (if degree == 0 { 1.0 } else { 1.0 + slope * degree as f64 }, degree + 1);
             }
         } else if let Target::Exact = target {
-            refuse!(NotEffective, "the motive is not effective (tau has a pole at t = theta), so its L-series is no polynomial");
+            refuse!(
+                NotEffective,
+                "the motive is not effective (tau has a pole at t = theta), so its L-series is no polynomial"
+            );
         }
         limits::check("the working precision", precision, MAX_PRECISION)?;
         // Below 1, the twist alone makes every a_n but the first vanish.
@@ -122,14 +127,19 @@ impl<'a> Plan<'a> {
 
     /// a_0, a_1, …, modulo u^precision.
     pub fn coefficients(&self, precision: usize, options: &Options) -> Result<Vec<Series>> {
-        let series = |(codes, n): (Vec<u64>, i64)| Series::normalized(self.place, -self.slope * n, codes, precision as i64);
+        let series =
+            |(codes, n): (Vec<u64>, i64)| Series::normalized(self.place, -self.slope * n, codes, precision as i64);
         Ok(engine::run(self, options)?.into_iter().zip(0..).map(series).collect())
     }
 }
 
 fn slope_of(block: &Block, place: &Place, model: &Model) -> f64 {
     let slope = BigInt::from(model.t_degree) - &block.twist;
-    if place.prime().is_some() { 0.0 } else { magnitude(&slope).min(1e200) * if slope.is_negative() { -1.0 } else { 1.0 } }
+    if place.prime().is_some() {
+        0.0
+    } else {
+        magnitude(&slope).min(1e200) * if slope.is_negative() { -1.0 } else { 1.0 }
+    }
 }
 
 fn repaired_degree(block: &Block, repairs: &[&Repair]) -> usize {
@@ -138,7 +148,9 @@ fn repaired_degree(block: &Block, repairs: &[&Repair]) -> usize {
 
 fn tail_of(block: &Block, place: &Place, model: &Model, repairs: &[&Repair]) -> Tail {
     let (q, rank) = (place.field().order(), block.rank());
-    let per_row = model.theta_degree / (q as usize - 1) + place.prime().map_or(0, |_| place.degree()) + usize::from(!repairs.is_empty());
+    let per_row = model.theta_degree / (q as usize - 1)
+        + place.prime().map_or(0, |_| place.degree())
+        + usize::from(!repairs.is_empty());
     let offset = (rank * per_row + repaired_degree(block, repairs)) as u64;
     Tail { q, rank: rank as u64, offset, slope: slope_of(block, place, model).clamp(0.0, 1e15) as u64 }
 }

@@ -35,7 +35,8 @@ pub(super) fn pruned<R: SeriesRing>(
         let index = indices[i * n + j];
         if valuations[index as usize] + if i == j { 0 } else { paths[j * n + i] } < precision { index } else { zero }
     };
-    let indices: Vec<u32> = kept.iter().flat_map(|&i| kept.iter().map(move |&j| (i, j))).map(|(i, j)| visible(i, j)).collect();
+    let indices: Vec<u32> =
+        kept.iter().flat_map(|&i| kept.iter().map(move |&j| (i, j))).map(|(i, j)| visible(i, j)).collect();
     let mut used = vec![false; entries.len()];
     indices.iter().for_each(|&index| used[index as usize] = true);
     entries.iter_mut().zip(used).filter(|(_, used)| !used).for_each(|(entry, _)| *entry = ring.zero());

@@ -33,7 +33,12 @@ impl Series {
         let mut digits = poly::trimmed(place.residue_field(), digits);
         let zeros = digits.iter().take_while(|&&digit| digit == 0).count();
         digits.drain(..zeros);
-        Self { place: place.clone(), valuation: if digits.is_empty() { precision } else { start + zeros as i64 }, digits, precision }
+        Self {
+            place: place.clone(),
+            valuation: if digits.is_empty() { precision } else { start + zeros as i64 },
+            digits,
+            precision,
+        }
     }
 
     /// The expansion of numerator/denominator, two polynomials in t over the residue field.
@@ -46,9 +51,11 @@ impl Series {
             Self::normalized(place, -(scale as i64), place.expand(polynomial, scale), MAX_EXPONENT as i64)
         });
         let (field, valuation) = (place.residue_field(), top.valuation - bottom.valuation);
-        let len = if bottom.digits.len() == 1 { top.digits.len() as i64 } else { i64::MAX }.min(precision - valuation).max(0);
+        let len =
+            if bottom.digits.len() == 1 { top.digits.len() as i64 } else { i64::MAX }.min(precision - valuation).max(0);
         limits::check("the number of digits", len as f64, MAX_PRECISION)?;
-        let inverse = poly::inverse_series(field, &bottom.digits, if bottom.digits.len() == 1 { 1 } else { len as usize });
+        let inverse =
+            poly::inverse_series(field, &bottom.digits, if bottom.digits.len() == 1 { 1 } else { len as usize });
         Ok(Self::normalized(place, valuation, poly::mul_low(field, &top.digits, &inverse, len as usize), precision))
     }
 
@@ -80,20 +87,37 @@ impl Series {
     /// The same number at a precision that is no higher than `precision`.
     #[must_use]
     pub fn truncated(self, precision: i64) -> Self {
-        Self::normalized(&self.place, self.valuation, self.digits, self.precision.min(precision).max(-(MAX_EXPONENT as i64)))
+        Self::normalized(
+            &self.place,
+            self.valuation,
+            self.digits,
+            self.precision.min(precision).max(-(MAX_EXPONENT as i64)),
+        )
     }
 
     pub(super) fn plus(&self, other: &Self) -> Result<Self> {
         let (start, precision) = (self.valuation.min(other.valuation), self.precision.min(other.precision));
         limits::check("the number of digits", (precision - start) as f64, 4 * MAX_PRECISION)?;
-        let aligned = |x: &Self| if x.valuation >= precision { Vec::new() } else { [&vec![0; (x.valuation - start) as usize], x.digits()].concat() };
-        Ok(Self::normalized(&self.place, start, poly::add(self.place.residue_field(), &aligned(self), &aligned(other)), precision))
+        let aligned = |x: &Self| {
+            if x.valuation >= precision {
+                Vec::new()
+            } else {
+                [&vec![0; (x.valuation - start) as usize], x.digits()].concat()
+            }
+        };
+        Ok(Self::normalized(
+            &self.place,
+            start,
+            poly::add(self.place.residue_field(), &aligned(self), &aligned(other)),
+            precision,
+        ))
     }
 
     pub(super) fn times(&self, other: &Self) -> Result<Self> {
         let start = self.valuation + other.valuation;
         let precision = (self.precision + other.valuation).min(other.precision + self.valuation);
-        let digits = poly::mul_low(self.place.residue_field(), &self.digits, &other.digits, (precision - start) as usize);
+        let digits =
+            poly::mul_low(self.place.residue_field(), &self.digits, &other.digits, (precision - start) as usize);
         Self::new(&self.place, start, &digits, precision)
     }
 
@@ -114,7 +138,9 @@ impl Series {
             // v = u·unit.
             let (len, unit) = (len as usize, self.place.expand(prime.coefficients(), 0).split_off(1));
             let base = if self.valuation > 0 { poly::inverse_series(residue, &unit, len) } else { unit.clone() };
-            let scale = crate::field::power(vec![1], &base, self.valuation.unsigned_abs(), |x, y| poly::mul_low(residue, x, y, len));
+            let scale = crate::field::power(vec![1], &base, self.valuation.unsigned_abs(), |x, y| {
+                poly::mul_low(residue, x, y, len)
+            });
             let scaled = poly::mul_low(residue, &self.digits, &scale, len);
             codes.clear();
             expand_in_prime(residue, &scaled, len, &unit, &|code| self.place.expand(&lift(code), 0), &mut codes);
@@ -124,7 +150,14 @@ impl Series {
 }
 
 /// Appends the residues of the first `len` digits of x in base u·unit, and returns Σ c_i·v^i as a polynomial in u.
-fn expand_in_prime(field: &FiniteField, x: &[u64], len: usize, unit: &[u64], lift: &dyn Fn(u64) -> Poly, codes: &mut Vec<u64>) -> Poly {
+fn expand_in_prime(
+    field: &FiniteField,
+    x: &[u64],
+    len: usize,
+    unit: &[u64],
+    lift: &dyn Fn(u64) -> Poly,
+    codes: &mut Vec<u64>,
+) -> Poly {
     if len == 1 {
         codes.push(x.first().copied().unwrap_or(0));
         return lift(codes[codes.len() - 1]);
@@ -132,7 +165,12 @@ fn expand_in_prime(field: &FiniteField, x: &[u64], len: usize, unit: &[u64], lif
     let half = len / 2;
     let low = expand_in_prime(field, &x[..x.len().min(half)], half, unit, lift, codes);
     let (power, rest) = (poly::pow(field, unit, half as u64), poly::sub(field, x, &low));
-    let quotient = poly::mul_low(field, rest.get(half..).unwrap_or_default(), &poly::inverse_series(field, &power, len - half), len - half);
+    let quotient = poly::mul_low(
+        field,
+        rest.get(half..).unwrap_or_default(),
+        &poly::inverse_series(field, &power, len - half),
+        len - half,
+    );
     let high = poly::mul(field, &expand_in_prime(field, &quotient, len - half, unit, lift, codes), &power);
     poly::add(field, &low, &[vec![0; half], high].concat())
 }

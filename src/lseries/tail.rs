@@ -12,13 +12,20 @@ pub(crate) struct Tail {
 impl Tail {
     /// A term of the product past the sum of the bounds has a factor past its own.
     pub fn of_product(self, other: Self) -> Self {
-        Self { q: self.q, rank: self.rank + other.rank, offset: self.offset + other.offset, slope: self.slope.max(other.slope) }
+        Self {
+            q: self.q,
+            rank: self.rank + other.rank,
+            offset: self.offset + other.offset,
+            slope: self.slope.max(other.slope),
+        }
     }
 
     /// Runs of indices that cover all n that can matter, as their last n and a bound on the valuation of the
     /// error in their coefficients. Later runs lie above every line of slope below 2^48.
     pub fn runs(self, precision: usize) -> impl Iterator<Item = (i128, i128)> {
-        let powers = std::iter::successors(Some(1i128), move |power| Some(power * i128::from(self.q)).filter(|next| next >> 104 == 0));
+        let powers = std::iter::successors(Some(1i128), move |power| {
+            Some(power * i128::from(self.q)).filter(|next| next >> 104 == 0)
+        });
         let run = move |(power, c): (i128, i128)| {
             let last = i128::from(self.rank) * c + i128::from(self.offset);
             (last, (power - i128::from(self.slope) * last).max(precision as i128))

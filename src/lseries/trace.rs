@@ -55,14 +55,13 @@ pub(super) fn build<R: Ring>(plan: &Plan, shop: &Workshop<R>) -> Result<Matrix<R
     entries.push(ring.zero());
 
     let n = plan.dimension();
+    // The reduction starts from the powers of θ with the least valuations, which leaves the most terms to skip.
+    let position = |k: usize, i: usize| if place.prime().is_some() { n - 1 - (k * rank + i) } else { k * rank + i };
     let mut indices = vec![entries.len() as u32 - 1; n * n];
     for (k, l) in (0..plan.powers).flat_map(|k| (0..plan.powers).map(move |l| (k, l))) {
         if let Some(slot) = (q * k + q - 1).checked_sub(l).and_then(|m| needed.binary_search(&m).ok()) {
             for (i, j) in (0..rank).flat_map(|i| (0..rank).map(move |j| (i, j))) {
-                let (mut row, mut column) = (k * rank + i, l * rank + j);
-                let mode: u32 = std::env::var("MODE").map_or(0, |s| s.parse().unwrap());
-                if mode & 1 == 1 { (row, column) = (n - 1 - row, n - 1 - column); }
-                if mode & 2 == 2 { (row, column) = (column, row); }
+                let (row, column) = (position(k, i), position(l, j));
                 indices[row * n + column] = ((i * rank + j) * needed.len() + slot) as u32;
             }
         }

@@ -44,7 +44,9 @@ pub(super) fn first_derivative(field: &FiniteField, terms: &[(usize, usize, &[u6
     let len = terms.iter().map(|(_, shift, codes)| shift + codes.len()).max().unwrap_or(0);
     let derivative = |m: usize| {
         let mut sum = vec![0; len];
-        terms.iter().for_each(|&(n, shift, codes)| field.add_multiple(&mut sum[shift..], codes, &binomials.get(n as u64, m as u64)));
+        terms.iter().for_each(|&(n, shift, codes)| {
+            field.add_multiple(&mut sum[shift..], codes, &binomials.get(n as u64, m as u64))
+        });
         (m, poly::trimmed(field, sum))
     };
     (0..).map(derivative).find(|(_, sum)| !sum.is_empty()).expect("the last term survives alone")
@@ -99,7 +101,9 @@ impl Motive {
             }
         };
         // At infinity the polynomial costs no more than the series.
-        if place.prime().is_none() && let Some(value) = exact(f64::INFINITY)? {
+        if place.prime().is_none()
+            && let Some(value) = exact(f64::INFINITY)?
+        {
             return Ok(value);
         }
         let value = self.lseries_with(place, precision, options)?.special_value();

@@ -28,17 +28,23 @@ pub(super) struct Weight {
 impl Weight {
     pub fn new(place: &Place, twist: &BigInt, goss: Option<&(BigInt, BigInt)>, precision: usize) -> Result<Self> {
         let (p, q) = (place.field().characteristic(), place.field().order());
-        let period = std::iter::successors(Some(1), |power| Some(power * p)).find(|&power| power >= precision as u64).unwrap_or(1);
+        let period = std::iter::successors(Some(1), |power| Some(power * p))
+            .find(|&power| power >= precision as u64)
+            .unwrap_or(1);
         let residue = |n: BigInt, modulus: u64| n.mod_floor(&modulus.into()).to_u64().expect("a remainder is small");
         let mut shift = BigInt::ZERO;
         if let Some((numerator, denominator)) = goss {
             if (denominator % p).is_zero() {
-                refuse!(InvalidArgument, "the exponent {numerator}/{denominator} is not in Z_{p}: its denominator must be prime to {p}");
+                refuse!(
+                    InvalidArgument,
+                    "the exponent {numerator}/{denominator} is not in Z_{p}: its denominator must be prime to {p}"
+                );
             }
             shift = numerator * denominator.extended_gcd(&period.into()).x;
         }
         let exponent = residue(-twist - shift, period);
-        let digit_sum = |n: u64| digits_of(n, q).take(n.checked_ilog(q).map_or(0, |log| log as usize + 1)).sum::<u64>() as usize;
+        let digit_sum =
+            |n: u64| digits_of(n, q).take(n.checked_ilog(q).map_or(0, |log| log as usize + 1)).sum::<u64>() as usize;
         if place.prime().is_some() {
             let teichmuller = 1 + residue(-twist - exponent - 1, place.residue_field().order() - 1);
             return Ok(Self { exponent, teichmuller, degree: digit_sum(exponent) + digit_sum(teichmuller) });
@@ -85,14 +91,17 @@ impl<'a> Expansion<'a> {
     pub fn new(place: &'a Place, weight: &'a Weight, precision: usize, wanted: &[usize]) -> Self {
         let (field, q, d) = (place.field(), place.field().order(), place.degree());
         let binomials = Binomials::of(field);
-        let digits: Vec<u64> = digits_of(weight.exponent, q).take(weight.exponent.max(1).ilog(q) as usize + 1).collect();
+        let digits: Vec<u64> =
+            digits_of(weight.exponent, q).take(weight.exponent.max(1).ilog(q) as usize + 1).collect();
         let most = |i: usize| digits[i].min((precision as u64 - 1) / q.pow(i as u32));
         let mut ranges = vec![1; d];
         (1..digits.len()).for_each(|i| ranges[i % d] += most(i) as usize);
         let mut higher = vec![Higher { n: 0, binomial: 1, class: 0 }];
         for i in 1..digits.len() {
             let (count, stride) = (higher.len(), ranges[..i % d].iter().product::<usize>() as u32);
-            for (digit, binomial) in (1..=most(i)).map(|digit| (digit, binomials.get(digits[i], digit))).filter(|pair| pair.1 != 0) {
+            for (digit, binomial) in
+                (1..=most(i)).map(|digit| (digit, binomials.get(digits[i], digit))).filter(|pair| pair.1 != 0)
+            {
                 let start = (digit * q.pow(i as u32)) as u32;
                 for index in 0..higher[..count].partition_point(|low| ((start + low.n) as usize) < precision) {
                     let low = higher[index];
@@ -111,7 +120,8 @@ impl<'a> Expansion<'a> {
 
     fn tabulate(&self, digits: &[u64], ranges: &[usize], wanted: &[usize]) -> Vec<Vec<u64>> {
         let (field, q, d) = (self.place.residue_field(), self.place.field().order(), ranges.len());
-        let roots: Vec<u64> = std::iter::successors(self.place.root(), |root| Some(field.pow(root, q))).take(d).collect();
+        let roots: Vec<u64> =
+            std::iter::successors(self.place.root(), |root| Some(field.pow(root, q))).take(d).collect();
         let mut least: Vec<usize> = digits_of(self.weight.teichmuller, q).take(d).map(|w| w as usize).collect();
         (1..digits.len()).for_each(|i| least[i % d] += digits[i] as usize);
         let power = |j: usize, exponent: usize| {
@@ -122,7 +132,8 @@ impl<'a> Expansion<'a> {
         let by_shift = count > TAYLOR_SHIFT_TERMS;
         let start = power(0, if by_shift { 0 } else { e + 1 - count });
         // From the last class, which has the least exponents, down: each is an earlier product times one factor.
-        let mut products = vec![(0..d).fold(start, |product, j| poly::mul(field, &product, &power(j, least[j] + 1 - ranges[j])))];
+        let mut products =
+            vec![(0..d).fold(start, |product, j| poly::mul(field, &product, &power(j, least[j] + 1 - ranges[j])))];
         for (j, range) in ranges.iter().enumerate() {
             (0..products.len() * (range - 1)).for_each(|earlier| products.push(step(&products[earlier], j)));
         }
@@ -133,14 +144,22 @@ impl<'a> Expansion<'a> {
             if by_shift {
                 // The coefficient of θ^m in (x − θ)^e·product, at x = a + u.
                 for (row, m) in table.iter_mut().zip(wanted) {
-                    let term = |l: usize| field.mul(&at(&product, m.checked_sub(l)), &field.mul(&sign(field, l), &binomials.get(e as u64, l as u64)));
+                    let term = |l: usize| {
+                        field.mul(
+                            &at(&product, m.checked_sub(l)),
+                            &field.mul(&sign(field, l), &binomials.get(e as u64, l as u64)),
+                        )
+                    };
                     let shifted = poly::taylor_shift(field, &(0..=e).rev().map(term).collect::<Poly>(), roots[0]);
                     row[class * count..][..count].iter_mut().zip(shifted).for_each(|(target, code)| *target = code);
                 }
                 continue;
             }
             for (digit, binomial) in self.lowest.iter().enumerate().rev() {
-                table.iter_mut().zip(wanted).for_each(|(row, &m)| row[class * count + digit] = field.mul(&at(&product, Some(m)), binomial));
+                table
+                    .iter_mut()
+                    .zip(wanted)
+                    .for_each(|(row, &m)| row[class * count + digit] = field.mul(&at(&product, Some(m)), binomial));
                 if digit > 0 {
                     product = step(&product, 0);
                 }
@@ -150,12 +169,21 @@ impl<'a> Expansion<'a> {
     }
 
     /// The coefficient of θ^m, which is the wanted power number `index`.
-    pub fn coefficient<R: SeriesRing<Field: Field<Element = u64>>>(&self, ring: &R, index: usize, m: usize) -> R::Element {
+    pub fn coefficient<R: SeriesRing<Field: Field<Element = u64>>>(
+        &self,
+        ring: &R,
+        index: usize,
+        m: usize,
+    ) -> R::Element {
         let (field, count) = (self.place.residue_field(), self.lowest.len());
         if let Some(row) = self.table.get(index) {
             let mut codes = vec![0; ring.precision()];
             for high in &self.higher {
-                field.add_multiple(&mut codes[high.n as usize..], &row[high.class as usize * count..][..count], &high.binomial.into());
+                field.add_multiple(
+                    &mut codes[high.n as usize..],
+                    &row[high.class as usize * count..][..count],
+                    &high.binomial.into(),
+                );
             }
             return ring.series(&codes);
         }

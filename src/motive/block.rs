@@ -77,13 +77,20 @@ impl Block {
             (t.max(entry.numerator.len() as f64 + excess), theta.max(width as f64 + excess))
         });
         check_size(rows.len() as f64, t, theta)?;
-        let row = |row: &Vec<Entry>| row.iter().map(|entry| entry.numerator_over(field, &denominator, &power)).collect();
+        let row =
+            |row: &Vec<Entry>| row.iter().map(|entry| entry.numerator_over(field, &denominator, &power)).collect();
         Self::new(field, rows.iter().map(row).collect::<Result<_>>()?, denominator, -power)
     }
 
     /// Brings the block to lowest terms. The denominator must be monic.
-    pub(super) fn new(field: &FiniteField, mut numerator: PolyMatrix, mut denominator: Poly, twist: BigInt) -> Result<Self> {
-        let orders = |least: usize, x: &Bivariate| if least == 0 { 0 } else { least.min(bivariate::diagonal_order(field, x)) };
+    pub(super) fn new(
+        field: &FiniteField,
+        mut numerator: PolyMatrix,
+        mut denominator: Poly,
+        twist: BigInt,
+    ) -> Result<Self> {
+        let orders =
+            |least: usize, x: &Bivariate| if least == 0 { 0 } else { least.min(bivariate::diagonal_order(field, x)) };
         let order = numerator.iter().flatten().fold(usize::MAX, orders);
         if order == usize::MAX {
             refuse!(NotAMotive, "the matrix is no t-motive: its determinant is zero");
@@ -139,7 +146,10 @@ impl Block {
         };
         let order = determinant.len() - 1;
         if bivariate::diagonal_order(&self.field, determinant) != order {
-            refuse!(NotAMotive, "the matrix is no t-motive: its determinant is not a function of theta times a power of t - theta");
+            refuse!(
+                NotAMotive,
+                "the matrix is no t-motive: its determinant is not a function of theta times a power of t - theta"
+            );
         }
         Ok((leading.clone(), order))
     }
@@ -156,13 +166,19 @@ impl Block {
             // At t = θ + 1 the determinant is Δ itself.
             let horner = |sum: Poly, c: &Poly| poly::add(&self.field, &poly::mul(&self.field, &sum, &[1, 1]), c);
             let values = matrix::map(&self.numerator, |x| bivariate::constant(x.iter().rev().fold(Vec::new(), horner)));
-            Ok(poly::monic(&self.field, &self.split_determinant(&matrix::determinant(&self.field, &values, monitor)?)?.0))
+            Ok(poly::monic(
+                &self.field,
+                &self.split_determinant(&matrix::determinant(&self.field, &values, monitor)?)?.0,
+            ))
         })
     }
 
     pub fn given_model(&self) -> Result<Model> {
         if self.denominator.len() > 1 {
-            refuse!(InvalidArgument, "a model as given needs entries that are polynomial in theta, and this one has theta in a denominator");
+            refuse!(
+                InvalidArgument,
+                "a model as given needs entries that are polynomial in theta, and this one has theta in a denominator"
+            );
         }
         Ok(Model::new(self.numerator.clone()))
     }
@@ -183,9 +199,12 @@ impl Block {
             let divisor = poly::pow(field, &down, units as u64);
             let scaled = match factor.len().max(divisor.len()) {
                 1 => self.numerator.clone(),
-                _ => matrix::map(&self.numerator, |x| bivariate::scale(field, &bivariate::unscale(field, x, &divisor), &factor)),
+                _ => matrix::map(&self.numerator, |x| {
+                    bivariate::scale(field, &bivariate::unscale(field, x, &divisor), &factor)
+                }),
             };
-            let rest = poly::quotient(field, self.numerator_discriminant(monitor)?, &poly::pow(field, &divisor, rank as u64));
+            let rest =
+                poly::quotient(field, self.numerator_discriminant(monitor)?, &poly::pow(field, &divisor, rank as u64));
             let discriminant = poly::mul(field, &rest, &poly::pow(field, &factor, rank as u64));
             Ok(FirstModel { model: Model::new(scaled), up, down, discriminant })
         })

@@ -46,18 +46,25 @@ impl Motive {
         let rank = coefficients.len();
         check_rank(rank as f64)?;
         let Some(leading) = coefficients.pop().filter(|g| !g.is_zero()) else {
-            refuse!(NotAMotive, "a Drinfeld module needs coefficients g1, ..., gr after theta, and the last must not be zero");
+            refuse!(
+                NotAMotive,
+                "a Drinfeld module needs coefficients g1, ..., gr after theta, and the last must not be zero"
+            );
         };
         check_size(rank as f64, 1.0, 1.0)?;
-        let unit_row = |i| (0..rank).map(|j| Entry::polynomial(if j == i { bivariate::one() } else { Vec::new() })).collect();
+        let unit_row =
+            |i| (0..rank).map(|j| Entry::polynomial(if j == i { bivariate::one() } else { Vec::new() })).collect();
         let mut rows: Vec<Vec<Entry>> = (1..rank).map(unit_row).collect();
-        let last = [Entry::polynomial(bivariate::diagonal_power(field, 1))].into_iter().chain(coefficients.into_iter().map(|g| g.neg(field)));
+        let last = [Entry::polynomial(bivariate::diagonal_power(field, 1))]
+            .into_iter()
+            .chain(coefficients.into_iter().map(|g| g.neg(field)));
         rows.push(last.map(|entry| entry.div(leading.clone(), field)).collect::<Result<_>>()?);
         Self::from_entries(field, rows)
     }
 
     fn map_blocks(&self, image: impl Fn(&Block) -> Result<Block>) -> Result<Self> {
-        let summand = |old: &Summand| Ok(Summand { positions: old.positions.clone(), block: Arc::new(image(&old.block)?) });
+        let summand =
+            |old: &Summand| Ok(Summand { positions: old.positions.clone(), block: Arc::new(image(&old.block)?) });
         Self::assemble(&self.field, self.summands.iter().map(summand).collect::<Result<_>>()?)
     }
 
@@ -68,7 +75,8 @@ impl Motive {
     pub fn twist(&self, n: impl Into<BigInt>) -> Result<Self> {
         let n = n.into();
         self.map_blocks(|block| {
-            let mut twisted = Block::new(&self.field, block.numerator.clone(), block.denominator.clone(), &block.twist + &n)?;
+            let mut twisted =
+                Block::new(&self.field, block.numerator.clone(), block.denominator.clone(), &block.twist + &n)?;
             twisted.discriminant = block.discriminant.clone();
             Ok(twisted)
         })
@@ -124,7 +132,10 @@ impl Motive {
         let (mut summands, mut rank) = (Vec::new(), 0);
         for motive in motives {
             same_field(field, &motive.field)?;
-            let moved = |old: &Summand| Summand { positions: old.positions.iter().map(|i| i + rank).collect(), block: old.block.clone() };
+            let moved = |old: &Summand| Summand {
+                positions: old.positions.iter().map(|i| i + rank).collect(),
+                block: old.block.clone(),
+            };
             summands.extend(motive.summands.iter().map(moved));
             rank += motive.rank();
             check_rank(rank as f64)?;
@@ -148,13 +159,20 @@ impl Motive {
         limits::check("the number of coefficients", pairs.clone().map(size).sum(), MAX_COEFFICIENTS)?;
         let mut summands = Vec::new();
         for (a, b) in pairs {
-            let positions: Vec<_> = a.positions.iter().flat_map(|i| b.positions.iter().map(move |j| i * width + j)).collect();
+            let positions: Vec<_> =
+                a.positions.iter().flat_map(|i| b.positions.iter().map(move |j| i * width + j)).collect();
             let (a, b, n) = (&a.block, &b.block, b.block.rank());
-            let product = |i: usize, j: usize| bivariate::mul(field, &a.numerator[i / n][j / n], &b.numerator[i % n][j % n]);
+            let product =
+                |i: usize, j: usize| bivariate::mul(field, &a.numerator[i / n][j / n], &b.numerator[i % n][j % n]);
             let denominator = poly::mul(field, &a.denominator, &b.denominator);
-            let block = Block::new(field, matrix::from_fn(positions.len(), product), denominator.clone(), &a.twist + &b.twist)?;
-            if let (Some(x), Some(y), true) = (a.discriminant.get(), b.discriminant.get(), block.denominator == denominator) {
-                block.discriminant.get_or_init(|| poly::mul(field, &poly::pow(field, x, n as u64), &poly::pow(field, y, a.rank() as u64)));
+            let block =
+                Block::new(field, matrix::from_fn(positions.len(), product), denominator.clone(), &a.twist + &b.twist)?;
+            if let (Some(x), Some(y), true) =
+                (a.discriminant.get(), b.discriminant.get(), block.denominator == denominator)
+            {
+                block.discriminant.get_or_init(|| {
+                    poly::mul(field, &poly::pow(field, x, n as u64), &poly::pow(field, y, a.rank() as u64))
+                });
             }
             // A row and a column without zeros through one entry connect the matrix.
             if (0..positions.len()).all(|i| !block.numerator[0][i].is_empty() || !block.numerator[i][0].is_empty()) {
@@ -182,7 +200,10 @@ impl Motive {
             return self.dual()?.tensor_power(-n);
         }
         if self.rank() == 1 {
-            return Self::from_entries(&self.field, vec![vec![self.entries().remove(0).remove(0).pow(&n, &self.field)?]]);
+            return Self::from_entries(
+                &self.field,
+                vec![vec![self.entries().remove(0).remove(0).pow(&n, &self.field)?]],
+            );
         }
         let times = magnitude(&n);
         check_rank((self.rank() as f64).powf(times))?;

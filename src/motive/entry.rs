@@ -29,10 +29,17 @@ impl Entry {
     /// In lowest terms. The denominator must be monic.
     pub fn new(field: &FiniteField, numerator: Bivariate, denominator: &[u64], power: BigInt) -> Self {
         if numerator.is_empty() || denominator.len() == 1 {
-            return Self { power: if numerator.is_empty() { BigInt::ZERO } else { power }, ..Self::polynomial(numerator) };
+            return Self {
+                power: if numerator.is_empty() { BigInt::ZERO } else { power },
+                ..Self::polynomial(numerator)
+            };
         }
         let common = bivariate::content(field, denominator.to_vec(), [&numerator]);
-        Self { numerator: bivariate::unscale(field, &numerator, &common), denominator: poly::quotient(field, denominator, &common), power }
+        Self {
+            numerator: bivariate::unscale(field, &numerator, &common),
+            denominator: poly::quotient(field, denominator, &common),
+            power,
+        }
     }
 
     pub fn denominator(&self) -> &[u64] {
@@ -66,20 +73,29 @@ impl Entry {
     }
 
     /// The least denominator and the highest power that all the entries can be written with.
-    pub fn common_form<'a>(field: &FiniteField, entries: impl Iterator<Item = &'a Self> + Clone) -> Result<(Poly, BigInt)> {
+    pub fn common_form<'a>(
+        field: &FiniteField,
+        entries: impl Iterator<Item = &'a Self> + Clone,
+    ) -> Result<(Poly, BigInt)> {
         let entries = entries.filter(|entry| !entry.is_zero());
         let mut denominator = vec![1];
         for other in entries.clone().map(Self::denominator).filter(|other| other.len() > 1) {
             check_size(1.0, 0.0, (denominator.len() + other.len()) as f64)?;
-            denominator = poly::mul(field, &denominator, &poly::quotient(field, other, &poly::gcd(field, &denominator, other)));
+            denominator =
+                poly::mul(field, &denominator, &poly::quotient(field, other, &poly::gcd(field, &denominator, other)));
         }
         Ok((denominator, entries.map(|entry| &entry.power).min().cloned().unwrap_or_default()))
     }
 
     pub fn add(&self, other: &Self, field: &FiniteField) -> Result<Self> {
         let (denominator, power) = Self::common_form(field, [self, other].into_iter())?;
-        let (a, b) = (self.numerator_over(field, &denominator, &power)?, other.numerator_over(field, &denominator, &power)?);
-        check_size(1.0, a.len().max(b.len()) as f64 - 1.0, bivariate::theta_len(&a).max(bivariate::theta_len(&b)) as f64 - 1.0)?;
+        let (a, b) =
+            (self.numerator_over(field, &denominator, &power)?, other.numerator_over(field, &denominator, &power)?);
+        check_size(
+            1.0,
+            a.len().max(b.len()) as f64 - 1.0,
+            bivariate::theta_len(&a).max(bivariate::theta_len(&b)) as f64 - 1.0,
+        )?;
         Ok(Self::new(field, bivariate::add(field, &a, &b), &denominator, power))
     }
 
@@ -91,7 +107,12 @@ impl Entry {
         let (a, b) = (self.degrees(), other.degrees());
         check_size(1.0, a.0 + b.0, a.1 + b.1)?;
         let denominator = poly::mul(field, self.denominator(), other.denominator());
-        Ok(Self::new(field, bivariate::mul(field, &self.numerator, &other.numerator), &denominator, &self.power + &other.power))
+        Ok(Self::new(
+            field,
+            bivariate::mul(field, &self.numerator, &other.numerator),
+            &denominator,
+            &self.power + &other.power,
+        ))
     }
 
     /// The same entry, with all of its factors t − θ in the power.
@@ -110,7 +131,8 @@ impl Entry {
         let Some(numerator) = bivariate::exact_quotient(field, &self.numerator, &primitive) else {
             refuse!(NotAMotive, "a denominator may only be a polynomial in theta times a power of t - theta");
         };
-        let reciprocal = Self::new(field, bivariate::constant(divisor.denominator().to_vec()), &content, -&divisor.power);
+        let reciprocal =
+            Self::new(field, bivariate::constant(divisor.denominator().to_vec()), &content, -&divisor.power);
         Self { numerator, ..self.clone() }.mul(&reciprocal, field)
     }
 

@@ -20,14 +20,22 @@ impl Motive {
     ///
     /// # Errors
     /// If `omitted` is not a prime over the motive's field, the work is past a limit, or the job is cancelled.
-    pub fn euler_product(&self, omitted: Option<&Polynomial>, degree: usize, options: &Options) -> Result<Vec<RationalFunction>> {
+    pub fn euler_product(
+        &self,
+        omitted: Option<&Polynomial>,
+        degree: usize,
+        options: &Options,
+    ) -> Result<Vec<RationalFunction>> {
         let field = &self.field;
-        let omitted = omitted.map(|prime| same_field(field, prime.field()).and_then(|()| ExtensionField::new(prime))).transpose()?;
+        let omitted = omitted
+            .map(|prime| same_field(field, prime.field()).and_then(|()| ExtensionField::new(prime)))
+            .transpose()?;
         let count = (field.order() as f64).powf(degree as f64);
         let weight = self.blocks().map(|block| magnitude(&block.twist) + block.degrees().0).fold(1.0, f64::max);
         let size = weight * if self.is_effective() { degree as f64 + 1.0 } else { count };
         limits::check_operations("the Euler product", 4096.0 * count * size)?;
-        let constant = |n: usize| RationalFunction::from_coprime(field, if n == 0 { vec![1] } else { Vec::new() }, vec![1]);
+        let constant =
+            |n: usize| RationalFunction::from_coprime(field, if n == 0 { vec![1] } else { Vec::new() }, vec![1]);
         let mut series: Vec<_> = (0..=degree).map(constant).collect();
         let mut primes = poly::primes(field, degree)?;
         primes.retain(|prime| omitted.as_ref().is_none_or(|residue| residue.modulus().polynomial != *prime));

@@ -61,7 +61,8 @@ impl AtPrime<'_> {
     pub fn saturate(&self, mut lattice: Lattice, multiplicity: usize, local: bool) -> Result<(Lattice, usize)> {
         let (q, rank) = (self.field().order() as usize, lattice.matrix.len());
         // A pass of step 1 loses q digits, one of step 2 loses one, and the end needs q.
-        let precision = local.then(|| Modulus::new(self.field(), self.power(q * (multiplicity / (q - 1) + 1) + rank + 1)));
+        let precision =
+            local.then(|| Modulus::new(self.field(), self.power(q * (multiplicity / (q - 1) + 1) + rank + 1)));
         let (mut index, most) = (0, multiplicity / (q - 1));
         while index < most {
             let kernel = self.kernel(&mut lattice, q, precision.as_ref())?;
@@ -92,7 +93,13 @@ impl AtPrime<'_> {
         let [once, almost, whole] = [1, q - 1, q].map(|n| self.power(n as usize));
         lattice.matrix = matrix::from_fn(kept.len(), |i, j| {
             let (entry, change) = (&lattice.matrix[i][j], q * exponent(i) - exponent(j));
-            let power = if change.abs() == 1 { &once } else if change.abs() == q { &whole } else { &almost };
+            let power = if change.abs() == 1 {
+                &once
+            } else if change.abs() == q {
+                &whole
+            } else {
+                &almost
+            };
             match change.signum() {
                 0 => entry.clone(),
                 1 => bivariate::scale(field, entry, power),
@@ -114,7 +121,8 @@ impl AtPrime<'_> {
     fn kernel(&self, lattice: &mut Lattice, order: usize, precision: Option<&Modulus>) -> Result<Vec<bool>> {
         let (field, rank) = (self.field(), lattice.matrix.len());
         let modulus = Modulus::new(field, self.power(order));
-        let reduced = |rows: &PolyMatrix, by: &Modulus| matrix::map(rows, |entry| bivariate::map(entry, |c| by.reduce(c)));
+        let reduced =
+            |rows: &PolyMatrix, by: &Modulus| matrix::map(rows, |entry| bivariate::map(entry, |c| by.reduce(c)));
         let mut rows = reduced(&lattice.matrix, &modulus);
         let (mut active, mut steps, mut roots) = (vec![true; rank], Vec::new(), None);
         while let Some((valuation, column)) = self.best_pivot(&rows, &active) {
@@ -124,7 +132,9 @@ impl AtPrime<'_> {
             loop {
                 self.monitor.check()?;
                 digits.retain(|(_, digit)| !digit.is_empty());
-                digits.sort_by_key(|(i, digit)| (digit.len(), lattice.matrix[*i].iter().map(|x| bivariate::theta_len(x)).max()));
+                digits.sort_by_key(|(i, digit)| {
+                    (digit.len(), lattice.matrix[*i].iter().map(|x| bivariate::theta_len(x)).max())
+                });
                 let ((source, pivot), others) = digits.split_first_mut().expect("the least valuation is attained");
                 if others.is_empty() {
                     active[*source] = false;
@@ -150,7 +160,11 @@ impl AtPrime<'_> {
             let (t, theta) = matrix::degrees(&lattice.matrix);
             let size = (rank * rank) as f64 * (t + 1) as f64 * (theta + 1) as f64;
             if size > self.max_size {
-                refuse!(TooLarge, "the maximal model swells to {size} coefficients, and the limit is {}", self.max_size);
+                refuse!(
+                    TooLarge,
+                    "the maximal model swells to {size} coefficients, and the limit is {}",
+                    self.max_size
+                );
             }
         }
         Ok(active)
@@ -159,10 +173,12 @@ impl AtPrime<'_> {
     /// The least valuation in the active rows, and the column where it has the digit of least degree in t.
     fn best_pivot(&self, rows: &PolyMatrix, active: &[bool]) -> Option<(usize, usize)> {
         let prime = &self.residue.modulus().polynomial;
-        let entries = rows.iter().zip(active).filter(|(_, active)| **active).flat_map(|(row, _)| row.iter().enumerate());
+        let entries =
+            rows.iter().zip(active).filter(|(_, active)| **active).flat_map(|(row, _)| row.iter().enumerate());
         let leading = entries.filter_map(|(column, entry)| {
             let terms = entry.iter().enumerate().filter(|(_, c)| !c.is_empty());
-            let (valuation, degree) = terms.map(|(i, c)| (poly::remove_factor(self.field(), c, prime).0, std::cmp::Reverse(i))).min()?;
+            let (valuation, degree) =
+                terms.map(|(i, c)| (poly::remove_factor(self.field(), c, prime).0, std::cmp::Reverse(i))).min()?;
             Some((valuation, degree.0, column))
         });
         leading.min().map(|(valuation, _, column)| (valuation, column))
@@ -172,7 +188,12 @@ impl AtPrime<'_> {
     fn inverse_frobenius(&self) -> Composer<'_> {
         let modulus = self.residue.modulus();
         let compose = |a: &Poly, b: &Poly| Composer::new(modulus, b, 1).apply(a);
-        let root = crate::field::power(modulus.reduce(&[0, 1]), &modulus.frobenius(&[0, 1]), modulus.degree() as u64 - 1, compose);
+        let root = crate::field::power(
+            modulus.reduce(&[0, 1]),
+            &modulus.frobenius(&[0, 1]),
+            modulus.degree() as u64 - 1,
+            compose,
+        );
         Composer::new(modulus, &root, 8)
     }
 }

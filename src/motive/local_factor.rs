@@ -71,7 +71,8 @@ impl Motive {
     }
 
     fn check_local_factor(&self, degree: usize) -> Result<()> {
-        let t_degree: f64 = self.blocks().map(|block| block.rank() as f64 * (magnitude(&block.twist) + block.degrees().0)).sum();
+        let t_degree: f64 =
+            self.blocks().map(|block| block.rank() as f64 * (magnitude(&block.twist) + block.degrees().0)).sum();
         limits::check("the size of the local factor", t_degree * (degree * self.rank()) as f64, MAX_COEFFICIENTS)
     }
 
@@ -80,10 +81,21 @@ impl Motive {
         let (field, prime) = (&self.field, &residue.modulus().polynomial);
         self.check_local_factor(prime.len() - 1)?;
         // In the variable X = T^d/𝔭^top every summand's factor has polynomial coefficients.
-        let top = self.blocks().map(|block| &block.twist).filter(|twist| twist.is_positive()).max().cloned().unwrap_or_default();
+        let top = self
+            .blocks()
+            .map(|block| &block.twist)
+            .filter(|twist| twist.is_positive())
+            .max()
+            .cloned()
+            .unwrap_or_default();
         let mut product = bivariate::one();
         for block in self.blocks() {
-            let factor = with_twist(field, &block.local_determinant(residue, options)?, prime, magnitude(&(&top - &block.twist)) as u64);
+            let factor = with_twist(
+                field,
+                &block.local_determinant(residue, options)?,
+                prime,
+                magnitude(&(&top - &block.twist)) as u64,
+            );
             product = bivariate::mul(field, &product, &factor);
         }
         let coefficient = |(n, c): (usize, Poly)| {
@@ -96,7 +108,11 @@ impl Motive {
             RationalFunction::from_coprime(field, numerator, poly::pow(field, prime, (power - cancelled) as u64))
         };
         let coefficients = product.into_iter().enumerate().map(coefficient).collect();
-        Ok(LocalFactor { prime: Polynomial::from_trimmed(field, prime.clone()), as_given: options.as_given, coefficients })
+        Ok(LocalFactor {
+            prime: Polynomial::from_trimmed(field, prime.clone()),
+            as_given: options.as_given,
+            coefficients,
+        })
     }
 
     /// The order of vanishing of the local factor at T = 1, for a twist of any size.
@@ -117,7 +133,9 @@ impl Motive {
                 *c = poly::mul(field, c, &poly::pow(field, prime, exponent(n) * twist as u64));
             }
             let derivative = |m: u64| {
-                let add = |sum: Poly, (c, n): (&Poly, u64)| dense::add_multiple(field, &sum, c, &binomials.get(n * degree, m));
+                let add = |sum: Poly, (c, n): (&Poly, u64)| {
+                    dense::add_multiple(field, &sum, c, &binomials.get(n * degree, m))
+                };
                 determinant.iter().zip(0..).fold(Vec::new(), add)
             };
             total += (0..).take_while(|&m| derivative(m).is_empty()).count();
@@ -129,7 +147,8 @@ impl Motive {
 impl Block {
     /// det(1 − X·Frobenius) without the twist, for the model that `options` asks for.
     fn local_determinant(&self, residue: &ExtensionField, options: &Options) -> Result<Vec<Poly>> {
-        let matrix = if options.as_given { self.given_model()?.matrix } else { self.local_model(residue, &options.monitor)?.0 };
+        let matrix =
+            if options.as_given { self.given_model()?.matrix } else { self.local_model(residue, &options.monitor)?.0 };
         frobenius_determinant(residue, &matrix, &options.monitor)
     }
 }
@@ -140,7 +159,11 @@ fn with_twist(field: &FiniteField, determinant: &[Poly], prime: &[u64], exponent
 }
 
 /// The coefficients of det(1 − X·Φ(α^(q^(d−1)))···Φ(α)), which lie in F_q[t].
-pub(super) fn frobenius_determinant(residue: &ExtensionField, model: &PolyMatrix, monitor: &Monitor) -> Result<Vec<Poly>> {
+pub(super) fn frobenius_determinant(
+    residue: &ExtensionField,
+    model: &PolyMatrix,
+    monitor: &Monitor,
+) -> Result<Vec<Poly>> {
     let (modulus, reduce) = (residue.modulus(), |a: &PolyMatrix| matrix::map(a, |entry| residue.reduce(entry)));
     let (field, degree, rank, reduced) = (&modulus.field, modulus.degree(), model.len(), reduce(model));
     let t_degree = matrix::degrees(&reduced).0 * degree;
@@ -151,7 +174,8 @@ pub(super) fn frobenius_determinant(residue: &ExtensionField, model: &PolyMatrix
 
     // With N_m the product of the first m conjugates, N_2m = σ^m(N_m)·N_m and N_(m+1) = Φ(α^(q^m))·N_m.
     let (mut product, mut conjugate) = (reduced.clone(), modulus.frobenius(&[0, 1]));
-    let report = |done: u32| if degree < 64 { monitor.check() } else { monitor.report("local factor", 1 << done, degree) };
+    let report =
+        |done: u32| if degree < 64 { monitor.check() } else { monitor.report("local factor", 1 << done, degree) };
     let times_conjugate = |left: &PolyMatrix, right: &PolyMatrix, composer: &Composer| {
         let conjugated = |x: &bivariate::Bivariate| monitor.check().map(|()| bivariate::map(x, |c| composer.apply(c)));
         let left: PolyMatrix = left.iter().map(|row| row.iter().map(conjugated).collect()).collect::<Result<_>>()?;
@@ -177,5 +201,7 @@ pub(super) fn frobenius_determinant(residue: &ExtensionField, model: &PolyMatrix
     if determinant.iter().flatten().any(|c| c.len() > 1) {
         refuse!(Internal, "a local factor has a coefficient outside F_q[t]");
     }
-    Ok(bivariate::trimmed(determinant.iter().map(|c| c.iter().map(|x| x.first().copied().unwrap_or(0)).collect()).collect()))
+    Ok(bivariate::trimmed(
+        determinant.iter().map(|c| c.iter().map(|x| x.first().copied().unwrap_or(0)).collect()).collect(),
+    ))
 }

@@ -46,7 +46,8 @@ impl Block {
         if self.rank() == 1 || multiplicity < self.field.order() as usize - 1 {
             return Ok(None);
         }
-        let first = Lattice { matrix: self.first_model(monitor)?.matrix.clone(), basis: Vec::new(), denominator: vec![1] };
+        let first =
+            Lattice { matrix: self.first_model(monitor)?.matrix.clone(), basis: Vec::new(), denominator: vec![1] };
         let at_prime = AtPrime { residue: &residue, max_size: MAX_COEFFICIENTS as f64, monitor };
         let (lattice, index) = at_prime.saturate(first, multiplicity, true)?;
         let reduced = matrix::map(&lattice.matrix, |entry| residue.reduce(entry));
@@ -58,7 +59,9 @@ impl Block {
             // In rank 1 the first model is maximal.
             let least = if self.rank() == 1 { usize::MAX } else { self.field.order() as usize - 1 };
             let suspects = factor::primes_dividing(&self.field, &self.first(monitor)?.discriminant, least, monitor)?;
-            let repair = |(prime, times)| self.repair_at(ExtensionField::of_prime(&self.field, prime), times, monitor).transpose();
+            let repair = |(prime, times)| {
+                self.repair_at(ExtensionField::of_prime(&self.field, prime), times, monitor).transpose()
+            };
             suspects.into_iter().filter_map(repair).collect()
         });
         repairs.map(Vec::as_slice)
@@ -76,7 +79,8 @@ impl Block {
     pub(super) fn local_model(&self, residue: &ExtensionField, monitor: &Monitor) -> Result<(PolyMatrix, usize)> {
         let (first, prime) = (self.first(monitor)?, &residue.modulus().polynomial);
         let multiplicity = poly::remove_factor(&self.field, &first.discriminant, prime).0;
-        let repaired = |repair: &Repair| (repair.reduced.clone(), multiplicity - repair.index * (self.field.order() as usize - 1));
+        let repaired =
+            |repair: &Repair| (repair.reduced.clone(), multiplicity - repair.index * (self.field.order() as usize - 1));
         let local = match self.repairs.get() {
             Some(repairs) => repairs.iter().find(|repair| repair.prime() == prime).map(repaired),
             None => self.repair_at(residue.clone(), multiplicity, monitor)?.as_ref().map(repaired),
@@ -91,12 +95,18 @@ impl Block {
             let repairs = self.repairs(monitor)?;
             for (done, repair) in repairs.iter().enumerate() {
                 monitor.report("maximal model", done, repairs.len())?;
-                lattice = AtPrime { residue: &repair.residue, max_size, monitor }.saturate(lattice, repair.multiplicity, false)?.0;
+                lattice = AtPrime { residue: &repair.residue, max_size, monitor }
+                    .saturate(lattice, repair.multiplicity, false)?
+                    .0;
                 lower_degrees(field, &mut lattice, monitor)?;
             }
             let common = bivariate::content(field, lattice.denominator.clone(), lattice.basis.iter().flatten());
             let basis = matrix::map(&lattice.basis, |entry| bivariate::unscale(field, entry, &common));
-            Ok(Globalized { model: Model::new(lattice.matrix), basis, denominator: poly::quotient(field, &lattice.denominator, &common) })
+            Ok(Globalized {
+                model: Model::new(lattice.matrix),
+                basis,
+                denominator: poly::quotient(field, &lattice.denominator, &common),
+            })
         })
     }
 

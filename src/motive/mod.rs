@@ -85,7 +85,12 @@ impl Motive {
             refuse!(NotAMotive, "the matrix has no rows");
         }
         if let Some(i) = rows.iter().position(|row| row.len() != rank) {
-            refuse!(NotAMotive, "the matrix is not square: it has {rank} rows, and row {} has {} entries", i + 1, rows[i].len());
+            refuse!(
+                NotAMotive,
+                "the matrix is not square: it has {rank} rows, and row {} has {} entries",
+                i + 1,
+                rows[i].len()
+            );
         }
         check_rank(rank as f64)?;
         let motive = Self::assemble(field, split(field, rows, &(0..rank).collect::<Vec<_>>())?)?;

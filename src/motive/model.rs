@@ -68,16 +68,24 @@ impl Motive {
         let (field, monitor) = (&self.field, &options.monitor);
         let (mut summands, mut bases) = (Vec::new(), Vec::new());
         for summand in self.summands.iter() {
-            let (first, global) = (summand.block.first(monitor)?, summand.block.globalize(MAX_COEFFICIENTS as f64, monitor)?);
+            let (first, global) =
+                (summand.block.first(monitor)?, summand.block.globalize(MAX_COEFFICIENTS as f64, monitor)?);
             let block = Block::new(field, global.model.matrix.clone(), vec![1], summand.block.twist.clone())?;
             summands.extend(split(field, block.entries(), &summand.positions)?);
             let denominator = poly::mul(field, &global.denominator, &first.down);
-            let entry = |x: &bivariate::Bivariate| Entry::new(field, bivariate::scale(field, x, &first.up), &denominator, BigInt::ZERO);
+            let entry = |x: &bivariate::Bivariate| {
+                Entry::new(field, bivariate::scale(field, x, &first.up), &denominator, BigInt::ZERO)
+            };
             bases.push(global.basis.iter().map(|row| row.iter().map(entry).collect()).collect());
         }
         let discriminant = self.monitored_discriminant(monitor)?;
         let bad_places = primes_of(&discriminant, monitor)?;
-        Ok(MaximalModel { motive: Self::assemble(field, summands)?, basis: self.arrange(bases.into_iter()), discriminant, bad_places })
+        Ok(MaximalModel {
+            motive: Self::assemble(field, summands)?,
+            basis: self.arrange(bases.into_iter()),
+            discriminant,
+            bad_places,
+        })
     }
 
     /// The discriminant of the maximal model, a monic polynomial in θ. It only needs local models.
@@ -107,7 +115,9 @@ impl Motive {
     }
 
     fn monitored_discriminant(&self, monitor: &Monitor) -> Result<Polynomial> {
-        let times = |product: poly::Poly, block: &Block| block.minimal_discriminant(monitor).map(|part| poly::mul(&self.field, &product, &part));
+        let times = |product: poly::Poly, block: &Block| {
+            block.minimal_discriminant(monitor).map(|part| poly::mul(&self.field, &product, &part))
+        };
         Ok(Polynomial::from_trimmed(&self.field, self.blocks().try_fold(vec![1], times)?))
     }
 }

@@ -25,7 +25,11 @@ impl Motive {
     /// If n is above the rank, or the result or the work is past a limit.
     pub fn exterior_power(&self, n: usize) -> Result<Self> {
         if n > self.rank() {
-            refuse!(InvalidArgument, "the exterior power {n} of a motive of rank {} is zero, which is no t-motive", self.rank());
+            refuse!(
+                InvalidArgument,
+                "the exterior power {n} of a motive of rank {} is zero, which is no t-motive",
+                self.rank()
+            );
         }
         if n == self.rank() { self.determinant() } else { self.power(n, true) }
     }
@@ -47,10 +51,12 @@ impl Motive {
 
     fn power(&self, n: usize, alternating: bool) -> Result<Self> {
         let (field, r) = (&self.field, self.rank());
-        let (top, bottom) = if alternating { (r as f64, n.min(r - n)) } else { (n as f64 + r as f64 - 1.0, n.min(r - 1)) };
+        let (top, bottom) =
+            if alternating { (r as f64, n.min(r - n)) } else { (n as f64 + r as f64 - 1.0, n.min(r - 1)) };
         let rank = (0..bottom).fold(1.0, |count, i| count * (top - i as f64) / (i + 1) as f64).round();
         check_rank(rank)?;
-        let (t, theta) = self.blocks().map(|block| block.degrees()).fold((0f64, 0f64), |a, b| (a.0.max(b.0), a.1.max(b.1)));
+        let (t, theta) =
+            self.blocks().map(|block| block.degrees()).fold((0f64, 0f64), |a, b| (a.0.max(b.0), a.1.max(b.1)));
         let (t, theta) = (t * n as f64, theta * n as f64);
         check_size(rank, t, theta)?;
         let per_entry = if alternating { (n as f64).powi(3) } else { (n * r) as f64 };
@@ -67,7 +73,11 @@ impl Motive {
         }
         let basis = tuples(r, n, alternating);
         let minor = |rows: &[usize], columns: &Vec<usize>| {
-            matrix::determinant(field, &matrix::from_fn(n, |i, j| numerator[rows[i]][columns[j]].clone()), &Monitor::default())
+            matrix::determinant(
+                field,
+                &matrix::from_fn(n, |i, j| numerator[rows[i]][columns[j]].clone()),
+                &Monitor::default(),
+            )
         };
         let image = |rows: &Vec<usize>| {
             let images: Vec<Bivariate> = if alternating {

@@ -29,7 +29,9 @@ pub(crate) fn theta_len(a: &[Poly]) -> usize {
 
 /// The same polynomial with its variables exchanged.
 pub(crate) fn transposed(field: &FiniteField, a: &[Poly]) -> Bivariate {
-    (0..theta_len(a)).map(|j| super::trimmed(field, a.iter().map(|c| c.get(j).copied().unwrap_or(0)).collect())).collect()
+    (0..theta_len(a))
+        .map(|j| super::trimmed(field, a.iter().map(|c| c.get(j).copied().unwrap_or(0)).collect()))
+        .collect()
 }
 
 fn add_multiple(field: &FiniteField, a: &[Poly], b: &[Poly], factor: u64) -> Bivariate {
@@ -134,7 +136,10 @@ pub(crate) fn without_diagonal(field: &FiniteField, a: Bivariate, order: usize) 
 
 /// The monic gcd of `start` and the coefficients in F_q[θ].
 pub(crate) fn content<'a>(field: &FiniteField, start: Poly, entries: impl IntoIterator<Item = &'a Bivariate>) -> Poly {
-    entries.into_iter().flatten().fold(start, |common, c| if common.len() == 1 { common } else { super::gcd(field, c, &common) })
+    entries
+        .into_iter()
+        .flatten()
+        .fold(start, |common, c| if common.len() == 1 { common } else { super::gcd(field, c, &common) })
 }
 
 /// σ(a), for a over F_q: θ goes to θ^q.

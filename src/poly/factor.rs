@@ -43,7 +43,12 @@ pub(crate) fn squarefree(field: &FiniteField, f: &[u64]) -> Vec<(Poly, usize)> {
 }
 
 /// The primes that divide f at least `least` times, with their multiplicities, by degree and then as lists.
-pub(crate) fn primes_dividing(field: &FiniteField, f: &[u64], least: usize, monitor: &Monitor) -> Result<Vec<(Poly, usize)>> {
+pub(crate) fn primes_dividing(
+    field: &FiniteField,
+    f: &[u64],
+    least: usize,
+    monitor: &Monitor,
+) -> Result<Vec<(Poly, usize)>> {
     let mut factors = Vec::new();
     if f.len() <= least {
         return Ok(factors);
@@ -141,5 +146,7 @@ fn equal_degrees(field: &FiniteField, f: Poly, degree: usize, primes: &mut Vec<P
 
 /// Π part^exponent(multiplicity) over the squarefree parts of f.
 pub(crate) fn with_multiplicities(field: &FiniteField, f: &[u64], exponent: impl Fn(usize) -> usize) -> Poly {
-    squarefree(field, f).iter().fold(vec![1], |product, (part, m)| mul(field, &product, &pow(field, part, exponent(*m) as u64)))
+    squarefree(field, f)
+        .iter()
+        .fold(vec![1], |product, (part, m)| mul(field, &product, &pow(field, part, exponent(*m) as u64)))
 }

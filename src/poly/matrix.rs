@@ -33,7 +33,11 @@ pub(crate) fn degrees(a: &PolyMatrix) -> (usize, usize) {
 /// Refuses a matrix of this rank and these degrees if it would have too many coefficients.
 pub(crate) fn check_size(rank: f64, t_degree: f64, theta_degree: f64) -> Result<()> {
     // The header of a list takes as much room as three coefficients.
-    limits::check("the number of coefficients", rank * rank * (t_degree + 1.0) * (theta_degree + 1.0).max(2.0), MAX_COEFFICIENTS)
+    limits::check(
+        "the number of coefficients",
+        rank * rank * (t_degree + 1.0) * (theta_degree + 1.0).max(2.0),
+        MAX_COEFFICIENTS,
+    )
 }
 
 /// The determinant, by Bareiss's fraction-free elimination.
@@ -52,7 +56,10 @@ pub(crate) fn adjugate(field: &FiniteField, a: &PolyMatrix, monitor: &Monitor) -
 /// Refuses an elimination in dimension n whose minors reach these degrees, if it would take too long.
 pub(crate) fn check_elimination(n: usize, t_degree: f64, theta_degree: f64) -> Result<()> {
     check_size(1.0, t_degree, theta_degree)?;
-    limits::check_operations("the determinant", (n as f64).powi(3) * ((t_degree + 1.0) * (theta_degree + 1.0) + 8.0) * 16.0)
+    limits::check_operations(
+        "the determinant",
+        (n as f64).powi(3) * ((t_degree + 1.0) * (theta_degree + 1.0) + 8.0) * 16.0,
+    )
 }
 
 fn eliminate(field: &FiniteField, rows: &mut PolyMatrix, above_too: bool, monitor: &Monitor) -> Result<Bivariate> {
@@ -77,7 +84,11 @@ fn eliminate(field: &FiniteField, rows: &mut PolyMatrix, above_too: bool, monito
             let factor = bivariate::neg(field, &std::mem::take(&mut rows[i][k]));
             for (entry, other) in rows[i].iter_mut().zip(&pivot_row).skip(k + 1) {
                 let cross = bivariate::dot(field, [(&*entry, &pivot_row[k]), (&factor, other)].into_iter());
-                *entry = if k == 0 { cross } else { bivariate::exact_quotient(field, &cross, &previous).expect("minors divide") };
+                *entry = if k == 0 {
+                    cross
+                } else {
+                    bivariate::exact_quotient(field, &cross, &previous).expect("minors divide")
+                };
             }
         }
         previous = pivot_row[k].clone();

@@ -117,7 +117,10 @@ pub(crate) fn inflate(a: &[u64], step: usize) -> Poly {
 pub(crate) fn linear_power(field: &FiniteField, shift: u64, exponent: usize) -> Poly {
     let binomials = Binomials::of(field);
     let powers = std::iter::successors(Some(1), |power| Some(field.mul(power, &shift)));
-    let mut terms: Poly = powers.zip(0..=exponent as u64).map(|(power, i)| field.mul(&power, &binomials.get(exponent as u64, i))).collect();
+    let mut terms: Poly = powers
+        .zip(0..=exponent as u64)
+        .map(|(power, i)| field.mul(&power, &binomials.get(exponent as u64, i)))
+        .collect();
     terms.reverse();
     terms
 }

@@ -14,7 +14,8 @@ pub(crate) struct Modulus {
 
 impl Modulus {
     pub fn new(field: &FiniteField, polynomial: Poly) -> Self {
-        let inverse = (polynomial.len() >= FAST_DIVISION_TERMS).then(|| inverse_series(field, &reversed(&polynomial), polynomial.len()));
+        let inverse = (polynomial.len() >= FAST_DIVISION_TERMS)
+            .then(|| inverse_series(field, &reversed(&polynomial), polynomial.len()));
         Self { field: field.clone(), polynomial, inverse }
     }
 

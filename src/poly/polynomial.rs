@@ -80,7 +80,10 @@ impl RationalFunction {
 
     pub(crate) fn from_coprime(field: &FiniteField, numerator: Poly, denominator: Poly) -> Self {
         debug_assert_eq!(monic(field, &denominator), denominator);
-        Self { numerator: Polynomial::from_trimmed(field, numerator), denominator: Polynomial::from_trimmed(field, denominator) }
+        Self {
+            numerator: Polynomial::from_trimmed(field, numerator),
+            denominator: Polynomial::from_trimmed(field, denominator),
+        }
     }
 
     /// The numerator.
@@ -98,7 +101,8 @@ impl RationalFunction {
         let field = &self.numerator.field;
         let top = scale(field, &mul(field, &a.numerator.codes, &b.numerator.codes), &field.neg(&1));
         let bottom = mul(field, &a.denominator.codes, &b.denominator.codes);
-        let numerator = add(field, &mul(field, &self.numerator.codes, &bottom), &mul(field, &top, &self.denominator.codes));
+        let numerator =
+            add(field, &mul(field, &self.numerator.codes, &bottom), &mul(field, &top, &self.denominator.codes));
         Self::new(field, &numerator, &mul(field, &self.denominator.codes, &bottom))
     }
 }

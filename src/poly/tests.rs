@@ -31,7 +31,9 @@ fn products_quotients_and_gcds_match_the_schoolbook() {
 fn taylor_shifts_and_compositions_match_horner() {
     for (field, mut rng) in cases() {
         let [a, inner, f] = [400, 60, 90].map(|degree| random(&field, degree, &mut rng));
-        let horner = |x: &[u64], f: &[u64]| a.iter().rev().fold(vec![], |sum, c| add(&field, &dense::mul_mod(&field, &sum, x, f), &[*c]));
+        let horner = |x: &[u64], f: &[u64]| {
+            a.iter().rev().fold(vec![], |sum, c| add(&field, &dense::mul_mod(&field, &sum, x, f), &[*c]))
+        };
         let shift = field.order() - 1;
         assert_eq!(taylor_shift(&field, &a, shift), horner(&[shift, 1], &inflate(&[0, 1], 500)));
         assert_eq!(Composer::new(&Modulus::new(&field, f.clone()), &inner, 1).apply(&a), horner(&inner, &f));
@@ -44,7 +46,8 @@ fn factors_are_prime_distinct_and_multiply_back() {
         let p = field.characteristic().min(101);
         for degree in [1, 2, 9, 40, 150] {
             let parts = [(degree, 1), (3, 2), (2, p), (2, p + 1), (1, 2 * p)];
-            let f = parts.iter().fold(vec![1], |f, &(d, m)| mul(&field, &f, &pow(&field, &random(&field, d, &mut rng), m)));
+            let f =
+                parts.iter().fold(vec![1], |f, &(d, m)| mul(&field, &f, &pow(&field, &random(&field, d, &mut rng), m)));
             let factors = factor::primes_dividing(&field, &f, 1, &Monitor::default()).unwrap();
             assert!(factors.windows(2).all(|pair| pair[0].0 != pair[1].0));
             for (prime, times) in &factors {
@@ -52,7 +55,10 @@ fn factors_are_prime_distinct_and_multiply_back() {
                 assert!(!factor::is_irreducible(&field, &mul(&field, prime, prime)));
                 assert_eq!(remove_factor(&field, &f, prime).0, *times);
             }
-            assert_eq!(factors.iter().fold(vec![1], |f, (prime, m)| mul(&field, &f, &pow(&field, prime, *m as u64))), f);
+            assert_eq!(
+                factors.iter().fold(vec![1], |f, (prime, m)| mul(&field, &f, &pow(&field, prime, *m as u64))),
+                f
+            );
         }
     }
 }

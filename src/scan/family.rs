@@ -15,9 +15,18 @@ impl Motive {
     ///
     /// # Errors
     /// If the rank is 0, `theta_degree` is below `t_degree`, or the matrix is past a limit.
-    pub fn random(field: &FiniteField, rank: usize, t_degree: usize, theta_degree: usize, rng: &mut (impl Rng + ?Sized)) -> Result<Self> {
+    pub fn random(
+        field: &FiniteField,
+        rank: usize,
+        t_degree: usize,
+        theta_degree: usize,
+        rng: &mut (impl Rng + ?Sized),
+    ) -> Result<Self> {
         if rank == 0 || theta_degree < t_degree {
-            refuse!(InvalidArgument, "a random motive needs a rank of at least 1, and a degree in theta that is at least that in t");
+            refuse!(
+                InvalidArgument,
+                "a random motive needs a rank of at least 1, and a degree in theta that is at least that in t"
+            );
         }
         limits::check("the rank", rank as f64, MAX_DIMENSION)?;
         matrix::check_size(rank as f64, t_degree as f64, theta_degree as f64)?;
@@ -25,9 +34,19 @@ impl Motive {
         let spare = theta_degree - t_degree;
         loop {
             let [left, right] = [spare / 2, spare - spare / 2].map(|degree| {
-                matrix::from_fn(rank, |_, _| bivariate::constant(poly::trimmed(field, (0..=degree).map(|_| rng.random_range(0..field.order())).collect())))
+                matrix::from_fn(rank, |_, _| {
+                    bivariate::constant(poly::trimmed(
+                        field,
+                        (0..=degree).map(|_| rng.random_range(0..field.order())).collect(),
+                    ))
+                })
             });
-            let mut power = |i| bivariate::diagonal_power(field, if i == 0 { t_degree } else { rng.random_range(0..=t_degree as u64) as usize });
+            let mut power = |i| {
+                bivariate::diagonal_power(
+                    field,
+                    if i == 0 { t_degree } else { rng.random_range(0..=t_degree as u64) as usize },
+                )
+            };
             let middle = matrix::from_fn(rank, |i, j| if i == j { power(i) } else { Vec::new() });
             match Self::from_coefficients(field, &matrix::mul(field, &matrix::mul(field, &left, &middle), &right)) {
                 Err(error) if error.kind() == ErrorKind::NotAMotive => {}
@@ -38,7 +57,13 @@ impl Motive {
 }
 
 /// [Random motives](Motive::random) without end. A seed gives the same ones on every machine.
-pub fn random(field: &FiniteField, rank: usize, t_degree: usize, theta_degree: usize, seed: u64) -> impl Iterator<Item = Result<Motive>> + Send + use<> {
+pub fn random(
+    field: &FiniteField,
+    rank: usize,
+    t_degree: usize,
+    theta_degree: usize,
+    seed: u64,
+) -> impl Iterator<Item = Result<Motive>> + Send + use<> {
     let (field, mut rng) = (field.clone(), ChaCha8Rng::seed_from_u64(seed));
     std::iter::repeat_with(move || Motive::random(&field, rank, t_degree, theta_degree, &mut rng))
 }
@@ -47,17 +72,29 @@ pub fn random(field: &FiniteField, rank: usize, t_degree: usize, theta_degree: u
 ///
 /// # Errors
 /// If there is no degree, or the modules would be past a limit.
-pub fn drinfeld_modules(field: &FiniteField, degrees: &[usize]) -> Result<impl Iterator<Item = Vec<Polynomial>> + Send + use<>> {
+pub fn drinfeld_modules(
+    field: &FiniteField,
+    degrees: &[usize],
+) -> Result<impl Iterator<Item = Vec<Polynomial>> + Send + use<>> {
     field.check_constant_field()?;
-    let Some(&last) = degrees.last() else { refuse!(InvalidArgument, "a Drinfeld module needs at least the degree of g1") };
+    let Some(&last) = degrees.last() else {
+        refuse!(InvalidArgument, "a Drinfeld module needs at least the degree of g1")
+    };
     matrix::check_size(degrees.len() as f64, 1.0, degrees.iter().max().map_or(0.0, |&degree| degree as f64))?;
     let (field, degrees) = (field.clone(), degrees.to_vec());
     let others: usize = degrees.iter().map(|degree| degree + 1).sum::<usize>() - (last + 1);
     let q = field.order();
-    let all = poly::monic_polynomials(q, last + 1).skip(1).flat_map(move |leading| poly::monic_polynomials(q, others).map(move |rest| [&rest[..others], &leading].concat()));
+    let all = poly::monic_polynomials(q, last + 1).skip(1).flat_map(move |leading| {
+        poly::monic_polynomials(q, others).map(move |rest| [&rest[..others], &leading].concat())
+    });
     Ok(all.map(move |codes| {
         let mut codes = codes.into_iter();
-        degrees.iter().map(|degree| Polynomial::from_trimmed(&field, poly::trimmed(&field, codes.by_ref().take(degree + 1).collect()))).collect()
+        degrees
+            .iter()
+            .map(|degree| {
+                Polynomial::from_trimmed(&field, poly::trimmed(&field, codes.by_ref().take(degree + 1).collect()))
+            })
+            .collect()
     }))
 }
 
@@ -66,7 +103,11 @@ pub fn drinfeld_modules(field: &FiniteField, degrees: &[usize]) -> Result<impl I
 ///
 /// # Errors
 /// If q = 2 and the degree is not 0, since there is then none, or the degree is past its limit.
-pub fn twisting_polynomials(field: &FiniteField, degree: usize, monic: bool) -> Result<impl Iterator<Item = Polynomial> + Send + use<>> {
+pub fn twisting_polynomials(
+    field: &FiniteField,
+    degree: usize,
+    monic: bool,
+) -> Result<impl Iterator<Item = Polynomial> + Send + use<>> {
     field.check_constant_field()?;
     limits::check("the degree", degree as f64, limits::MAX_PRIME_DEGREE)?;
     let (field, q) = (field.clone(), field.order());

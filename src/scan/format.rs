@@ -50,7 +50,14 @@ struct PlaceForm<'a> {
 impl PlaceForm<'_> {
     fn at(&self, place: Place) -> PlaceReport {
         let (local_order, order) = (self.local_order as usize, self.order as usize);
-        PlaceReport { place, local_order, order, proved: self.proved, valuation: self.valuation, precision: self.precision }
+        PlaceReport {
+            place,
+            local_order,
+            order,
+            proved: self.proved,
+            valuation: self.valuation,
+            precision: self.precision,
+        }
     }
 }
 
@@ -60,7 +67,11 @@ impl Form<'_> {
         let outcome = match (self.places, self.agree, self.error) {
             (None, None, Some(message)) => Err(message.into_owned()),
             (Some(forms), Some(agree), None) => {
-                let places = forms.iter().enumerate().map(|(i, form)| Ok(form.at(place(i, &form.place)?))).collect::<Result<_>>()?;
+                let places = forms
+                    .iter()
+                    .enumerate()
+                    .map(|(i, form)| Ok(form.at(place(i, &form.place)?)))
+                    .collect::<Result<_>>()?;
                 Ok(Report { places, agree })
             }
             _ => return Err(unreadable("a record has `places` and `agree`, or `error`")),
@@ -76,12 +87,17 @@ fn unreadable(cause: impl std::fmt::Display) -> Error {
 impl Serialize for Record {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         fn form(at: &PlaceReport) -> PlaceForm<'_> {
-            let (place, local_order, order) = (at.place.prime().map_or(&[][..], Polynomial::coefficients).into(), at.local_order as u32, at.order as u32);
+            let (place, local_order, order) = (
+                at.place.prime().map_or(&[][..], Polynomial::coefficients).into(),
+                at.local_order as u32,
+                at.order as u32,
+            );
             PlaceForm { place, local_order, order, proved: at.proved, valuation: at.valuation, precision: at.precision }
         }
         let report = self.outcome().ok();
         let (places, agree) = report.map(|report| (report.places.iter().map(form).collect(), report.agree)).unzip();
-        let (settings, motive, error) = (Cow::Borrowed(&self.settings), self.motive().into(), self.outcome().err().map(Cow::from));
+        let (settings, motive, error) =
+            (Cow::Borrowed(&self.settings), self.motive().into(), self.outcome().err().map(Cow::from));
         Form { settings, line: self.line, motive, places, agree, error }.serialize(serializer)
     }
 }
@@ -90,7 +106,9 @@ impl<'de> Deserialize<'de> for Record {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let form = Form::deserialize(deserializer)?;
         let field = form.settings.header.field();
-        field.and_then(|field| form.into_record(|_, codes| Place::finite(&Polynomial::new(&field, codes)?))).map_err(serde::de::Error::custom)
+        field
+            .and_then(|field| form.into_record(|_, codes| Place::finite(&Polynomial::new(&field, codes)?)))
+            .map_err(serde::de::Error::custom)
     }
 }
 
@@ -99,7 +117,19 @@ fn inert(text: &str) -> String {
     if text.starts_with(['=', '+', '-', '@', '\t', '\'']) { format!("'{text}") } else { text.into() }
 }
 
-type Row = (u64, String, String, Option<u32>, Option<u32>, Option<bool>, Option<i64>, Option<usize>, Option<bool>, String, String);
+type Row = (
+    u64,
+    String,
+    String,
+    Option<u32>,
+    Option<u32>,
+    Option<bool>,
+    Option<i64>,
+    Option<usize>,
+    Option<bool>,
+    String,
+    String,
+);
 
 impl Format {
     pub(super) fn header(self) -> &'static str {
@@ -113,11 +143,35 @@ impl Format {
             Self::Text => Ok(format!("{record}\n").into_bytes()),
             Self::Csv => {
                 let settings = serde_json::to_string(&record.settings).map_err(unreadable)?;
-                let blank: Row = (record.line, inert(&record.motive), String::new(), None, None, None, None, None, None, String::new(), settings);
+                let blank: Row = (
+                    record.line,
+                    inert(&record.motive),
+                    String::new(),
+                    None,
+                    None,
+                    None,
+                    None,
+                    None,
+                    None,
+                    String::new(),
+                    settings,
+                );
                 let mut writer = csv::Writer::from_writer(Vec::new());
                 for at in record.outcome.iter().flat_map(|report| &report.places) {
                     let (place, agree) = (at.place.to_string(), record.outcome().is_ok_and(|report| report.agree));
-                    let row = (blank.0, &blank.1, place, at.local_order, at.order, at.proved, at.valuation, at.precision, agree, "", &blank.10);
+                    let row = (
+                        blank.0,
+                        &blank.1,
+                        place,
+                        at.local_order,
+                        at.order,
+                        at.proved,
+                        at.valuation,
+                        at.precision,
+                        agree,
+                        "",
+                        &blank.10,
+                    );
                     writer.serialize(row).map_err(unreadable)?;
                 }
                 if let Err(message) = &record.outcome {
@@ -131,13 +185,26 @@ impl Format {
     }
 
     /// Reads the record of `scan` that `next_line` gives, or `None` if the lines end before it does.
-    pub(super) fn decode(self, scan: &Scan, mut next_line: impl FnMut() -> Result<Option<Vec<u8>>>) -> Result<Option<Record>> {
+    pub(super) fn decode(
+        self,
+        scan: &Scan,
+        mut next_line: impl FnMut() -> Result<Option<Vec<u8>>>,
+    ) -> Result<Option<Record>> {
         let Some(first) = next_line()? else { return Ok(None) };
         let mut form: Form = match self {
             Self::Csv => {
-                let (row, plain) = (csv_row(&first)?, |text: &str| Cow::Owned(text.strip_prefix('\'').unwrap_or(text).to_owned()));
-                let (settings, error) = (serde_json::from_str(&row.10).map_err(unreadable)?, row.8.is_none().then(|| plain(&row.9)));
-                Form { settings, line: row.0, motive: plain(&row.1), places: row.8.map(|_| Vec::new()), agree: row.8, error }
+                let (row, plain) =
+                    (csv_row(&first)?, |text: &str| Cow::Owned(text.strip_prefix('\'').unwrap_or(text).to_owned()));
+                let (settings, error) =
+                    (serde_json::from_str(&row.10).map_err(unreadable)?, row.8.is_none().then(|| plain(&row.9)));
+                Form {
+                    settings,
+                    line: row.0,
+                    motive: plain(&row.1),
+                    places: row.8.map(|_| Vec::new()),
+                    agree: row.8,
+                    error,
+                }
             }
             _ => serde_json::from_slice(&first).map_err(unreadable)?,
         };
@@ -147,14 +214,25 @@ impl Format {
         if let (Self::Csv, Some(places)) = (self, &mut form.places) {
             let mut first = Some(first);
             for (place, residue) in &scan.places {
-                let Some(line) = first.take().map_or_else(&mut next_line, |line| Ok(Some(line)))? else { return Ok(None) };
-                let (number, _, name, Some(local_order), Some(order), Some(proved), Some(valuation), precision, ..) = csv_row(&line)? else {
+                let Some(line) = first.take().map_or_else(&mut next_line, |line| Ok(Some(line)))? else {
+                    return Ok(None);
+                };
+                let (number, _, name, Some(local_order), Some(order), Some(proved), Some(valuation), precision, ..) =
+                    csv_row(&line)?
+                else {
                     return Err(unreadable("a row has empty cells"));
                 };
                 if number != form.line || name != place.to_string() {
                     return Err(unreadable("a row is missing or out of order"));
                 }
-                places.push(PlaceForm { place: residue.modulus().polynomial.clone().into(), local_order, order, proved, valuation, precision });
+                places.push(PlaceForm {
+                    place: residue.modulus().polynomial.clone().into(),
+                    local_order,
+                    order,
+                    proved,
+                    valuation,
+                    precision,
+                });
             }
         }
         let complete = form.places.as_ref().is_none_or(|places| places.len() == scan.places.len());

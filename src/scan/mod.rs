@@ -61,10 +61,18 @@ impl Scan {
         Motive::unit(field)?.lseries_with(&infinity, 1, options)?;
         let place = |prime: Vec<u64>| {
             options.monitor.check()?;
-            Ok((Place::finite(&Polynomial::from_trimmed(field, prime.clone()))?, ExtensionField::of_prime(field, prime)))
+            Ok((
+                Place::finite(&Polynomial::from_trimmed(field, prime.clone()))?,
+                ExtensionField::of_prime(field, prime),
+            ))
         };
         let places = poly::primes(field, max_degree)?.into_iter().map(place).collect::<Result<_>>()?;
-        let settings = Settings { header: Header::new(field, &Variant::of(options)), max_degree, precision, variables: String::new() };
+        let settings = Settings {
+            header: Header::new(field, &Variant::of(options)),
+            max_degree,
+            precision,
+            variables: String::new(),
+        };
         Ok(Self { infinity, places, variables: Variables::default(), settings, options: options.clone() })
     }
 
@@ -93,7 +101,9 @@ impl Scan {
     }
 
     fn record(&self, line: u64, text: &str, options: &Options) -> Result<Record> {
-        let outcome = match Motive::parse_with(self.infinity.field(), text, &self.variables).and_then(|motive| self.report(&motive, options)) {
+        let outcome = match Motive::parse_with(self.infinity.field(), text, &self.variables)
+            .and_then(|motive| self.report(&motive, options))
+        {
             Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
             Err(error) => Err(match error.span() {
                 Some(span) => format!("column {}: {error}", text[..span.start].chars().count() + 1),
@@ -106,20 +116,24 @@ impl Scan {
 
     fn report(&self, motive: &Motive, options: &Options) -> Result<Report> {
         same_field(self.infinity.field(), motive.field())?;
-        let exact = match motive.is_effective().then(|| motive.lpolynomial_within(&self.infinity, MAX_PROOF_COST, options)) {
-            Some(Err(error)) if error.kind() == ErrorKind::TooLarge => None,
-            polynomial => polynomial.transpose()?.map(|polynomial| polynomial.special_value()),
-        };
+        let exact =
+            match motive.is_effective().then(|| motive.lpolynomial_within(&self.infinity, MAX_PROOF_COST, options)) {
+                Some(Err(error)) if error.kind() == ErrorKind::TooLarge => None,
+                polynomial => polynomial.transpose()?.map(|polynomial| polynomial.special_value()),
+            };
         let approximate = |place: &Place, local_order, precision| {
             let special = motive.lseries_with(place, precision, options)?.special_value();
             let (order, proved, valuation) = (special.order(), special.is_proved(), special.value().valuation());
             Ok(PlaceReport { place: place.clone(), local_order, order, proved, valuation, precision: Some(precision) })
         };
         let at = |(place, residue): &(Place, ExtensionField)| {
-            let Some((order, value)) = &exact else { return approximate(place, motive.local_order(residue, options)?, self.settings.precision) };
+            let Some((order, value)) = &exact else {
+                return approximate(place, motive.local_order(residue, options)?, self.settings.precision);
+            };
             // L_v = L_∞·P_v.
             let prime = &residue.modulus().polynomial;
-            let valuation = |value: &Polynomial| poly::remove_factor(place.field(), value.coefficients(), prime).0 as i64;
+            let valuation =
+                |value: &Polynomial| poly::remove_factor(place.field(), value.coefficients(), prime).0 as i64;
             let (local_order, local_value) = motive.local_polynomial(place, options)?.special_value();
             let (order, valuation) = (order + local_order, valuation(value) + valuation(&local_value));
             Ok(PlaceReport { place: place.clone(), local_order, order, proved: true, valuation, precision: None })

@@ -101,7 +101,11 @@ impl fmt::Display for Record {
         }
         match (report.agree, report.places.first()) {
             (true, Some(first)) => write!(f, "\n  agree: ord L_v - ord P_v = {}", first.difference()),
-            _ => write!(f, "\n  DISAGREE, up to precision {}", report.places.iter().filter_map(|at| at.precision).max().unwrap_or(0)),
+            _ => write!(
+                f,
+                "\n  DISAGREE, up to precision {}",
+                report.places.iter().filter_map(|at| at.precision).max().unwrap_or(0)
+            ),
         }
     }
 }
@@ -152,7 +156,9 @@ impl Verdict {
     pub fn of(record: &Record) -> Self {
         match &record.outcome {
             Err(_) => Self::Error,
-            Ok(report) => report.places.first().filter(|_| report.agree).map_or(Self::Disagree, |at| Self::Agree(at.difference())),
+            Ok(report) => {
+                report.places.first().filter(|_| report.agree).map_or(Self::Disagree, |at| Self::Agree(at.difference()))
+            }
         }
     }
 }

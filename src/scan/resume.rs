@@ -34,10 +34,14 @@ impl Scan {
             refuse!(Io, "another scan is writing to {}", path.display());
         }
         let mut items = Items::new(input)?;
-        let (kept, summary, pending) = self.check_start(&file, &mut items, format).map_err(|error| match error.kind() {
-            ErrorKind::Syntax => Error::new(ErrorKind::InvalidArgument, format!("cannot resume {}: {error}. Remove it, or choose another output", path.display())),
-            _ => error,
-        })?;
+        let (kept, summary, pending) =
+            self.check_start(&file, &mut items, format).map_err(|error| match error.kind() {
+                ErrorKind::Syntax => Error::new(
+                    ErrorKind::InvalidArgument,
+                    format!("cannot resume {}: {error}. Remove it, or choose another output", path.display()),
+                ),
+                _ => error,
+            })?;
         file.set_len(kept).map_err(named)?;
         if kept == 0 {
             std::io::Write::write_all(&mut &file, format.header().as_bytes()).map_err(named)?;
@@ -48,7 +52,12 @@ impl Scan {
     }
 
     /// The length of the whole records in `file`, their summary, and the first item that has none.
-    fn check_start(&self, file: &File, items: &mut Items, format: Format) -> Result<(u64, Summary, Option<(u64, String)>)> {
+    fn check_start(
+        &self,
+        file: &File,
+        items: &mut Items,
+        format: Format,
+    ) -> Result<(u64, Summary, Option<(u64, String)>)> {
         let (mut reader, mut read, mut torn) = (BufReader::new(file), 0, Vec::new());
         let mut next_line = |read: &mut u64| -> Result<Option<Vec<u8>>> {
             let mut line = Vec::new();
@@ -82,7 +91,9 @@ impl Scan {
         let start = match &item {
             _ if kept < header.len() as u64 => header.to_vec(),
             Some((line, _)) if format == Format::Csv => format!("{line},").into_bytes(),
-            Some(_) => serde_json::to_vec(&self.settings).map_or(Vec::new(), |object| object[..object.len() - 1].to_vec()),
+            Some(_) => {
+                serde_json::to_vec(&self.settings).map_or(Vec::new(), |object| object[..object.len() - 1].to_vec())
+            }
             None => vec![0],
         };
         if !torn.iter().zip(&start).all(|(byte, expected)| byte == expected || *byte == 0) {

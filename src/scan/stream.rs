@@ -68,7 +68,13 @@ impl Scan {
         })
     }
 
-    pub(super) fn write_rest(&self, items: Items, mut output: impl Write, format: Format, summary: Summary) -> Result<Summary> {
+    pub(super) fn write_rest(
+        &self,
+        items: Items,
+        mut output: impl Write,
+        format: Format,
+        summary: Summary,
+    ) -> Result<Summary> {
         let write = |encoded: Vec<Vec<u8>>| Ok(output.write_all(&encoded.concat()).and_then(|()| output.flush())?);
         self.batches(items, summary, |record| format.encode(&record), write)
     }
@@ -83,12 +89,16 @@ impl Scan {
         let threads = self.options.in_pool(Ok)?;
         let monitor = Monitor { callback: None, cancel: self.options.monitor.cancel.clone() };
         let alone = Options { monitor, ..self.options.clone() };
-        let shared = Options { threads: 1, max_memory: alone.max_memory.map(|bytes| bytes / threads as u64), ..alone.clone() };
+        let shared =
+            Options { threads: 1, max_memory: alone.max_memory.map(|bytes| bytes / threads as u64), ..alone.clone() };
         let mut size = threads;
         loop {
             self.options.monitor.report("scan", summary.motives as usize, 0)?;
             let (mut batch, mut bytes, started) = (Vec::new(), 0, Instant::now());
-            while batch.len() < size && bytes < MAX_BATCH_BYTES && let Some(item) = items.next_item()? {
+            while batch.len() < size
+                && bytes < MAX_BATCH_BYTES
+                && let Some(item) = items.next_item()?
+            {
                 bytes += item.1.len();
                 batch.push(item);
             }

@@ -10,7 +10,9 @@ fn decoded<'a>(mut source: impl Read + 'a) -> Result<Box<dyn BufRead + 'a>> {
     source.by_ref().take(4).read_to_end(&mut start)?;
     // Without a byte-order mark, the zero beside a first ASCII character shows UTF-16.
     let encoding = match start[..] {
-        [0, 0, _, _] | [_, _, 0, 0] => refuse!(Syntax, "the input is UTF-32 or is not text: save it as UTF-8 or UTF-16"),
+        [0, 0, _, _] | [_, _, 0, 0] => {
+            refuse!(Syntax, "the input is UTF-32 or is not text: save it as UTF-8 or UTF-16")
+        }
         [0, _, ..] => Some(encoding_rs::UTF_16BE),
         [_, 0, ..] => Some(encoding_rs::UTF_16LE),
         _ => None,

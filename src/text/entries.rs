@@ -64,7 +64,10 @@ impl Parser<'_> {
         let (mut terms, mut rest) = (SmallVec::<[Monomial; 1]>::new(), None::<Value>);
         loop {
             match (self.product()?, rest.take()) {
-                (Value::Sparse(more), earlier) => { terms.extend(more); rest = earlier; }
+                (Value::Sparse(more), earlier) => {
+                    terms.extend(more);
+                    rest = earlier;
+                }
                 (dense, None) => rest = Some(dense),
                 (dense, Some(earlier)) => {
                     let sum = self.dense(dense)?.add(&self.dense(earlier)?, field);
@@ -100,9 +103,13 @@ impl Parser<'_> {
             let operator = self.token.kind;
             match operator {
                 Kind::Symbol('*' | '/') => divided = self.advance()?.kind == Kind::Symbol('/'),
-                Kind::Name(_) | Kind::Symbol('(') if self.token.gap == Gap::None || (self.token.gap == Gap::Space && !self.spaces_separate) => {
+                Kind::Name(_) | Kind::Symbol('(')
+                    if self.token.gap == Gap::None || (self.token.gap == Gap::Space && !self.spaces_separate) =>
+                {
                     if divided {
-                        return Err(self.error("a product without `*` after `/` is ambiguous: write (a/b)*c or a/(b*c)"));
+                        return Err(
+                            self.error("a product without `*` after `/` is ambiguous: write (a/b)*c or a/(b*c)")
+                        );
                     }
                 }
                 _ => return Ok(product),
@@ -118,9 +125,17 @@ impl Parser<'_> {
             (Value::Sparse(a), Value::Sparse(b)) if a.len().min(b.len()) <= 1 => {
                 self.spend((a.len() * b.len()) as f64)?;
                 let times = |(x, y): (&Monomial, &Monomial)| {
-                    Ok((checked_degree((x.0 + y.0).into())?, checked_degree((x.1 + y.1).into())?, self.field.mul(&x.2, &y.2)))
+                    Ok((
+                        checked_degree((x.0 + y.0).into())?,
+                        checked_degree((x.1 + y.1).into())?,
+                        self.field.mul(&x.2, &y.2),
+                    ))
                 };
-                a.iter().flat_map(|x| b.iter().map(move |y| (x, y))).map(times).collect::<Result<_>>().map(Value::Sparse)
+                a.iter()
+                    .flat_map(|x| b.iter().map(move |y| (x, y)))
+                    .map(times)
+                    .collect::<Result<_>>()
+                    .map(Value::Sparse)
             }
             (a, b) => {
                 let product = self.dense(a)?.mul(&self.dense(b)?, self.field);
@@ -167,7 +182,9 @@ impl Parser<'_> {
     fn atom(&mut self) -> Result<Value> {
         let p = self.field.characteristic();
         match self.token.kind {
-            Kind::Number(digits) => self.advance().map(|_| constant(digits.bytes().fold(0, |n, digit| (10 * n + u64::from(digit - b'0')) % p))),
+            Kind::Number(digits) => self
+                .advance()
+                .map(|_| constant(digits.bytes().fold(0, |n, digit| (10 * n + u64::from(digit - b'0')) % p))),
             Kind::Symbol('(') => self.parenthesized(Self::sum),
             Kind::Name("Mod") => self.advance().and_then(|_| self.parenthesized(Self::residue)),
             Kind::Name(_) => {
@@ -195,13 +212,19 @@ impl Parser<'_> {
     fn variable(&mut self) -> Result<Value> {
         let Kind::Name(name) = self.token.kind else { return Err(self.expected("a variable")) };
         let Some(meaning) = self.names.iter().find(|known| known.0 == name).map(|known| known.1) else {
-            let usable = self.names.iter().filter(|known| known.1 != Meaning::NoGenerator).map(|known| known.0.as_str());
+            let usable =
+                self.names.iter().filter(|known| known.1 != Meaning::NoGenerator).map(|known| known.0.as_str());
             let (shown, usable) = (name.chars().take(24).collect::<String>(), usable.collect::<Vec<_>>().join(", "));
-            return Err(self.error(format!("unknown name `{shown}`: the variables here are {usable} (the option --variables renames them)")));
+            return Err(self.error(format!(
+                "unknown name `{shown}`: the variables here are {usable} (the option --variables renames them)"
+            )));
         };
         Ok(match meaning {
             Meaning::T if *self.name_of_t.get_or_insert(name) != name => {
-                return Err(self.error(format!("`{name}` and `{}` both stand for the same variable: use one, or rename with --variables", self.name_of_t.unwrap_or(name))));
+                return Err(self.error(format!(
+                    "`{name}` and `{}` both stand for the same variable: use one, or rename with --variables",
+                    self.name_of_t.unwrap_or(name)
+                )));
             }
             Meaning::T => Value::Sparse(smallvec![(1, 0, 1)]),
             Meaning::Theta | Meaning::Uniformizer(Some(0)) => Value::Sparse(smallvec![(0, 1, 1)]),
@@ -209,7 +232,10 @@ impl Parser<'_> {
             Meaning::Uniformizer(None) => self.divide(constant(1), Value::Sparse(smallvec![(0, 1, 1)]))?,
             Meaning::Constant(code) => constant(code),
             Meaning::NoGenerator => {
-                let message = format!("{} is a prime field, and has no generator `{name}`. If it stands for theta, as in SageMath's examples, pass --variables theta={name}", self.field);
+                let message = format!(
+                    "{} is a prime field, and has no generator `{name}`. If it stands for theta, as in SageMath's examples, pass --variables theta={name}",
+                    self.field
+                );
                 return Err(self.error(message));
             }
         })

@@ -65,7 +65,9 @@ impl Parser<'_> {
     pub(super) fn integer_power(&mut self) -> Result<BigInt> {
         let (start, negative) = (self.token.span.start, self.signs()?);
         let mut value = match self.token.kind {
-            Kind::Number(text) => self.advance().and_then(|token| literal(text).map_err(|error| error.at(token.span)))?,
+            Kind::Number(text) => {
+                self.advance().and_then(|token| literal(text).map_err(|error| error.at(token.span)))?
+            }
             Kind::Symbol('(') => self.parenthesized(Self::integer)?,
             _ => return Err(self.expected("an integer")),
         };
@@ -88,7 +90,8 @@ impl Parser<'_> {
 
     pub(super) fn exponent(&mut self) -> Result<Option<BigInt>> {
         if let Kind::Superscript(raised) = self.token.kind {
-            let plain = |c| SUPERSCRIPTS.iter().position(|&s| s == c).map_or('-', |digit| char::from(b'0' + digit as u8));
+            let plain =
+                |c| SUPERSCRIPTS.iter().position(|&s| s == c).map_or('-', |digit| char::from(b'0' + digit as u8));
             let span = self.advance()?.span;
             return literal(&raised.chars().map(plain).collect::<String>()).map(Some).map_err(|error| error.at(span));
         }

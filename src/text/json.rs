@@ -36,8 +36,18 @@ enum PlaceForm {
 
 impl Header {
     pub fn new(field: &FiniteField, variant: &Variant) -> Self {
-        let goss = variant.goss.as_ref().map(|(top, bottom)| if *bottom == 1.into() { top.to_string() } else { format!("{top}/{bottom}") });
-        Self { format: FORMAT, q: field.order(), modulus: field.modulus().to_vec(), place: None, as_given: variant.as_given, goss }
+        let goss = variant
+            .goss
+            .as_ref()
+            .map(|(top, bottom)| if *bottom == 1.into() { top.to_string() } else { format!("{top}/{bottom}") });
+        Self {
+            format: FORMAT,
+            q: field.order(),
+            modulus: field.modulus().to_vec(),
+            place: None,
+            as_given: variant.as_given,
+            goss,
+        }
     }
 
     fn of(field: &FiniteField) -> Self {
@@ -45,7 +55,9 @@ impl Header {
     }
 
     fn at(place: &Place, variant: &Variant) -> Self {
-        let form = place.prime().map_or(PlaceForm::Infinity("inf".into()), |prime| PlaceForm::Finite(prime.coefficients().to_vec()));
+        let form = place
+            .prime()
+            .map_or(PlaceForm::Infinity("inf".into()), |prime| PlaceForm::Finite(prime.coefficients().to_vec()));
         Self { place: Some(form), ..Self::new(place.field(), variant) }
     }
 
@@ -65,7 +77,9 @@ impl Header {
     }
 
     fn variant(&self) -> Result<Variant> {
-        Ok(Variant::of(&Options::new().as_given(self.as_given).parse_goss_exponent(self.goss.as_deref().unwrap_or("0"))?))
+        Ok(Variant::of(
+            &Options::new().as_given(self.as_given).parse_goss_exponent(self.goss.as_deref().unwrap_or("0"))?,
+        ))
     }
 }
 

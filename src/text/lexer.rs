@@ -42,13 +42,17 @@ pub(super) fn token_at(text: &str, position: usize) -> Result<Token<'_>> {
             '#' => rest = rest.trim_start_matches(|c| c != '\n' && c != '\r'),
             '\n' | '\r' => (rest, gap) = (&rest[1..], Gap::Line),
             '\u{feff}' | '\u{200b}' | '\u{2060}' => rest = &rest[c.len_utf8()..],
-            _ if c.is_whitespace() => (rest, gap) = (&rest[c.len_utf8()..], if gap == Gap::Line { gap } else { Gap::Space }),
+            _ if c.is_whitespace() => {
+                (rest, gap) = (&rest[c.len_utf8()..], if gap == Gap::Line { gap } else { Gap::Space })
+            }
             _ => break,
         }
     }
     let start = text.len() - rest.len();
     let Some(first) = rest.chars().next() else { return Ok(Token { kind: Kind::End, span: position..position, gap }) };
-    let run = |continues: fn(char) -> bool| &rest[..rest.len() - rest[first.len_utf8()..].trim_start_matches(continues).len()];
+    let run = |continues: fn(char) -> bool| {
+        &rest[..rest.len() - rest[first.len_utf8()..].trim_start_matches(continues).len()]
+    };
     let symbol = |c| (Kind::Symbol(c), first.len_utf8());
     let (kind, len) = match first {
         '0'..='9' => {

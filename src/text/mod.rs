@@ -41,7 +41,7 @@ impl FiniteField {
         let Some(modulus) = modulus else { return Ok(field) };
         let names = ["z", "x", "a", "t", &format!("z{}", field.degree())].map(|name| (name.to_owned(), Meaning::T));
         let entry = Parser::run(modulus, field.prime_field(), names.to_vec(), Parser::entry)?;
-        Self::with_modulus(order, &univariate(field.prime_field(), &entry)?)
+        Self::with_modulus(order, &univariate(&entry)?)
     }
 }
 
@@ -85,7 +85,13 @@ impl Motive {
     ///
     /// # Errors
     /// If the point does not parse, or as [`lseries_with`](Self::lseries_with).
-    pub fn evaluate_expression(&self, place: &Place, point: &str, precision: usize, options: &Options) -> Result<Series> {
+    pub fn evaluate_expression(
+        &self,
+        place: &Place,
+        point: &str,
+        precision: usize,
+        options: &Options,
+    ) -> Result<Series> {
         self.evaluate_at(|precision| Series::parse(place, point, precision), precision, options)
     }
 }
@@ -105,15 +111,17 @@ impl Polynomial {
     /// As that.
     pub fn parse_with(field: &FiniteField, text: &str, variables: &Variables) -> Result<Self> {
         let entry = Parser::run(text, field, variables.names(field), Parser::entry)?;
-        Ok(Self::from_trimmed(field, univariate(field, &entry).map_err(|error| error.at(0..text.len()))?))
+        Ok(Self::from_trimmed(field, univariate(&entry).map_err(|error| error.at(0..text.len()))?))
     }
 }
 
-fn univariate(field: &FiniteField, entry: &Entry) -> Result<Poly> {
+fn univariate(entry: &Entry) -> Result<Poly> {
     if entry.denominator().len() == 1 && entry.power == BigInt::ZERO {
         match &entry.numerator[..] {
             [in_theta] => return Ok(in_theta.clone()),
-            in_t if in_t.iter().all(|c| c.len() <= 1) => return Ok(in_t.iter().map(|c| c.first().copied().unwrap_or(0)).collect()),
+            in_t if in_t.iter().all(|c| c.len() <= 1) => {
+                return Ok(in_t.iter().map(|c| c.first().copied().unwrap_or(0)).collect());
+            }
             _ => {}
         }
     }
@@ -134,13 +142,17 @@ impl Place {
     /// # Errors
     /// As that.
     pub fn parse_with(field: &FiniteField, text: &str, variables: &Variables) -> Result<Self> {
-        let bare: String = text.to_lowercase().chars().filter(|c| !c.is_whitespace() && !"+()\\".contains(*c)).collect();
+        let bare: String =
+            text.to_lowercase().chars().filter(|c| !c.is_whitespace() && !"+()\\".contains(*c)).collect();
         let bare = bare.strip_prefix("place").unwrap_or(&bare);
-        if ["inf", "infty", "infinity", "oo", "∞"].contains(&bare) || (["1/t", "1/theta", "1/θ"].contains(&bare) && !text.contains('+')) {
+        if ["inf", "infty", "infinity", "oo", "∞"].contains(&bare)
+            || (["1/t", "1/theta", "1/θ"].contains(&bare) && !text.contains('+'))
+        {
             return Self::infinity(field);
         }
         // SageMath prints a place as `Place (t^2 + 1)`.
-        let text = if text.trim_start().starts_with("Place") { text.replacen("Place", "     ", 1) } else { text.to_owned() };
+        let text =
+            if text.trim_start().starts_with("Place") { text.replacen("Place", "     ", 1) } else { text.to_owned() };
         Self::finite(&Polynomial::parse_with(field, &text, variables)?).map_err(|error| error.at(0..text.len()))
     }
 }

@@ -15,7 +15,11 @@ impl Parser<'_> {
             summands.push(self.tensor_product()?);
             rank += summands[summands.len() - 1].rank();
             if rank > MAX_DIMENSION || !self.eat(Kind::Symbol('+'))? {
-                return if summands.len() == 1 { Ok(summands.remove(0)) } else { self.built(start, Motive::sum_of(self.field, &summands)) };
+                return if summands.len() == 1 {
+                    Ok(summands.remove(0))
+                } else {
+                    self.built(start, Motive::sum_of(self.field, &summands))
+                };
             }
         }
     }
@@ -65,7 +69,11 @@ impl Parser<'_> {
             "twist" => |parser| parser.motive()?.twist(parser.second_argument()?),
             "sym" => |parser| {
                 let (motive, n) = (parser.motive()?, parser.second_argument()?);
-                if motive.rank() == 1 && !n.is_negative() { motive.tensor_power(n) } else { motive.symmetric_power(count(&n)?) }
+                if motive.rank() == 1 && !n.is_negative() {
+                    motive.tensor_power(n)
+                } else {
+                    motive.symmetric_power(count(&n)?)
+                }
             },
             "wedge" => |parser| parser.motive()?.exterior_power(count(&parser.second_argument()?)?),
             "drinfeld" => Self::drinfeld,
@@ -74,7 +82,9 @@ impl Parser<'_> {
                 Kind::Symbol('[') => parser.motive(),
                 _ => Motive::from_entries(parser.field, vec![vec![parser.entry()?]]),
             },
-            _ => return Err(self.expected("a motive (a matrix such as [[t - theta]], unit, carlitz, drinfeld, dual, twist, sym, wedge or det)")),
+            _ => return Err(self.expected(
+                "a motive (a matrix such as [[t - theta]], unit, carlitz, drinfeld, dual, twist, sym, wedge or det)",
+            )),
         };
         self.advance()?;
         self.parenthesized(rule)
@@ -91,7 +101,10 @@ impl Parser<'_> {
             let (start, entry) = (self.token.span.start, self.entry()?.with_diagonal_taken_out(self.field));
             let check = || {
                 if coefficients.is_empty() && (entry.numerator != [[0, 1]] || entry.denominator().len() > 1) {
-                    refuse!(NotAMotive, "the first argument of drinfeld must be theta: phi_t = theta + g1*tau + ... + gr*tau^r");
+                    refuse!(
+                        NotAMotive,
+                        "the first argument of drinfeld must be theta: phi_t = theta + g1*tau + ... + gr*tau^r"
+                    );
                 }
                 if entry.numerator.len() > 1 || entry.power != BigInt::ZERO {
                     refuse!(NotAMotive, "a coefficient of a Drinfeld module is a function of theta, without t");

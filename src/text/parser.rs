@@ -33,16 +33,36 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn run<T>(text: &'a str, field: &'a FiniteField, names: Vec<(String, Meaning)>, rule: fn(&mut Self) -> Result<T>) -> Result<T> {
+    pub fn run<T>(
+        text: &'a str,
+        field: &'a FiniteField,
+        names: Vec<(String, Meaning)>,
+        rule: fn(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         field.check_constant_field()?;
         Self::run_in(text, field, names, rule)
     }
 
     /// Over any field, also a residue field.
-    pub fn run_in<T>(text: &'a str, field: &'a FiniteField, names: Vec<(String, Meaning)>, rule: fn(&mut Self) -> Result<T>) -> Result<T> {
+    pub fn run_in<T>(
+        text: &'a str,
+        field: &'a FiniteField,
+        names: Vec<(String, Meaning)>,
+        rule: fn(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         limits::check("the length of the expression in bytes", text.len() as f64, MAX_EXPRESSION_BYTES)?;
         let (token, allowance) = (token_at(text, 0)?, 1.5 * MAX_COEFFICIENTS as f64 + 16.0 * text.len() as f64);
-        let mut parser = Self { text, token, position: 0, field, names, name_of_t: None, spaces_separate: false, depth: 0, allowance };
+        let mut parser = Self {
+            text,
+            token,
+            position: 0,
+            field,
+            names,
+            name_of_t: None,
+            spaces_separate: false,
+            depth: 0,
+            allowance,
+        };
         let result = rule(&mut parser)?;
         parser.eat(Kind::Symbol(';'))?;
         if parser.token.kind != Kind::End {
@@ -84,12 +104,15 @@ impl<'a> Parser<'a> {
 
     /// Whether the token starts a new entry of a printed row: `[t -1]` has two, and `[t - 1]` one.
     pub fn at_separating_sign(&self) -> bool {
-        self.spaces_separate && self.token.gap > Gap::None && !self.text[self.token.span.end..].starts_with(char::is_whitespace)
+        self.spaces_separate
+            && self.token.gap > Gap::None
+            && !self.text[self.token.span.end..].starts_with(char::is_whitespace)
     }
 
     pub fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.depth += 1;
-        limits::check("the depth of nesting", self.depth as f64, MAX_NESTING).map_err(|error| error.at(self.token.span.clone()))?;
+        limits::check("the depth of nesting", self.depth as f64, MAX_NESTING)
+            .map_err(|error| error.at(self.token.span.clone()))?;
         let result = rule(self);
         self.depth -= 1;
         result
@@ -107,7 +130,9 @@ impl<'a> Parser<'a> {
     pub fn spend(&mut self, coefficients: f64) -> Result<()> {
         self.allowance -= coefficients;
         if self.allowance < 0.0 {
-            let message = format!("expanding the expression would pass through more than {MAX_COEFFICIENTS} coefficients, which is the limit");
+            let message = format!(
+                "expanding the expression would pass through more than {MAX_COEFFICIENTS} coefficients, which is the limit"
+            );
             return Err(Error::new(ErrorKind::TooLarge, message));
         }
         Ok(())

@@ -93,8 +93,13 @@ impl Display for Motive {
             return f.write_str(&matrix(self.field(), &self.entries()));
         }
         for (i, block) in self.blocks().enumerate() {
-            let (plus, rows) = (if i == 0 { "" } else { " + " }, matrix(self.field(), &block.entries_with_power(&BigInt::ZERO)));
-            if block.twist == BigInt::ZERO { write!(f, "{plus}{rows}")? } else { write!(f, "{plus}twist({rows}, {})", block.twist)? }
+            let (plus, rows) =
+                (if i == 0 { "" } else { " + " }, matrix(self.field(), &block.entries_with_power(&BigInt::ZERO)));
+            if block.twist == BigInt::ZERO {
+                write!(f, "{plus}{rows}")?
+            } else {
+                write!(f, "{plus}twist({rows}, {})", block.twist)?
+            }
         }
         Ok(())
     }
@@ -196,7 +201,11 @@ impl Display for NewtonPolygon {
                 let common = num_integer::gcd(rise, run);
                 fraction((rise / common).to_string(), &(run / common).to_string())
             });
-            write!(f, "\n{n:>6}  {valuation:>10}  {slope:>12}  {}", if i < self.certified_vertices().len() { "yes" } else { "no" })?;
+            write!(
+                f,
+                "\n{n:>6}  {valuation:>10}  {slope:>12}  {}",
+                if i < self.certified_vertices().len() { "yes" } else { "no" }
+            )?;
         }
         Ok(())
     }

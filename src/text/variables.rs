@@ -22,12 +22,15 @@ pub struct Variables([Option<String>; 3]);
 impl Variables {
     /// The first entry for a name decides, so the chosen names come before the usual ones.
     pub(super) fn names(&self, field: &FiniteField) -> Vec<(String, Meaning)> {
-        let generator = if field.degree() > 1 { Meaning::Constant(field.characteristic()) } else { Meaning::NoGenerator };
+        let generator =
+            if field.degree() > 1 { Meaning::Constant(field.characteristic()) } else { Meaning::NoGenerator };
         let meanings = [Meaning::T, Meaning::Theta, generator];
         let sage_generator = format!("z{}", field.degree());
         let usual: [&[&str]; 3] = [&["t", "T"], &["theta", "θ"], &["z", &sage_generator]];
         let chosen = self.0.iter().zip(meanings).filter_map(|(name, meaning)| Some((name.clone()?, meaning)));
-        let kept = (0..3).filter(|&i| self.0[i].is_none()).flat_map(|i| usual[i].iter().map(move |name| (name.to_string(), meanings[i])));
+        let kept = (0..3)
+            .filter(|&i| self.0[i].is_none())
+            .flat_map(|i| usual[i].iter().map(move |name| (name.to_string(), meanings[i])));
         chosen.chain(kept).collect()
     }
 }
@@ -40,7 +43,8 @@ impl std::str::FromStr for Variables {
         for pair in text.split(',').filter(|pair| !pair.trim().is_empty()) {
             let (ours, theirs) = pair.split_once('=').map_or((pair, ""), |(ours, theirs)| (ours.trim(), theirs.trim()));
             let index = DEFAULTS.iter().position(|name| *name == ours.replace('θ', "theta"));
-            let is_name = theirs.starts_with(char::is_alphabetic) && theirs.chars().all(|c| c.is_alphanumeric() || c == '_');
+            let is_name =
+                theirs.starts_with(char::is_alphabetic) && theirs.chars().all(|c| c.is_alphanumeric() || c == '_');
             let Some(index) = index.filter(|_| is_name) else {
                 refuse!(InvalidArgument, "cannot read the renaming `{pair}`: write t=NAME, theta=NAME or z=NAME");
             };
@@ -55,7 +59,8 @@ impl std::str::FromStr for Variables {
 
 impl std::fmt::Display for Variables {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let pairs = DEFAULTS.iter().zip(&self.0).filter_map(|(ours, theirs)| Some(format!("{ours}={}", theirs.as_ref()?)));
+        let pairs =
+            DEFAULTS.iter().zip(&self.0).filter_map(|(ours, theirs)| Some(format!("{ours}={}", theirs.as_ref()?)));
         f.write_str(&pairs.collect::<Vec<_>>().join(","))
     }
 }

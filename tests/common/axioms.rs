@@ -79,10 +79,12 @@ pub fn check_ring<R: SeriesRing>(ring: &R, rounds: usize, rng: &mut impl Rng) {
         }
         let prepared = [&a, &b, &c].map(|series| ring.prepare(series));
         same("dot", ring.dot(&[(&prepared[0], &prepared[1])]), product);
-        let mut row = |len| (0..len).map(|_| (rng.random_range(0..3), rng.random_range(0..3))).collect::<Vec<(usize, usize)>>();
+        let mut row =
+            |len| (0..len).map(|_| (rng.random_range(0..3), rng.random_range(0..3))).collect::<Vec<(usize, usize)>>();
         let rows = [row(2), row(0), row(7), row(40)];
         let products = [&a, &b, &c].map(|left| [&a, &b, &c].map(|right| ring.mul(left, right)));
-        let sums = rows.each_ref().map(|row| row.iter().fold(ring.zero(), |sum, &(i, j)| ring.add(&sum, &products[i][j])));
+        let sums =
+            rows.each_ref().map(|row| row.iter().fold(ring.zero(), |sum, &(i, j)| ring.add(&sum, &products[i][j])));
         let rows = rows.map(|row| row.iter().map(|&(i, j)| (&prepared[i], &prepared[j])).collect::<Vec<_>>());
         assert!(ring.dots(&rows) == sums && ring.dot(&rows[3]) == sums[3], "dots at precision {n}");
     }

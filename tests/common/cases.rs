@@ -35,6 +35,7 @@ pub fn coefficient(series: &LSeries, n: usize) -> Series {
 /// Whether the coefficients up to `degree` are those of the Euler product.
 pub fn matches_euler_product(motive: &Motive, series: &LSeries, degree: usize, options: &Options) -> bool {
     let exact = motive.euler_product(series.place().prime(), degree, options).unwrap();
-    let expand = |a: &tmotive::RationalFunction| Series::parse(series.place(), &a.to_string(), series.precision()).unwrap();
+    let expand =
+        |a: &tmotive::RationalFunction| Series::parse(series.place(), &a.to_string(), series.precision()).unwrap();
     exact.iter().enumerate().all(|(n, a)| expand(a) == coefficient(series, n))
 }

@@ -25,7 +25,9 @@ pub fn extension(q: u64, degree: u32) -> FiniteField {
 
 /// One field for each representation of codes, each width of slot, and each shape of embedding.
 pub fn fields() -> Vec<FiniteField> {
-    let mut fields = [2, 3, 4, 5, 7, 8, 9, 16, 25, 27, 49, 81, 101, 243, 256, 257, 729, 32771, 63001, 65521, 65536].map(field).to_vec();
+    let mut fields = [2, 3, 4, 5, 7, 8, 9, 16, 25, 27, 49, 81, 101, 243, 256, 257, 729, 32771, 63001, 65521, 65536]
+        .map(field)
+        .to_vec();
     fields.push(FiniteField::with_modulus(9, &[1, 0, 1]).unwrap());
     let towers = [(9, 2), (4, 3), (2, 20), (2, 62), (3, 13), (3, 39), (25, 4), (65521, 3), (1009, 6), (65536, 3)];
     fields.extend(towers.map(|(q, degree)| extension(q, degree)));

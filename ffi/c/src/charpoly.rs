@@ -27,8 +27,11 @@ pub unsafe extern "C" fn tmotive_charpoly(
             return Err(invalid("`codes` is null"));
         }
         // SAFETY: the caller gives n·n·precision codes. The library checks both numbers before it asks for an entry.
-        let entry = |i: usize, j: usize| unsafe { std::slice::from_raw_parts(codes.add((i * n + j) * precision), precision) };
-        TmotiveResult::new(place.charpoly(n, precision, entry, &or_default(options))?, |series| series.iter().map(Term::from).collect())
+        let entry =
+            |i: usize, j: usize| unsafe { std::slice::from_raw_parts(codes.add((i * n + j) * precision), precision) };
+        TmotiveResult::new(place.charpoly(n, precision, entry, &or_default(options))?, |series| {
+            series.iter().map(Term::from).collect()
+        })
     };
     // SAFETY: the library's contract.
     unsafe { produce(out, compute) }

@@ -27,7 +27,12 @@ fn needed(motive: Option<&TmotiveMotive>) -> Result<&Motive, Failure> {
 
 /// Reads an expression such as "dual(carlitz)^2". `modulus` is a polynomial in z, or NULL for Conway's.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn tmotive_motive_parse(q: u64, modulus: *const c_char, expression: *const c_char, out: *mut *mut TmotiveMotive) -> TmotiveStatus {
+pub unsafe extern "C" fn tmotive_motive_parse(
+    q: u64,
+    modulus: *const c_char,
+    expression: *const c_char,
+    out: *mut *mut TmotiveMotive,
+) -> TmotiveStatus {
     // SAFETY: the library's contract.
     unsafe { produce(out, || Ok(TmotiveMotive(Motive::parse(&field(q, modulus)?, text(expression, "expression")?)?))) }
 }
@@ -58,18 +63,27 @@ pub unsafe extern "C" fn tmotive_lseries(
     // SAFETY: the library's contract.
     unsafe {
         at_place(motive, place, out, |motive, place| {
-            TmotiveResult::new(motive.lseries_with(place, precision, &or_default(options))?, |series| series.coefficients().iter().map(Term::from).collect())
+            TmotiveResult::new(motive.lseries_with(place, precision, &or_default(options))?, |series| {
+                series.coefficients().iter().map(Term::from).collect()
+            })
         })
     }
 }
 
 /// The exact L-polynomial of an effective motive: its terms are polynomials in t.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn tmotive_lpolynomial(motive: Option<&TmotiveMotive>, place: *const c_char, options: Option<&TmotiveOptions>, out: *mut *mut TmotiveResult) -> TmotiveStatus {
+pub unsafe extern "C" fn tmotive_lpolynomial(
+    motive: Option<&TmotiveMotive>,
+    place: *const c_char,
+    options: Option<&TmotiveOptions>,
+    out: *mut *mut TmotiveResult,
+) -> TmotiveStatus {
     // SAFETY: the library's contract.
     unsafe {
         at_place(motive, place, out, |motive, place| {
-            TmotiveResult::new(motive.lpolynomial_with(place, &or_default(options))?, |exact| exact.coefficients().iter().map(Term::from).collect())
+            TmotiveResult::new(motive.lpolynomial_with(place, &or_default(options))?, |exact| {
+                exact.coefficients().iter().map(Term::from).collect()
+            })
         })
     }
 }
@@ -96,8 +110,14 @@ pub unsafe extern "C" fn tmotive_value(
 
 /// The local factor at a prime of degree d: its terms are the fractions at T^0, T^d, T^2d, ....
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn tmotive_local_factor(motive: Option<&TmotiveMotive>, prime: *const c_char, options: Option<&TmotiveOptions>, out: *mut *mut TmotiveResult) -> TmotiveStatus {
-    let term = |c: &RationalFunction| Term { denominator: c.denominator().coefficients().to_vec(), ..c.numerator().into() };
+pub unsafe extern "C" fn tmotive_local_factor(
+    motive: Option<&TmotiveMotive>,
+    prime: *const c_char,
+    options: Option<&TmotiveOptions>,
+    out: *mut *mut TmotiveResult,
+) -> TmotiveStatus {
+    let term =
+        |c: &RationalFunction| Term { denominator: c.denominator().coefficients().to_vec(), ..c.numerator().into() };
     let compute = |motive: &Motive, prime: &str| {
         let factor = motive.local_factor_with(&Polynomial::parse(motive.field(), prime)?, &or_default(options))?;
         TmotiveResult::new(factor, |factor| factor.coefficients().iter().map(term).collect())
@@ -108,9 +128,14 @@ pub unsafe extern "C" fn tmotive_local_factor(motive: Option<&TmotiveMotive>, pr
 
 /// The discriminant of the maximal model, as one term: a monic polynomial in theta.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn tmotive_discriminant(motive: Option<&TmotiveMotive>, out: *mut *mut TmotiveResult) -> TmotiveStatus {
+pub unsafe extern "C" fn tmotive_discriminant(
+    motive: Option<&TmotiveMotive>,
+    out: *mut *mut TmotiveResult,
+) -> TmotiveStatus {
     // SAFETY: the library's contract.
-    unsafe { produce(out, || TmotiveResult::new(needed(motive)?.discriminant()?, |discriminant| vec![discriminant.into()])) }
+    unsafe {
+        produce(out, || TmotiveResult::new(needed(motive)?.discriminant()?, |discriminant| vec![discriminant.into()]))
+    }
 }
 
 /// The pointers must meet the library's contract.

@@ -39,7 +39,11 @@ fn with(options: Options, name: &str, value: &str) -> Result<Options, Failure> {
 /// Sets "backend", "algorithm", "route", "instruction-set", "threads" or "goss" as on the command line,
 /// "max-memory" in bytes, or "as-given" to "true" or "false".
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn tmotive_options_set(options: Option<&mut TmotiveOptions>, name: *const c_char, value: *const c_char) -> TmotiveStatus {
+pub unsafe extern "C" fn tmotive_options_set(
+    options: Option<&mut TmotiveOptions>,
+    name: *const c_char,
+    value: *const c_char,
+) -> TmotiveStatus {
     guard(|| {
         let handle = options.ok_or_else(|| invalid("`options` is null"))?;
         // SAFETY: the library's contract.

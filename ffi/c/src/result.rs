@@ -32,8 +32,16 @@ impl From<&Polynomial> for Term {
 }
 
 impl TmotiveResult {
-    pub(crate) fn new<T: serde::Serialize + Send + Sync + 'static>(value: T, terms: impl FnOnce(&T) -> Vec<Term>) -> Result<Self, Failure> {
-        Ok(Self { terms: terms(&value), order: None, json: OnceLock::new(), write_json: Box::new(move || serde_json::to_string(&value)) })
+    pub(crate) fn new<T: serde::Serialize + Send + Sync + 'static>(
+        value: T,
+        terms: impl FnOnce(&T) -> Vec<Term>,
+    ) -> Result<Self, Failure> {
+        Ok(Self {
+            terms: terms(&value),
+            order: None,
+            json: OnceLock::new(),
+            write_json: Box::new(move || serde_json::to_string(&value)),
+        })
     }
 }
 
@@ -63,7 +71,12 @@ pub unsafe extern "C" fn tmotive_result_term(
 
 /// The monic denominator of term `index`, constant term first. It is 1 except in a local factor.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn tmotive_result_denominator(result: Option<&TmotiveResult>, index: usize, codes: *mut *const u64, len: *mut usize) -> TmotiveStatus {
+pub unsafe extern "C" fn tmotive_result_denominator(
+    result: Option<&TmotiveResult>,
+    index: usize,
+    codes: *mut *const u64,
+    len: *mut usize,
+) -> TmotiveStatus {
     // SAFETY: the library's contract.
     read(result, index, |term| unsafe {
         store(codes, term.denominator.as_ptr());
@@ -73,9 +86,14 @@ pub unsafe extern "C" fn tmotive_result_denominator(result: Option<&TmotiveResul
 
 /// For the result of `tmotive_value`: the order of vanishing, and whether it is proved or only an upper bound.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn tmotive_result_order(result: Option<&TmotiveResult>, order: *mut usize, proved: *mut bool) -> TmotiveStatus {
+pub unsafe extern "C" fn tmotive_result_order(
+    result: Option<&TmotiveResult>,
+    order: *mut usize,
+    proved: *mut bool,
+) -> TmotiveStatus {
     guard(|| {
-        let found = result.and_then(|result| result.order).ok_or_else(|| invalid("this is not the result of tmotive_value"))?;
+        let found =
+            result.and_then(|result| result.order).ok_or_else(|| invalid("this is not the result of tmotive_value"))?;
         // SAFETY: the library's contract.
         unsafe {
             store(order, found.0);
@@ -105,7 +123,12 @@ pub unsafe extern "C" fn tmotive_result_free(result: *mut TmotiveResult) {
 }
 
 fn read(result: Option<&TmotiveResult>, index: usize, visit: impl FnOnce(&Term)) -> TmotiveStatus {
-    guard(|| result.and_then(|result| result.terms.get(index)).map(visit).ok_or_else(|| invalid(format!("the result has no term {index}"))))
+    guard(|| {
+        result
+            .and_then(|result| result.terms.get(index))
+            .map(visit)
+            .ok_or_else(|| invalid(format!("the result has no term {index}")))
+    })
 }
 
 /// `target` must be null or writable.

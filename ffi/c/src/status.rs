@@ -73,7 +73,9 @@ pub(crate) fn c_string(text: &str) -> CString {
 
 pub(crate) fn guard(call: impl FnOnce() -> Result<(), Failure>) -> TmotiveStatus {
     let panicked = |_| Err(Failure(TmotiveStatus::Internal, "the library panicked, which is a bug".into()));
-    let Err(Failure(status, message)) = catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(panicked) else { return TmotiveStatus::Ok };
+    let Err(Failure(status, message)) = catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(panicked) else {
+        return TmotiveStatus::Ok;
+    };
     let _ = LAST_ERROR.try_with(|last| last.replace(c_string(&message)));
     status
 }
@@ -102,7 +104,10 @@ pub(crate) unsafe fn free<T>(handle: *mut T) {
 /// `string` must be null or end in a zero.
 pub(crate) unsafe fn optional_text<'a>(string: *const c_char) -> Result<Option<&'a str>, Failure> {
     // SAFETY: the caller's promise.
-    (!string.is_null()).then(|| unsafe { CStr::from_ptr(string) }.to_str()).transpose().map_err(|_| invalid("a string is not UTF-8"))
+    (!string.is_null())
+        .then(|| unsafe { CStr::from_ptr(string) }.to_str())
+        .transpose()
+        .map_err(|_| invalid("a string is not UTF-8"))
 }
 
 /// As `optional_text`, for a string that is needed.

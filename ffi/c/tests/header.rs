@@ -5,7 +5,8 @@ use std::path::Path;
 #[test]
 fn the_header_is_current() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let builder = cbindgen::Builder::new().with_config(cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap());
+    let builder =
+        cbindgen::Builder::new().with_config(cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap());
     let mut made = Vec::new();
     builder.with_src(root.join("src/lib.rs")).generate().unwrap().write(&mut made);
     let (path, made) = (root.join("include/tmotive.h"), String::from_utf8(made).unwrap());

@@ -49,16 +49,30 @@ impl Settings {
         static FIRST_PROCESS: OnceLock<u32> = OnceLock::new();
         let forked = *FIRST_PROCESS.get_or_init(std::process::id) != std::process::id();
         let mut options = Options::new().threads(if forked { 1 } else { self.threads }).as_given(self.as_given);
-        options = self.backend.iter().try_fold(options, |options, name| name.parse().map(|backend| options.backend(backend)))?;
-        options = self.algorithm.iter().try_fold(options, |options, name| name.parse().map(|algorithm| options.algorithm(algorithm)))?;
-        options = self.route.iter().try_fold(options, |options, name| name.parse().map(|route| options.route(route)))?;
-        options = self.instruction_set.iter().try_fold(options, |options, name| name.parse().map(|set| options.instruction_set(set)))?;
+        options = self
+            .backend
+            .iter()
+            .try_fold(options, |options, name| name.parse().map(|backend| options.backend(backend)))?;
+        options = self
+            .algorithm
+            .iter()
+            .try_fold(options, |options, name| name.parse().map(|algorithm| options.algorithm(algorithm)))?;
+        options =
+            self.route.iter().try_fold(options, |options, name| name.parse().map(|route| options.route(route)))?;
+        options = self
+            .instruction_set
+            .iter()
+            .try_fold(options, |options, name| name.parse().map(|set| options.instruction_set(set)))?;
         options = self.goss.iter().try_fold(options, |options, text| options.parse_goss_exponent(text))?;
         Ok(self.max_memory.into_iter().fold(options, Options::max_memory))
     }
 
     /// Runs `job` on a thread of its own, while this one handles signals and calls the progress callback.
-    pub fn run<T: Send + 'static>(&self, py: Python<'_>, job: impl FnOnce(&Options) -> tmotive::Result<T> + Send + 'static) -> PyResult<T> {
+    pub fn run<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        job: impl FnOnce(&Options) -> tmotive::Result<T> + Send + 'static,
+    ) -> PyResult<T> {
         let (token, latest) = (CancelToken::new(), Arc::new(Mutex::new(None)));
         let slot = latest.clone();
         let record = move |progress| *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
@@ -70,7 +84,9 @@ impl Settings {
             let outcome = py.detach(move || waiting.recv_timeout(POLL));
             let progress = latest.lock().unwrap_or_else(PoisonError::into_inner).take();
             let attend = py.check_signals().and_then(|()| match (&self.progress, progress) {
-                (Some(callback), Some(progress)) => callback.call1(py, (progress.stage, progress.done, progress.total)).map(drop),
+                (Some(callback), Some(progress)) => {
+                    callback.call1(py, (progress.stage, progress.done, progress.total)).map(drop)
+                }
                 _ => Ok(()),
             });
             if let Err(interruption) = attend {
@@ -80,7 +96,9 @@ impl Settings {
             }
             match outcome {
                 Ok(result) => return result.map_err(exception),
-                Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("the library panicked, which is a bug")),
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(PyRuntimeError::new_err("the library panicked, which is a bug"));
+                }
                 Err(RecvTimeoutError::Timeout) => {}
             }
         }
@@ -88,7 +106,10 @@ impl Settings {
 }
 
 /// `Settings::run`, for work that takes no options.
-pub fn run<T: Send + 'static>(py: Python<'_>, job: impl FnOnce() -> tmotive::Result<T> + Send + 'static) -> PyResult<T> {
+pub fn run<T: Send + 'static>(
+    py: Python<'_>,
+    job: impl FnOnce() -> tmotive::Result<T> + Send + 'static,
+) -> PyResult<T> {
     Settings::default().run(py, |_| job())
 }
 

@@ -12,7 +12,10 @@ pub struct Motive(pub tmotive::Motive);
 impl Motive {
     #[new]
     fn new(py: Python<'_>, q: String, text: String, modulus: Option<String>, variables: String) -> PyResult<Self> {
-        run(py, move || tmotive::Motive::parse_with(&FiniteField::parse(&q, modulus.as_deref())?, &text, &variables.parse()?).map(Self))
+        run(py, move || {
+            tmotive::Motive::parse_with(&FiniteField::parse(&q, modulus.as_deref())?, &text, &variables.parse()?)
+                .map(Self)
+        })
     }
 
     fn __str__(&self) -> String {
@@ -47,11 +50,20 @@ impl Motive {
     }
 
     /// The JSON of the named computation. `at` is a place or a prime, and `point` a value of T.
-    fn compute(&self, py: Python<'_>, name: String, at: (String, String), size: usize, point: String, settings: Settings) -> PyResult<String> {
+    fn compute(
+        &self,
+        py: Python<'_>,
+        name: String,
+        at: (String, String),
+        size: usize,
+        point: String,
+        settings: Settings,
+    ) -> PyResult<String> {
         let motive = self.0.clone();
         settings.run(py, move |options| {
             let (field, variables): (_, Variables) = (motive.field(), at.1.parse()?);
-            let (place, prime) = (|| Place::parse_with(field, &at.0, &variables), || Polynomial::parse_with(field, &at.0, &variables));
+            let (place, prime) =
+                (|| Place::parse_with(field, &at.0, &variables), || Polynomial::parse_with(field, &at.0, &variables));
             Ok(match name.as_str() {
                 "lseries" => json(&motive.lseries_with(&place()?, size, options)?),
                 "lpolynomial" => json(&motive.lpolynomial_with(&place()?, options)?),
@@ -61,7 +73,13 @@ impl Motive {
                 "discriminant" => json(&motive.discriminant()?),
                 "bad_places" => json(&motive.bad_places()?),
                 "has_good_reduction" => json(&motive.has_good_reduction(&prime()?)?),
-                "euler_product" => json(&motive.euler_product(place()?.prime(), size, options)?.iter().map(ToString::to_string).collect::<Vec<_>>()),
+                "euler_product" => json(
+                    &motive
+                        .euler_product(place()?.prime(), size, options)?
+                        .iter()
+                        .map(ToString::to_string)
+                        .collect::<Vec<_>>(),
+                ),
                 _ => json(&motive.maximal_model_with(options)?),
             })
         })

@@ -33,18 +33,29 @@ impl Plan {
 impl Scan {
     #[new]
     fn new(unit: &Motive, max_degree: usize, precision: usize, variables: &str, settings: Settings) -> PyResult<Self> {
-        Ok(Self { plan: Plan { field: unit.0.field().clone(), max_degree, precision, variables: variables.parse().map_err(exception)? }, settings })
+        Ok(Self {
+            plan: Plan {
+                field: unit.0.field().clone(),
+                max_degree,
+                precision,
+                variables: variables.parse().map_err(exception)?,
+            },
+            settings,
+        })
     }
 
     /// The JSON of the records of these lines.
     fn records(&self, py: Python<'_>, lines: String) -> PyResult<Vec<String>> {
         let (plan, mut records) = (self.plan.clone(), Vec::new());
-        self.settings.run(py, move |options| plan.scan(options)?.for_each(lines.as_bytes(), |record| records.push(json(&record))).map(|_| records))
+        self.settings.run(py, move |options| {
+            plan.scan(options)?.for_each(lines.as_bytes(), |record| records.push(json(&record))).map(|_| records)
+        })
     }
 
     /// The JSON of the summary.
     fn to_file(&self, py: Python<'_>, input: PathBuf, output: PathBuf, csv: bool) -> PyResult<String> {
-        let (plan, input, format) = (self.plan.clone(), File::open(input)?, if csv { Format::Csv } else { Format::Json });
+        let (plan, input, format) =
+            (self.plan.clone(), File::open(input)?, if csv { Format::Csv } else { Format::Json });
         self.settings.run(py, move |options| Ok(json(&plan.scan(options)?.run_to_file(input, &output, format)?)))
     }
 }
@@ -67,7 +78,8 @@ impl Family {
 
     #[staticmethod]
     fn twists(motive: &Motive, degree: usize, monic: bool) -> PyResult<Self> {
-        let (factors, motive) = (family::twisting_polynomials(motive.0.field(), degree, monic).map_err(exception)?, motive.0.clone());
+        let (factors, motive) =
+            (family::twisting_polynomials(motive.0.field(), degree, monic).map_err(exception)?, motive.0.clone());
         Ok(Self(Mutex::new(Box::new(factors.map(move |factor| motive.multiplied_by(&factor))))))
     }
 
@@ -76,6 +88,9 @@ impl Family {
     }
 
     fn __next__(&self, py: Python<'_>) -> PyResult<Option<Motive>> {
-        py.detach(|| self.0.lock().unwrap_or_else(PoisonError::into_inner).next()).transpose().map(|next| next.map(Motive)).map_err(exception)
+        py.detach(|| self.0.lock().unwrap_or_else(PoisonError::into_inner).next())
+            .transpose()
+            .map(|next| next.map(Motive))
+            .map_err(exception)
     }
 }

@@ -29,7 +29,8 @@ macro_rules! member {
 
 impl<'a> Owner<'a> {
     fn new(field: &'a FlintField, precision: usize, n: usize) -> Self {
-        let (base, ring, matrix, result) = (MaybeUninit::uninit(), MaybeUninit::uninit(), MaybeUninit::uninit(), MaybeUninit::uninit());
+        let (base, ring, matrix, result) =
+            (MaybeUninit::uninit(), MaybeUninit::uninit(), MaybeUninit::uninit(), MaybeUninit::uninit());
         let owner = Self(Box::into_raw(Box::new(Objects { field, base, ring, matrix, result })));
         enter();
         // SAFETY: each object is initialised once, after those that it refers to. The field's context outlives them.
@@ -64,19 +65,27 @@ impl Drop for Owner<'_> {
 
 impl FlintRing {
     /// det(1 − T·A) for the n×n matrix with these entries.
-    pub(crate) fn builtin_charpoly<'a>(&self, n: usize, entry: impl Fn(usize, usize) -> &'a FlintSeries) -> Result<Vec<FlintSeries>> {
+    pub(crate) fn builtin_charpoly<'a>(
+        &self,
+        n: usize,
+        entry: impl Fn(usize, usize) -> &'a FlintSeries,
+    ) -> Result<Vec<FlintSeries>> {
         let (field, degree) = (self.field(), self.field().degree());
         let (owner, mut status) = (Owner::new(field, self.precision(), n), 0);
         for (i, j) in (0..n).flat_map(|i| (0..n).map(move |j| (i, j))) {
-            for (exponent, code) in self.coefficients(entry(i, j)).into_iter().enumerate().rev().filter(|term| term.1 != 0) {
+            for (exponent, code) in
+                self.coefficients(entry(i, j)).into_iter().enumerate().rev().filter(|term| term.1 != 0)
+            {
                 let coordinates: Vec<u64> = field.coordinates(code).take(degree).collect();
                 let element = view(&coordinates, field.nmod);
                 let scalar = if degree == 1 { coordinates.as_ptr().cast() } else { (&raw const element).cast() };
                 // SAFETY: the position is inside the matrix, whose entries are `gr_poly`s over the base. The scalar
                 // has the base's type, a word or an `nmod_poly`, and is copied.
                 unsafe {
-                    let series = flint::gr_mat_entry_ptr(member!(owner, matrix), i as i64, j as i64, member!(owner, ring));
-                    status |= flint::gr_poly_set_coeff_scalar(series.cast(), exponent as i64, scalar, member!(owner, base));
+                    let series =
+                        flint::gr_mat_entry_ptr(member!(owner, matrix), i as i64, j as i64, member!(owner, ring));
+                    status |=
+                        flint::gr_poly_set_coeff_scalar(series.cast(), exponent as i64, scalar, member!(owner, base));
                 }
             }
         }

@@ -33,7 +33,8 @@ impl Scheme {
             let largest = (terms * len * stride.div_ceil(2)) as u128 * u128::from(nmod.p - 1).pow(2);
             let bits = largest.ilog2() as usize + 1;
             // A single product gains nothing from staying packed, and FLINT chooses well for it.
-            let packed = terms > 1 && (len * stride * bits / 64 <= FLINT_PACKED_LIMBS || !nmod.wants_fft_small(len * stride));
+            let packed =
+                terms > 1 && (len * stride * bits / 64 <= FLINT_PACKED_LIMBS || !nmod.wants_fft_small(len * stride));
             Self { nmod, degree, len, stride, bits: packed.then_some(bits), terms }
         };
         // Karatsuba has k(k + 1)/2 parts: as few as Kronecker for k = 2, and better while products are superlinear.
@@ -60,7 +61,12 @@ impl Scheme {
                 self.nmod.add_multiple(&mut words[lead..], a.plane(j), u64::from(i != j));
             } else {
                 for plane in 0..self.degree {
-                    words[lead..].iter_mut().skip(plane).step_by(self.stride).zip(a.plane(plane)).for_each(|(word, c)| *word = *c);
+                    words[lead..]
+                        .iter_mut()
+                        .skip(plane)
+                        .step_by(self.stride)
+                        .zip(a.plane(plane))
+                        .for_each(|(word, c)| *word = *c);
                 }
             }
             let mut words = if let Some(bits) = self.bits { sys::pack(&words, bits) } else { words };
@@ -91,7 +97,12 @@ impl Scheme {
             for group in terms.chunks(self.terms) {
                 let mut limbs = vec![0; used + 2];
                 for term in group.iter().filter(|term| offset_of(term) < used) {
-                    sys::add_product(&mut limbs[offset_of(term)..used], &term.0[index].words, &term.1[index].words, &mut scratch);
+                    sys::add_product(
+                        &mut limbs[offset_of(term)..used],
+                        &term.0[index].words,
+                        &term.1[index].words,
+                        &mut scratch,
+                    );
                 }
                 add(0, &mut self.nmod.unpack(&limbs, len, bits));
             }
@@ -120,7 +131,9 @@ impl Scheme {
             } else {
                 // a_i·b_j + a_j·b_i = (a_i + a_j)(b_i + b_j) − a_i·b_i − a_j·b_j.
                 nmod.add_multiple(&mut wide[(i + j) * len..], &sum, 1);
-                (0..degree).filter(|&other| i == j && other != i).for_each(|other| nmod.add_multiple(&mut wide[(i + other) * len..], &sum, nmod.p - 1));
+                (0..degree)
+                    .filter(|&other| i == j && other != i)
+                    .for_each(|other| nmod.add_multiple(&mut wide[(i + other) * len..], &sum, nmod.p - 1));
             }
         }
         for top in (degree..2 * degree - 1).rev() {

@@ -48,7 +48,9 @@ impl FlintSeries {
     pub(super) fn new(start: usize, mut planes: Vec<u64>, count: usize) -> Self {
         let len = planes.len() / count;
         let is_term = |&n: &usize| (0..count).any(|plane| planes[plane * len + n] != 0);
-        let (Some(first), Some(last)) = ((0..len).find(is_term), (0..len).rfind(is_term)) else { return Self::default() };
+        let (Some(first), Some(last)) = ((0..len).find(is_term), (0..len).rfind(is_term)) else {
+            return Self::default();
+        };
         let kept = last + 1 - first;
         if kept < len {
             (0..count).for_each(|plane| planes.copy_within(plane * len + first..=plane * len + last, plane * kept));
@@ -90,7 +92,9 @@ impl FlintRing {
         if part.is_empty() {
             return FlintSeries::default();
         }
-        let planes: Vec<_> = (0..self.field.degree()).map(|plane| &a.plane(plane)[part.start - a.support.start..][..part.len()]).collect();
+        let planes: Vec<_> = (0..self.field.degree())
+            .map(|plane| &a.plane(plane)[part.start - a.support.start..][..part.len()])
+            .collect();
         FlintSeries::new(start + part.start - window.start, planes.concat(), self.field.degree())
     }
 
@@ -101,7 +105,11 @@ impl FlintRing {
         let (len, count) = (a.support.end.max(b.support.end) - start, self.field.degree());
         let mut planes = vec![0; count * len];
         for ((series, factor), plane) in present.flat_map(|term| (0..count).map(move |plane| (term, plane))) {
-            self.field.nmod.add_multiple(&mut planes[plane * len + series.support.start - start..], series.plane(plane), factor);
+            self.field.nmod.add_multiple(
+                &mut planes[plane * len + series.support.start - start..],
+                series.plane(plane),
+                factor,
+            );
         }
         FlintSeries::new(start, planes, count)
     }
@@ -130,7 +138,11 @@ impl SeriesRing for FlintRing {
     }
 
     fn coefficients(&self, a: &FlintSeries) -> Vec<u64> {
-        let power_code = |n: usize| (0..self.field.degree()).rev().fold(0, |code, plane| code * self.field.nmod.p + a.planes[plane * a.len() + n]);
+        let power_code = |n: usize| {
+            (0..self.field.degree())
+                .rev()
+                .fold(0, |code, plane| code * self.field.nmod.p + a.planes[plane * a.len() + n])
+        };
         std::iter::repeat_n(0, a.support.start).chain((0..a.len()).map(|n| self.field.code(power_code(n)))).collect()
     }
 
@@ -139,7 +151,8 @@ impl SeriesRing for FlintRing {
     }
 
     fn dot(&self, terms: &[Term<'_, Self>]) -> FlintSeries {
-        self.scheme.dot(&terms.iter().map(|(a, b)| (a.0.as_slice(), b.0.as_slice())).collect::<Vec<_>>(), &self.field.modulus)
+        self.scheme
+            .dot(&terms.iter().map(|(a, b)| (a.0.as_slice(), b.0.as_slice())).collect::<Vec<_>>(), &self.field.modulus)
     }
 
     fn valuation(&self, a: &FlintSeries) -> usize {

@@ -75,7 +75,15 @@ impl Nmod {
         enter();
         // SAFETY: 1 ≤ b.len() ≤ a.len() ≤ len < a.len() + b.len(), as FLINT asks, and it writes all `len` words.
         unsafe {
-            flint::_nmod_poly_mullow(product.as_mut_ptr(), a.as_ptr(), a.len() as i64, b.as_ptr(), b.len() as i64, len as i64, self.raw());
+            flint::_nmod_poly_mullow(
+                product.as_mut_ptr(),
+                a.as_ptr(),
+                a.len() as i64,
+                b.as_ptr(),
+                b.len() as i64,
+                len as i64,
+                self.raw(),
+            );
             product.set_len(len);
         }
     }
@@ -87,7 +95,9 @@ impl Nmod {
         let mut inverse = vec![0; len];
         enter();
         // SAFETY: 1 ≤ a.len() ≤ len, the result has `len` words, and the constant term is a unit.
-        unsafe { flint::_nmod_poly_inv_series(inverse.as_mut_ptr(), a.as_ptr(), a.len() as i64, len as i64, self.raw()) };
+        unsafe {
+            flint::_nmod_poly_inv_series(inverse.as_mut_ptr(), a.as_ptr(), a.len() as i64, len as i64, self.raw())
+        };
         Some(inverse)
     }
 
@@ -96,7 +106,9 @@ impl Nmod {
         assert!(len > 0 && (1..128).contains(&bits) && limbs.len() > len * bits / 64 + 1);
         let mut residues = vec![0; len];
         // SAFETY: the assertion covers the limbs that are read, and the result has `len` words.
-        unsafe { flint::_nmod_poly_bit_unpack(residues.as_mut_ptr(), 0, len as i64, limbs.as_ptr(), bits as u64, self.raw()) };
+        unsafe {
+            flint::_nmod_poly_bit_unpack(residues.as_mut_ptr(), 0, len as i64, limbs.as_ptr(), bits as u64, self.raw())
+        };
         residues
     }
 }
@@ -112,7 +124,9 @@ pub(super) fn pack(residues: &[u64], bits: usize) -> Vec<u64> {
     let mut limbs = vec![0; residues.len() * bits / 64 + 2];
     if !residues.is_empty() {
         // SAFETY: FLINT reads the residues and writes at most ⌈len·bits/64⌉ limbs.
-        unsafe { flint::_nmod_poly_bit_pack(limbs.as_mut_ptr(), residues.as_ptr(), residues.len() as i64, bits as u64) };
+        unsafe {
+            flint::_nmod_poly_bit_pack(limbs.as_mut_ptr(), residues.as_ptr(), residues.len() as i64, bits as u64)
+        };
     }
     limbs
 }

@@ -46,7 +46,11 @@ pub(super) struct Spectrum {
 }
 
 fn blocks_of<T: Transform>(transform: &T, support: &Range<usize>) -> Range<usize> {
-    if support.is_empty() { 0..0 } else { support.start / transform.block_len()..support.end.div_ceil(transform.block_len()) }
+    if support.is_empty() {
+        0..0
+    } else {
+        support.start / transform.block_len()..support.end.div_ceil(transform.block_len())
+    }
 }
 
 pub(super) fn spectrum_bytes<T: Transform>(transform: &T, support: Range<usize>) -> usize {
@@ -87,7 +91,11 @@ pub(super) fn dot<'a, T: Transform>(
     transform.finish(sum, precision)
 }
 
-pub(super) fn dots<'a, T: Transform, Row>(transform: &T, rows: impl Iterator<Item = Row>, precision: usize) -> Vec<T::Series>
+pub(super) fn dots<'a, T: Transform, Row>(
+    transform: &T,
+    rows: impl Iterator<Item = Row>,
+    precision: usize,
+) -> Vec<T::Series>
 where
     Row: Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone,
 {

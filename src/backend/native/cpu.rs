@@ -44,7 +44,11 @@ pub(crate) struct Cpu(InstructionSet);
 impl Cpu {
     pub fn new(set: InstructionSet) -> Result<Self> {
         if !InstructionSet::available().contains(&set) {
-            refuse!(Unavailable, "this CPU does not have {set}: its best instruction set is {}", InstructionSet::best());
+            refuse!(
+                Unavailable,
+                "this CPU does not have {set}: its best instruction set is {}",
+                InstructionSet::best()
+            );
         }
         Ok(Self(set))
     }

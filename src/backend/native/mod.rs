@@ -221,11 +221,19 @@ impl SeriesRing for NativeRing {
     }
 
     fn shift_up(&self, a: NativeSeries, shift: usize) -> NativeSeries {
-        if shift == 0 { a } else { with_engine!(self, ring, a = a.0 => series ring.shift_up(a, shift.min(self.precision))) }
+        if shift == 0 {
+            a
+        } else {
+            with_engine!(self, ring, a = a.0 => series ring.shift_up(a, shift.min(self.precision)))
+        }
     }
 
     fn shift_down(&self, a: NativeSeries, shift: usize) -> NativeSeries {
-        if shift == 0 { a } else { with_engine!(self, ring, a = a.0 => series ring.shift_down(a, shift.min(self.precision))) }
+        if shift == 0 {
+            a
+        } else {
+            with_engine!(self, ring, a = a.0 => series ring.shift_down(a, shift.min(self.precision)))
+        }
     }
 
     fn truncated(&self, a: &NativeSeries, len: usize) -> NativeSeries {
@@ -238,7 +246,10 @@ impl SeriesRing for NativeRing {
         if x.is_empty() || y.is_empty() || start >= end {
             return self.zero();
         }
-        self.shift_up(with_engine!(self, ring, a = &a.0, b = &b.0 => series ring.unit_product(a, b, end - start)), start)
+        self.shift_up(
+            with_engine!(self, ring, a = &a.0, b = &b.0 => series ring.unit_product(a, b, end - start)),
+            start,
+        )
     }
 
     fn element_bytes(&self) -> usize {

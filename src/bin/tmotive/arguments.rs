@@ -8,7 +8,8 @@ use std::io::Read;
 use tmotive::charpoly::Algorithm;
 use tmotive::{Backend, FiniteField, InstructionSet, Motive, Options, Place, Route, Variables};
 
-pub const MOTIVE_HELP: &str = "The motive: an expression such as \"dual(carlitz)^2\" or \"[[t, 1], [theta, 1]]\", @FILE, or - for standard input";
+pub const MOTIVE_HELP: &str =
+    "The motive: an expression such as \"dual(carlitz)^2\" or \"[[t, 1], [theta, 1]]\", @FILE, or - for standard input";
 
 #[derive(Args)]
 pub struct FieldArguments {
@@ -26,7 +27,9 @@ pub struct FieldArguments {
 impl FieldArguments {
     pub fn field(&self) -> Outcome<FiniteField> {
         let field = FiniteField::parse(&self.q, None).map_err(|error| Failure::in_text(error, "--q", &self.q))?;
-        let with = |modulus: &String| FiniteField::parse(&self.q, Some(modulus)).map_err(|error| Failure::in_text(error, "--modulus", modulus));
+        let with = |modulus: &String| {
+            FiniteField::parse(&self.q, Some(modulus)).map_err(|error| Failure::in_text(error, "--modulus", modulus))
+        };
         self.modulus.as_ref().map_or(Ok(field), with)
     }
 
@@ -35,18 +38,26 @@ impl FieldArguments {
         let (origin, text) = match argument.strip_prefix('@').or((argument == "-").then_some("-")) {
             Some(path) => {
                 let origin = if path == "-" { "standard input" } else { path };
-                (origin, tmotive::read_text(open(path)?).map_err(|error| Failure::refused(format!("{origin}: {error}")))?)
+                (
+                    origin,
+                    tmotive::read_text(open(path)?).map_err(|error| Failure::refused(format!("{origin}: {error}")))?,
+                )
             }
             None => ("the motive", argument.to_owned()),
         };
-        Motive::parse_with(&field, &text, &self.variables).map_err(|error| match std::path::Path::new(argument).is_file() {
-            true => Failure::refused(format!("`{argument}` is no motive ({error}): to read that file, write @{argument}")),
-            false => Failure::in_text(error, origin, &text),
+        Motive::parse_with(&field, &text, &self.variables).map_err(|error| {
+            match std::path::Path::new(argument).is_file() {
+                true => Failure::refused(format!(
+                    "`{argument}` is no motive ({error}): to read that file, write @{argument}"
+                )),
+                false => Failure::in_text(error, origin, &text),
+            }
         })
     }
 
     pub fn place(&self, text: &str) -> Outcome<Place> {
-        Place::parse_with(&self.field()?, text, &self.variables).map_err(|error| Failure::in_text(error, "--place", text))
+        Place::parse_with(&self.field()?, text, &self.variables)
+            .map_err(|error| Failure::in_text(error, "--place", text))
     }
 }
 
@@ -55,7 +66,9 @@ pub fn open(path: &str) -> Outcome<Box<dyn Read>> {
     if path == "-" {
         return Ok(Box::new(std::io::stdin().lock()));
     }
-    let file = File::open(path).and_then(|file| if file.metadata()?.is_dir() { Err(std::io::ErrorKind::IsADirectory.into()) } else { Ok(file) });
+    let file = File::open(path).and_then(|file| {
+        if file.metadata()?.is_dir() { Err(std::io::ErrorKind::IsADirectory.into()) } else { Ok(file) }
+    });
     Ok(Box::new(file.map_err(|error| Failure::refused(format!("cannot read {path}: {error}")))?))
 }
 
@@ -87,7 +100,11 @@ pub struct Common {
 
 impl Common {
     pub fn options(&self) -> Options {
-        let options = Options::new().threads(self.threads.unwrap_or(0)).backend(self.backend).algorithm(self.algorithm).route(self.route);
+        let options = Options::new()
+            .threads(self.threads.unwrap_or(0))
+            .backend(self.backend)
+            .algorithm(self.algorithm)
+            .route(self.route);
         let options = self.max_memory.into_iter().fold(options, Options::max_memory);
         self.instruction_set.into_iter().fold(options, Options::instruction_set)
     }
@@ -124,7 +141,11 @@ pub struct SeriesArguments {
 impl SeriesArguments {
     pub fn read(&self, common: &Common) -> Outcome<(Motive, Place, Options)> {
         let (place, goss) = (self.field.place(&self.place)?, self.goss.as_deref().unwrap_or("0"));
-        let options = common.options().as_given(self.as_given).parse_goss_exponent(goss).map_err(|error| Failure::in_text(error, "--goss", goss))?;
+        let options = common
+            .options()
+            .as_given(self.as_given)
+            .parse_goss_exponent(goss)
+            .map_err(|error| Failure::in_text(error, "--goss", goss))?;
         Ok((self.field.motive(&self.motive)?, place, options))
     }
 }
@@ -146,5 +167,8 @@ pub fn count(text: &str) -> Result<usize, String> {
 }
 
 fn size(text: &str) -> Result<u64, String> {
-    parse_size::Config::new().with_binary().parse_size(text).map_err(|error| format!("{error}: write a size such as 500M or 2GiB"))
+    parse_size::Config::new()
+        .with_binary()
+        .parse_size(text)
+        .map_err(|error| format!("{error}: write a size such as 500M or 2GiB"))
 }

@@ -21,6 +21,8 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Outcome {
     let (motive, place, options) = arguments.series.read(&arguments.common)?;
     tmotive::Series::parse(&place, &arguments.at, 1).map_err(|error| Failure::in_text(error, "--at", &arguments.at))?;
-    let value = with_progress(options, |options| motive.evaluate_expression(&place, &arguments.at, arguments.series.prec, options))?;
+    let value = with_progress(options, |options| {
+        motive.evaluate_expression(&place, &arguments.at, arguments.series.prec, options)
+    })?;
     output::with_legend(&value, &place, arguments.common.json, arguments.v_adic)
 }

@@ -30,13 +30,18 @@ impl Failure {
 
     /// Shows the error's position in `text`, which came from `origin`.
     pub fn in_text(error: Error, origin: &str, text: &str) -> Self {
-        let Some(span) = error.span().filter(|span| text.get(span.clone()).is_some()) else { return Self::refused(format!("{origin}: {error}")) };
+        let Some(span) = error.span().filter(|span| text.get(span.clone()).is_some()) else {
+            return Self::refused(format!("{origin}: {error}"));
+        };
         let span = span.start..text.floor_char_boundary(span.end.min(span.start + CONTEXT));
         let line_start = text[..span.start].rfind('\n').map_or(0, |end| end + 1);
-        let (line, column) = (text[..line_start].matches('\n').count() + 1, text[line_start..span.start].chars().count() + 1);
+        let (line, column) =
+            (text[..line_start].matches('\n').count() + 1, text[line_start..span.start].chars().count() + 1);
         let start = text.floor_char_boundary(span.start.saturating_sub(CONTEXT)).max(line_start);
         let shown = &text[start..text.floor_char_boundary(span.end + CONTEXT)];
-        let snippet = Snippet::source(shown).line_start(line).annotation(AnnotationKind::Primary.span(span.start - start..span.end - start));
+        let snippet = Snippet::source(shown)
+            .line_start(line)
+            .annotation(AnnotationKind::Primary.span(span.start - start..span.end - start));
         let title = format!("{origin}, line {line}, column {column}: {error}");
         Self::Refused(Renderer::plain().render(&[Level::ERROR.primary_title(title).element(snippet)]))
     }
@@ -55,12 +60,20 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        if matches!(error.kind(), ErrorKind::Io | ErrorKind::Internal) { Self::fault(error) } else { Self::refused(error) }
+        if matches!(error.kind(), ErrorKind::Io | ErrorKind::Internal) {
+            Self::fault(error)
+        } else {
+            Self::refused(error)
+        }
     }
 }
 
 impl From<std::io::Error> for Failure {
     fn from(error: std::io::Error) -> Self {
-        if error.kind() == std::io::ErrorKind::BrokenPipe { Self::ClosedPipe } else { Self::fault(format!("cannot write the output: {error}")) }
+        if error.kind() == std::io::ErrorKind::BrokenPipe {
+            Self::ClosedPipe
+        } else {
+            Self::fault(format!("cannot write the output: {error}"))
+        }
     }
 }

@@ -68,7 +68,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
         Arguments::Drinfeld { field, degrees, dual } => {
             for coefficients in family::drinfeld_modules(&field.field()?, degrees)? {
-                let module = format!("drinfeld(theta, {})", coefficients.iter().map(in_theta).collect::<Vec<_>>().join(", "));
+                let module =
+                    format!("drinfeld(theta, {})", coefficients.iter().map(in_theta).collect::<Vec<_>>().join(", "));
                 if *dual { writeln!(output, "dual({module})")? } else { writeln!(output, "{module}")? }
             }
         }

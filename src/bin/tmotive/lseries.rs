@@ -21,7 +21,10 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Outcome {
     let (motive, place, options) = arguments.series.read(&arguments.common)?;
     if arguments.exact {
-        return output::result(&with_progress(options, |options| motive.lpolynomial_with(&place, options))?, arguments.common.json);
+        return output::result(
+            &with_progress(options, |options| motive.lpolynomial_with(&place, options))?,
+            arguments.common.json,
+        );
     }
     let series = with_progress(options, |options| motive.lseries_with(&place, arguments.series.prec, options))?;
     output::with_legend(&series, &place, arguments.common.json, arguments.v_adic)

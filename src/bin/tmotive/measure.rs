@@ -27,8 +27,11 @@ pub struct Workload {
 
 /// The benchmark inputs whose names start with `prefix`.
 pub fn workloads(prefix: &str) -> Vec<Workload> {
-    let all = include_str!("../../../benches/data/workloads.jsonl").lines().filter_map(|line| serde_json::from_str::<Workload>(line).ok());
-    let (named, rest): (Vec<_>, Vec<_>) = all.filter(|workload| workload.name.starts_with(prefix)).partition(|workload| workload.name == prefix);
+    let all = include_str!("../../../benches/data/workloads.jsonl")
+        .lines()
+        .filter_map(|line| serde_json::from_str::<Workload>(line).ok());
+    let (named, rest): (Vec<_>, Vec<_>) =
+        all.filter(|workload| workload.name.starts_with(prefix)).partition(|workload| workload.name == prefix);
     if named.is_empty() { rest } else { named }
 }
 
@@ -65,16 +68,30 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
     }
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<u64>().ok());
+    let kibibytes =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<u64>().ok());
     output::json(&Measurement { peak_bytes: kibibytes.map(|count| count << 10), ..best })
 }
 
 /// `None` if the time ran out.
-pub fn measure(workload: &Workload, precision: usize, entrant: (Backend, Algorithm), threads: usize, limit: f64) -> Outcome<Option<Measurement>> {
+pub fn measure(
+    workload: &Workload,
+    precision: usize,
+    entrant: (Backend, Algorithm),
+    threads: usize,
+    limit: f64,
+) -> Outcome<Option<Measurement>> {
     let failed = |error: std::io::Error| Failure::fault(format!("cannot run an entrant: {error}"));
-    let options = [("q", workload.q.to_string()), ("place", workload.place.clone()), ("prec", precision.to_string())].into_iter();
-    let options = options.chain([("backend", entrant.0.to_string()), ("algorithm", entrant.1.to_string()), ("threads", threads.to_string())]);
-    let options = options.chain(workload.modulus.clone().map(|modulus| ("modulus", modulus))).map(|(name, value)| format!("--{name}={value}"));
+    let options =
+        [("q", workload.q.to_string()), ("place", workload.place.clone()), ("prec", precision.to_string())].into_iter();
+    let options = options.chain([
+        ("backend", entrant.0.to_string()),
+        ("algorithm", entrant.1.to_string()),
+        ("threads", threads.to_string()),
+    ]);
+    let options = options
+        .chain(workload.modulus.clone().map(|modulus| ("modulus", modulus)))
+        .map(|(name, value)| format!("--{name}={value}"));
     let mut command = Command::new(std::env::current_exe().map_err(failed)?);
     command.arg("measure").args(options).arg("-").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let (mut child, started) = (command.spawn().map_err(failed)?, Instant::now());
@@ -112,11 +129,18 @@ pub fn fft_small() -> Option<bool> {
 }
 
 pub fn machine(threads: usize) -> String {
-    let flint = fft_small().map_or("not built in (see docs/flint.md)", |has| if has { "with fft_small" } else { "without fft_small" });
+    let flint = fft_small()
+        .map_or("not built in (see docs/flint.md)", |has| if has { "with fft_small" } else { "without fft_small" });
     format!("instruction set: {}; FLINT: {flint}; threads: {threads}", InstructionSet::best())
 }
 
 pub fn duration(seconds: f64) -> String {
-    let (value, unit) = if seconds < 1e-3 { (seconds * 1e6, "µs") } else if seconds < 1.0 { (seconds * 1e3, "ms") } else { (seconds, "s") };
+    let (value, unit) = if seconds < 1e-3 {
+        (seconds * 1e6, "µs")
+    } else if seconds < 1.0 {
+        (seconds * 1e3, "ms")
+    } else {
+        (seconds, "s")
+    };
     format!("{value:.*} {unit}", usize::from(value < 100.0) + usize::from(value < 10.0))
 }

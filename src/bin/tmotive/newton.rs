@@ -21,9 +21,11 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let (motive, place, options) = arguments.series.read(&arguments.common)?;
-    let polygon = with_progress(options, |options| motive.lseries_with(&place, arguments.series.prec, options))?.newton_polygon();
+    let polygon =
+        with_progress(options, |options| motive.lseries_with(&place, arguments.series.prec, options))?.newton_polygon();
     if let Some(path) = &arguments.svg {
-        let title = arguments.title.clone().unwrap_or_else(|| format!("Newton polygon at {place} over {}", place.field()));
+        let title =
+            arguments.title.clone().unwrap_or_else(|| format!("Newton polygon at {place} over {}", place.field()));
         output::file(path, &polygon.to_svg(&title)?)?;
     }
     output::result(&polygon, arguments.common.json)

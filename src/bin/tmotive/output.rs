@@ -38,7 +38,9 @@ pub fn file(path: &Path, contents: &str) -> Outcome {
             return std::fs::write(target, contents);
         }
         let draft = target.with_added_extension(format!("{}.part", std::process::id()));
-        std::fs::write(&draft, contents).and_then(|()| std::fs::rename(&draft, target)).inspect_err(|_| drop(std::fs::remove_file(&draft)))
+        std::fs::write(&draft, contents)
+            .and_then(|()| std::fs::rename(&draft, target))
+            .inspect_err(|_| drop(std::fs::remove_file(&draft)))
     };
     write().map_err(|error| Failure::fault(format!("cannot write {}: {error}", path.display())))
 }

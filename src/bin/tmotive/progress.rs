@@ -21,9 +21,14 @@ impl Bar {
         let (bar, started, visible) = (self.0.clone(), Instant::now(), std::io::stderr().is_terminal());
         move |message, done, total| {
             if visible && started.elapsed() > DELAY {
-                let template = if total == 0 { "{spinner} {msg} [{elapsed}]" } else { "{msg} {wide_bar} {percent}% [{elapsed}, {eta} left]" };
+                let template = if total == 0 {
+                    "{spinner} {msg} [{elapsed}]"
+                } else {
+                    "{msg} {wide_bar} {percent}% [{elapsed}, {eta} left]"
+                };
                 let style = || ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-                let bar = bar.get_or_init(|| ProgressBar::new(total).with_style(style()).with_elapsed(started.elapsed()));
+                let bar =
+                    bar.get_or_init(|| ProgressBar::new(total).with_style(style()).with_elapsed(started.elapsed()));
                 bar.set_length(total);
                 bar.set_message(message());
                 bar.set_position(done);

@@ -45,7 +45,14 @@ fn chosen(arguments: &Arguments) -> Outcome<Vec<Workload>> {
     if let (Some(field), Some(motive)) = (&arguments.field, &arguments.motive) {
         let (motive, place) = (field.motive(motive)?, field.place(&arguments.place)?.to_string());
         let modulus = Some(Polynomial::new(motive.field(), motive.field().modulus())?.to_string_in("z"));
-        return Ok(vec![Workload { name: "your motive".into(), q: motive.field().order(), modulus, place, precisions: vec![20], motive: motive.to_string() }]);
+        return Ok(vec![Workload {
+            name: "your motive".into(),
+            q: motive.field().order(),
+            modulus,
+            place,
+            precisions: vec![20],
+            motive: motive.to_string(),
+        }]);
     }
     Some(workloads(&arguments.workload)).filter(|found| !found.is_empty()).ok_or_else(|| {
         let names: Vec<_> = workloads("").into_iter().map(|workload| workload.name).collect();
@@ -55,10 +62,15 @@ fn chosen(arguments: &Arguments) -> Outcome<Vec<Workload>> {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let backends = if arguments.backend.is_empty() { Backend::available() } else { &arguments.backend };
-    let all = arguments.algorithm.iter().flat_map(|&algorithm| backends.iter().map(move |&backend| (backend, algorithm)));
-    let entrants: Vec<_> = all.filter(|&(backend, algorithm)| algorithm != Algorithm::GrMatCharpoly || backend == Backend::Flint).collect();
+    let all =
+        arguments.algorithm.iter().flat_map(|&algorithm| backends.iter().map(move |&backend| (backend, algorithm)));
+    let entrants: Vec<_> = all
+        .filter(|&(backend, algorithm)| algorithm != Algorithm::GrMatCharpoly || backend == Backend::Flint)
+        .collect();
     if entrants.is_empty() || !arguments.time_limit.is_finite() {
-        return Err(Failure::refused("a race needs an entrant (gr_mat_charpoly runs on FLINT only) and a finite time limit"));
+        return Err(Failure::refused(
+            "a race needs an entrant (gr_mat_charpoly runs on FLINT only) and a finite time limit",
+        ));
     }
     let workloads = chosen(arguments)?;
     if !arguments.json {
@@ -76,12 +88,19 @@ pub fn run(arguments: &Arguments) -> Outcome {
     Ok(())
 }
 
-fn report(arguments: &Arguments, name: &str, precision: usize, entrants: &[(Backend, Algorithm)], results: &[Option<Measurement>]) -> Outcome {
+fn report(
+    arguments: &Arguments,
+    name: &str,
+    precision: usize,
+    entrants: &[(Backend, Algorithm)],
+    results: &[Option<Measurement>],
+) -> Outcome {
     let best = results.iter().flatten().map(|result| result.seconds).fold(f64::INFINITY, f64::min);
     let rows = entrants.iter().zip(results.iter().map(Option::as_ref));
     if arguments.json {
         let entrant = |((backend, algorithm), result): (&(Backend, Algorithm), Option<&Measurement>)| {
-            let (seconds, peak_bytes) = (result.map(|result| result.seconds), result.and_then(|result| result.peak_bytes));
+            let (seconds, peak_bytes) =
+                (result.map(|result| result.seconds), result.and_then(|result| result.peak_bytes));
             json!({"backend": backend.to_string(), "algorithm": algorithm.to_string(), "seconds": seconds, "peak_bytes": peak_bytes, "ratio": seconds.map(|time| time / best)})
         };
         return output::json(&json!({
@@ -92,10 +111,15 @@ fn report(arguments: &Arguments, name: &str, precision: usize, entrants: &[(Back
     let agreement = if results.iter().flatten().count() > 1 { ": the results agree" } else { "" };
     output::line(format_args!("\n{name} at precision {precision}{agreement}"))?;
     for ((backend, algorithm), result) in rows {
-        let memory = result.and_then(|result| result.peak_bytes).map_or("-".into(), |bytes| format!("{:.1} MiB", bytes as f64 / 1048576.0));
+        let memory = result
+            .and_then(|result| result.peak_bytes)
+            .map_or("-".into(), |bytes| format!("{:.1} MiB", bytes as f64 / 1048576.0));
         let (bound, seconds) = result.map_or(("> ", arguments.time_limit), |result| ("", result.seconds));
         let ratio = if best.is_finite() { format!("{bound}{:.1}x", seconds / best) } else { "-".into() };
-        output::line(format_args!("  {backend:6}  {algorithm:15}  {:>10}  {memory:>11}  {ratio:>10}", format!("{bound}{}", duration(seconds))))?;
+        output::line(format_args!(
+            "  {backend:6}  {algorithm:15}  {:>10}  {memory:>11}  {ratio:>10}",
+            format!("{bound}{}", duration(seconds))
+        ))?;
     }
     Ok(())
 }

@@ -68,15 +68,21 @@ impl<W: Write> Write for Watched<W> {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let path = arguments.file.strip_prefix('@').unwrap_or(&arguments.file);
-    let (field, read, bar, started) = (arguments.field.field()?, Arc::new(AtomicU64::new(0)), Bar::new(), Instant::now());
+    let (field, read, bar, started) =
+        (arguments.field.field()?, Arc::new(AtomicU64::new(0)), Bar::new(), Instant::now());
     let input = Counted(std::io::BufReader::new(open(path)?), read.clone());
-    let total = std::fs::metadata(path).ok().filter(|metadata| path != "-" && metadata.is_file()).map_or(0, |metadata| metadata.len());
+    let total = std::fs::metadata(path)
+        .ok()
+        .filter(|metadata| path != "-" && metadata.is_file())
+        .map_or(0, |metadata| metadata.len());
     let mut options = arguments.common.options().as_given(arguments.as_given);
     // Records that go to the terminal show the progress themselves.
     if arguments.quiet || arguments.output.is_some() || !std::io::stdout().is_terminal() {
         let update = bar.updater();
         options = options.on_progress(move |progress| {
-            let message = || format!("{} motives, {:.0}/s", progress.done, progress.done as f64 / started.elapsed().as_secs_f64());
+            let message = || {
+                format!("{} motives, {:.0}/s", progress.done, progress.done as f64 / started.elapsed().as_secs_f64())
+            };
             update(&message, read.load(Relaxed), total);
         });
     }
@@ -95,7 +101,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     drop(bar);
     let summary = summary.map_err(|error| match (stdout.1.take(), error.kind(), &arguments.output) {
         (Some(cause), ..) => cause.into(),
-        (_, tmotive::ErrorKind::Io, Some(_)) => Failure::fault(format!("{error}. Once that is mended, the same command resumes the scan")),
+        (_, tmotive::ErrorKind::Io, Some(_)) => {
+            Failure::fault(format!("{error}. Once that is mended, the same command resumes the scan"))
+        }
         _ => error.into(),
     })?;
     if arguments.quiet || (format == Format::Text) {

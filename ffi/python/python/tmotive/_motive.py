@@ -95,7 +95,9 @@ class Motive:
             return NotImplemented
         return self._wrap(self._native.combine(other._native, True), self._variables)
 
-    def _compute(self, name: str, at: object = "inf", size: SupportsIndex = 0, point: str = "", /, **options: Any) -> str:
+    def _compute(
+        self, name: str, at: object = "inf", size: SupportsIndex = 0, point: str = "", /, **options: Any
+    ) -> str:
         if isinstance(at, Polynomial):
             data = at.to_dict()
             if (data["q"], _sage.integer_polynomial(data["modulus"])) != (self.q, self.modulus):

@@ -98,7 +98,11 @@ def _text(x: Any, names: dict[str, str]) -> str:
         return f"({_text(x.numerator(), names)})/({_text(x.denominator(), names)})"
     terms = []
     for exponents, c in x.dict().items():
-        powers = zip(ring.variable_names(), [exponents] if ring.ngens() == 1 and not hasattr(exponents, "__len__") else exponents, strict=True)
+        powers = zip(
+            ring.variable_names(),
+            [exponents] if ring.ngens() == 1 and not hasattr(exponents, "__len__") else exponents,
+            strict=True,
+        )
         terms.append("*".join([f"({_text(c, names)})", *(f"{names[name]}^{n}" for name, n in powers)]))
     return " + ".join(terms) or "0"
 

@@ -103,7 +103,8 @@ fn divide<T: Summand, const INVERSE: bool>(node: &mut [T], level: u32) {
         let mut j = level;
         while j != 0 {
             j = (j - 1) & level;
-            for (target, source) in targets[part * quarter + (1 << j)..][..quarter].iter_mut().zip(&sources[..quarter]) {
+            for (target, source) in targets[part * quarter + (1 << j)..][..quarter].iter_mut().zip(&sources[..quarter])
+            {
                 *target = target.plus(*source);
             }
         }
@@ -197,7 +198,8 @@ impl WordKernel for Forward<'_> {
     fn run<W: Words>(self) {
         // The upper half of the input is zero, so the first level only copies.
         let half = self.scratch.len() / 2;
-        let (pieces, padding) = cast_slice_mut::<Line, [u64; 2]>(&mut self.scratch[..half]).split_at_mut(self.block.len());
+        let (pieces, padding) =
+            cast_slice_mut::<Line, [u64; 2]>(&mut self.scratch[..half]).split_at_mut(self.block.len());
         for (pair, word) in pieces.iter_mut().zip(self.block) {
             *pair = [word & 0xffff_ffff, word >> 32];
         }

@@ -29,7 +29,8 @@ impl Bits {
     pub fn support(&self) -> Range<usize> {
         let words = self.words();
         let Some(first) = words.iter().position(|&word| word != 0) else { return 0..0 };
-        64 * first + words[first].trailing_zeros() as usize..64 * words.len() - words[words.len() - 1].leading_zeros() as usize
+        64 * first + words[first].trailing_zeros() as usize
+            ..64 * words.len() - words[words.len() - 1].leading_zeros() as usize
     }
 
     pub fn xor(&self, other: &Self) -> Self {

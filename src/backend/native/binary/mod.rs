@@ -117,7 +117,10 @@ impl BinaryRing {
         blocks::dot(self.dot_transform(), terms, self.precision)
     }
 
-    pub fn dots<'a>(&self, rows: impl Iterator<Item = impl Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone>) -> Vec<Bits> {
+    pub fn dots<'a>(
+        &self,
+        rows: impl Iterator<Item = impl Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone>,
+    ) -> Vec<Bits> {
         blocks::dots(self.dot_transform(), rows, self.precision)
     }
 

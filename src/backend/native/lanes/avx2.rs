@@ -25,7 +25,15 @@ impl Lanes for Singles {
     type Scalar = f32;
     const COUNT: usize = 8;
 
-    arithmetic!(_mm256_set1_ps, _mm256_add_ps, _mm256_sub_ps, _mm256_mul_ps, _mm256_fmadd_ps, _mm256_fnmadd_ps, _mm256_round_ps);
+    arithmetic!(
+        _mm256_set1_ps,
+        _mm256_add_ps,
+        _mm256_sub_ps,
+        _mm256_mul_ps,
+        _mm256_fmadd_ps,
+        _mm256_fnmadd_ps,
+        _mm256_round_ps
+    );
     intrinsics! {
         fn repeat(values: &[f32], period: usize) -> Self {
             Self(match period {
@@ -60,7 +68,15 @@ impl Lanes for Doubles {
     type Scalar = f64;
     const COUNT: usize = 4;
 
-    arithmetic!(_mm256_set1_pd, _mm256_add_pd, _mm256_sub_pd, _mm256_mul_pd, _mm256_fmadd_pd, _mm256_fnmadd_pd, _mm256_round_pd);
+    arithmetic!(
+        _mm256_set1_pd,
+        _mm256_add_pd,
+        _mm256_sub_pd,
+        _mm256_mul_pd,
+        _mm256_fmadd_pd,
+        _mm256_fnmadd_pd,
+        _mm256_round_pd
+    );
     intrinsics! {
         fn repeat(values: &[f64], period: usize) -> Self {
             Self(if period == 2 { cast([_mm_loadu_pd(values[..2].as_ptr()); 2]) } else { _mm256_loadu_pd(values[..4].as_ptr()) })

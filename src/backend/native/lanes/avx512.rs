@@ -25,7 +25,15 @@ impl Lanes for Singles {
     type Scalar = f32;
     const COUNT: usize = 16;
 
-    arithmetic!(_mm512_set1_ps, _mm512_add_ps, _mm512_sub_ps, _mm512_mul_ps, _mm512_fmadd_ps, _mm512_fnmadd_ps, _mm512_roundscale_ps);
+    arithmetic!(
+        _mm512_set1_ps,
+        _mm512_add_ps,
+        _mm512_sub_ps,
+        _mm512_mul_ps,
+        _mm512_fmadd_ps,
+        _mm512_fnmadd_ps,
+        _mm512_roundscale_ps
+    );
     intrinsics! {
         fn repeat(values: &[f32], period: usize) -> Self {
             Self(match period {
@@ -62,7 +70,15 @@ impl Lanes for Doubles {
     type Scalar = f64;
     const COUNT: usize = 8;
 
-    arithmetic!(_mm512_set1_pd, _mm512_add_pd, _mm512_sub_pd, _mm512_mul_pd, _mm512_fmadd_pd, _mm512_fnmadd_pd, _mm512_roundscale_pd);
+    arithmetic!(
+        _mm512_set1_pd,
+        _mm512_add_pd,
+        _mm512_sub_pd,
+        _mm512_mul_pd,
+        _mm512_fmadd_pd,
+        _mm512_fnmadd_pd,
+        _mm512_roundscale_pd
+    );
     intrinsics! {
         fn repeat(values: &[f64], period: usize) -> Self {
             Self(match period {

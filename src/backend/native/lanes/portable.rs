@@ -116,6 +116,7 @@ impl Words for u64x8 {
         const EVERY_FIFTH: u128 = 0x2108_4210_8421_0842_1084_2108_4210_8421;
         let comb = |word: u64| -> [u128; 5] { from_fn(|i| u128::from(word & (EVERY_FIFTH << i) as u64)) };
         let (a, b) = (comb(a), comb(b));
-        (0..5).fold(0, |result, k| result | (0..5).fold(0, |sum, i| sum ^ (a[i] * b[(k + 5 - i) % 5])) & EVERY_FIFTH << k)
+        (0..5)
+            .fold(0, |result, k| result | (0..5).fold(0, |sum, i| sum ^ (a[i] * b[(k + 5 - i) % 5])) & EVERY_FIFTH << k)
     }
 }

@@ -34,7 +34,10 @@ impl Embedding {
         let (complex, real): (Vec<Vec<Complex64>>, Vec<_>) = match &limbs {
             Some(limbs) => {
                 let unit = Complex64::new(0.0, (limbs.norm as f64).sqrt());
-                (roots.iter().map(|root| powers(root).into_iter().flat_map(|x| [x, x * unit]).collect()).collect(), vec![])
+                (
+                    roots.iter().map(|root| powers(root).into_iter().flat_map(|x| [x, x * unit]).collect()).collect(),
+                    vec![],
+                )
             }
             None => (
                 roots.iter().filter(|root| root.im > 1e-7).map(powers).collect(),

@@ -98,7 +98,8 @@ fn cycles(planes: usize, lanes: usize, block_len: usize, blocks: usize, terms: u
     let transform = vectors * (levels * CYCLES_PER_LEVEL + (planes + 2) as f64 * CYCLES_PER_PLANE) + CYCLES_PER_CALL;
     let (blocks, terms) = (blocks as f64, terms as f64);
     let pairs = terms * blocks * (blocks + 1.0) / 2.0;
-    let inverses = if terms * blocks <= capacity as f64 { blocks } else { blocks.max(pairs / capacity as f64 + blocks / 2.0) };
+    let inverses =
+        if terms * blocks <= capacity as f64 { blocks } else { blocks.max(pairs / capacity as f64 + blocks / 2.0) };
     // The factors of a single product are often half as long as the result, which one block cannot use.
     let forwards = if terms == 1.0 { (1.5 * blocks).ceil() } else { 1.5 * blocks };
     (forwards + inverses) * transform + vectors * (pairs * CYCLES_PER_PRODUCT + terms * blocks * CYCLES_PER_FETCH)

@@ -45,7 +45,9 @@ impl OddRing {
     }
 
     fn dot_transform(&self) -> ComplexTransform<'_> {
-        self.transform(self.dot_layout.get_or_init(|| self.lifting.layout(self.cpu, self.precision, self.expected_terms)))
+        self.transform(
+            self.dot_layout.get_or_init(|| self.lifting.layout(self.cpu, self.precision, self.expected_terms)),
+        )
     }
 
     /// The series with these terms, whose exponents lie in `room`.
@@ -62,7 +64,8 @@ impl OddRing {
             let mut rest = self.lifting.presentation.power_code(code);
             let mut index = exponent - room.start;
             for _ in 1..self.planes {
-                let quotient = if rest >> 32 == 0 { ((u128::from(rest) * reciprocal) >> 64) as u64 } else { rest / self.p };
+                let quotient =
+                    if rest >> 32 == 0 { ((u128::from(rest) * reciprocal) >> 64) as u64 } else { rest / self.p };
                 residues[index] = balanced(rest - quotient * self.p);
                 (rest, index) = (quotient, index + stride);
             }
@@ -126,7 +129,10 @@ impl OddRing {
         blocks::dot(&self.dot_transform(), terms, self.precision)
     }
 
-    pub fn dots<'a>(&self, rows: impl Iterator<Item = impl Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone>) -> Vec<Planes> {
+    pub fn dots<'a>(
+        &self,
+        rows: impl Iterator<Item = impl Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone>,
+    ) -> Vec<Planes> {
         blocks::dots(&self.dot_transform(), rows, self.precision)
     }
 

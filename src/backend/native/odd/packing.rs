@@ -97,7 +97,12 @@ pub(super) fn unpack<L: Lanes>(embedding: &Embedding, images: &[Complex<L>], tar
 }
 
 #[inline(always)]
-fn unpack_shape<L: Lanes, const ROOM: usize>(shape: Shape, embedding: &Embedding, images: &[Complex<L>], target: Target) {
+fn unpack_shape<L: Lanes, const ROOM: usize>(
+    shape: Shape,
+    embedding: &Embedding,
+    images: &[Complex<L>],
+    target: Target,
+) {
     let n = shape.planes;
     let matrix = &embedding.backward_as::<L::Scalar>()[..n * n];
     let vectors = images.len() / n;

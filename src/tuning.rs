@@ -7,16 +7,16 @@ pub(crate) const ADDITIVE_DOT_WORDS: usize = 80;
 /// The same for a single product, which does not share its transforms.
 pub(crate) const ADDITIVE_PRODUCT_WORDS: usize = 640;
 /// The most blocks that the additive transform cuts a series into; it cuts more than half as many.
-pub(crate) const ADDITIVE_BLOCKS: usize = 8;
+pub(crate) const ADDITIVE_BLOCKS: usize = 4;
 
 /// The cost model of the complex transform, in cycles for one complex vector: a level of butterflies.
 pub(crate) const CYCLES_PER_LEVEL: f64 = 2.4;
 /// Packing or unpacking, for each plane of the field.
 pub(crate) const CYCLES_PER_PLANE: f64 = 1.5;
-/// A pointwise product whose factors are in the cache.
-pub(crate) const CYCLES_PER_PRODUCT: f64 = 4.0;
+/// A pointwise product whose factors are in the second-level cache.
+pub(crate) const CYCLES_PER_PRODUCT: f64 = 10.0;
 /// Fetching a factor for its first product.
-pub(crate) const CYCLES_PER_FETCH: f64 = 5.0;
+pub(crate) const CYCLES_PER_FETCH: f64 = 10.0;
 /// The fixed cost of one transform.
 pub(crate) const CYCLES_PER_CALL: f64 = 150.0;
 
@@ -29,10 +29,18 @@ pub(crate) const ROWS_PER_BATCH: usize = 8;
 /// The bytes of freed buffers that a thread keeps for its next job.
 pub(crate) const POOL_BYTES: usize = 24 << 20;
 
+/// An L-series below this many operations in F_p, as its plan estimates them, runs on one thread.
+pub(crate) const PARALLEL_COST: f64 = 3e7;
+/// Fresh pages cost more than they save, so by default the prepared operands of a job take only this many bytes.
+pub(crate) const PREPARED_BYTES: f64 = 1.35 * (1u64 << 30) as f64;
+/// They take more as the estimate for all of them, which is about three times too high, passes this.
+pub(crate) const LARGE_JOB_BYTES: f64 = (8u64 << 30) as f64;
 /// A batch of dot products is shared between threads when its factors take this many bytes.
 pub(crate) const PARALLEL_BYTES: usize = 1 << 18;
-/// From this dimension on, Hessenberg's triangular solve works in panels of `ROWS_PER_BATCH` rows a thread.
+/// From this dimension on, Hessenberg's triangular solve works in panels of two batches of rows.
 pub(crate) const PANEL_DIMENSION: usize = 64;
+/// It does from a quarter of that on, if a prepared column takes this many bytes and so leaves the cache.
+pub(crate) const PANEL_BYTES: usize = 1 << 20;
 
 /// Polynomials over F_q are multiplied by the native backend when both have this many terms.
 pub(crate) const FAST_PRODUCT_TERMS: usize = 24;

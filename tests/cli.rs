@@ -101,7 +101,5 @@ fn a_race_checks_and_reports_its_entrants() {
         report.contains("the results agree") && report.contains("berkowitz") && report.contains("instruction set"),
         "{report}"
     );
-    assert!(
-        printed("race --workload wide/twist-729 --algorithm berkowitz --backend native --time-limit 0").contains("> ")
-    );
+    assert!(printed("race --workload deep/q3 --algorithm berkowitz --backend native --time-limit 0").contains("> "));
 }

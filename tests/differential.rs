@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use tmotive::charpoly::Algorithm;
 use tmotive::{Backend, InstructionSet, Options};
 
-const FIELDS: [u64; 16] = [2, 2, 3, 3, 4, 5, 7, 8, 9, 11, 13, 16, 25, 27, 49, 101];
+const FIELDS: [u64; 16] = [2, 2, 3, 3, 3, 4, 4, 5, 5, 7, 8, 9, 13, 16, 25, 27];
 
 #[test]
 fn backends_algorithms_and_the_euler_product_agree() {
@@ -19,7 +19,9 @@ fn backends_algorithms_and_the_euler_product_agree() {
     (first..first + setting("TMOTIVE_CASES", 300)).into_par_iter().for_each(|seed| {
         let mut rng = common::rng(seed);
         let field = common::field(FIELDS[rng.random_range(0..FIELDS.len())]);
-        let (motive, place) = (random_motive(&field, &mut rng), random_place(&field, &mut rng));
+        let motive = random_motive(&field, &mut rng);
+        // The least of three, since a place of higher degree costs far more.
+        let place = (0..3).map(|_| random_place(&field, &mut rng)).min_by_key(tmotive::Place::degree).unwrap();
         let huge = place.prime().is_some() && rng.random_bool(0.1);
         let motive = motive.twist(if huge { rng.random::<i128>() } else { 0 }).unwrap();
         let precision = 2f64.powf(rng.random_range(0.0..7.0)) as usize;

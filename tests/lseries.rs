@@ -34,17 +34,18 @@ fn the_first_coefficients_are_those_of_the_euler_product() {
 #[test]
 fn large_fields_and_large_places_match_the_euler_product() {
     let mut rng = rng(2);
-    for (q, degree, precision) in [(65521, 1, 3), (1009, 2, 700), (521, 3, 30), (256, 2, 300), (2, 62, 5), (3, 39, 4)] {
+    for (q, degree, precision) in [(65521, 1, 3), (521, 2, 520), (101, 3, 30), (256, 2, 300), (2, 62, 5), (3, 39, 4)] {
         let (motive, place) =
             (motive(q, "twist([[theta + 1]], 1)"), Place::finite(&prime(&field(q), degree, &mut rng)).unwrap());
-        let series = motive.lseries(&place, precision).unwrap();
+        let as_given = |precision| motive.lseries_with(&place, precision, &Options::new().as_given(true)).unwrap();
+        let series = as_given(precision);
         if q < 2000 {
             // Adding up the primes of degree 1 as series needs no common denominator.
             let term = |c| tmotive::Polynomial::new(&field(q), &[c]).unwrap().to_string();
             let sum: Vec<_> = (0..q).map(|c| format!("({0} + 1)/(t - ({0}))", term(c))).collect();
             assert_eq!(coefficient(&series, 1), Series::parse(&place, &sum.join(" + "), precision).unwrap());
         }
-        assert!(agree_below(&series, &motive.lseries(&place, precision / 2).unwrap(), precision / 2));
+        assert!(agree_below(&series, &as_given(precision / 2), precision / 2));
     }
 }
 

@@ -10,7 +10,7 @@ use super::minors::{Column, Minors};
 use super::workshop::{Factors, Operand, Workshop};
 use crate::error::Result;
 use crate::series::SeriesRing;
-use crate::tuning::{PANEL_DIMENSION, ROWS_PER_BATCH};
+use crate::tuning::{PANEL_BYTES, PANEL_DIMENSION, ROWS_PER_BATCH};
 use std::borrow::Cow;
 
 struct Reduction<'a, R: SeriesRing> {
@@ -87,7 +87,11 @@ impl<'a, R: SeriesRing> Reduction<'a, R> {
     /// Column j of −H down to the diagonal, by forward substitution.
     fn solve(&self, j: usize) -> Result<Vec<(R::Element, Operand<'a, R>)>> {
         let (shop, n) = (self.shop, self.matrix.dimension);
-        let panel = if n >= PANEL_DIMENSION { 2 * ROWS_PER_BATCH } else { 1 };
+        let panel = if n >= PANEL_DIMENSION || (n >= PANEL_DIMENSION / 4 && shop.bytes_of(n) >= PANEL_BYTES) {
+            2 * ROWS_PER_BATCH
+        } else {
+            1
+        };
         let mut column = Vec::with_capacity(j + 1);
         for start in (0..=j).step_by(panel) {
             let known = |i: usize| self.image(start + i, j).chain(self.taken_out(start + i, 0, &column));

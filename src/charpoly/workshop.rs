@@ -30,6 +30,7 @@ pub(crate) struct Workshop<'a, R: SeriesRing> {
     threads: usize,
     budget: Option<AtomicUsize>,
     prepared_bytes: usize,
+    batch_bytes: usize,
 }
 
 /// A series that will be a factor of dot products.
@@ -79,13 +80,15 @@ impl<R: SeriesRing> Drop for Operand<'_, R> {
 
 /// The most series that are prepared outside the budget at one time, for a matrix of this dimension.
 pub(crate) fn working_set(dimension: usize, threads: usize) -> usize {
-    3 * dimension + threads * (2 * UNPREPARED_TERMS + 2)
+    4 * dimension + threads * (2 * UNPREPARED_TERMS + 2)
 }
 
 impl<'a, R: SeriesRing> Workshop<'a, R> {
     pub fn new(ring: &'a R, resources: Resources<'a>) -> Self {
         let Resources { threads, budget, monitor } = resources;
-        Self { ring, monitor, threads, budget: budget.map(AtomicUsize::new), prepared_bytes: ring.prepared_bytes(None) }
+        let batch_bytes = budget.map_or(BATCH_BYTES, |bytes| BATCH_BYTES.min(bytes / 8 / threads));
+        let budget = budget.map(|bytes| AtomicUsize::new(bytes - threads * batch_bytes));
+        Self { ring, monitor, threads, budget, prepared_bytes: ring.prepared_bytes(None), batch_bytes }
     }
 
     /// An operand that is prepared if the budget allows.
@@ -117,6 +120,11 @@ impl<'a, R: SeriesRing> Workshop<'a, R> {
     /// The threads that work on about `terms` terms of dot products is worth.
     pub fn threads_for(&self, terms: usize) -> usize {
         if self.prepared_bytes.saturating_mul(terms) >= PARALLEL_BYTES { self.threads } else { 1 }
+    }
+
+    /// The bytes of `count` prepared operands, at most.
+    pub fn bytes_of(&self, count: usize) -> usize {
+        self.prepared_bytes.saturating_mul(count)
     }
 
     /// Applies `step`, which costs about a transform, to each item.
@@ -163,7 +171,7 @@ impl<'a, R: SeriesRing> Workshop<'a, R> {
         if threads == 1 && self.prepared_bytes.saturating_mul(width) < PARALLEL_BYTES {
             return Ok((0..count).map(|i| self.dot(row(i))).collect());
         }
-        let affordable = if self.budget.is_some() { 1 } else { BATCH_BYTES / self.prepared_bytes.max(1) };
+        let affordable = self.batch_bytes / self.prepared_bytes.max(1);
         // Each thread gets the same number of batches, and at least two, since the rows differ in cost.
         let rounds = count.div_ceil(threads * affordable.clamp(1, ROWS_PER_BATCH)).max(threads.min(2));
         let batches = count.min(threads * rounds);

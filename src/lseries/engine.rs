@@ -10,6 +10,7 @@ use crate::field::{Field, FiniteField};
 use crate::options::Options;
 use crate::poly::Poly;
 use crate::series::SeriesRing;
+use crate::tuning::{LARGE_JOB_BYTES, PARALLEL_COST, PREPARED_BYTES};
 use crate::{limits, memory};
 
 /// A backend's ring: its coefficients are codes.
@@ -59,9 +60,14 @@ fn expected_terms(plan: &Plan, options: &Options) -> usize {
 /// The codes of c_0, c_1, ….
 pub(super) fn run(plan: &Plan, options: &Options) -> Result<Vec<Poly>> {
     let field = plan.place.residue_field();
-    options.in_pool(|threads| {
-        with_ring!(options, field, plan.precision, expected_terms(plan, options), ring => run_on(ring, plan, options, threads))
-    })
+    let job = |threads| with_ring!(options, field, plan.precision, expected_terms(plan, options), ring => run_on(ring, plan, options, threads));
+    let packed = options.backend == Backend::Native && field.characteristic() == 2;
+    let cost = plan.cost() * field.degree() as f64 / if packed { 8.0 } else { 1.0 };
+    if cost < PARALLEL_COST && options.algorithm == Algorithm::Hessenberg {
+        return job(1);
+    }
+    // Inside the pool, a parallel step needs no hand-over from a thread that then sleeps.
+    options.in_pool(|threads| if threads == 1 { job(1) } else { rayon::scope(|_| job(threads)) })
 }
 
 /// Refuses what `run` would refuse for its memory.
@@ -109,6 +115,8 @@ fn budget<R: Ring>(ring: &R, plan: &Plan, options: &Options, threads: usize) -> 
         memory::spare(needed + n * n * 4.0 * element, 0.0, options.max_memory)?;
     }
     let spare = memory::spare(needed, needed + all_prepared, options.max_memory)?;
+    let usual = if options.max_memory.is_some() { spare } else { PREPARED_BYTES.max(all_prepared - LARGE_JOB_BYTES) };
+    let spare = spare.min(usual);
     Ok((spare < all_prepared).then_some(spare as usize))
 }
 

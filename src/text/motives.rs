@@ -87,7 +87,11 @@ impl Parser<'_> {
             )),
         };
         self.advance()?;
-        self.parenthesized(rule)
+        // A construction's own error is raised after its parenthesis, so that it points at the whole call.
+        self.parenthesized(|parser| match rule(parser) {
+            Err(error) if error.span().is_some() => Err(error),
+            result => Ok(result),
+        })?
     }
 
     fn second_argument(&mut self) -> Result<BigInt> {

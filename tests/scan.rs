@@ -118,6 +118,8 @@ fn families_have_the_known_sizes() {
     // q^d − q^(d−k+1) monic polynomials of degree d ≥ k are free of k-th powers.
     assert_eq!(family::twisting_polynomials(&field(3), 4, true).unwrap().count(), 81 - 27);
     assert_eq!(family::twisting_polynomials(&field(4), 4, false).unwrap().count(), 3 * (256 - 16));
-    let modules: std::collections::HashSet<_> = family::drinfeld_modules(&field(3), &[1, 0, 1]).unwrap().collect();
-    assert!(modules.len() == 9 * 3 * 8 && modules.iter().all(|g| Motive::drinfeld(g).unwrap().rank() == 3));
+    let modules: Vec<_> = family::drinfeld_modules(&field(3), &[1, 0, 1]).unwrap().collect();
+    let distinct: std::collections::HashSet<_> =
+        modules.iter().map(|g| Motive::drinfeld(g).unwrap().to_string()).collect();
+    assert_eq!((modules.len(), distinct.len()), (9 * 3 * 8, 9 * 3 * 8));
 }

@@ -35,9 +35,8 @@ impl Lattice {
 }
 
 fn add_row(field: &FiniteField, rows: &mut PolyMatrix, target: usize, source: usize, factor: &Bivariate) {
-    for j in 0..rows.len() {
-        rows[target][j] = bivariate::add(field, &rows[target][j], &bivariate::mul(field, factor, &rows[source][j]));
-    }
+    let sum = |(a, b): (&Bivariate, &Bivariate)| bivariate::add(field, a, &bivariate::mul(field, factor, b));
+    rows[target] = rows[target].iter().zip(&rows[source]).map(sum).collect();
 }
 
 pub(super) struct AtPrime<'a> {

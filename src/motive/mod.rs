@@ -160,7 +160,8 @@ fn split(field: &FiniteField, mut rows: Vec<Vec<Entry>>, positions: &[usize]) ->
         let (mut members, mut visited) = (vec![start], 0);
         while let Some(&i) = members.get(visited) {
             for (j, seen) in seen.iter_mut().enumerate() {
-                if !*seen && !(rows[i][j].is_zero() && rows[j][i].is_zero()) {
+                let apart = rows[i][j].is_zero() && rows[j][i].is_zero();
+                if !*seen && !apart {
                     *seen = true;
                     members.push(j);
                 }

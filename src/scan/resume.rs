@@ -1,6 +1,6 @@
 //! Scans into a file that a later run continues.
 
-use super::stream::Items;
+use super::stream::{Item, Items};
 use super::{Format, Scan, Summary, label};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::limits::MAX_EXPRESSION_BYTES;
@@ -52,12 +52,7 @@ impl Scan {
     }
 
     /// The length of the whole records in `file`, their summary, and the first item that has none.
-    fn check_start(
-        &self,
-        file: &File,
-        items: &mut Items,
-        format: Format,
-    ) -> Result<(u64, Summary, Option<(u64, String)>)> {
+    fn check_start(&self, file: &File, items: &mut Items, format: Format) -> Result<(u64, Summary, Option<Item>)> {
         let (mut reader, mut read, mut torn) = (BufReader::new(file), 0, Vec::new());
         let mut next_line = |read: &mut u64| -> Result<Option<Vec<u8>>> {
             let mut line = Vec::new();

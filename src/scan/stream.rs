@@ -15,11 +15,14 @@ const BATCH_TIME: Duration = Duration::from_millis(250);
 const MAX_BATCH_REPORTS: usize = 1 << 13;
 const MAX_BATCH_BYTES: usize = 4 << 20;
 
-/// The lines of the input that hold a motive, with their numbers.
+/// The number of a line, and its text.
+pub(super) type Item = (u64, String);
+
+/// The lines of the input that hold a motive.
 pub(super) struct Items<'a> {
     lines: Lines<'a>,
     number: u64,
-    pending: Option<(u64, String)>,
+    pending: Option<Item>,
 }
 
 impl<'a> Items<'a> {
@@ -27,11 +30,11 @@ impl<'a> Items<'a> {
         Ok(Self { lines: Lines::new(input)?, number: 0, pending: None })
     }
 
-    pub fn put_back(&mut self, item: Option<(u64, String)>) {
+    pub fn put_back(&mut self, item: Option<Item>) {
         self.pending = item;
     }
 
-    pub fn next_item(&mut self) -> Result<Option<(u64, String)>> {
+    pub fn next_item(&mut self) -> Result<Option<Item>> {
         if self.pending.is_some() {
             return Ok(self.pending.take());
         }
@@ -105,7 +108,7 @@ impl Scan {
             if batch.is_empty() {
                 return deliver(Vec::new()).map(|()| summary);
             }
-            let work = |(line, text): &(u64, String), options: &Options| {
+            let work = |(line, text): &Item, options: &Options| {
                 let record = self.record(*line, text, options)?;
                 Ok((Verdict::of(&record), finish(record)?))
             };

@@ -56,7 +56,7 @@ impl OddRing {
             return Planes::default();
         }
         let mut series = Planes::zeros(self.planes, room.clone());
-        let (residues, stride) = series.from_mut(room.start);
+        let (residues, stride) = series.starting_at_mut(room.start);
         let balanced = |digit: u64| (if digit > self.p / 2 { digit.wrapping_sub(self.p) } else { digit }) as i16;
         // Exact for dividends below 2^32 (Lemire, Kaser and Kurz).
         let reciprocal = u128::from(u64::MAX / self.p + 1);

@@ -24,11 +24,11 @@ impl Planes {
     }
 
     /// The planes from the coefficient of u^exponent on, and their distance.
-    pub fn from(&self, exponent: usize) -> (&[i16], usize) {
+    pub fn starting_at(&self, exponent: usize) -> (&[i16], usize) {
         (&self.data[self.first + exponent - self.support.start..], self.stride)
     }
 
-    pub fn from_mut(&mut self, exponent: usize) -> (&mut [i16], usize) {
+    pub fn starting_at_mut(&mut self, exponent: usize) -> (&mut [i16], usize) {
         (&mut self.data[self.first + exponent - self.support.start..], self.stride)
     }
 

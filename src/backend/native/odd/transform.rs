@@ -43,7 +43,7 @@ impl Transform for ComplexTransform<'_> {
 
     fn forward(&self, series: &Planes, window: Range<usize>, spectrum: &mut [Line]) {
         let (len, part) = (self.block_len(), series.clip(&window));
-        let (residues, stride) = series.from(part.start);
+        let (residues, stride) = series.starting_at(part.start);
         if part.len() == len {
             return run_floats(self.cpu, self.layout.float, Forward { transform: self, residues, stride, spectrum });
         }
@@ -67,7 +67,7 @@ impl Transform for ComplexTransform<'_> {
 
     fn add_inverse(&self, spectrum: &mut [Line], sum: &mut Planes, block: usize) {
         let halves = if sum.support().end > (block + 1) * self.block_len() { 2 } else { 1 };
-        let (residues, stride) = sum.from_mut(block * self.block_len());
+        let (residues, stride) = sum.starting_at_mut(block * self.block_len());
         let target = Target { residues, stride, p: self.p, halves };
         run_floats(self.cpu, self.layout.float, Inverse { transform: self, spectrum, target });
     }

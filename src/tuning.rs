@@ -3,11 +3,14 @@
 /// In characteristic 2, series of at most this many words are multiplied one word at a time.
 pub(crate) const SCALAR_CARRYLESS_WORDS: usize = 4;
 /// In characteristic 2, dot products use the additive transform from this many words on.
-pub(crate) const ADDITIVE_DOT_WORDS: usize = 80;
+pub(crate) const ADDITIVE_DOT_WORDS: usize = 48;
 /// The same for a single product, which does not share its transforms.
 pub(crate) const ADDITIVE_PRODUCT_WORDS: usize = 640;
 /// The most blocks that the additive transform cuts a series into; it cuts more than half as many.
 pub(crate) const ADDITIVE_BLOCKS: usize = 4;
+
+/// Over an odd prime field, a single product of at most this many terms is by the schoolbook. A multiple of 8.
+pub(crate) const SCHOOLBOOK_TERMS: usize = 96;
 
 /// The cost model of the complex transform, in cycles for one complex vector: a level of butterflies.
 pub(crate) const CYCLES_PER_LEVEL: f64 = 2.4;
@@ -28,6 +31,10 @@ pub(crate) const TILE_LINES: usize = 64;
 pub(crate) const ROWS_PER_BATCH: usize = 8;
 /// The bytes of freed buffers that a thread keeps for its next job.
 pub(crate) const POOL_BYTES: usize = 24 << 20;
+/// It keeps this many of a job's large buffers, in at most four times those bytes.
+pub(crate) const POOL_BUFFERS: usize = 12;
+/// Buffers of this size are mapped, and ask for huge pages.
+pub(crate) const MAPPED_BYTES: usize = 2 << 20;
 
 /// An L-series below this many operations in F_p, as its plan estimates them, runs on one thread.
 pub(crate) const PARALLEL_COST: f64 = 3e7;

@@ -116,7 +116,7 @@ where
 
 #[derive(Default)]
 struct Schedule<'a> {
-    pairs: SmallVec<[Pair<'a>; 96]>,
+    pairs: SmallVec<[Pair<'a>; 64]>,
     tasks: SmallVec<[Task; 8]>,
 }
 

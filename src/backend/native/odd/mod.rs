@@ -7,6 +7,7 @@ mod layout;
 mod limbs;
 mod packing;
 mod planes;
+mod schoolbook;
 #[cfg(test)]
 mod tests;
 mod transform;
@@ -15,6 +16,7 @@ mod twiddles;
 use super::blocks::{self, Spectrum};
 use super::cpu::Cpu;
 use crate::field::{Field, FiniteField};
+use crate::tuning::SCHOOLBOOK_TERMS;
 use layout::{Layout, Lifting};
 pub(super) use planes::Planes;
 use std::ops::Range;
@@ -118,6 +120,9 @@ impl OddRing {
     }
 
     pub fn unit_product(&self, a: &Planes, b: &Planes, len: usize) -> Planes {
+        if self.planes == 1 && len <= SCHOOLBOOK_TERMS {
+            return schoolbook::unit_product(self.cpu, self.p, a, b, len);
+        }
         blocks::unit_product(&self.transform(self.lifting.product_layout(self.cpu, len)), a, b, len)
     }
 

@@ -22,6 +22,8 @@ pub const MAX_EXPRESSION_BYTES: usize = 16 << 20;
 pub const MAX_NESTING: usize = 256;
 /// The most coefficients in the matrix of a motive, or in an exact result, when written densely.
 pub const MAX_COEFFICIENTS: usize = 1 << 25;
+/// The most coefficients in one entry of that matrix, or in its determinant.
+pub const MAX_ENTRY_COEFFICIENTS: usize = 1 << 22;
 /// The largest degree of a polynomial that is factored.
 pub const MAX_FACTORED_DEGREE: usize = 1 << 15;
 /// The most operations in F_q that one exact step (a determinant, a dual, a local factor) may be estimated at.

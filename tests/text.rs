@@ -103,6 +103,7 @@ fn what_would_blow_up_is_refused() {
         "[[theta^(10^30)]]",
         "[[(theta + t + 1)^100000]]",
         "[[theta^9999*t^9999]]",
+        "[[(theta + 1)^(3*10^7)]]",
         "[[(t - theta)^(10^9) + 1]]",
         "twist(unit, 9^9^9)",
         "(unit + unit)^13",

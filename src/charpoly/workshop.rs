@@ -78,9 +78,10 @@ impl<R: SeriesRing> Drop for Operand<'_, R> {
     }
 }
 
-/// The most series that are prepared outside the budget at one time, for a matrix of this dimension.
+/// The most series that are prepared outside the budget at one time, for a matrix of this dimension: a
+/// column of X with one of H, the column of H before, and what each thread prepares on the way.
 pub(crate) fn working_set(dimension: usize, threads: usize) -> usize {
-    4 * dimension + threads * (2 * UNPREPARED_TERMS + 2)
+    2 * dimension + threads * (2 * UNPREPARED_TERMS + 2)
 }
 
 impl<'a, R: SeriesRing> Workshop<'a, R> {

@@ -103,7 +103,7 @@ fn budget<R: Ring>(ring: &R, plan: &Plan, options: &Options, threads: usize) -> 
     let distinct = (plan.block.rank().pow(2) * trace::entry_exponents(plan).len()) as f64;
     let weights = trace::weight_exponents(plan).len() as f64;
     // The matrix, the halves of X and of the minors, and a few columns.
-    let series = distinct + (n * n).max(weights) + 4.0 * (n + plan.terms as f64);
+    let series = distinct + (n * n).max(weights) + 3.0 * n + plan.terms as f64;
     let (element, prepared) = (ring.element_bytes() as f64, ring.prepared_bytes(None) as f64);
     let codes = 8.0 * precision * (3.0 * threads as f64 + if plan.place.degree() > 1 { weights } else { 0.0 });
     let running = series * (element + 64.0) + working_set(plan.dimension(), threads) as f64 * prepared + codes;

@@ -32,6 +32,8 @@ pub(crate) fn degrees(a: &PolyMatrix) -> (usize, usize) {
 
 /// Refuses a matrix of this rank and these degrees if it would have too many coefficients.
 pub(crate) fn check_size(rank: f64, t_degree: f64, theta_degree: f64) -> Result<()> {
+    let entry = (t_degree + 1.0) * (theta_degree + 1.0);
+    limits::check("the number of coefficients in one polynomial", entry, limits::MAX_ENTRY_COEFFICIENTS)?;
     // The header of a list takes as much room as three coefficients.
     limits::check(
         "the number of coefficients",

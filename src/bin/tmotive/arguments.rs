@@ -150,6 +150,16 @@ impl SeriesArguments {
     }
 }
 
+/// How series are printed.
+#[derive(Args)]
+pub struct Printing {
+    /// Print numbers as sums of c_i(t)*v^i, as SageMath does
+    #[arg(long, conflicts_with = "json")]
+    pub v_adic: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
 /// A whole number, also as `10^6`, `10**6`, `1e6` or `1_000_000`.
 pub fn count(text: &str) -> Result<usize, String> {
     let text = text.trim().replace('_', "").replace("**", "^");

@@ -1,6 +1,6 @@
 //! `tmotive evaluate`.
 
-use crate::arguments::{Common, SeriesArguments, with_progress};
+use crate::arguments::{Printing, SeriesArguments, with_progress};
 use crate::failure::{Failure, Outcome};
 use crate::output;
 
@@ -11,18 +11,15 @@ pub struct Arguments {
     at: String,
     #[command(flatten)]
     series: SeriesArguments,
-    /// Print the value as a sum of c_i(t)*v^i, as SageMath does
-    #[arg(long, conflicts_with = "json")]
-    v_adic: bool,
     #[command(flatten)]
-    common: Common,
+    printing: Printing,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let (motive, place, options) = arguments.series.read(&arguments.common)?;
+    let (motive, place, options) = arguments.series.read(&arguments.printing.common)?;
     tmotive::Series::parse(&place, &arguments.at, 1).map_err(|error| Failure::in_text(error, "--at", &arguments.at))?;
     let value = with_progress(options, |options| {
         motive.evaluate_expression(&place, &arguments.at, arguments.series.prec, options)
     })?;
-    output::with_legend(&value, &place, arguments.common.json, arguments.v_adic)
+    output::with_legend(&value, &place, &arguments.printing)
 }

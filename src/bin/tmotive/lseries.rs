@@ -1,6 +1,6 @@
 //! `tmotive lseries`.
 
-use crate::arguments::{Common, SeriesArguments, with_progress};
+use crate::arguments::{Printing, SeriesArguments, with_progress};
 use crate::failure::Outcome;
 use crate::output;
 
@@ -11,21 +11,18 @@ pub struct Arguments {
     /// The exact L-polynomial of an effective motive
     #[arg(long, conflicts_with_all = ["prec", "v_adic"])]
     exact: bool,
-    /// Print numbers as sums of c_i(t)*v^i, as SageMath does
-    #[arg(long, conflicts_with = "json")]
-    v_adic: bool,
     #[command(flatten)]
-    common: Common,
+    printing: Printing,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let (motive, place, options) = arguments.series.read(&arguments.common)?;
+    let (motive, place, options) = arguments.series.read(&arguments.printing.common)?;
     if arguments.exact {
         return output::result(
             &with_progress(options, |options| motive.lpolynomial_with(&place, options))?,
-            arguments.common.json,
+            arguments.printing.common.json,
         );
     }
     let series = with_progress(options, |options| motive.lseries_with(&place, arguments.series.prec, options))?;
-    output::with_legend(&series, &place, arguments.common.json, arguments.v_adic)
+    output::with_legend(&series, &place, &arguments.printing)
 }

@@ -1,5 +1,6 @@
 //! Writing results.
 
+use crate::arguments::Printing;
 use crate::failure::{Failure, Outcome};
 use std::fmt::Display;
 use std::io::{BufWriter, Write};
@@ -22,8 +23,8 @@ pub fn result(value: &(impl serde::Serialize + Display), as_json: bool) -> Outco
 }
 
 /// A result with series in it, followed by what their letters mean.
-pub fn with_legend(value: &(impl serde::Serialize + Display), place: &Place, as_json: bool, v_adic: bool) -> Outcome {
-    match (as_json, v_adic) {
+pub fn with_legend(value: &(impl serde::Serialize + Display), place: &Place, printing: &Printing) -> Outcome {
+    match (printing.common.json, printing.v_adic) {
         (true, _) => json(value),
         (_, true) => line(format_args!("{value:#}\nwhere {}", place.legend(true))),
         _ => line(format_args!("{value}\nwhere {}", place.legend(false))),

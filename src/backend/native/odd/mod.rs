@@ -143,7 +143,8 @@ impl OddRing {
 
     pub fn element_bytes(&self) -> usize {
         // A product's storage ends at a block, which is less than a third past the precision.
-        (self.precision + self.precision / 3) * self.planes * size_of::<i16>() + size_of::<Planes>()
+        (self.precision + (self.precision / 3).min(1 << twiddles::MAX_LOG_LEN)) * self.planes * size_of::<i16>()
+            + size_of::<Planes>()
     }
 
     pub fn prepared_bytes(&self, support: Range<usize>) -> usize {

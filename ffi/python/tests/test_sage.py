@@ -22,6 +22,8 @@ def test_matrices_convert_whatever_their_variables_are_named():
     assert Motive.from_sage(matrix([[b, w], [a, w]]), t=b) == expected
     with pytest.raises(ValueError, match="pass t="):
         Motive.from_sage(matrix([[b, w], [a, w]]))
+    module = DrinfeldModule(F9["Y"], [F9["Y"].fraction_field()(c) for c in (F9["Y"].gen(), w, 1)])
+    assert Motive.from_sage(module) == Motive(9, "drinfeld(theta, z, 1)", modulus="z^2+1")
     whole = expected.twist(2) + expected.dual()
     assert Motive.from_sage(whole.to_sage()) == whole
 
@@ -35,11 +37,11 @@ def test_what_sage_and_pari_print_can_be_pasted(field):
     assert Motive(field.order(), str(original)) == expected == Motive(field.order(), str(list(map(list, original))))
     assert Motive(field.order(), str(original / (t - theta) ** 2)) == expected.twist(2)
     assert Motive(5, str(pari("Mod(1,5) * [t, -1; y, -1]")), variables="theta=y") == Motive(5, "[t, -1; theta, -1]")
-    place = 3 * field["t"].irreducible_element(2)
+    place = 7 * field["t"].irreducible_element(2)
     assert expected.lseries(str(place), 3) == expected.lseries(place, 3)
 
 
-@pytest.mark.parametrize("field", [GF(2), GF(3), GF(4, "w"), GF(5), F9])
+@pytest.mark.parametrize("field", [GF(2), GF(3), GF(4), GF(5), GF(9)])
 def test_local_factors_are_sages_frobenius_charpolys(field):
     set_random_seed(1)
     ring, compared = field["Y"], 0
@@ -49,11 +51,12 @@ def test_local_factors_are_sages_frobenius_charpolys(field):
         if coefficients[-1] % prime == 0 or prime == ring.gen():
             continue
         motive = Motive.from_sage(DrinfeldModule(ring, [ring.fraction_field()(c) for c in coefficients]))
-        residue = field.extension(prime, "alpha")
-        reduced = DrinfeldModule(ring, [residue(c.list()) for c in coefficients])
+        root = prime.roots(GF(field.order() ** degree))[0][0]
+        reduced = DrinfeldModule(ring, [c(root) for c in coefficients])
         ours = motive.local_factor(prime).to_sage().list()[::degree]
-        theirs = reduced.frobenius_charpoly().reverse().list()
-        assert [str(c).replace("t", "Y").replace("z", "w") for c in ours] == list(map(str, theirs))
+        # The default algorithm needs the symbolic ring, which these wheels lack.
+        theirs = reduced.frobenius_charpoly(algorithm="CSA").reverse().list()
+        assert [str(c).replace("t", "Y").replace("z", "z2") for c in ours] == list(map(str, theirs))
         compared += 1
     assert compared >= 5
 

@@ -63,15 +63,37 @@ def in_capital_t(coefficients: list[Any], step: int = 1) -> Any:
     return ring({step * n: coefficient for n, coefficient in enumerate(coefficients)})
 
 
+def _evaluate(text: str, names: dict[str, Any]) -> Any:
+    """An entry as the library prints it, where a minus stands in `(t - theta)` and in exponents only."""
+    tokens = iter([*re.findall(r"\^-?\d+|\w+|\S", text), ")"])
+
+    def group() -> Any:
+        total, term, operator = 0, names["t"] ** 0, "*"
+        for token in tokens:
+            factor = group() if token == "(" else names[token] if token in names else integer(int(token))
+            following = next(tokens)
+            if following.startswith("^"):
+                factor, following = factor ** int(following[1:]), next(tokens)
+            term, operator = (term / factor if operator == "/" else term * factor), following
+            if following in "+-)":
+                total, term = total + term, names["t"] ** 0 * (-1 if following == "-" else 1)
+            if following == ")":
+                break
+        return total
+
+    return group()
+
+
 def motive_matrix(q: int, modulus: str, text: str) -> Any:
     """The matrix of a sum of twisted matrices, as the library prints it."""
     field = _field(q, modulus)
     inner = field["theta"].fraction_field()
     ring = inner["t"].fraction_field()
     names = {"t": ring.gen(), "theta": ring(inner.gen()), "z": ring(field.gen())}
-    evaluate, matrix = _load("misc.sage_eval", "sage_eval"), _load("matrix.constructor", "matrix")
+    matrix = _load("matrix.constructor", "matrix")
     blocks = [
-        matrix(ring, evaluate(rows, locals=names)) * (names["t"] - names["theta"]) ** -int(twist or 0)
+        matrix(ring, [[_evaluate(x, names) for x in row.split(", ")] for row in rows[2:-2].split("], [")])
+        * (names["t"] - names["theta"]) ** -int(twist or 0)
         for rows, twist in re.findall(r"(\[\[.*?\]\])(?:, (-?\d+)\))?", text)
     ]
     return _load("matrix.special", "block_diagonal_matrix")(blocks, subdivide=False)

@@ -3,12 +3,11 @@
 use super::weight::Weight;
 use super::{Place, Series, Tail, engine};
 use crate::error::{Result, refuse};
-use crate::field::digits_of;
 use crate::limits::{self, MAX_DIMENSION, MAX_PRECISION};
 use crate::motive::{Block, Model, Repair, magnitude};
 use crate::options::{Options, Route};
 use num_bigint::BigInt;
-use num_traits::Signed;
+use num_traits::{Signed, ToPrimitive, Zero};
 use std::borrow::Cow;
 
 /// Below this cost the local route ends sooner than a global model could be found.
@@ -92,7 +91,7 @@ impl<'a> Plan<'a> {
         }
         if polynomial {
             // With E = −h the dimension does not grow, and c_n is a polynomial of degree at most slope·n.
-            let digit_sum: u64 = digits_of(magnitude(&block.twist) as u64, q).take(64).sum();
+            let digit_sum = digit_sum(block.twist.abs(), q);
             let degree = rank * ((model.theta_degree + digit_sum as usize) / (q as usize - 1))
                 + repaired_degree(block, &repairs);
             if 1.0 + slope * degree as f64 <= precision || degree == 0 {
@@ -131,6 +130,15 @@ impl<'a> Plan<'a> {
             |(codes, n): (Vec<u64>, i64)| Series::normalized(self.place, -self.slope * n, codes, precision as i64);
         Ok(engine::run(self, options)?.into_iter().zip(0..).map(series).collect())
     }
+}
+
+fn digit_sum(mut number: BigInt, base: u64) -> u64 {
+    let mut sum = 0;
+    while !number.is_zero() {
+        sum += (&number % base).to_u64().expect("a digit is small");
+        number /= base;
+    }
+    sum
 }
 
 fn slope_of(block: &Block, place: &Place, model: &Model) -> f64 {

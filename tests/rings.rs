@@ -61,6 +61,19 @@ fn native_rings_satisfy_the_axioms_over_every_kind_of_field() {
     }
 }
 
+/// The search for a power basis must end, whatever basis the codes have.
+#[test]
+fn every_modulus_of_a_small_field_gives_a_ring() {
+    for (q, degree) in [(2u64, 8), (2, 10), (4, 4), (8, 3), (16, 2), (16, 3), (3, 6), (9, 2)] {
+        let modulus = |index: u64| (0..degree).map(|i| index / q.pow(i) % q).chain([1]).collect::<Vec<_>>();
+        for field in (0..q.pow(degree)).filter_map(|index| field(q).extension(&modulus(index)).ok()) {
+            let ring = NativeRing::new(&field, 1).unwrap();
+            let (a, b) = (q, field.order() - 1);
+            assert_eq!(ring.coefficients(&ring.mul(&ring.series(&[a]), &ring.series(&[b]))), [field.mul(&a, &b)]);
+        }
+    }
+}
+
 /// Each length at which a kernel, a block length or a number of blocks can change, and its neighbours.
 #[test]
 fn native_rings_match_the_schoolbook_at_each_threshold() {

@@ -3,6 +3,8 @@
 //! The backends multiply in this power basis, whatever moduli the user chose, and convert at their borders.
 
 use crate::field::{Field, FiniteField, dense, digits_of, number_from};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use std::sync::Arc;
 
 pub(super) struct Presentation {
@@ -117,12 +119,11 @@ fn root_in(field: &FiniteField, g: &[u64]) -> u64 {
     let frobenius = |x: &Vec<u64>| Some(dense::pow_mod(field.prime_field(), x, p, g));
     let conjugates: Vec<_> = std::iter::successors(Some(vec![0, 1]), frobenius).take(field.degree()).collect();
     let mut factor = g.to_vec();
-    let mut state = 1u64;
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
     while factor.len() > 2 {
-        state = state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(0x1405_7b7e_f767_814f);
         // The trace of scale·x, plus a constant, has its values at the roots in F_p.
-        let mut scale = (state >> 1).swap_bytes() % field.order();
-        let mut trace = vec![(state >> 40) % p];
+        let mut scale = rng.random_range(0..field.order());
+        let mut trace = vec![rng.random_range(0..p)];
         for conjugate in &conjugates {
             trace = dense::add_multiple(field, &trace, conjugate, &scale);
             scale = field.pow(&scale, p);

@@ -1,4 +1,5 @@
-//! The FLINT backend. `.ci/run` also runs this file under valgrind.
+//! The FLINT backend. `.ci/run` also runs this file under valgrind, where only the tests whose names start with
+//! `short` can pass: the others reach `fft_small`, whose results are wrong on valgrind's emulated CPU.
 #![cfg(feature = "flint")]
 
 mod common;
@@ -10,13 +11,13 @@ use tmotive::flint::{FlintField, FlintRing};
 use tmotive::{Backend, Field, Options};
 
 #[test]
-fn flint_fields_and_rings_satisfy_the_axioms() {
+fn short_flint_fields_and_rings_satisfy_the_axioms() {
     for field in fields() {
         let flint = FlintField::new(&field);
         check_field(&flint, &mut rng(1));
         let (a, b) = (field.order() - 1, field.order() / 2);
         assert_eq!(flint.mul(&a, &b), field.mul(&a, &b));
-        for precision in if field.degree() > 6 { [1, 2, 5] } else { [1, 7, 40] } {
+        for precision in if field.degree() > 6 { [1, 2] } else { [1, 5] } {
             check_ring(&FlintRing::new(&field, precision).unwrap(), 2, &mut rng(2));
         }
     }
@@ -24,14 +25,26 @@ fn flint_fields_and_rings_satisfy_the_axioms() {
 
 #[test]
 fn long_flint_rings_satisfy_the_axioms() {
+    for field in fields() {
+        check_ring(&FlintRing::new(&field, if field.degree() > 6 { 5 } else { 40 }).unwrap(), 2, &mut rng(2));
+    }
     for (q, precision) in [(2, 900), (3, 300), (9, 800), (16, 200), (65521, 400)] {
         check_ring(&FlintRing::new(&field(q), precision).unwrap(), 1, &mut rng(q));
     }
 }
 
 #[test]
-fn every_algorithm_on_flint_matches_the_native_backend_with_threads() {
-    for (q, at, precision) in [(3, "t", 3000), (9, "t^2+z*t+2", 20), (4, "inf", 30), (5, "inf", 1)] {
+fn short_series_match_the_native_backend_with_threads() {
+    match_the_native_backend(&[(3, "t", 60), (9, "t^2+z*t+2", 20), (4, "inf", 30), (5, "inf", 1)]);
+}
+
+#[test]
+fn long_series_match_the_native_backend_with_threads() {
+    match_the_native_backend(&[(3, "t", 3000)]);
+}
+
+fn match_the_native_backend(cases: &[(u64, &str, usize)]) {
+    for &(q, at, precision) in cases {
         let (motive, place) = (motive(q, "twist([[t, 1], [theta, 1]], 2)"), place(q, at));
         for algorithm in [Algorithm::Hessenberg, Algorithm::Berkowitz, Algorithm::GrMatCharpoly]
             .into_iter()

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::series::SeriesRing;
 use std::borrow::Cow;
 
-pub(super) fn run<R: SeriesRing>(shop: &Workshop<R>, matrix: &Matrix<R::Element>) -> Result<Vec<R::Element>> {
+pub(crate) fn run<R: SeriesRing>(shop: &Workshop<R>, matrix: &Matrix<R::Element>) -> Result<Vec<R::Element>> {
     let (ring, n) = (shop.ring, matrix.dimension);
     let entries = shop.map(matrix.entries.iter().collect(), |entry| shop.keep(Cow::Borrowed(entry)));
     let pinned = |elements| shop.map(elements, |element| shop.pin(Cow::Owned(element)));

@@ -27,7 +27,7 @@ struct Reduction<'a, R: SeriesRing> {
     scales: Vec<Operand<'a, R>>,
 }
 
-pub(super) fn run<R: SeriesRing>(shop: &Workshop<R>, matrix: &Matrix<R::Element>) -> Result<Vec<R::Element>> {
+pub(crate) fn run<R: SeriesRing>(shop: &Workshop<R>, matrix: &Matrix<R::Element>) -> Result<Vec<R::Element>> {
     let n = matrix.dimension;
     let mut minors = Minors::new(shop);
     if n == 0 {

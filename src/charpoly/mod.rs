@@ -21,6 +21,8 @@ mod matrix;
 mod minors;
 mod workshop;
 
+pub(crate) use berkowitz::run as run_berkowitz;
+pub(crate) use hessenberg::run as run_hessenberg;
 pub use matrix::Matrix;
 pub(crate) use workshop::{Operand, Resources, Workshop, working_set};
 
@@ -61,17 +63,6 @@ pub fn hessenberg<R: SeriesRing>(ring: &R, matrix: &Matrix<R::Element>) -> Vec<R
 /// det(1 − T·A) by Berkowitz's algorithm, which never divides. It costs about n⁴/4 terms of dot products.
 pub fn berkowitz<R: SeriesRing>(ring: &R, matrix: &Matrix<R::Element>) -> Vec<R::Element> {
     unmonitored(ring, |shop| run_berkowitz(shop, matrix))
-}
-
-pub(crate) fn run_hessenberg<R: SeriesRing>(
-    shop: &Workshop<R>,
-    matrix: &Matrix<R::Element>,
-) -> Result<Vec<R::Element>> {
-    hessenberg::run(shop, matrix)
-}
-
-pub(crate) fn run_berkowitz<R: SeriesRing>(shop: &Workshop<R>, matrix: &Matrix<R::Element>) -> Result<Vec<R::Element>> {
-    berkowitz::run(shop, matrix)
 }
 
 fn unmonitored<R: SeriesRing>(ring: &R, job: impl FnOnce(&Workshop<R>) -> Result<Vec<R::Element>>) -> Vec<R::Element> {

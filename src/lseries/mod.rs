@@ -112,19 +112,18 @@ impl Motive {
     pub fn lseries_with(&self, place: &Place, precision: usize, options: &Options) -> Result<LSeries> {
         limits::check_precision(precision)?;
         let mut plans = self.plans(place, Target::Precision(precision), options)?;
-        let tail = plans.iter().map(|plan| plan.tail).reduce(Tail::of_product).expect("a motive has a summand");
+        let tail = tail_of_product(&plans);
         if plans.len() > 1 && plans.iter().any(|plan| plan.slope > 0) {
             // A factor's poles cost the other factors precision. A first pass at precision 1 finds them.
             let rough = self.plans(place, Target::Precision(1), options)?;
-            let pole =
-                |plan: &Plan| if plan.slope > 0 { Ok(pole_order(&plan.coefficients(1, options)?)) } else { Ok(0) };
+            let pole = |plan: &Plan| if plan.slope > 0 { Ok(pole_order(&plan.coefficients(options)?)) } else { Ok(0) };
             let poles = rough.iter().map(pole).collect::<Result<Vec<_>>>()?;
             let total = precision + poles.iter().sum::<usize>();
             limits::check("the working precision", total as f64, MAX_PRECISION)?;
             let replan = |(block, own): (_, &usize)| Plan::new(block, place, Target::Precision(total - own), options);
             plans = self.blocks().zip(&poles).map(replan).collect::<Result<_>>()?;
         }
-        let factors = plans.iter().map(|plan| plan.coefficients(plan.wanted, options)).collect::<Result<Vec<_>>>()?;
+        let factors = plans.iter().map(|plan| plan.coefficients(options)).collect::<Result<Vec<_>>>()?;
         let mut coefficients = product(place, factors, precision, options)?;
         coefficients.truncate(coefficients.iter().rposition(|a| !a.is_zero()).map_or(1, |last| last + 1));
         Ok(LSeries { place: place.clone(), variant: Variant::of(options), precision, coefficients, tail })
@@ -140,7 +139,7 @@ impl Motive {
         limits::check_precision(precision)?;
         let rough = x(precision)?;
         let plans = self.plans(rough.place(), Target::Precision(precision), options)?;
-        let tail = plans.iter().map(|plan| plan.tail).reduce(Tail::of_product).expect("a motive has a summand");
+        let tail = tail_of_product(&plans);
         let raised = |working: usize, missing: i64| {
             limits::check("the working precision", working as f64 + missing as f64, MAX_PRECISION)
                 .map(|()| working + missing as usize)
@@ -170,6 +169,10 @@ impl Motive {
         }
         Ok(plans)
     }
+}
+
+fn tail_of_product(plans: &[Plan]) -> Tail {
+    plans.iter().map(|plan| plan.tail).reduce(Tail::of_product).expect("a motive has a summand")
 }
 
 fn pole_order(coefficients: &[Series]) -> usize {

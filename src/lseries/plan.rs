@@ -124,10 +124,10 @@ impl<'a> Plan<'a> {
         (n * n * (n + 32.0) + 2.0 * repaired) * (self.precision + 16) as f64
     }
 
-    /// a_0, a_1, …, modulo u^precision.
-    pub fn coefficients(&self, precision: usize, options: &Options) -> Result<Vec<Series>> {
+    /// a_0, a_1, …, modulo u^wanted.
+    pub fn coefficients(&self, options: &Options) -> Result<Vec<Series>> {
         let series =
-            |(codes, n): (Vec<u64>, i64)| Series::normalized(self.place, -self.slope * n, codes, precision as i64);
+            |(codes, n): (Vec<u64>, i64)| Series::normalized(self.place, -self.slope * n, codes, self.wanted as i64);
         Ok(engine::run(self, options)?.into_iter().zip(0..).map(series).collect())
     }
 }

@@ -9,17 +9,15 @@ pub(crate) const ADDITIVE_PRODUCT_WORDS: usize = 640;
 /// The most blocks that the additive transform cuts a series into; it cuts more than half as many.
 pub(crate) const ADDITIVE_BLOCKS: usize = 4;
 
-/// Over an odd prime field, a single product of at most this many terms is by the schoolbook. A multiple of 8.
-pub(crate) const SCHOOLBOOK_TERMS: usize = 96;
+/// Over an odd prime field, a single product of at most this many terms is by the schoolbook. A multiple of 16.
+pub(crate) const SCHOOLBOOK_TERMS: usize = 48;
 
 /// The cost model of the complex transform, in cycles for one complex vector: a level of butterflies.
-pub(crate) const CYCLES_PER_LEVEL: f64 = 2.4;
-/// Packing or unpacking, for each plane of the field.
-pub(crate) const CYCLES_PER_PLANE: f64 = 1.5;
+pub(crate) const CYCLES_PER_LEVEL: f64 = 1.6;
 /// A pointwise product whose factors are in the second-level cache.
-pub(crate) const CYCLES_PER_PRODUCT: f64 = 10.0;
-/// Fetching a factor for its first product.
-pub(crate) const CYCLES_PER_FETCH: f64 = 10.0;
+pub(crate) const CYCLES_PER_PRODUCT: f64 = 6.0;
+/// Packing or unpacking a vector of digits.
+pub(crate) const CYCLES_PER_DIGIT: f64 = 2.5;
 /// The fixed cost of one transform.
 pub(crate) const CYCLES_PER_CALL: f64 = 150.0;
 

@@ -29,8 +29,8 @@ pub(super) trait Transform {
     fn forward(&self, series: &Self::Series, window: Range<usize>, spectrum: &mut [Line]);
     /// Sets `sum` to the sum of the pairs' pointwise products, reading each spectrum from line `offset` on.
     fn pointwise(&self, sum: &mut [Line], pairs: &[Pair], offset: usize);
-    /// Zero, with room for these blocks.
-    fn start(&self, blocks: Range<usize>) -> Self::Sum;
+    /// Zero, with room for the terms below u^len.
+    fn start(&self, len: usize) -> Self::Sum;
     /// Adds the inverse transform at `block` and, if there is room, the next one. Destroys the spectrum.
     fn add_inverse(&self, spectrum: &mut [Line], sum: &mut Self::Sum, block: usize);
     /// The terms below u^precision.
@@ -46,10 +46,10 @@ pub(super) struct Spectrum {
 }
 
 fn blocks_of<T: Transform>(transform: &T, support: &Range<usize>) -> Range<usize> {
-    if support.is_empty() {
-        0..0
-    } else {
-        support.start / transform.block_len()..support.end.div_ceil(transform.block_len())
+    match transform.block_len() {
+        _ if support.is_empty() => 0..0,
+        len if support.end <= len => 0..1,
+        len => support.start / len..support.end.div_ceil(len),
     }
 }
 
@@ -63,7 +63,8 @@ pub(super) fn prepare<T: Transform>(transform: &T, series: &T::Series, window: R
     let support = support.start.saturating_sub(window.start)..support.end.min(window.end).saturating_sub(window.start);
     let blocks = blocks_of(transform, &support);
     let mut buffer = Buffer::dirty(blocks.len() * transform.lines());
-    for (block, spectrum) in blocks.clone().zip(buffer.chunks_exact_mut(transform.lines())) {
+    for (index, block) in blocks.clone().enumerate() {
+        let spectrum = &mut buffer[index * transform.lines()..][..transform.lines()];
         let start = window.start + block * transform.block_len();
         transform.forward(series, start..window.end.min(start + transform.block_len()), spectrum);
     }
@@ -84,10 +85,33 @@ pub(super) fn dot<'a, T: Transform>(
     terms: impl Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone,
     precision: usize,
 ) -> T::Series {
+    if precision <= transform.block_len() && transform.lines() <= 4 * TILE_LINES {
+        return short_dot(transform, terms, precision);
+    }
     let mut schedule = Schedule::default();
     let mut sums = [schedule.add_row(transform, terms, 0, precision)];
     schedule.run(transform, &mut sums, precision);
     let [sum] = sums;
+    transform.finish(sum, precision)
+}
+
+/// With one block that stays in the cache, there is nothing to schedule.
+#[inline]
+fn short_dot<'a, T: Transform>(
+    transform: &T,
+    terms: impl Iterator<Item = (&'a Spectrum, &'a Spectrum)>,
+    precision: usize,
+) -> T::Series {
+    let mut pairs = SmallVec::<[Pair; 64]>::new();
+    for (a, b) in terms.filter(|(a, b)| !a.blocks.is_empty() && !b.blocks.is_empty()) {
+        pairs.push((&a.buffer, &b.buffer));
+    }
+    let (mut sum, mut spectrum) = (transform.start(precision), Buffer::dirty(transform.lines()));
+    let mut rest = &pairs[..];
+    while let Some(group @ [_, ..]) = rest.split_off(..rest.len().min(transform.capacity())) {
+        transform.pointwise(&mut spectrum, group, 0);
+        transform.add_inverse(&mut spectrum, &mut sum, 0);
+    }
     transform.finish(sum, precision)
 }
 
@@ -158,10 +182,7 @@ impl<'a> Schedule<'a> {
                 start = end;
             }
         }
-        transform.start(match &self.tasks[first_task..] {
-            [] => 0..0,
-            tasks => tasks[0].block..block_count.min(tasks[tasks.len() - 1].block + 2),
-        })
+        transform.start(self.tasks[first_task..].last().map_or(0, |last| precision.min((last.block + 2) * len)))
     }
 
     fn run<T: Transform>(&self, transform: &T, sums: &mut [T::Sum], precision: usize) {

@@ -13,7 +13,11 @@ pub(super) struct Line(pub [u64; 8]);
 pub(super) const LINE_BYTES: usize = size_of::<Line>();
 
 #[derive(Default)]
-pub(super) struct Buffer(Storage);
+pub(super) struct Buffer {
+    /// As long as the class of `lines`.
+    storage: Storage,
+    lines: usize,
+}
 
 enum Storage {
     Heap(Box<[Line]>),
@@ -28,6 +32,7 @@ impl Default for Storage {
 }
 
 impl Storage {
+    #[cold]
     fn new(lines: usize) -> Self {
         let Some(map) =
             (lines * LINE_BYTES >= MAPPED_BYTES).then(|| MmapMut::map_anon(lines * LINE_BYTES).ok()).flatten()
@@ -41,64 +46,90 @@ impl Storage {
     }
 }
 
-#[derive(Default)]
 struct Pool {
-    /// The free buffers of each length.
-    shelves: Vec<(usize, Vec<Storage>)>,
+    /// The free buffers of each class of lengths.
+    shelves: Vec<Vec<Storage>>,
     bytes: usize,
 }
 
-/// More lengths than this mean that the shelves are left over from earlier jobs.
-const MAX_SHELVES: usize = 48;
-
 thread_local! {
-    static POOL: RefCell<Pool> = RefCell::default();
+    static POOL: RefCell<Pool> = const { RefCell::new(Pool { shelves: Vec::new(), bytes: 0 }) };
+}
+
+/// The index and the length of the class of a length that is not zero. There are eight to an octave.
+#[inline]
+fn class_of(lines: usize) -> (usize, usize) {
+    let shift = ((lines - 1) | 8).ilog2() as usize - 3;
+    let eighths = ((lines - 1) >> shift) + 1;
+    (8 * shift + eighths, eighths << shift)
 }
 
 /// The bytes that a pool may hold while it deals in buffers of this length.
+#[inline]
 fn room(lines: usize) -> usize {
     (POOL_BUFFERS * lines * LINE_BYTES).clamp(POOL_BYTES, 4 * POOL_BYTES)
 }
 
 impl Buffer {
     /// A buffer with arbitrary contents.
+    #[inline]
     pub fn dirty(lines: usize) -> Self {
         if lines == 0 {
             return Self::default();
         }
-        let recycled = POOL.try_with(|pool| pool.borrow_mut().take(lines)).ok().flatten();
-        Self(recycled.unwrap_or_else(|| Storage::new(lines)))
+        let (class, capacity) = class_of(lines);
+        let recycled = POOL.try_with(|pool| pool.borrow_mut().take(class, capacity)).ok().flatten();
+        Self { storage: recycled.unwrap_or_else(|| Storage::new(capacity)), lines }
     }
 }
 
 impl Pool {
-    fn take(&mut self, lines: usize) -> Option<Storage> {
-        let found = self.shelves.iter_mut().find(|shelf| shelf.0 == lines).and_then(|shelf| shelf.1.pop());
+    #[inline]
+    fn take(&mut self, class: usize, lines: usize) -> Option<Storage> {
+        let found = self.shelves.get_mut(class).and_then(Vec::pop);
         if found.is_some() {
             self.bytes -= lines * LINE_BYTES;
-        } else if self.bytes > room(lines) / 4 * 3 || self.shelves.len() > MAX_SHELVES {
-            *self = Self::default();
+        } else if self.bytes > room(lines) / 4 * 3 {
+            self.clear();
         }
         found
     }
 
-    fn give(&mut self, lines: usize, storage: Storage) {
+    /// What fills the pool is left over from work on other lengths.
+    #[cold]
+    fn clear(&mut self) {
+        self.shelves.clear();
+        self.bytes = 0;
+    }
+
+    #[inline]
+    fn give(&mut self, class: usize, lines: usize, storage: Storage) {
         if self.bytes + lines * LINE_BYTES <= room(lines) {
             self.bytes += lines * LINE_BYTES;
-            match self.shelves.iter_mut().find(|shelf| shelf.0 == lines) {
-                Some(shelf) => shelf.1.push(storage),
-                None => self.shelves.push((lines, vec![storage])),
+            if self.shelves.len() <= class {
+                self.shelves.resize_with(class + 1, Vec::new);
             }
+            self.shelves[class].push(storage);
         }
     }
 }
 
 impl Drop for Buffer {
+    #[inline]
     fn drop(&mut self) {
-        if !self.is_empty() {
+        if self.lines > 0 {
+            let (class, capacity) = class_of(self.lines);
             // While the thread ends there is no pool, and the buffer is simply freed.
-            let _ = POOL.try_with(|pool| pool.borrow_mut().give(self.len(), std::mem::take(&mut self.0)));
+            let _ = POOL.try_with(|pool| pool.borrow_mut().give(class, capacity, std::mem::take(&mut self.storage)));
         }
+    }
+}
+
+impl Clone for Buffer {
+    fn clone(&self) -> Self {
+        let mut copy = Self::dirty(self.lines);
+        copy.copy_from_slice(self);
+        copy
     }
 }
 
@@ -107,9 +138,9 @@ impl std::ops::Deref for Buffer {
 
     #[inline]
     fn deref(&self) -> &[Line] {
-        match &self.0 {
-            Storage::Heap(lines) => lines,
-            Storage::Mapped(map) => bytemuck::cast_slice(map),
+        match &self.storage {
+            Storage::Heap(lines) => &lines[..self.lines],
+            Storage::Mapped(map) => &bytemuck::cast_slice(map)[..self.lines],
         }
     }
 }
@@ -117,9 +148,9 @@ impl std::ops::Deref for Buffer {
 impl std::ops::DerefMut for Buffer {
     #[inline]
     fn deref_mut(&mut self) -> &mut [Line] {
-        match &mut self.0 {
-            Storage::Heap(lines) => lines,
-            Storage::Mapped(map) => bytemuck::cast_slice_mut(map),
+        match &mut self.storage {
+            Storage::Heap(lines) => &mut lines[..self.lines],
+            Storage::Mapped(map) => &mut bytemuck::cast_slice_mut(map)[..self.lines],
         }
     }
 }

@@ -61,7 +61,8 @@ impl Cpu {
         self.0
     }
 
-    pub fn vector_bytes(self) -> usize {
-        16 << self.0 as usize
+    /// The doubles in a vector.
+    pub fn lanes(self) -> usize {
+        2 << self.0 as usize
     }
 }

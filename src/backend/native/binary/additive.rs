@@ -304,8 +304,8 @@ impl Transform for AdditiveTransform {
         run_words(self.cpu, Pointwise { sum, pairs, offset });
     }
 
-    fn start(&self, blocks: Range<usize>) -> WordVec {
-        smallvec![0; blocks.end * 2 * self.lines]
+    fn start(&self, len: usize) -> WordVec {
+        smallvec![0; self.slots.words(len)]
     }
 
     fn add_inverse(&self, spectrum: &mut [Line], sum: &mut WordVec, block: usize) {

@@ -1,15 +1,12 @@
 //! Lanes for AVX2, FMA and PCLMULQDQ.
 
-use super::{Float, FloatKernel, Lanes, WordKernel, Words, arithmetic, intrinsics};
+use super::{LaneKernel, Lanes, WordKernel, Words, arithmetic, intrinsics};
 use bytemuck::{Pod, Zeroable, cast};
 use std::arch::x86_64::*;
 
 #[target_feature(enable = "avx2,fma")]
-pub(super) fn run_floats(float: Float, kernel: impl FloatKernel) {
-    match float {
-        Float::Single => kernel.run::<Singles>(),
-        Float::Double => kernel.run::<Doubles>(),
-    }
+pub(super) fn run_lanes(kernel: impl LaneKernel) {
+    kernel.run::<Doubles>();
 }
 
 #[target_feature(enable = "avx2,pclmulqdq")]
@@ -19,53 +16,9 @@ pub(super) fn run_words(kernel: impl WordKernel) {
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(transparent)]
-struct Singles(__m256);
-
-impl Lanes for Singles {
-    type Scalar = f32;
-    const COUNT: usize = 8;
-
-    arithmetic!(
-        _mm256_set1_ps,
-        _mm256_add_ps,
-        _mm256_sub_ps,
-        _mm256_mul_ps,
-        _mm256_fmadd_ps,
-        _mm256_fnmadd_ps,
-        _mm256_round_ps
-    );
-    intrinsics! {
-        fn repeat(values: &[f32], period: usize) -> Self {
-            Self(match period {
-                2 => cast(_mm256_set1_pd(values[..2].as_ptr().cast::<f64>().read_unaligned())),
-                4 => cast([_mm_loadu_ps(values[..4].as_ptr()); 2]),
-                _ => _mm256_loadu_ps(values[..8].as_ptr()),
-            })
-        }
-        fn load_integers(values: &[i16]) -> Self {
-            Self(_mm256_cvtepi32_ps(_mm256_cvtepi16_epi32(_mm_loadu_si128(values[..8].as_ptr().cast()))))
-        }
-        fn store_integers(self, values: &mut [i16]) {
-            let [low, high]: [__m128i; 2] = cast(_mm256_cvtps_epi32(self.0));
-            _mm_storeu_si128(values[..8].as_mut_ptr().cast(), _mm_packs_epi32(low, high));
-        }
-        fn zip(a: Self, b: Self) -> (Self, Self) {
-            let (low, high) = (_mm256_unpacklo_ps(a.0, b.0), _mm256_unpackhi_ps(a.0, b.0));
-            (Self(_mm256_permute2f128_ps::<0x20>(low, high)), Self(_mm256_permute2f128_ps::<0x31>(low, high)))
-        }
-        fn unzip(a: Self, b: Self) -> (Self, Self) {
-            let (low, high) = (_mm256_permute2f128_ps::<0x20>(a.0, b.0), _mm256_permute2f128_ps::<0x31>(a.0, b.0));
-            (Self(_mm256_shuffle_ps::<0x88>(low, high)), Self(_mm256_shuffle_ps::<0xdd>(low, high)))
-        }
-    }
-}
-
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(transparent)]
 struct Doubles(__m256d);
 
 impl Lanes for Doubles {
-    type Scalar = f64;
     const COUNT: usize = 4;
 
     arithmetic!(
@@ -78,24 +31,25 @@ impl Lanes for Doubles {
         _mm256_round_pd
     );
     intrinsics! {
-        fn repeat(values: &[f64], period: usize) -> Self {
-            Self(if period == 2 { cast([_mm_loadu_pd(values[..2].as_ptr()); 2]) } else { _mm256_loadu_pd(values[..4].as_ptr()) })
-        }
         fn load_integers(values: &[i16]) -> Self {
             Self(_mm256_cvtepi32_pd(_mm_cvtepi16_epi32(_mm_loadu_si64(values[..4].as_ptr().cast()))))
         }
-        fn store_integers(self, values: &mut [i16]) {
-            let integers = _mm256_cvtpd_epi32(self.0);
-            _mm_storeu_si64(values[..4].as_mut_ptr().cast(), _mm_packs_epi32(integers, integers));
+        fn store_integers(pair: [Self; 2], values: &mut [i16]) {
+            let integers = _mm_packs_epi32(_mm256_cvtpd_epi32(pair[0].0), _mm256_cvtpd_epi32(pair[1].0));
+            _mm_storeu_si128(values[..8].as_mut_ptr().cast(), integers);
         }
-        fn zip(a: Self, b: Self) -> (Self, Self) {
-            let (low, high) = (_mm256_unpacklo_pd(a.0, b.0), _mm256_unpackhi_pd(a.0, b.0));
-            (Self(_mm256_permute2f128_pd::<0x20>(low, high)), Self(_mm256_permute2f128_pd::<0x31>(low, high)))
+        fn split(a: Self, b: Self, level: usize) -> (Self, Self) {
+            if level == 0 {
+                (Self(_mm256_permute2f128_pd::<0x20>(a.0, b.0)), Self(_mm256_permute2f128_pd::<0x31>(a.0, b.0)))
+            } else {
+                (Self(_mm256_unpacklo_pd(a.0, b.0)), Self(_mm256_unpackhi_pd(a.0, b.0)))
+            }
         }
-        fn unzip(a: Self, b: Self) -> (Self, Self) {
-            let (low, high) = (_mm256_permute2f128_pd::<0x20>(a.0, b.0), _mm256_permute2f128_pd::<0x31>(a.0, b.0));
-            (Self(_mm256_unpacklo_pd(low, high)), Self(_mm256_unpackhi_pd(low, high)))
-        }
+    }
+
+    #[inline(always)]
+    fn join(a: Self, b: Self, level: usize) -> (Self, Self) {
+        Self::split(a, b, level)
     }
 }
 

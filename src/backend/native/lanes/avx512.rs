@@ -1,15 +1,12 @@
 //! Lanes for AVX-512 and VPCLMULQDQ.
 
-use super::{Float, FloatKernel, Lanes, WordKernel, Words, arithmetic, avx2, intrinsics};
-use bytemuck::{Pod, Zeroable, cast};
+use super::{LaneKernel, Lanes, WordKernel, Words, arithmetic, avx2, intrinsics};
+use bytemuck::{Pod, Zeroable};
 use std::arch::x86_64::*;
 
 #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx2,fma")]
-pub(super) fn run_floats(float: Float, kernel: impl FloatKernel) {
-    match float {
-        Float::Single => kernel.run::<Singles>(),
-        Float::Double => kernel.run::<Doubles>(),
-    }
+pub(super) fn run_lanes(kernel: impl LaneKernel) {
+    kernel.run::<Doubles>();
 }
 
 #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx2,pclmulqdq,vpclmulqdq")]
@@ -19,55 +16,9 @@ pub(super) fn run_words(kernel: impl WordKernel) {
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(transparent)]
-struct Singles(__m512);
-
-impl Lanes for Singles {
-    type Scalar = f32;
-    const COUNT: usize = 16;
-
-    arithmetic!(
-        _mm512_set1_ps,
-        _mm512_add_ps,
-        _mm512_sub_ps,
-        _mm512_mul_ps,
-        _mm512_fmadd_ps,
-        _mm512_fnmadd_ps,
-        _mm512_roundscale_ps
-    );
-    intrinsics! {
-        fn repeat(values: &[f32], period: usize) -> Self {
-            Self(match period {
-                2 => cast(_mm512_set1_pd(values[..2].as_ptr().cast::<f64>().read_unaligned())),
-                4 => _mm512_broadcast_f32x4(_mm_loadu_ps(values[..4].as_ptr())),
-                8 => _mm512_broadcast_f32x8(_mm256_loadu_ps(values[..8].as_ptr())),
-                _ => _mm512_loadu_ps(values[..16].as_ptr()),
-            })
-        }
-        fn load_integers(values: &[i16]) -> Self {
-            Self(_mm512_cvtepi32_ps(_mm512_cvtepi16_epi32(_mm256_loadu_si256(values[..16].as_ptr().cast()))))
-        }
-        fn store_integers(self, values: &mut [i16]) {
-            _mm256_storeu_si256(values[..16].as_mut_ptr().cast(), _mm512_cvtepi32_epi16(_mm512_cvtps_epi32(self.0)));
-        }
-        fn zip(a: Self, b: Self) -> (Self, Self) {
-            let low = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-            let high = _mm512_add_epi32(low, _mm512_set1_epi32(8));
-            (Self(_mm512_permutex2var_ps(a.0, low, b.0)), Self(_mm512_permutex2var_ps(a.0, high, b.0)))
-        }
-        fn unzip(a: Self, b: Self) -> (Self, Self) {
-            let even = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
-            let odd = _mm512_add_epi32(even, _mm512_set1_epi32(1));
-            (Self(_mm512_permutex2var_ps(a.0, even, b.0)), Self(_mm512_permutex2var_ps(a.0, odd, b.0)))
-        }
-    }
-}
-
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(transparent)]
 struct Doubles(__m512d);
 
 impl Lanes for Doubles {
-    type Scalar = f64;
     const COUNT: usize = 8;
 
     arithmetic!(
@@ -80,24 +31,18 @@ impl Lanes for Doubles {
         _mm512_roundscale_pd
     );
     intrinsics! {
-        fn repeat(values: &[f64], period: usize) -> Self {
-            Self(match period {
-                2 => _mm512_broadcast_f64x2(_mm_loadu_pd(values[..2].as_ptr())),
-                4 => _mm512_broadcast_f64x4(_mm256_loadu_pd(values[..4].as_ptr())),
-                _ => _mm512_loadu_pd(values[..8].as_ptr()),
-            })
-        }
         fn load_integers(values: &[i16]) -> Self {
             Self(_mm512_cvtepi32_pd(_mm256_cvtepi16_epi32(_mm_loadu_si128(values[..8].as_ptr().cast()))))
         }
-        fn store_integers(self, values: &mut [i16]) {
-            _mm_storeu_si128(values[..8].as_mut_ptr().cast(), _mm256_cvtepi32_epi16(_mm512_cvtpd_epi32(self.0)));
+        fn store_integers(pair: [Self; 2], values: &mut [i16]) {
+            _mm_storeu_si128(values[..8].as_mut_ptr().cast(), _mm256_cvtepi32_epi16(_mm512_cvtpd_epi32(pair[0].0)));
+            _mm_storeu_si128(values[8..16].as_mut_ptr().cast(), _mm256_cvtepi32_epi16(_mm512_cvtpd_epi32(pair[1].0)));
         }
-        fn zip(a: Self, b: Self) -> (Self, Self) {
+        fn split(a: Self, b: Self, _level: usize) -> (Self, Self) {
             let (low, high) = (_mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15));
             (Self(_mm512_permutex2var_pd(a.0, low, b.0)), Self(_mm512_permutex2var_pd(a.0, high, b.0)))
         }
-        fn unzip(a: Self, b: Self) -> (Self, Self) {
+        fn join(a: Self, b: Self, _level: usize) -> (Self, Self) {
             let (even, odd) = (_mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15));
             (Self(_mm512_permutex2var_pd(a.0, even, b.0)), Self(_mm512_permutex2var_pd(a.0, odd, b.0)))
         }

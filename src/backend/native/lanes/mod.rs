@@ -15,48 +15,14 @@ use super::cpu::Cpu;
 use super::cpu::InstructionSet;
 use bytemuck::Pod;
 
-/// The floating-point type of a transform.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Float {
-    Single,
-    Double,
-}
-
-impl Float {
-    pub fn bytes(self) -> usize {
-        4 << self as usize
-    }
-}
-
-pub(super) trait Scalar: Pod {
-    fn nearest(x: f64) -> Self;
-}
-
-impl Scalar for f32 {
-    #[inline(always)]
-    fn nearest(x: f64) -> Self {
-        x as f32
-    }
-}
-
-impl Scalar for f64 {
-    #[inline(always)]
-    fn nearest(x: f64) -> Self {
-        x
-    }
-}
-
-/// A vector of floats. Methods that take a slice panic if it is too short.
+/// A vector of doubles. Methods that take a slice panic if it is too short.
 pub(super) trait Lanes: Pod {
-    type Scalar: Scalar;
     const COUNT: usize;
 
-    fn splat(x: Self::Scalar) -> Self;
-    /// Lane i is `values[i % period]`, for a power of two `period` from 2 to `COUNT`.
-    fn repeat(values: &[Self::Scalar], period: usize) -> Self;
+    fn splat(x: f64) -> Self;
     fn load_integers(values: &[i16]) -> Self;
-    /// The lanes must be integers that fit.
-    fn store_integers(self, values: &mut [i16]);
+    /// The lanes of both vectors must be integers that fit.
+    fn store_integers(pair: [Self; 2], values: &mut [i16]);
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
     fn mul(self, other: Self) -> Self;
@@ -64,16 +30,17 @@ pub(super) trait Lanes: Pod {
     fn add_product(self, a: Self, b: Self) -> Self;
     /// self − a·b, rounded once or twice.
     fn sub_product(self, a: Self, b: Self) -> Self;
-    /// The nearest integer, for lanes below 2^22 (single) or 2^51 (double).
+    /// The nearest integer, for lanes below 2^51.
     fn round(self) -> Self;
-    /// (a0 b0 a1 b1 …) from the lower halves, and the same from the upper halves.
-    fn zip(a: Self, b: Self) -> (Self, Self);
-    /// The inverse of `zip`.
-    fn unzip(a: Self, b: Self) -> (Self, Self);
+    /// Sends the lower half of each list to the first vector, and its upper half to the same lanes of the second.
+    /// At level 0 the lists are `a` and `b`, and at each later level they are the halves that the one before left.
+    fn split(a: Self, b: Self, level: usize) -> (Self, Self);
+    /// The inverse of `split`.
+    fn join(a: Self, b: Self, level: usize) -> (Self, Self);
 
     #[inline(always)]
-    fn constant(x: f64) -> Self {
-        Self::splat(Self::Scalar::nearest(x))
+    fn load(values: &[f64]) -> Self {
+        bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[..Self::COUNT]))
     }
 }
 
@@ -96,7 +63,8 @@ pub(super) trait Words: Pod {
     }
 }
 
-pub(super) trait FloatKernel {
+/// A kernel that ignores the lanes still has its loops vectorized with their instructions.
+pub(super) trait LaneKernel {
     fn run<L: Lanes>(self);
 }
 
@@ -105,16 +73,15 @@ pub(super) trait WordKernel {
 }
 
 #[inline]
-pub(super) fn run_floats(cpu: Cpu, float: Float, kernel: impl FloatKernel) {
-    match (cpu.set(), float) {
+pub(super) fn run_lanes(cpu: Cpu, kernel: impl LaneKernel) {
+    match cpu.set() {
         #[cfg(target_arch = "x86_64")]
         // SAFETY: a `Cpu` of this set proves that the CPU has the features that the function enables.
-        (InstructionSet::Avx512, _) => unsafe { avx512::run_floats(float, kernel) },
+        InstructionSet::Avx512 => unsafe { avx512::run_lanes(kernel) },
         #[cfg(target_arch = "x86_64")]
         // SAFETY: as above.
-        (InstructionSet::Avx2, _) => unsafe { avx2::run_floats(float, kernel) },
-        (_, Float::Single) => portable::run_floats::<wide::f32x4>(kernel),
-        (_, Float::Double) => portable::run_floats::<wide::f64x2>(kernel),
+        InstructionSet::Avx2 => unsafe { avx2::run_lanes(kernel) },
+        _ => portable::run_lanes(kernel),
     }
 }
 
@@ -151,7 +118,7 @@ use intrinsics;
 macro_rules! arithmetic {
     ($splat:ident, $add:ident, $sub:ident, $mul:ident, $fmadd:ident, $fnmadd:ident, $round:ident) => {
         intrinsics! {
-            fn splat(x: Self::Scalar) -> Self { Self($splat(x)) }
+            fn splat(x: f64) -> Self { Self($splat(x)) }
             fn add(self, other: Self) -> Self { Self($add(self.0, other.0)) }
             fn sub(self, other: Self) -> Self { Self($sub(self.0, other.0)) }
             fn mul(self, other: Self) -> Self { Self($mul(self.0, other.0)) }

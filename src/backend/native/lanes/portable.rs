@@ -1,12 +1,12 @@
 //! Lanes for every target, through `wide`.
 
-use super::{FloatKernel, Lanes, WordKernel, Words};
+use super::{LaneKernel, Lanes, WordKernel, Words};
 use std::array::from_fn;
-use wide::{f32x4, f64x2, u64x8};
+use wide::{f64x2, u64x8};
 
 #[inline(never)]
-pub(super) fn run_floats<L: Lanes>(kernel: impl FloatKernel) {
-    kernel.run::<L>();
+pub(super) fn run_lanes(kernel: impl LaneKernel) {
+    kernel.run::<f64x2>();
 }
 
 #[inline(never)]
@@ -14,75 +14,59 @@ pub(super) fn run_words(kernel: impl WordKernel) {
     kernel.run::<u64x8>();
 }
 
-macro_rules! lanes {
-    ($vector:ident, $scalar:ty, $count:literal) => {
-        impl Lanes for $vector {
-            type Scalar = $scalar;
-            const COUNT: usize = $count;
+/// After a sum with this, a double has no fraction, and its integer stands in the low bits of the mantissa.
+const NO_FRACTION: f64 = 1.5 / f64::EPSILON;
 
-            #[inline(always)]
-            fn splat(x: $scalar) -> Self {
-                $vector::splat(x)
-            }
-            #[inline(always)]
-            fn repeat(values: &[$scalar], period: usize) -> Self {
-                let values = &values[..period];
-                Self::from_array(from_fn(|i| values[i % period]))
-            }
-            #[inline(always)]
-            fn load_integers(values: &[i16]) -> Self {
-                let values = &values[..$count];
-                Self::from_array(from_fn(|i| values[i].into()))
-            }
-            #[inline(always)]
-            fn store_integers(self, values: &mut [i16]) {
-                // After this sum the integer stands in the low bits of the mantissa.
-                let shifted = (self + Self::constant(1.5 / f64::from(<$scalar>::EPSILON))).to_array();
-                values[..$count].copy_from_slice(&shifted.map(|lane| lane.to_bits() as i16));
-            }
-            #[inline(always)]
-            fn add(self, other: Self) -> Self {
-                self + other
-            }
-            #[inline(always)]
-            fn sub(self, other: Self) -> Self {
-                self - other
-            }
-            #[inline(always)]
-            fn mul(self, other: Self) -> Self {
-                self * other
-            }
-            #[inline(always)]
-            fn add_product(self, a: Self, b: Self) -> Self {
-                a.mul_add(b, self)
-            }
-            #[inline(always)]
-            fn sub_product(self, a: Self, b: Self) -> Self {
-                a.mul_neg_add(b, self)
-            }
-            #[inline(always)]
-            fn round(self) -> Self {
-                let no_fraction = Self::constant(1.5 / f64::from(<$scalar>::EPSILON));
-                (self + no_fraction) - no_fraction
-            }
-            #[inline(always)]
-            fn zip(a: Self, b: Self) -> (Self, Self) {
-                let both = [a.to_array(), b.to_array()];
-                let half = |start: usize| Self::from_array(from_fn(|i| both[i % 2][start + i / 2]));
-                (half(0), half($count / 2))
-            }
-            #[inline(always)]
-            fn unzip(a: Self, b: Self) -> (Self, Self) {
-                let both = [a.to_array(), b.to_array()];
-                let half = |start: usize| Self::from_array(from_fn(|i| both[2 * i / $count][(2 * i + start) % $count]));
-                (half(0), half(1))
-            }
-        }
-    };
+impl Lanes for f64x2 {
+    const COUNT: usize = 2;
+
+    #[inline(always)]
+    fn splat(x: f64) -> Self {
+        f64x2::splat(x)
+    }
+    #[inline(always)]
+    fn load_integers(values: &[i16]) -> Self {
+        Self::from_array([values[0].into(), values[1].into()])
+    }
+    #[inline(always)]
+    fn store_integers(pair: [Self; 2], values: &mut [i16]) {
+        let shifted = pair.map(|vector| (vector + NO_FRACTION).to_array().map(|lane| lane.to_bits() as i16));
+        values[..4].copy_from_slice(shifted.as_flattened());
+    }
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        self + other
+    }
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self - other
+    }
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        self * other
+    }
+    #[inline(always)]
+    fn add_product(self, a: Self, b: Self) -> Self {
+        a.mul_add(b, self)
+    }
+    #[inline(always)]
+    fn sub_product(self, a: Self, b: Self) -> Self {
+        a.mul_neg_add(b, self)
+    }
+    #[inline(always)]
+    fn round(self) -> Self {
+        (self + NO_FRACTION) - NO_FRACTION
+    }
+    #[inline(always)]
+    fn split(a: Self, b: Self, _level: usize) -> (Self, Self) {
+        let (a, b) = (a.to_array(), b.to_array());
+        (Self::from_array([a[0], b[0]]), Self::from_array([a[1], b[1]]))
+    }
+    #[inline(always)]
+    fn join(a: Self, b: Self, level: usize) -> (Self, Self) {
+        Self::split(a, b, level)
+    }
 }
-
-lanes!(f32x4, f32, 4);
-lanes!(f64x2, f64, 2);
 
 impl Words for u64x8 {
     #[inline(always)]

@@ -3,9 +3,7 @@
 //! R has as many embeddings as it has planes, so a product over F_(p^k) takes k transforms, not the 2k − 1 of a
 //! Kronecker substitution. F_9 = Z[i]/3 is the first example.
 
-use super::super::lanes::Scalar;
 use super::limbs::Limbs;
-use bytemuck::cast_slice;
 use num_complex::Complex64;
 
 /// 3^40 is past 2^63.
@@ -19,11 +17,9 @@ pub(super) struct Embedding {
     pub pairs: usize,
     pub limbs: Option<Limbs>,
     /// By rows: the real and imaginary part of one embedding of each pair, then the real embeddings.
-    forward: Vec<f64>,
+    pub forward: Vec<f64>,
     /// The inverse of `forward`, with the columns of the pairs halved.
-    backward: Vec<f64>,
-    /// Both, in single precision.
-    singles: [Vec<f32>; 2],
+    pub backward: Vec<f64>,
 }
 
 impl Embedding {
@@ -56,18 +52,7 @@ impl Embedding {
         let pairs = complex.len();
         let mut backward = inverse(&forward, planes);
         backward.chunks_mut(planes).flat_map(|row| &mut row[..2 * pairs]).for_each(|x| *x /= 2.0);
-        let singles = [&forward, &backward].map(|matrix| matrix.iter().map(|&x| x as f32).collect());
-        backward.iter().all(|x| x.is_finite()).then_some(Self { planes, pairs, limbs, forward, backward, singles })
-    }
-
-    #[inline(always)]
-    pub fn forward_as<S: Scalar>(&self) -> &[S] {
-        if size_of::<S>() == 4 { cast_slice(&self.singles[0]) } else { cast_slice(&self.forward) }
-    }
-
-    #[inline(always)]
-    pub fn backward_as<S: Scalar>(&self) -> &[S] {
-        if size_of::<S>() == 4 { cast_slice(&self.singles[1]) } else { cast_slice(&self.backward) }
+        backward.iter().all(|x| x.is_finite()).then_some(Self { planes, pairs, limbs, forward, backward })
     }
 
     /// For one embedding of each pair and for each real one: the images of the basis, and the weights with which

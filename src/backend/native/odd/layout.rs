@@ -1,18 +1,24 @@
-//! The choice of float, limbs and block length: the cheapest that the error bound allows.
+//! The choice of limbs, blocks, transform length and damping: the cheapest that the error bound allows.
 
 use super::super::cpu::Cpu;
-use super::super::lanes::Float;
-use super::bound::Bound;
+use super::bound::{Bound, Folding};
 use super::embedding::Embedding;
 use super::limbs::Limbs;
-use super::twiddles::{MAX_LOG_LEN, twiddles};
+use super::packing::Weights;
+use super::twiddles::{MAX_LOG_LEN, RADICES, Twiddles, twiddles};
 use crate::backend::presentation::{Presentation, small_irreducibles};
 use crate::field::{Field, FiniteField};
-use crate::tuning::{CYCLES_PER_CALL, CYCLES_PER_FETCH, CYCLES_PER_LEVEL, CYCLES_PER_PLANE, CYCLES_PER_PRODUCT};
-use std::sync::{Arc, OnceLock};
+use crate::tuning::{CYCLES_PER_CALL, CYCLES_PER_DIGIT, CYCLES_PER_LEVEL, CYCLES_PER_PRODUCT};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
-/// Lengths up to 2^32 fall into classes a quarter of an octave wide, which share a layout.
-const LENGTH_CLASSES: usize = 4 * 33;
+/// Lengths up to 2^32 fall into classes a sixteenth of an octave wide, whose single products share a layout.
+const LENGTH_CLASSES: usize = 16 * 26;
+
+/// A field remembers the layouts of this many rings.
+const KEPT_LAYOUTS: usize = 32;
+
+/// A double has no room for more folds than this.
+const MAX_FOLDS: usize = 6;
 
 /// What a field of odd characteristic needs for its transforms, built once.
 pub(super) struct Lifting {
@@ -20,17 +26,26 @@ pub(super) struct Lifting {
     /// Without limbs and, for a large prime, with them.
     pub embeddings: Vec<(Embedding, Bound)>,
     /// The layouts of single products, by instruction set and class of length.
-    layouts: [OnceLock<Box<[OnceLock<Layout>]>>; 3],
+    products: [OnceLock<Box<[OnceLock<Box<Layout>>]>>; 3],
+    /// Those of dot products, by lanes, length and terms.
+    dots: RwLock<Vec<([usize; 3], Arc<Layout>)>>,
 }
 
-#[derive(Clone, Copy)]
 pub(super) struct Layout {
-    pub float: Float,
     /// An index into `Lifting::embeddings`.
     pub embedding: usize,
-    pub block_len: usize,
+    pub folding: Folding,
     pub capacity: usize,
-    pub twiddles: &'static [u64],
+    pub twiddles: &'static Twiddles,
+    /// Those of the forward and of the inverse transform.
+    pub weights: [Weights; 2],
+}
+
+impl Layout {
+    pub fn new(cpu: Cpu, embedding: usize, folding: Folding, capacity: usize) -> Self {
+        let (twiddles, weights) = (twiddles(cpu, folding.period / 2), Weights::both(folding, cpu.lanes()));
+        Self { embedding, folding, capacity, twiddles, weights }
+    }
 }
 
 impl Lifting {
@@ -49,58 +64,97 @@ impl Lifting {
         let compared = (128 / field.degree()).min(4 * field.degree() - 3);
         let candidates = small_irreducibles(field).filter_map(|modulus| Some((embed(&modulus, None)?, modulus)));
         let (plain, modulus) = candidates
-            .filter(|((_, bound), _)| bound.capacity(Float::Double, 64) > 0)
+            .filter(|((_, bound), _)| bound.capacity(Folding { block_len: 64, span: 128, period: 128, bits: 0 }) > 0)
             .take(compared)
             .min_by(|((_, a), _), ((_, b), _)| a.gain.total_cmp(&b.gain))
             .expect("some small modulus has distinct complex roots");
         let split = Limbs::new(p).and_then(|limbs| embed(&modulus, Some(limbs)));
         let embeddings = [plain].into_iter().chain(split).collect();
-        Self { presentation: Presentation::new(field, modulus), embeddings, layouts: Default::default() }
+        let presentation = Presentation::new(field, modulus);
+        Self { presentation, embeddings, products: Default::default(), dots: RwLock::default() }
     }
 
     /// The layout for one product of which `len` terms are wanted.
     pub fn product_layout(&self, cpu: Cpu, len: usize) -> &Layout {
-        let shift = len.max(8).saturating_sub(1).ilog2() - 2;
-        let quarters = ((len.max(8) - 1) >> shift) + 1;
-        let layouts = self.layouts[cpu.set() as usize].get_or_init(|| vec![OnceLock::new(); LENGTH_CLASSES].into());
-        layouts[4 * shift as usize + quarters - 5].get_or_init(|| self.layout(cpu, quarters << shift, 1))
+        let shift = ((len - 1) | 128).ilog2() as usize - 4;
+        let sixteenths = ((len - 1) >> shift) + 1;
+        let layouts = &self.products[cpu.set() as usize];
+        let layouts = layouts.get_or_init(|| (0..LENGTH_CLASSES).map(|_| OnceLock::new()).collect());
+        layouts[16 * (shift - 3) + sixteenths - 1].get_or_init(|| Box::new(self.choose(cpu, sixteenths << shift, 1)))
     }
 
     /// The layout for dot products of about `terms` terms at precision `len`.
-    pub fn layout(&self, cpu: Cpu, len: usize, terms: usize) -> Layout {
-        let mut best = (f64::INFINITY, Float::Double, 0, 0, 0);
-        for (index, (embedding, bound)) in self.embeddings.iter().enumerate() {
-            // Limbs are split and joined in double precision only.
-            for &float in &[Float::Double, Float::Single][..if embedding.limbs.is_some() { 1 } else { 2 }] {
-                let lanes = cpu.vector_bytes() / float.bytes();
-                let descending = (1..=MAX_LOG_LEN).rev().flat_map(|log| [1 << log, 3 << (log - 1) >> 1]);
-                let lengths = descending.filter(|&block_len: &usize| {
-                    block_len.is_multiple_of(2 * lanes) && block_len < (2 * len).max(2 * lanes + 1)
-                });
-                let feasible = lengths.map(|m| (m, bound.capacity(float, m))).filter(|&(_, capacity)| capacity > 0);
-                for (block_len, capacity) in feasible.take(8) {
-                    let cost = cycles(embedding.planes, lanes, block_len, len.div_ceil(block_len), terms, capacity);
+    pub fn dot_layout(&self, cpu: Cpu, len: usize, terms: usize) -> Arc<Layout> {
+        let key = [cpu.lanes(), len.next_multiple_of(2 * cpu.lanes()), terms];
+        let known = self.dots.read().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, layout)) = known.iter().find(|entry| entry.0 == key) {
+            return layout.clone();
+        }
+        drop(known);
+        let layout = Arc::new(self.choose(cpu, len, terms));
+        let mut known = self.dots.write().unwrap_or_else(PoisonError::into_inner);
+        known.truncate(KEPT_LAYOUTS - 1);
+        known.insert(0, (key, layout.clone()));
+        layout
+    }
+
+    fn choose(&self, cpu: Cpu, len: usize, terms: usize) -> Layout {
+        let (embedding, folding, capacity) = self.cheapest(cpu.lanes(), len, terms);
+        Layout::new(cpu, embedding, folding, capacity)
+    }
+
+    /// The embedding, the folding and its capacity.
+    pub fn cheapest(&self, lanes: usize, len: usize, terms: usize) -> (usize, Folding, usize) {
+        let mut best = (f64::INFINITY, None);
+        for blocks in (0..usize::BITS).map(|log| 1 << log) {
+            let (block_len, before) = (len.div_ceil(blocks).next_multiple_of(2 * lanes), best.0);
+            let span = if blocks == 1 { block_len } else { 2 * block_len };
+            for (index, (embedding, bound)) in self.embeddings.iter().enumerate() {
+                for (folding, capacity) in foldings(bound, lanes, block_len, span) {
+                    let cost = cycles(embedding.planes, lanes, folding, len.div_ceil(block_len), terms, capacity);
                     if cost < best.0 {
-                        best = (cost, float, index, block_len, capacity);
+                        best = (cost, Some((index, folding, capacity)));
                     }
                 }
             }
+            // More blocks only serve to raise the capacity.
+            if let Some(choice) = best.1.filter(|choice| best.0 == before || (blocks == 1 && choice.2 >= terms)) {
+                return choice;
+            }
         }
-        let (_, float, embedding, block_len, capacity) = best;
-        Layout { float, embedding, block_len, capacity, twiddles: twiddles(float, block_len) }
+        unreachable!("the modulus was chosen to allow blocks of 64 terms")
     }
 }
 
+/// For each period that can recover `span` terms, the damping with the largest capacity.
+pub(super) fn foldings(
+    bound: &Bound,
+    lanes: usize,
+    block_len: usize,
+    span: usize,
+) -> impl Iterator<Item = (Folding, usize)> {
+    let lens = ((2 * lanes).ilog2()..=MAX_LOG_LEN).flat_map(|log| RADICES.map(|radix| radix << log));
+    let lens = lens.filter(move |&len| len.ilog2() <= MAX_LOG_LEN && len < 2 * block_len);
+    lens.filter(move |len| 2 * len * MAX_FOLDS >= span).filter_map(move |len| {
+        let plain = Folding { block_len, span, period: 2 * len, bits: 0 };
+        // With fewer bits, the next fold alone can pass a half.
+        let least = (2.0 * bound.height * plain.overlap() as f64).log2().max(0.0).ceil() as u32;
+        let damped = (least..least + if plain.overlap() == 0 { 1 } else { 14 }).map(|bits| Folding { bits, ..plain });
+        damped.map(|folding| (folding, bound.capacity(folding))).filter(|pair| pair.1 > 0).max_by_key(|pair| pair.1)
+    })
+}
+
 /// The cost of one dot product, with the transforms that an algorithm spends on its factors.
-fn cycles(planes: usize, lanes: usize, block_len: usize, blocks: usize, terms: usize, capacity: usize) -> f64 {
-    let vectors = (planes * block_len / lanes) as f64;
-    let levels = f64::from(block_len.trailing_zeros() + if block_len.is_power_of_two() { 0 } else { 2 });
-    let transform = vectors * (levels * CYCLES_PER_LEVEL + (planes + 2) as f64 * CYCLES_PER_PLANE) + CYCLES_PER_CALL;
-    let (blocks, terms) = (blocks as f64, terms as f64);
-    let pairs = terms * blocks * (blocks + 1.0) / 2.0;
-    let inverses =
-        if terms * blocks <= capacity as f64 { blocks } else { blocks.max(pairs / capacity as f64 + blocks / 2.0) };
-    // The factors of a single product are often half as long as the result, which one block cannot use.
-    let forwards = if terms == 1.0 { (1.5 * blocks).ceil() } else { 1.5 * blocks };
-    (forwards + inverses) * transform + vectors * (pairs * CYCLES_PER_PRODUCT + terms * blocks * CYCLES_PER_FETCH)
+fn cycles(planes: usize, lanes: usize, folding: Folding, blocks: usize, terms: usize, capacity: usize) -> f64 {
+    let vectors = (planes * folding.period / 2 / lanes) as f64;
+    let levels = (folding.period as f64).log2() + if folding.period.is_power_of_two() { 0.0 } else { 0.5 };
+    let packing = (planes * folding.span / lanes) as f64 * CYCLES_PER_DIGIT + vectors * planes as f64;
+    let transform = vectors * levels * CYCLES_PER_LEVEL + packing + CYCLES_PER_CALL;
+    let (blocks, pairs) = (blocks as f64, (terms * blocks * (blocks + 1) / 2) as f64);
+    // The terms of the dot products are taken to spread evenly from none to twice `terms`.
+    let (forwards, inverses) = match terms {
+        1 => (2.0 * blocks, blocks.max(pairs / capacity as f64)),
+        _ => (1.5 * blocks, blocks.max(pairs / capacity as f64 + blocks / 2.0)),
+    };
+    (forwards + inverses) * transform + vectors * pairs * CYCLES_PER_PRODUCT
 }

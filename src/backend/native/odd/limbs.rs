@@ -2,6 +2,8 @@
 //!
 //! So F_p is a quotient of Z[√−D], whose products a complex transform computes with no padding.
 
+use super::super::lanes::Lanes;
+
 /// Below this prime the limbs are hardly smaller than the residues.
 const MIN_PRIME: u64 = 128;
 
@@ -12,7 +14,7 @@ pub(super) struct Limbs {
     /// s, with |s| < p/2.
     pub root: f64,
     /// A reduced basis of the pairs (a, b) that are zero mod p.
-    pub basis: [[f64; 2]; 2],
+    basis: [[f64; 2]; 2],
     /// The coordinates of (1, 0) in that basis. Rounding those of (x, 0) gives a near point (Babai).
     pub coordinates: [f64; 2],
 }
@@ -40,6 +42,17 @@ impl Limbs {
             basis: [short, long].map(|vector| vector.map(|x| x as f64)),
             coordinates: [long[1] as f64 / determinant, -short[1] as f64 / determinant],
         })
+    }
+
+    /// The limbs a and b of the residues x.
+    #[inline(always)]
+    pub fn split<L: Lanes>(&self, x: L) -> [L; 2] {
+        let [mut a, mut b] = [x, L::zeroed()];
+        for (&coordinate, vector) in self.coordinates.iter().zip(&self.basis) {
+            let multiple = x.mul(L::splat(coordinate)).round();
+            (a, b) = (a.sub_product(multiple, L::splat(vector[0])), b.sub_product(multiple, L::splat(vector[1])));
+        }
+        [a, b]
     }
 
     /// A bound on limb 0 or 1: each rounded coordinate is off by a half, and by far less than would reach an integer.

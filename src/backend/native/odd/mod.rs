@@ -7,6 +7,7 @@ mod layout;
 mod limbs;
 mod packing;
 mod planes;
+mod pointwise;
 mod schoolbook;
 #[cfg(test)]
 mod tests;
@@ -15,10 +16,12 @@ mod twiddles;
 
 use super::blocks::{self, Spectrum};
 use super::cpu::Cpu;
+use super::lanes::run_lanes;
 use crate::field::{Field, FiniteField};
 use crate::tuning::SCHOOLBOOK_TERMS;
 use layout::{Layout, Lifting};
 pub(super) use planes::Planes;
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 use transform::ComplexTransform;
@@ -32,7 +35,7 @@ pub(super) struct OddRing {
     expected_terms: usize,
     lifting: Arc<Lifting>,
     /// Chosen at the first dot product: a ring for single products never needs its tables.
-    dot_layout: OnceLock<Layout>,
+    dot_layout: OnceLock<Arc<Layout>>,
 }
 
 impl OddRing {
@@ -48,7 +51,7 @@ impl OddRing {
 
     fn dot_transform(&self) -> ComplexTransform<'_> {
         self.transform(
-            self.dot_layout.get_or_init(|| self.lifting.layout(self.cpu, self.precision, self.expected_terms)),
+            self.dot_layout.get_or_init(|| self.lifting.dot_layout(self.cpu, self.precision, self.expected_terms)),
         )
     }
 
@@ -57,14 +60,14 @@ impl OddRing {
         if room.is_empty() {
             return Planes::default();
         }
-        let mut series = Planes::zeros(self.planes, room.clone());
-        let (residues, stride) = series.starting_at_mut(room.start);
+        let mut series = Planes::zeros(self.planes, room.end);
+        let (stride, residues) = (series.stride(), series.residues_mut());
         let balanced = |digit: u64| (if digit > self.p / 2 { digit.wrapping_sub(self.p) } else { digit }) as i16;
         // Exact for dividends below 2^32 (Lemire, Kaser and Kurz).
         let reciprocal = u128::from(u64::MAX / self.p + 1);
         for (exponent, code) in terms {
             let mut rest = self.lifting.presentation.power_code(code);
-            let mut index = exponent - room.start;
+            let mut index = exponent;
             for _ in 1..self.planes {
                 let quotient =
                     if rest >> 32 == 0 { ((u128::from(rest) * reciprocal) >> 64) as u64 } else { rest / self.p };
@@ -73,14 +76,14 @@ impl OddRing {
             }
             residues[index] = balanced(rest);
         }
-        series.normalized(room)
+        series.normalized(self.planes)
     }
 
     pub fn coefficients(&self, a: &Planes) -> Vec<u64> {
         let mut codes = vec![0; a.support().end];
         let terms = &mut codes[a.support().start..];
         let mut weight = 1;
-        for plane in a.planes() {
+        for plane in (0..self.planes).map(|index| &a.plane(index)[a.support().start..]) {
             let residue = |digit: i16| (digit as u16).wrapping_add(if digit < 0 { self.p as u16 } else { 0 });
             terms.iter_mut().zip(plane).for_each(|(code, &digit)| *code += weight * u64::from(residue(digit)));
             weight *= self.p;
@@ -96,34 +99,40 @@ impl OddRing {
     }
 
     pub fn add(&self, a: &Planes, b: &Planes) -> Planes {
-        a.add(b, 1, self.planes, self.p)
+        self.combine(a, 1, b)
     }
 
     pub fn sub(&self, a: &Planes, b: &Planes) -> Planes {
-        a.add(b, -1, self.planes, self.p)
+        self.combine(a, -1, b)
+    }
+
+    fn combine(&self, a: &Planes, sign: i16, b: &Planes) -> Planes {
+        let mut sum = Planes::dirty(self.planes, a.support().end.max(b.support().end));
+        run_lanes(self.cpu, planes::Sum { sum: &mut sum, terms: [a, b], sign, count: self.planes, p: self.p });
+        sum.normalized(self.planes)
     }
 
     pub fn shift_up(&self, a: Planes, shift: usize) -> Planes {
-        let valuation = a.support().start + shift;
-        a.moved_to(valuation).normalized(0..self.precision)
+        a.moved(self.planes, 0..self.precision - shift, shift)
     }
 
     pub fn shift_down(&self, a: Planes, shift: usize) -> Planes {
-        let kept = a.normalized(shift..self.precision);
-        let valuation = kept.support().start.saturating_sub(shift);
-        kept.moved_to(valuation)
+        a.moved(self.planes, shift..self.precision, 0)
     }
 
     pub fn truncated(&self, a: &Planes, len: usize) -> Planes {
-        let room = a.clip(&(0..len));
-        a.copy(self.planes, &room, room.clone()).normalized(room)
+        a.moved(self.planes, 0..len, 0)
     }
 
     pub fn unit_product(&self, a: &Planes, b: &Planes, len: usize) -> Planes {
+        let [a, b] = [a, b].map(|series| match series.support().start {
+            0 => Cow::Borrowed(series),
+            valuation => Cow::Owned(series.moved(self.planes, valuation..valuation + len, 0)),
+        });
         if self.planes == 1 && len <= SCHOOLBOOK_TERMS {
-            return schoolbook::unit_product(self.cpu, self.p, a, b, len);
+            return schoolbook::product(self.cpu, self.p, &a, &b, len);
         }
-        blocks::unit_product(&self.transform(self.lifting.product_layout(self.cpu, len)), a, b, len)
+        blocks::unit_product(&self.transform(self.lifting.product_layout(self.cpu, len)), &a, &b, len)
     }
 
     pub fn prepare(&self, a: &Planes) -> Spectrum {
@@ -142,8 +151,8 @@ impl OddRing {
     }
 
     pub fn element_bytes(&self) -> usize {
-        // A product's storage ends at a block, which is less than a third past the precision.
-        (self.precision + (self.precision / 3).min(1 << twiddles::MAX_LOG_LEN)) * self.planes * size_of::<i16>()
+        // A buffer is at most an eighth longer than it was asked to be.
+        self.precision.next_multiple_of(planes::LINE_TERMS) * self.planes * size_of::<i16>() * 9 / 8
             + size_of::<Planes>()
     }
 

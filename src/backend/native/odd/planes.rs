@@ -1,137 +1,158 @@
 //! Series in odd characteristic: one plane of 16-bit balanced residues for each coordinate over F_p.
 
+use super::super::buffer::{Buffer, LINE_BYTES};
+use super::super::lanes::{LaneKernel, Lanes};
+use bytemuck::{cast_slice, cast_slice_mut};
 use std::ops::Range;
-use wide::i16x16;
+use wide::i16x8;
 
-#[derive(Clone, Debug, Default)]
+/// The residues in a cache line.
+pub(super) const LINE_TERMS: usize = LINE_BYTES / size_of::<i16>();
+
+#[derive(Clone, Default)]
 pub(in crate::backend::native) struct Planes {
-    /// The planes, `stride` apart. Only the part from `first` on that `support` counts is meaningful.
-    data: Vec<i16>,
+    /// The planes from u^0 on, `stride` apart. They are zero outside `support`.
+    buffer: Buffer,
+    /// Whole lines.
     stride: usize,
-    first: usize,
-    /// The exponents from the first to the last term, or 0..0. So shifts move no data.
+    /// The exponents from the first to the last term, or 0..0.
     support: Range<usize>,
 }
 
 impl Planes {
-    /// Zeros on `support`, to be filled through `planes_mut` and then `normalized`.
-    pub fn zeros(count: usize, support: Range<usize>) -> Self {
-        Self { data: vec![0; count * support.len()], stride: support.len(), first: 0, support }
+    /// Room for `len` terms, all of which are to be written before `normalized`.
+    #[inline]
+    pub fn dirty(count: usize, len: usize) -> Self {
+        let lines = len.div_ceil(LINE_TERMS);
+        Self { buffer: Buffer::dirty(count * lines), stride: lines * LINE_TERMS, support: 0..len }
     }
 
+    /// Room for `len` terms, which may be changed before `normalized`.
+    #[inline]
+    pub fn zeros(count: usize, len: usize) -> Self {
+        let mut zeros = Self::dirty(count, len);
+        zeros.residues_mut().fill(0);
+        zeros
+    }
+
+    #[inline]
     pub fn support(&self) -> Range<usize> {
         self.support.clone()
     }
 
-    /// The planes from the coefficient of u^exponent on, and their distance.
-    pub fn starting_at(&self, exponent: usize) -> (&[i16], usize) {
-        (&self.data[self.first + exponent - self.support.start..], self.stride)
+    #[inline]
+    pub fn stride(&self) -> usize {
+        self.stride
     }
 
-    pub fn starting_at_mut(&mut self, exponent: usize) -> (&mut [i16], usize) {
-        (&mut self.data[self.first + exponent - self.support.start..], self.stride)
+    #[inline]
+    pub fn residues(&self) -> &[i16] {
+        cast_slice(&self.buffer)
     }
 
-    pub fn planes(&self) -> impl Iterator<Item = &[i16]> {
-        self.data.chunks_exact(self.stride.max(1)).map(|plane| &plane[self.first..][..self.support.len()])
+    #[inline]
+    pub fn residues_mut(&mut self) -> &mut [i16] {
+        cast_slice_mut(&mut self.buffer)
     }
 
-    pub fn planes_mut(&mut self) -> impl Iterator<Item = &mut [i16]> {
-        self.data.chunks_exact_mut(self.stride.max(1)).map(|plane| &mut plane[self.first..][..self.support.len()])
+    /// The terms of one plane, from u^0 to the end of the support.
+    #[inline]
+    pub fn plane(&self, index: usize) -> &[i16] {
+        &self.residues()[index * self.stride..][..self.support.end]
     }
 
-    /// The terms in `window`, with the support cut to the terms that are not zero.
-    pub fn normalized(mut self, window: Range<usize>) -> Self {
-        let window = self.clip(&window);
-        if window.is_empty() {
-            return Self::default();
-        }
-        self.first += window.start - self.support.start;
-        self.support = window;
-        let (mut start, mut end) = (self.support.len(), 0);
-        for plane in self.planes() {
-            start = leading_zeros(&plane[..start]);
-            end = plane.len() - trailing_zeros(&plane[end..]);
-        }
-        if start >= end {
-            return Self::default();
-        }
-        self.first += start;
-        self.support = self.support.start + start..self.support.start + end;
-        self
-    }
-
-    pub fn clip(&self, window: &Range<usize>) -> Range<usize> {
-        self.support.start.max(window.start)..self.support.end.min(window.end)
-    }
-
-    /// The same terms, with the first one at u^valuation.
-    pub fn moved_to(mut self, valuation: usize) -> Self {
-        if !self.support.is_empty() {
-            self.support = valuation..valuation + self.support.len();
-        }
-        self
-    }
-
-    /// A copy of the terms in `window`, in storage that covers `room`.
-    pub fn copy(&self, count: usize, window: &Range<usize>, room: Range<usize>) -> Self {
-        let mut copy = Self::zeros(count, room.clone());
-        let part = self.clip(window);
-        if !part.is_empty() {
-            for (target, source) in copy.planes_mut().zip(self.planes()) {
-                target[part.start - room.start..][..part.len()]
-                    .copy_from_slice(&source[part.start - self.support.start..][..part.len()]);
+    /// Clears what lies past the room that was asked for, and finds the support.
+    #[inline]
+    pub fn normalized(mut self, count: usize) -> Self {
+        const INDICES: [i16x8; 4] = {
+            let (mut indices, mut i) = ([0; LINE_TERMS], 0);
+            while i < LINE_TERMS {
+                (indices[i], i) = (i as i16, i + 1);
             }
+            bytemuck::must_cast(indices)
+        };
+        let (lines, kept) = (self.stride / LINE_TERMS, i16x8::splat((self.support.end % LINE_TERMS) as i16));
+        let data: &mut [[i16x8; 4]] = cast_slice_mut(&mut self.buffer);
+        for plane in 0..if self.support.end < self.stride { count } else { 0 } {
+            let last = &mut data[(plane + 1) * lines - 1];
+            *last = std::array::from_fn(|i| last[i] & INDICES[i].simd_lt(kept));
         }
-        copy
+        let terms_of = |line: usize| {
+            let any = (1..count)
+                .fold(data[line], |any, plane| std::array::from_fn(|i| any[i] | data[plane * lines + line][i]));
+            let zeros = (0..4).fold(0, |zeros, i| zeros | any[i].simd_eq(i16x8::ZERO).to_bitmask() << (8 * i));
+            (zeros != u32::MAX).then_some((line * LINE_TERMS, !zeros))
+        };
+        let Some(first) = (0..lines).find_map(terms_of) else { return Self::default() };
+        let last = (first.0 / LINE_TERMS + 1..lines).rev().find_map(terms_of).unwrap_or(first);
+        self.support = first.0 + first.1.trailing_zeros() as usize..last.0 + last.1.ilog2() as usize + 1;
+        self
     }
 
-    /// self + sign·other, over `count` planes mod p.
-    pub fn add(&self, other: &Self, sign: i16, count: usize, p: u64) -> Self {
-        let room = match (self.support(), other.support()) {
-            (_, b) if b.is_empty() => return self.clone(),
-            (a, b) if a.is_empty() => b,
-            (a, b) => a.start.min(b.start)..a.end.max(b.end),
-        };
-        let mut sum = self.copy(count, &room, room.clone());
-        for (target, source) in sum.planes_mut().zip(other.planes()) {
-            add_residues(&mut target[other.support.start - room.start..][..source.len()], source, sign, p);
+    /// The terms in `window`, moved so that its start becomes `start`.
+    pub fn moved(&self, count: usize, window: Range<usize>, start: usize) -> Self {
+        let part = self.support.start.max(window.start)..self.support.end.min(window.end);
+        if part.is_empty() {
+            return Self::default();
         }
-        sum.normalized(room)
+        let first = start + part.start - window.start;
+        let mut copy = Self::dirty(count, first + part.len());
+        let stride = copy.stride;
+        for plane in 0..count {
+            let (zeros, terms) = copy.residues_mut()[plane * stride..].split_at_mut(first);
+            zeros.fill(0);
+            terms[..part.len()].copy_from_slice(&self.plane(plane)[part.clone()]);
+        }
+        copy.normalized(count)
     }
 }
 
 impl PartialEq for Planes {
     fn eq(&self, other: &Self) -> bool {
-        self.support == other.support && self.planes().eq(other.planes())
+        let count = self.residues().len().checked_div(self.stride).unwrap_or(0);
+        self.support == other.support && (0..count).all(|plane| self.plane(plane) == other.plane(plane))
     }
 }
 
-fn is_zero(chunk: &[i16; 16]) -> bool {
-    chunk.iter().fold(0, |any, digit| any | digit) == 0
+impl std::fmt::Debug for Planes {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list()
+            .entries(self.residues().chunks(self.stride.max(1)).map(|plane| &plane[..self.support.end]))
+            .finish()
+    }
 }
 
-fn leading_zeros(plane: &[i16]) -> usize {
-    let skipped = 16 * plane.as_chunks().0.iter().take_while(|chunk| is_zero(chunk)).count();
-    skipped + plane[skipped..].iter().take_while(|&&digit| digit == 0).count()
+/// Sets `sum`, which has room for both, to a + sign·b mod p.
+pub(super) struct Sum<'a> {
+    pub sum: &'a mut Planes,
+    pub terms: [&'a Planes; 2],
+    pub sign: i16,
+    pub count: usize,
+    pub p: u64,
 }
 
-fn trailing_zeros(plane: &[i16]) -> usize {
-    let skipped = 16 * plane.as_rchunks().1.iter().rev().take_while(|chunk| is_zero(chunk)).count();
-    skipped + plane[..plane.len() - skipped].iter().rev().take_while(|&&digit| digit == 0).count()
+impl LaneKernel for Sum<'_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        let (lines, [a, b]) = (self.sum.stride / LINE_TERMS, self.terms);
+        let sums = self.sum.residues_mut().as_chunks_mut::<LINE_TERMS>().0;
+        for plane in 0..self.count {
+            let x = a.residues()[plane * a.stride..][..a.stride].as_chunks::<LINE_TERMS>().0;
+            let y = b.residues()[plane * b.stride..][..b.stride].as_chunks::<LINE_TERMS>().0;
+            for (line, sum) in sums[plane * lines..][..lines].iter_mut().enumerate() {
+                let (x, y) = (*x.get(line).unwrap_or(&[0; LINE_TERMS]), *y.get(line).unwrap_or(&[0; LINE_TERMS]));
+                for i in 0..LINE_TERMS {
+                    sum[i] = add_residues(x[i], y[i] * self.sign, self.p);
+                }
+            }
+        }
+    }
 }
 
-fn add_residues(target: &mut [i16], source: &[i16], sign: i16, p: u64) {
-    let (half, modulus) = (i16x16::splat((p / 2) as i16), i16x16::splat(p as i16));
-    let add = |a: [i16; 16], b: [i16; 16]| {
-        let (a, b) = (i16x16::from_array(a), i16x16::from_array(b) * i16x16::splat(sign));
-        // The sum may wrap, and the correction wraps back. The saturated sum still compares rightly with p/2.
-        let saturated = a.saturating_add(b);
-        (a + b - (saturated.simd_gt(half) & modulus) + (saturated.simd_lt(-half) & modulus)).to_array()
-    };
-    let ((targets, target_rest), (sources, source_rest)) = (target.as_chunks_mut(), source.as_chunks());
-    targets.iter_mut().zip(sources).for_each(|(a, b)| *a = add(*a, *b));
-    let padded = |rest: &[i16]| std::array::from_fn(|i| rest.get(i).copied().unwrap_or(0));
-    let rest = add(padded(target_rest), padded(source_rest));
-    target_rest.copy_from_slice(&rest[..source_rest.len()]);
+#[inline(always)]
+pub(super) fn add_residues(a: i16, b: i16, p: u64) -> i16 {
+    // The sum may wrap, and the correction wraps back. The saturated sum still compares rightly with p/2.
+    let (saturated, half) = (a.saturating_add(b), (p / 2) as i16);
+    let (above, below) = (if saturated > half { p as i16 } else { 0 }, if saturated < -half { p as i16 } else { 0 });
+    a.wrapping_add(b).wrapping_sub(above).wrapping_add(below)
 }

@@ -1,9 +1,8 @@
 //! The error bound at its edge: as many products as it allows, of the largest operands.
 
-use super::super::blocks::{self, Transform};
+use super::super::blocks;
 use super::super::cpu::InstructionSet;
-use super::super::lanes::Float;
-use super::twiddles::twiddles;
+use super::layout::foldings;
 use super::*;
 
 /// The elements whose digits are at the corners of their range, or far out for limbs.
@@ -20,50 +19,39 @@ fn extremes(field: &FiniteField, ring: &OddRing) -> Vec<u64> {
     codes
 }
 
+/// Checks Σ a² over `terms` copies of a = x·Σ (±u)^n, which has all its weight at one frequency, the largest folds
+/// that there are, and a square in closed form.
+fn check_extreme_squares(field: &FiniteField, ring: &OddRing, layout: &Layout, terms: usize) {
+    let (transform, len, span) = (ring.transform(layout), layout.folding.block_len, layout.folding.span);
+    for (code, sign) in extremes(field, ring).into_iter().zip([1, field.neg(&1)].into_iter().cycle()) {
+        let signed = |code: u64, n: usize| if n % 2 == 1 { field.mul(&code, &sign) } else { code };
+        let operand = blocks::prepare(&transform, &ring.series(0..len, (0..len).map(|n| (n, signed(code, n)))), 0..len);
+        let sum = blocks::dot(&transform, std::iter::repeat_n((&operand, &operand), terms), span);
+        let count = |n: usize| ((n + 1).min(2 * len - 1 - n) * terms) as u64 % field.characteristic();
+        let expected = (0..span).map(|n| (n, signed(field.mul(&field.mul(&code, &code), &count(n)), n)));
+        assert!(sum == ring.series(0..span, expected), "{field}, {:?}, {terms} terms", layout.folding);
+    }
+}
+
 #[test]
 fn sums_at_full_capacity_are_exact_on_the_largest_operands() {
-    let mut edges = 0;
-    for (q, &set) in [3, 5, 9, 81, 243, 101, 65521]
-        .into_iter()
-        .flat_map(|q| InstructionSet::available().iter().map(move |set| (q, set)))
-    {
-        let field = FiniteField::new(q).unwrap();
-        let ring = OddRing::new(&field, 1 << 20, Cpu::new(set).unwrap(), 1);
-        for (embedding, (shape, bound)) in ring.lifting.embeddings.iter().enumerate() {
-            for float in [Float::Double, Float::Single].into_iter().take(if shape.limbs.is_some() { 1 } else { 2 }) {
-                // The longest blocks that are affordable, and the longest that the bound allows at all.
-                let lengths =
-                    (5..15).flat_map(|log| [1 << log, 3 << log]).filter(|&len| bound.capacity(float, len) > 0);
-                let mut lengths: Vec<usize> = lengths.collect();
-                lengths.sort_unstable();
-                for &len in lengths.iter().rev().step_by(5) {
-                    let capacity = bound.capacity(float, len);
-                    let layout = Layout { float, embedding, block_len: len, capacity, twiddles: twiddles(float, len) };
-                    let (transform, terms) = (ring.transform(&layout), capacity.min(1 + (1 << 21) / len));
-                    edges += usize::from(terms == transform.capacity());
-                    for (code, sign) in extremes(&field, &ring).into_iter().zip([1, field.neg(&1)].into_iter().cycle())
-                    {
-                        // x·Σ (±u)^n has all its weight at one frequency, and its square has a closed form.
-                        let signed = |code: u64, n: usize| if n % 2 == 1 { field.mul(&code, &sign) } else { code };
-                        let operand = blocks::prepare(
-                            &transform,
-                            &ring.series(0..len, (0..len).map(|n| (n, signed(code, n)))),
-                            0..len,
-                        );
-                        let sum = blocks::dot(&transform, std::iter::repeat_n((&operand, &operand), terms), 2 * len);
-                        let count = |n: usize| ((n + 1).min(2 * len - 1 - n) * terms) as u64 % field.characteristic();
-                        let expected =
-                            (0..2 * len).map(|n| (n, signed(field.mul(&field.mul(&code, &code), &count(n)), n)));
-                        assert!(
-                            sum == ring.series(0..2 * len, expected),
-                            "q = {q}, {float:?}, length {len}, {terms} terms"
-                        );
+    let sets = InstructionSet::available();
+    for (q, &set) in [3, 5, 9, 81, 243, 101, 65521].into_iter().flat_map(|q| sets.iter().map(move |set| (q, set))) {
+        let (field, cpu) = (FiniteField::new(q).unwrap(), Cpu::new(set).unwrap());
+        let ring = OddRing::new(&field, 1 << 20, cpu, 1);
+        let mut edges = 0;
+        for (embedding, (_, bound)) in ring.lifting.embeddings.iter().enumerate() {
+            for (len, blocks) in [32, 112, 496, 2064, 20_000].into_iter().flat_map(|len| [(len, 1), (len, 2)]) {
+                for (folding, capacity) in foldings(bound, cpu.lanes(), len, blocks * len) {
+                    if capacity * folding.period <= 1 << 21 {
+                        check_extreme_squares(&field, &ring, &Layout::new(cpu, embedding, folding, capacity), capacity);
+                        edges += usize::from(folding.bits > 0);
                     }
                 }
             }
         }
+        assert!(edges >= 3, "only {edges} folded cases over {field} reached the bound");
     }
-    assert!(edges >= 10, "only {edges} cases reached the bound");
 }
 
 #[test]
@@ -75,7 +63,7 @@ fn every_field_has_a_layout_at_the_highest_precision() {
             .unwrap()
     };
     for field in [extension(65521, 3), extension(6007, 5), extension(127, 8), extension(63001, 3)] {
-        let layout = Lifting::of(&field).layout(Cpu::best(), crate::limits::MAX_PRECISION, 16);
-        assert!(layout.capacity > 0 && layout.block_len >= 1 << 14);
+        let (_, folding, capacity) = Lifting::of(&field).cheapest(8, crate::limits::MAX_PRECISION, 16);
+        assert!(capacity > 0 && folding.block_len >= 1 << 14);
     }
 }

@@ -1,14 +1,15 @@
 //! The block transform of odd characteristic, assembled from its kernels.
 
 use super::super::blocks::{Pair, Transform};
-use super::super::buffer::{Buffer, LINE_BYTES, Line};
+use super::super::buffer::{LINE_BYTES, Line};
 use super::super::cpu::Cpu;
-use super::super::lanes::{FloatKernel, Lanes, run_floats};
+use super::super::lanes::{LaneKernel, Lanes, run_lanes};
 use super::embedding::Embedding;
-use super::fft::{self, Complex};
+use super::fft;
 use super::layout::Layout;
-use super::packing::{self, Target};
-use super::planes::Planes;
+use super::packing::{self, Residues};
+use super::planes::{Planes, add_residues};
+use super::pointwise::Pointwise;
 use bytemuck::cast_slice_mut;
 use std::ops::Range;
 
@@ -21,76 +22,103 @@ pub(super) struct ComplexTransform<'a> {
     pub planes: usize,
 }
 
+pub(super) struct Sum {
+    /// Without storage until the first product arrives.
+    series: Planes,
+    len: usize,
+}
+
+impl ComplexTransform<'_> {
+    /// Whole groups of two vectors. Planes and blocks both have room for them.
+    #[inline]
+    fn padded(&self, len: usize) -> usize {
+        (len + 2 * self.cpu.lanes() - 1) & !(2 * self.cpu.lanes() - 1)
+    }
+}
+
 impl Transform for ComplexTransform<'_> {
     type Series = Planes;
-    type Sum = Planes;
+    type Sum = Sum;
 
+    #[inline]
     fn block_len(&self) -> usize {
-        self.layout.block_len
+        self.layout.folding.block_len
     }
 
+    #[inline]
     fn lines(&self) -> usize {
-        self.embedding.planes * self.block_len() * 2 * self.layout.float.bytes() / LINE_BYTES
+        self.embedding.planes * self.layout.folding.period * size_of::<f64>() / LINE_BYTES
     }
 
+    #[inline]
     fn capacity(&self) -> usize {
         self.layout.capacity
     }
 
+    #[inline]
     fn support(&self, series: &Planes) -> Range<usize> {
         series.support()
     }
 
+    /// The window starts at a block. It may be read a little further, which only changes terms past the precision.
+    #[inline]
     fn forward(&self, series: &Planes, window: Range<usize>, spectrum: &mut [Line]) {
-        let (len, part) = (self.block_len(), series.clip(&window));
-        let (residues, stride) = series.starting_at(part.start);
-        if part.len() == len {
-            return run_floats(self.cpu, self.layout.float, Forward { transform: self, residues, stride, spectrum });
-        }
-        let mut padded = Buffer::dirty((2 * self.planes * len).div_ceil(LINE_BYTES));
-        let padded: &mut [i16] = cast_slice_mut(&mut padded);
-        padded.fill(0);
-        for plane in 0..self.planes {
-            padded[plane * len + part.start - window.start..][..part.len()]
-                .copy_from_slice(&residues[plane * stride..][..part.len()]);
-        }
-        run_floats(self.cpu, self.layout.float, Forward { transform: self, residues: padded, stride: len, spectrum });
+        let len = self.padded(window.end.min(series.support().end) - window.start);
+        let source = Residues { planes: &series.residues()[window.start..], stride: series.stride(), len };
+        run_lanes(self.cpu, Forward { transform: self, source, spectrum });
     }
 
+    #[inline]
     fn pointwise(&self, sum: &mut [Line], pairs: &[Pair], offset: usize) {
-        run_floats(self.cpu, self.layout.float, Pointwise { sum, pairs, offset });
+        run_lanes(self.cpu, Pointwise { sum, pairs, offset });
     }
 
-    fn start(&self, blocks: Range<usize>) -> Planes {
-        Planes::zeros(self.planes, blocks.start * self.block_len()..blocks.end * self.block_len())
+    #[inline]
+    fn start(&self, len: usize) -> Sum {
+        Sum { series: Planes::default(), len }
     }
 
-    fn add_inverse(&self, spectrum: &mut [Line], sum: &mut Planes, block: usize) {
-        let halves = if sum.support().end > (block + 1) * self.block_len() { 2 } else { 1 };
-        let (residues, stride) = sum.starting_at_mut(block * self.block_len());
-        let target = Target { residues, stride, p: self.p, halves };
-        run_floats(self.cpu, self.layout.float, Inverse { transform: self, spectrum, target });
+    #[inline]
+    fn add_inverse(&self, spectrum: &mut [Line], sum: &mut Sum, block: usize) {
+        let start = block * self.block_len();
+        let len = self.layout.folding.span.min(sum.len - start);
+        let mut part = Planes::dirty(self.planes, len);
+        let target = Residues { stride: part.stride(), planes: part.residues_mut(), len: self.padded(len) };
+        run_lanes(self.cpu, Inverse { transform: self, spectrum, target });
+        if sum.series.stride() == 0 && len == sum.len {
+            sum.series = part;
+            return;
+        }
+        if sum.series.stride() == 0 {
+            sum.series = Planes::zeros(self.planes, sum.len);
+        }
+        let stride = sum.series.stride();
+        for plane in 0..self.planes {
+            let targets = &mut sum.series.residues_mut()[plane * stride + start..];
+            targets.iter_mut().zip(part.plane(plane)).for_each(|(a, &b)| *a = add_residues(*a, b, self.p));
+        }
     }
 
-    fn finish(&self, sum: Planes, precision: usize) -> Planes {
-        sum.normalized(0..precision)
+    #[inline]
+    fn finish(&self, sum: Sum, _: usize) -> Planes {
+        sum.series.normalized(self.planes)
     }
 }
 
 struct Forward<'a> {
     transform: &'a ComplexTransform<'a>,
-    residues: &'a [i16],
-    stride: usize,
+    source: Residues<&'a [i16]>,
     spectrum: &'a mut [Line],
 }
 
-impl FloatKernel for Forward<'_> {
+impl LaneKernel for Forward<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
-        let images: &mut [Complex<L>] = cast_slice_mut(self.spectrum);
-        packing::pack(self.transform.embedding, self.residues, self.stride, images);
-        for image in images.chunks_mut(self.transform.layout.block_len / L::COUNT) {
-            fft::transform::<L, false>(image, self.transform.layout.twiddles);
+        let (layout, embedding) = (self.transform.layout, self.transform.embedding);
+        packing::pack::<L>(embedding, &layout.weights[0], self.source, cast_slice_mut(self.spectrum));
+        let (images, len) = (cast_slice_mut(self.spectrum), layout.folding.period / 2 / L::COUNT);
+        for plane in 0..embedding.planes {
+            fft::transform::<L, false>(&mut images[plane * len..][..len], layout.twiddles);
         }
     }
 }
@@ -98,29 +126,23 @@ impl FloatKernel for Forward<'_> {
 struct Inverse<'a> {
     transform: &'a ComplexTransform<'a>,
     spectrum: &'a mut [Line],
-    target: Target<'a>,
+    target: Residues<&'a mut [i16]>,
 }
 
-impl FloatKernel for Inverse<'_> {
+impl LaneKernel for Inverse<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
-        let images: &mut [Complex<L>] = cast_slice_mut(self.spectrum);
-        for image in images.chunks_mut(self.transform.layout.block_len / L::COUNT) {
-            fft::transform::<L, true>(image, self.transform.layout.twiddles);
+        let (layout, embedding) = (self.transform.layout, self.transform.embedding);
+        let (images, len) = (cast_slice_mut(self.spectrum), layout.folding.period / 2 / L::COUNT);
+        for plane in 0..embedding.planes {
+            fft::transform::<L, true>(&mut images[plane * len..][..len], layout.twiddles);
         }
-        packing::unpack(self.transform.embedding, images, self.target);
-    }
-}
-
-struct Pointwise<'a> {
-    sum: &'a mut [Line],
-    pairs: &'a [Pair<'a>],
-    offset: usize,
-}
-
-impl FloatKernel for Pointwise<'_> {
-    #[inline(always)]
-    fn run<L: Lanes>(self) {
-        fft::pointwise::<L>(self.sum, self.pairs, self.offset);
+        packing::unpack::<L>(
+            embedding,
+            &layout.weights[1],
+            self.transform.p,
+            cast_slice_mut(self.spectrum),
+            self.target,
+        );
     }
 }

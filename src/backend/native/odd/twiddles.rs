@@ -1,46 +1,92 @@
-//! The roots of unity of the transform of C[u]/(u^M − i), built once for each M and float.
+//! The roots of unity of the transform of C[u]/(u^H − i), built once for each H and instruction set.
 //!
-//! The transform splits u^n − w² into u^(n/2) − w and u^(n/2) + w, down a binary tree whose nodes are numbered as
-//! in a heap. For M = 3·2^k a first step gives three such trees, for the cube roots of i.
+//! With H = R·2^k and R odd, a first step splits the modulus into R binomials, the nodes R to 2R − 1. From there
+//! node n, which is some u^m − w², has the children 2n and 2n + 1, which are u^(m/2) − w and u^(m/2) + w.
 
-use super::super::lanes::{Float, Scalar};
+use super::super::buffer::{LINE_BYTES, Line};
+use super::super::cpu::Cpu;
+use super::super::lanes::{LaneKernel, Lanes, run_lanes};
+use bytemuck::{cast_slice, cast_slice_mut};
 use std::f64::consts::FRAC_PI_4;
 use std::sync::OnceLock;
 
-/// The longest block is 2^this.
-pub(super) const MAX_LOG_LEN: u32 = 21;
+/// H is below twice 2^this.
+pub(super) const MAX_LOG_LEN: u32 = 22;
 
-/// For each tree, the real parts of its nodes' w and then their imaginary parts, as the bits of floats.
-pub(super) fn twiddles(float: Float, len: usize) -> &'static [u64] {
-    static TABLES: [[[OnceLock<Vec<u64>>; 2]; 2]; MAX_LOG_LEN as usize + 1] =
-        [const { [const { [const { OnceLock::new() }; 2] }; 2] }; MAX_LOG_LEN as usize + 1];
-    TABLES[len.ilog2() as usize][usize::from(!len.is_power_of_two())][float as usize].get_or_init(|| match float {
-        Float::Single => table::<f32>(len),
-        Float::Double => table::<f64>(len),
+/// The values of R.
+pub(super) const RADICES: [usize; 4] = [1, 3, 5, 7];
+
+#[derive(Default)]
+pub(super) struct Twiddles {
+    /// The R-th roots of unity.
+    pub circle: [[f64; 2]; 7],
+    /// For each node n above the vectors, the w of n and of 2n. That of 2n + 1 is i times the second.
+    pub nodes: Vec<[[f64; 2]; 2]>,
+    /// For each two vectors and each level inside them, a complex vector of w in the order of `Lanes::split`.
+    pub lanes: Box<[Line]>,
+}
+
+/// The tables for H = `len`, which is R·2^k vectors for some k ≥ 1.
+pub(super) fn twiddles(cpu: Cpu, len: usize) -> &'static Twiddles {
+    static TABLES: [[[OnceLock<Box<Twiddles>>; 3]; RADICES.len()]; MAX_LOG_LEN as usize + 1] =
+        [const { [const { [const { OnceLock::new() }; 3] }; RADICES.len()] }; MAX_LOG_LEN as usize + 1];
+    TABLES[len.ilog2() as usize][(len >> len.trailing_zeros()) / 2][cpu.set() as usize].get_or_init(|| {
+        let mut tables = Box::default();
+        run_lanes(cpu, Build { len, tables: &mut tables });
+        tables
     })
 }
 
-fn table<S: Scalar>(len: usize) -> Vec<u64> {
-    // The roots of the trees, in twelfths of a turn: i, or its cube roots −i, −iω and −iω².
-    let roots: &[u64] = if len.is_power_of_two() { &[3] } else { &[9, 1, 5] };
-    let size = len / roots.len();
-    let mut bits = vec![0; 2 * len * size_of::<S>() / 8];
-    for (root, tree) in roots.iter().zip(bytemuck::cast_slice_mut::<u64, S>(&mut bits).chunks_exact_mut(2 * size)) {
-        for node in 1..size {
-            let depth = node.ilog2();
-            let path = ((node as u64).reverse_bits() >> (63 - depth)) >> 1;
-            let (cos, sin) = unit_root(root + 12 * path, 24 << depth);
-            (tree[node], tree[size + node]) = (S::nearest(cos), S::nearest(sin));
+/// The binomials of the first step are u^(H/R) − i^this·exp(2πi·r/R), for r from 0.
+pub(super) const fn quarter_turns(radix: usize) -> usize {
+    radix % 4
+}
+
+struct Build<'a> {
+    len: usize,
+    tables: &'a mut Twiddles,
+}
+
+impl LaneKernel for Build<'_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        let Self { len, tables } = self;
+        let (radix, vectors, levels) = (len >> len.trailing_zeros(), len / L::COUNT, L::COUNT.ilog2() as usize);
+        // The w of each node, in units of which a turn has 4H.
+        let mut angles = vec![0; 2 * vectors];
+        for r in 0..radix {
+            tables.circle[r] = unit_root(r, radix);
+            angles[radix + r] = (quarter_turns(radix) * len + 4 * r * (len / radix)) % (4 * len) / 2;
+        }
+        for node in 2 * radix..2 * vectors {
+            angles[node] = angles[node / 2] / 2 + node % 2 * len;
+        }
+        let family = |&angle: &usize| [unit_root(angle, 4 * len), unit_root(angle / 2, 4 * len)];
+        tables.nodes = angles[..(vectors / 2).max(2 * radix)].iter().map(family).collect();
+
+        tables.lanes = bytemuck::zeroed_slice_box((vectors * levels * size_of::<L>()).div_ceil(LINE_BYTES));
+        let roots = cast_slice_mut::<Line, [L; 2]>(&mut tables.lanes).chunks_exact_mut(levels);
+        for (pair, roots) in angles[vectors..].chunks_exact(2).zip(roots) {
+            // The angles take the way of the values, so the table fits whatever order the lanes choose.
+            let (mut a, mut b) = (L::splat(pair[0] as f64), L::splat(pair[1] as f64));
+            for (level, [re, im]) in roots.iter_mut().enumerate() {
+                let angle = [L::split(a, b, level).0];
+                let [re, im] = [re, im].map(|part| cast_slice_mut::<L, f64>(std::slice::from_mut(part)));
+                for (lane, &angle) in cast_slice::<L, f64>(&angle).iter().enumerate() {
+                    [re[lane], im[lane]] = unit_root(angle as usize, 4 * len);
+                }
+                a = angle[0].mul(L::splat(0.5));
+                b = a.add(L::splat(len as f64));
+            }
         }
     }
-    bits
 }
 
 /// exp(2πi·numerator/denominator), within 4·2^−53: the angle is reduced exactly to at most π/4.
-fn unit_root(numerator: u64, denominator: u64) -> (f64, f64) {
+fn unit_root(numerator: usize, denominator: usize) -> [f64; 2] {
     let (octant, rest) = (8 * numerator / denominator, 8 * numerator % denominator);
     let rest = if octant % 2 == 0 { rest } else { denominator - rest };
     let (sin, cos) = (FRAC_PI_4 * (rest as f64 / denominator as f64)).sin_cos();
     let (x, y) = if octant % 2 == 0 { (cos, sin) } else { (sin, cos) };
-    [(x, y), (-y, x), (-x, -y), (y, -x)][octant as usize / 2 % 4]
+    [[x, y], [-y, x], [-x, -y], [y, -x]][octant / 2 % 4]
 }

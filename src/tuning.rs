@@ -12,6 +12,11 @@ pub(crate) const ADDITIVE_BLOCKS: usize = 4;
 /// Over an odd prime field, a single product of at most this many terms is by the schoolbook. A multiple of 16.
 pub(crate) const SCHOOLBOOK_TERMS: usize = 48;
 
+/// The trace matrix is built without transforms if a coefficient of Φ has at most this many digits over F_p.
+pub(crate) const SCALAR_PRODUCT_DIGITS: usize = 16;
+/// That takes a table for each element of the field, so the field must be this small.
+pub(crate) const SCALAR_FIELD_ORDER: u64 = 2401;
+
 /// The cost model of the complex transform, in cycles for one complex vector: a level of butterflies.
 pub(crate) const CYCLES_PER_LEVEL: f64 = 1.6;
 /// A pointwise product whose factors are in the second-level cache.

@@ -9,7 +9,7 @@ use crate::error::{Result, refuse};
 use crate::field::{Field, FiniteField};
 use crate::options::Options;
 use crate::poly::Poly;
-use crate::series::SeriesRing;
+use crate::series::{Diagonal, SeriesRing};
 use crate::tuning::{LARGE_JOB_BYTES, PARALLEL_COST, PREPARED_BYTES};
 use crate::{limits, memory};
 
@@ -18,9 +18,20 @@ pub(super) trait Ring: SeriesRing<Field: Field<Element = u64>> {
     fn gr_mat_charpoly(&self, _: &Matrix<Self::Element>) -> Result<Vec<Self::Element>> {
         refuse!(InvalidArgument, "the algorithm gr_mat_charpoly is FLINT's own, and needs the backend flint");
     }
+
+    /// As [`NativeRing::times_short`].
+    fn short_products<'a>(&'a self, _: &[Self::Element], _: usize) -> Option<ShortProducts<'a, Self::Element>> {
+        None
+    }
 }
 
-impl Ring for NativeRing {}
+pub(super) type ShortProducts<'a, E> = Box<dyn Fn(&[Poly], &[Diagonal]) -> Vec<E> + Sync + 'a>;
+
+impl Ring for NativeRing {
+    fn short_products<'a>(&'a self, rho: &[Self::Element], len: usize) -> Option<ShortProducts<'a, Self::Element>> {
+        Some(Box::new(self.times_short(rho, len)?))
+    }
+}
 
 #[cfg(feature = "flint")]
 impl Ring for crate::backend::flint::FlintRing {

@@ -2,6 +2,7 @@
 
 use super::Poly;
 use crate::field::{Field, FiniteField, dense, power};
+use crate::tuning::FAST_PRODUCT_TERMS;
 
 pub(crate) type Bivariate = Vec<Poly>;
 
@@ -32,6 +33,25 @@ pub(crate) fn transposed(field: &FiniteField, a: &[Poly]) -> Bivariate {
     (0..theta_len(a))
         .map(|j| super::trimmed(field, a.iter().map(|c| c.get(j).copied().unwrap_or(0)).collect()))
         .collect()
+}
+
+/// a(t + shift).
+pub(crate) fn taylor_shift(field: &FiniteField, mut a: Bivariate, shift: u64) -> Bivariate {
+    if shift == 0 {
+        return a;
+    }
+    if a.len() > FAST_PRODUCT_TERMS {
+        return transposed(field, &map(&transposed(field, &a), |c| super::taylor_shift(field, c, shift)));
+    }
+    let width = theta_len(&a);
+    a.iter_mut().for_each(|c| c.resize(width, 0));
+    for done in 1..a.len() {
+        for i in (done..a.len()).rev() {
+            let (low, high) = a.split_at_mut(i);
+            field.add_multiple(&mut low[i - 1], &high[0], &shift);
+        }
+    }
+    a.into_iter().map(|c| super::trimmed(field, c)).collect()
 }
 
 fn add_multiple(field: &FiniteField, a: &[Poly], b: &[Poly], factor: u64) -> Bivariate {

@@ -41,6 +41,18 @@ fn taylor_shifts_and_compositions_match_horner() {
 }
 
 #[test]
+fn a_shift_in_t_shifts_each_coefficient_of_theta() {
+    for (field, mut rng) in cases() {
+        for len in [1, 3, 30] {
+            let (a, shift): (Vec<_>, _) =
+                ((0..len).map(|i| random(&field, i % 4, &mut rng)).collect(), field.order() - 1);
+            let expected = bivariate::map(&bivariate::transposed(&field, &a), |c| taylor_shift(&field, c, shift));
+            assert_eq!(bivariate::transposed(&field, &bivariate::taylor_shift(&field, a, shift)), expected);
+        }
+    }
+}
+
+#[test]
 fn factors_are_prime_distinct_and_multiply_back() {
     for (field, mut rng) in cases() {
         let p = field.characteristic().min(101);

@@ -3,12 +3,27 @@
 pub(crate) mod newton;
 
 use crate::field::Field;
+use std::ops::Range;
 
 /// An element of the field of the ring `R`.
 pub type Coefficient<R> = <<R as SeriesRing>::Field as Field>::Element;
 
 /// One term of a dot product: two prepared factors.
 pub type Term<'a, R> = (&'a <R as SeriesRing>::Prepared, &'a <R as SeriesRing>::Prepared);
+
+/// One coefficient of a product of polynomials a and b over a ring: Σ a_(top − e)·b_e, for e in `degrees`.
+#[derive(Clone)]
+pub(crate) struct Diagonal {
+    pub top: usize,
+    pub degrees: Range<usize>,
+}
+
+impl Diagonal {
+    /// The coefficients of a that take part.
+    pub fn indices(&self) -> Range<usize> {
+        self.top + 1 - self.degrees.end..self.top + 1 - self.degrees.start
+    }
+}
 
 /// The ring k\[u\]/u^N over a finite field k, for some N ≥ 1.
 ///

@@ -14,10 +14,10 @@ pub use cpu::InstructionSet;
 use crate::error::Result;
 use crate::field::{Field, FiniteField};
 use crate::limits;
-use crate::series::{SeriesRing, Term};
+use crate::series::{Diagonal, SeriesRing, Term};
 use binary::{BinaryRing, Bits, Factor};
 use blocks::Spectrum;
-use odd::{OddRing, Planes};
+use odd::{Multiplicand, OddRing, Planes};
 use std::ops::Range;
 
 /// The length of dot product that a ring is tuned for unless it is told another.
@@ -115,6 +115,21 @@ impl NativeRing {
             _ => Engine::Odd(OddRing::new(field, precision, cpu, terms)),
         };
         Self { field: field.clone(), precision, engine }
+    }
+
+    /// A function that gives coefficients of the polynomial's product by Σ_(s < `short_len`) factor\[s\]·u^s, if the
+    /// ring has a faster way to them than dot products.
+    pub(crate) fn times_short<'a>(
+        &'a self,
+        polynomial: &[NativeSeries],
+        short_len: usize,
+    ) -> Option<impl Fn(&[Vec<u64>], &[Diagonal]) -> Vec<NativeSeries> + Sync + use<'a>> {
+        let Engine::Odd(ring) = &self.engine else { return None };
+        let planes = polynomial.iter().map(|c| if let Storage::Odd(planes) = &c.0 { Some(planes) } else { None });
+        let polynomial = Multiplicand::new(&self.field, ring, &planes.collect::<Option<Vec<_>>>()?, short_len)?;
+        Some(move |factor: &[Vec<u64>], diagonals: &[Diagonal]| {
+            polynomial.times(factor, diagonals).map(Storage::Odd).map(NativeSeries).collect()
+        })
     }
 
     fn support(&self, a: &NativeSeries) -> Range<usize> {

@@ -8,6 +8,7 @@ mod limbs;
 mod packing;
 mod planes;
 mod pointwise;
+mod scalars;
 mod schoolbook;
 #[cfg(test)]
 mod tests;
@@ -21,6 +22,7 @@ use crate::field::{Field, FiniteField};
 use crate::tuning::SCHOOLBOOK_TERMS;
 use layout::{Layout, Lifting};
 pub(super) use planes::Planes;
+pub(super) use scalars::Multiplicand;
 use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -55,6 +57,11 @@ impl OddRing {
         )
     }
 
+    #[inline]
+    fn balanced(&self, digit: u64) -> i16 {
+        (if digit > self.p / 2 { digit.wrapping_sub(self.p) } else { digit }) as i16
+    }
+
     /// The series with these terms, whose exponents lie in `room`.
     pub fn series(&self, room: Range<usize>, terms: impl Iterator<Item = (usize, u64)>) -> Planes {
         if room.is_empty() {
@@ -62,7 +69,6 @@ impl OddRing {
         }
         let mut series = Planes::zeros(self.planes, room.end);
         let (stride, residues) = (series.stride(), series.residues_mut());
-        let balanced = |digit: u64| (if digit > self.p / 2 { digit.wrapping_sub(self.p) } else { digit }) as i16;
         // Exact for dividends below 2^32 (Lemire, Kaser and Kurz).
         let reciprocal = u128::from(u64::MAX / self.p + 1);
         for (exponent, code) in terms {
@@ -71,10 +77,10 @@ impl OddRing {
             for _ in 1..self.planes {
                 let quotient =
                     if rest >> 32 == 0 { ((u128::from(rest) * reciprocal) >> 64) as u64 } else { rest / self.p };
-                residues[index] = balanced(rest - quotient * self.p);
+                residues[index] = self.balanced(rest - quotient * self.p);
                 (rest, index) = (quotient, index + stride);
             }
-            residues[index] = balanced(rest);
+            residues[index] = self.balanced(rest);
         }
         series.normalized(self.planes)
     }

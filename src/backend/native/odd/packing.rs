@@ -58,6 +58,7 @@ macro_rules! with_shape {
             (2, 1, false) => $function::<$lanes, 2>(Shape { planes: 2, pairs: 1, limbs: false }, $($argument),+),
             (2, 1, true) => $function::<$lanes, 2>(Shape { planes: 2, pairs: 1, limbs: true }, $($argument),+),
             (4, 2, false) => $function::<$lanes, 4>(Shape { planes: 4, pairs: 2, limbs: false }, $($argument),+),
+            (4, pairs, false) => $function::<$lanes, 4>(Shape { planes: 4, pairs, limbs: false }, $($argument),+),
             (planes, pairs, limbs) => $function::<$lanes, MAX_PLANES>(Shape { planes, pairs, limbs }, $($argument),+),
         }
     };

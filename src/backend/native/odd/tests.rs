@@ -1,9 +1,11 @@
-//! The error bound at its edge: as many products as it allows, of the largest operands.
+//! Each bound at its edge: as many products as it allows, of the largest operands.
 
 use super::super::blocks;
 use super::super::cpu::InstructionSet;
 use super::layout::foldings;
 use super::*;
+use crate::series::Diagonal;
+use rand::{RngExt, SeedableRng};
 
 /// The elements whose digits are at the corners of their range, or far out for limbs.
 fn extremes(field: &FiniteField, ring: &OddRing) -> Vec<u64> {
@@ -65,5 +67,37 @@ fn every_field_has_a_layout_at_the_highest_precision() {
     for field in [extension(65521, 3), extension(6007, 5), extension(127, 8), extension(63001, 3)] {
         let (_, folding, capacity) = Lifting::of(&field).cheapest(8, crate::limits::MAX_PRECISION, 16);
         assert!(capacity > 0 && folding.block_len >= 1 << 14);
+    }
+}
+
+#[test]
+fn short_products_match_the_schoolbook_past_the_room_of_16_bits() {
+    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+    let cases = [(3, 16, 33), (9, 2, 1), (9, 8, 200), (81, 3, 64), (127, 1, 130), (127, 16, 31), (2209, 2, 170)];
+    for (set, (q, short_len, len)) in InstructionSet::available().into_iter().flat_map(|set| cases.map(|c| (set, c))) {
+        let field = FiniteField::new(q).unwrap();
+        let ring = OddRing::new(&field, len, Cpu::new(set).unwrap(), 1);
+        let series = |codes: &[u64]| ring.series(0..codes.len(), codes.iter().copied().enumerate());
+        let corners = extremes(&field, &ring);
+        for extreme in [None, Some([corners[0]; 2]), Some([corners[0], corners[1]])] {
+            let mut code = |side: usize| extreme.map_or_else(|| rng.random_range(0..q), |pair| pair[side]);
+            let valuation = |i: usize| if extreme.is_some() { 0 } else { i * 37 % (len + 9) };
+            let a: Vec<Vec<u64>> =
+                (0..40).map(|i| (0..len).map(|n| if n < valuation(i) { 0 } else { code(0) }).collect()).collect();
+            let b: Vec<Vec<u64>> = (0..short_len).map(|s| (0..35 - s).map(|_| code(1)).collect()).collect();
+            let diagonals = [(0, 0..1), (39, 0..40), (41, 2..4), (70, 31..38), (75, 36..38)];
+            let diagonals = diagonals.map(|(top, degrees)| Diagonal { top, degrees });
+            let planes: Vec<_> = a.iter().map(|codes| series(codes)).collect();
+            let multiplicand = Multiplicand::new(&field, &ring, &planes.iter().collect::<Vec<_>>(), short_len).unwrap();
+            for (diagonal, product) in diagonals.iter().zip(multiplicand.times(&b, &diagonals)) {
+                let mut expected = vec![0; len];
+                for (shift, row) in b.iter().enumerate().take(len) {
+                    for e in diagonal.degrees.clone().filter(|&e| e < row.len()) {
+                        field.add_multiple(&mut expected[shift..], &a[diagonal.top - e], &row[e]);
+                    }
+                }
+                assert_eq!(product, series(&expected), "{field}, {set:?}, top {}", diagonal.top);
+            }
+        }
     }
 }

@@ -1,0 +1,166 @@
+//! Products of a polynomial over the series by polynomials whose coefficients have only a few terms in u.
+//!
+//! Over a small field they are sums of shifted planes times residues, which stay in 16 bits and need no transform.
+
+use super::super::buffer::Buffer;
+use super::super::lanes::{LaneKernel, Lanes, run_lanes};
+use super::OddRing;
+use super::planes::{LINE_TERMS, Planes};
+use crate::field::{Field, FiniteField, digits_of};
+use crate::series::Diagonal;
+use crate::tuning::{SCALAR_FIELD_ORDER, SCALAR_PRODUCT_DIGITS};
+use bytemuck::{cast_slice, cast_slice_mut};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Up to this prime, 16 bits hold a residue and at least eight products of two.
+const MAX_PRIME: u64 = 127;
+
+/// For each code, the matrix of the product by it: the balanced residues by target plane, then by source plane.
+struct Matrices(Vec<i16>);
+
+impl Matrices {
+    fn new(field: &FiniteField, ring: &OddRing) -> Self {
+        let (presentation, n) = (&ring.lifting.presentation, ring.planes);
+        let mut matrices = vec![0; field.order() as usize * n * n];
+        for (matrix, code) in matrices.chunks_exact_mut(n * n).zip(0..) {
+            for source in 0..n {
+                let image = field.mul(&code, &presentation.code(ring.p.pow(source as u32)));
+                for (target, digit) in digits_of(presentation.power_code(image), ring.p).take(n).enumerate() {
+                    matrix[target * n + source] = ring.balanced(digit);
+                }
+            }
+        }
+        Self(matrices)
+    }
+}
+
+/// The polynomial over the series.
+pub(in crate::backend::native) struct Multiplicand<'a> {
+    ring: &'a OddRing,
+    matrices: Arc<Matrices>,
+    /// The planes of all its coefficients, `stride` apart. Each starts with a line of zeros, for the shifts to read.
+    planes: Buffer,
+    stride: usize,
+    supports: Vec<Range<usize>>,
+    /// The most terms in u of the other factor.
+    short_len: usize,
+}
+
+/// A residue, and how far before the end of a diagonal's top coefficient the terms that it multiplies start.
+type Multiple = (usize, i16);
+
+impl<'a> Multiplicand<'a> {
+    /// `None` where transforms are faster.
+    pub fn new(field: &FiniteField, ring: &'a OddRing, coefficients: &[&Planes], short_len: usize) -> Option<Self> {
+        const { assert!(SCALAR_PRODUCT_DIGITS <= LINE_TERMS) };
+        if ring.p > MAX_PRIME || field.order() > SCALAR_FIELD_ORDER || ring.planes * short_len > SCALAR_PRODUCT_DIGITS {
+            return None;
+        }
+        let supports: Vec<_> = coefficients.iter().map(|series| series.support()).collect();
+        let end = supports.iter().map(|support| support.end + short_len).max().unwrap_or(0).min(ring.precision);
+        let stride = LINE_TERMS + end.next_multiple_of(LINE_TERMS);
+        let mut planes = Buffer::dirty(coefficients.len() * ring.planes * stride / LINE_TERMS);
+        let sources = coefficients.iter().flat_map(|series| (0..ring.planes).map(|plane| series.plane(plane)));
+        for (target, source) in cast_slice_mut::<_, i16>(&mut planes).chunks_exact_mut(stride).zip(sources) {
+            target.fill(0);
+            target[LINE_TERMS..][..source.len()].copy_from_slice(source);
+        }
+        Some(Self { ring, matrices: field.memo(|| Matrices::new(field, ring)), planes, stride, supports, short_len })
+    }
+
+    /// Coefficients of the product by Σ factor\[s\]·u^s, where each factor\[s\] is a polynomial of codes.
+    pub fn times(&self, factor: &[Vec<u64>], diagonals: &[Diagonal]) -> impl Iterator<Item = Planes> {
+        let (n, len) = (self.ring.planes, factor.iter().map(Vec::len).max().unwrap_or(0));
+        let (mut multiples, mut count) = (vec![(0, 0); n * n * len * factor.len()], 0);
+        // The first multiple for each target plane and degree.
+        let mut starts = Vec::with_capacity(n * len + 1);
+        for target in 0..n {
+            for degree in 0..len {
+                starts.push(count);
+                for (shift, row) in factor.iter().enumerate() {
+                    let code = row.get(degree).map_or(0, |&code| code as usize);
+                    for (source, &residue) in self.matrices.0[(code * n + target) * n..][..n].iter().enumerate() {
+                        multiples[count] = (((degree + 1) * n - source) * self.stride - LINE_TERMS + shift, residue);
+                        count += usize::from(residue != 0);
+                    }
+                }
+            }
+        }
+        starts.push(count);
+        diagonals.iter().map(move |diagonal| {
+            let degrees = diagonal.degrees.start.min(len)..diagonal.degrees.end.min(len);
+            let of_plane =
+                |plane: usize| &multiples[starts[plane * len + degrees.start]..starts[plane * len + degrees.end]];
+            self.coefficient(diagonal, of_plane)
+        })
+    }
+
+    fn coefficient<'m>(&self, diagonal: &Diagonal, multiples: impl Fn(usize) -> &'m [Multiple]) -> Planes {
+        let OddRing { cpu, p, planes, precision, .. } = *self.ring;
+        let supports = self.supports[diagonal.indices()].iter().filter(|support| !support.is_empty());
+        let (start, end) = supports.fold((precision, 0), |(start, end), s| (start.min(s.start), end.max(s.end)));
+        if end == 0 || (0..planes).all(|plane| multiples(plane).is_empty()) {
+            return Planes::default();
+        }
+        let mut sum = Planes::dirty(planes, precision.min(end + self.short_len - 1));
+        let (stride, first) = (sum.stride(), start / LINE_TERMS * LINE_TERMS);
+        let (source, origin) = (cast_slice(&self.planes), (diagonal.top + 1) * planes * self.stride + first);
+        for plane in 0..planes {
+            let (zeros, target) = sum.residues_mut()[plane * stride..][..stride].split_at_mut(first);
+            if first > 0 {
+                zeros.fill(0);
+            }
+            run_lanes(cpu, Combination { target, source, origin, multiples: multiples(plane), p: p as i16 });
+        }
+        sum.normalized(planes)
+    }
+}
+
+/// Sets `target`, which is whole lines, to the sum of the multiples mod p.
+struct Combination<'a> {
+    target: &'a mut [i16],
+    source: &'a [i16],
+    origin: usize,
+    multiples: &'a [Multiple],
+    p: i16,
+}
+
+impl LaneKernel for Combination<'_> {
+    #[inline(always)]
+    fn run<L: Lanes>(mut self) {
+        self.fill::<{ 4 * LINE_TERMS }>();
+        self.fill::<LINE_TERMS>();
+    }
+}
+
+impl Combination<'_> {
+    /// Does as much of the target as has whole chunks, and leaves the rest.
+    #[inline(always)]
+    fn fill<const WIDTH: usize>(&mut self) {
+        let (chunks, rest) = std::mem::take(&mut self.target).as_chunks_mut::<WIDTH>();
+        self.target = rest;
+        let (p, half) = (self.p, self.p / 2);
+        for chunk in chunks {
+            let room = ((i16::MAX - half) / (half * half)) as usize;
+            let reciprocal = ((0x10000 + i32::from(half)) / i32::from(p)) as i16;
+            let (mut sums, mut multiples) = ([0i16; WIDTH], self.multiples);
+            while let Some(group @ [_, ..]) = multiples.split_off(..room.min(multiples.len())) {
+                for &(back, residue) in group {
+                    let terms = &self.source[self.origin - back..][..WIDTH];
+                    for i in 0..WIDTH {
+                        sums[i] = sums[i].wrapping_add(terms[i].wrapping_mul(residue));
+                    }
+                }
+                for sum in &mut sums {
+                    // Before its floor is taken the quotient is within 1/4, so −p/4 ≤ remainder < 5p/4.
+                    let quotient = ((i32::from(*sum) * i32::from(reciprocal)) >> 16) as i16;
+                    let remainder = sum.wrapping_sub(quotient.wrapping_mul(p));
+                    *sum = if remainder > half { remainder.wrapping_sub(p) } else { remainder };
+                }
+            }
+            *chunk = sums;
+            self.origin += WIDTH;
+        }
+    }
+}

@@ -22,7 +22,7 @@ pub(super) struct Buffer {
 enum Storage {
     Heap(Box<[Line]>),
     /// In huge pages where the system has them, which spares most of the page faults.
-    Mapped(MmapMut),
+    Mapped(Box<MmapMut>),
 }
 
 impl Default for Storage {
@@ -42,7 +42,7 @@ impl Storage {
         // Only a hint: small pages work too.
         #[cfg(target_os = "linux")]
         let _ = map.advise(memmap2::Advice::HugePage);
-        Self::Mapped(map)
+        Self::Mapped(Box::new(map))
     }
 }
 

@@ -38,6 +38,9 @@ impl Lanes for Doubles {
             let integers = _mm_packs_epi32(_mm256_cvtpd_epi32(pair[0].0), _mm256_cvtpd_epi32(pair[1].0));
             _mm_storeu_si128(values[..8].as_mut_ptr().cast(), integers);
         }
+        fn add_short_multiple(self, terms: Self, factor: i16) -> Self {
+            cast(_mm256_add_epi16(cast(self), _mm256_mullo_epi16(cast(terms), _mm256_set1_epi16(factor))))
+        }
         fn split(a: Self, b: Self, level: usize) -> (Self, Self) {
             if level == 0 {
                 (Self(_mm256_permute2f128_pd::<0x20>(a.0, b.0)), Self(_mm256_permute2f128_pd::<0x31>(a.0, b.0)))

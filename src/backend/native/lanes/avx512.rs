@@ -1,7 +1,7 @@
 //! Lanes for AVX-512 and VPCLMULQDQ.
 
 use super::{LaneKernel, Lanes, WordKernel, Words, arithmetic, avx2, intrinsics};
-use bytemuck::{Pod, Zeroable};
+use bytemuck::{Pod, Zeroable, cast};
 use std::arch::x86_64::*;
 
 #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx2,fma")]
@@ -37,6 +37,9 @@ impl Lanes for Doubles {
         fn store_integers(pair: [Self; 2], values: &mut [i16]) {
             _mm_storeu_si128(values[..8].as_mut_ptr().cast(), _mm256_cvtepi32_epi16(_mm512_cvtpd_epi32(pair[0].0)));
             _mm_storeu_si128(values[8..16].as_mut_ptr().cast(), _mm256_cvtepi32_epi16(_mm512_cvtpd_epi32(pair[1].0)));
+        }
+        fn add_short_multiple(self, terms: Self, factor: i16) -> Self {
+            cast(_mm512_add_epi16(cast(self), _mm512_mullo_epi16(cast(terms), _mm512_set1_epi16(factor))))
         }
         fn split(a: Self, b: Self, _level: usize) -> (Self, Self) {
             let (low, high) = (_mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15));

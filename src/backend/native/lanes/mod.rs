@@ -37,6 +37,8 @@ pub(super) trait Lanes: Pod {
     fn split(a: Self, b: Self, level: usize) -> (Self, Self);
     /// The inverse of `split`.
     fn join(a: Self, b: Self, level: usize) -> (Self, Self);
+    /// self + factor·terms, with the bits of both vectors read as 16-bit integers that wrap.
+    fn add_short_multiple(self, terms: Self, factor: i16) -> Self;
 
     #[inline(always)]
     fn load(values: &[f64]) -> Self {

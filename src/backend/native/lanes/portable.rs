@@ -1,8 +1,9 @@
 //! Lanes for every target, through `wide`.
 
 use super::{LaneKernel, Lanes, WordKernel, Words};
+use bytemuck::cast;
 use std::array::from_fn;
-use wide::{f64x2, u64x8};
+use wide::{f64x2, i16x8, u64x8};
 
 #[inline(never)]
 pub(super) fn run_lanes(kernel: impl LaneKernel) {
@@ -32,6 +33,10 @@ impl Lanes for f64x2 {
     fn store_integers(pair: [Self; 2], values: &mut [i16]) {
         let shifted = pair.map(|vector| (vector + NO_FRACTION).to_array().map(|lane| lane.to_bits() as i16));
         values[..4].copy_from_slice(shifted.as_flattened());
+    }
+    #[inline(always)]
+    fn add_short_multiple(self, terms: Self, factor: i16) -> Self {
+        cast(cast::<_, i16x8>(self) + cast::<_, i16x8>(terms) * i16x8::splat(factor))
     }
     #[inline(always)]
     fn add(self, other: Self) -> Self {

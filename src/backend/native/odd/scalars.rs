@@ -9,7 +9,7 @@ use super::planes::{LINE_TERMS, Planes};
 use crate::field::{Field, FiniteField, digits_of};
 use crate::series::Diagonal;
 use crate::tuning::{SCALAR_FIELD_ORDER, SCALAR_PRODUCT_DIGITS};
-use bytemuck::{cast_slice, cast_slice_mut};
+use bytemuck::{cast_slice, cast_slice_mut, pod_read_unaligned};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -39,6 +39,7 @@ impl Matrices {
 pub(in crate::backend::native) struct Multiplicand<'a> {
     ring: &'a OddRing,
     matrices: Arc<Matrices>,
+    modulus: ShortModulus,
     /// The planes of all its coefficients, `stride` apart. Each starts with a line of zeros, for the shifts to read.
     planes: Buffer,
     stride: usize,
@@ -66,7 +67,8 @@ impl<'a> Multiplicand<'a> {
             target.fill(0);
             target[LINE_TERMS..][..source.len()].copy_from_slice(source);
         }
-        Some(Self { ring, matrices: field.memo(|| Matrices::new(field, ring)), planes, stride, supports, short_len })
+        let (matrices, modulus) = (field.memo(|| Matrices::new(field, ring)), ShortModulus::new(ring.p));
+        Some(Self { ring, matrices, modulus, planes, stride, supports, short_len })
     }
 
     /// Coefficients of the product by Σ factor\[s\]·u^s, where each factor\[s\] is a polynomial of codes.
@@ -97,7 +99,7 @@ impl<'a> Multiplicand<'a> {
     }
 
     fn coefficient<'m>(&self, diagonal: &Diagonal, multiples: impl Fn(usize) -> &'m [Multiple]) -> Planes {
-        let OddRing { cpu, p, planes, precision, .. } = *self.ring;
+        let OddRing { cpu, planes, precision, .. } = *self.ring;
         let supports = self.supports[diagonal.indices()].iter().filter(|support| !support.is_empty());
         let (start, end) = supports.fold((precision, 0), |(start, end), s| (start.min(s.start), end.max(s.end)));
         if end == 0 || (0..planes).all(|plane| multiples(plane).is_empty()) {
@@ -111,9 +113,34 @@ impl<'a> Multiplicand<'a> {
             if first > 0 {
                 zeros.fill(0);
             }
-            run_lanes(cpu, Combination { target, source, origin, multiples: multiples(plane), p: p as i16 });
+            run_lanes(cpu, Combination { target, source, origin, multiples: multiples(plane), modulus: self.modulus });
         }
         sum.normalized(planes)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct ShortModulus {
+    p: i16,
+    /// The integer nearest to 2^16/p.
+    reciprocal: i16,
+    /// The products of residues that may be added to a residue.
+    room: usize,
+}
+
+impl ShortModulus {
+    fn new(p: u64) -> Self {
+        let half = p / 2;
+        let room = (i16::MAX as u64 - half) / (half * half);
+        Self { p: p as i16, reciprocal: ((0x10000 + half) / p) as i16, room: room as usize }
+    }
+
+    #[inline(always)]
+    fn reduce(self, x: i16) -> i16 {
+        // Before its floor is taken the quotient is within 1/4, so −p/4 ≤ remainder < 5p/4.
+        let quotient = ((i32::from(x) * i32::from(self.reciprocal)) >> 16) as i16;
+        let remainder = x.wrapping_sub(quotient.wrapping_mul(self.p));
+        if remainder > self.p / 2 { remainder.wrapping_sub(self.p) } else { remainder }
     }
 }
 
@@ -123,44 +150,39 @@ struct Combination<'a> {
     source: &'a [i16],
     origin: usize,
     multiples: &'a [Multiple],
-    p: i16,
+    modulus: ShortModulus,
 }
 
 impl LaneKernel for Combination<'_> {
     #[inline(always)]
     fn run<L: Lanes>(mut self) {
-        self.fill::<{ 4 * LINE_TERMS }>();
-        self.fill::<LINE_TERMS>();
+        self.fill::<L, 4>();
+        self.fill::<L, 1>();
     }
 }
 
 impl Combination<'_> {
     /// Does as much of the target as has whole chunks, and leaves the rest.
     #[inline(always)]
-    fn fill<const WIDTH: usize>(&mut self) {
-        let (chunks, rest) = std::mem::take(&mut self.target).as_chunks_mut::<WIDTH>();
-        self.target = rest;
-        let (p, half) = (self.p, self.p / 2);
-        for chunk in chunks {
-            let room = ((i16::MAX - half) / (half * half)) as usize;
-            let reciprocal = ((0x10000 + i32::from(half)) / i32::from(p)) as i16;
-            let (mut sums, mut multiples) = ([0i16; WIDTH], self.multiples);
-            while let Some(group @ [_, ..]) = multiples.split_off(..room.min(multiples.len())) {
+    fn fill<L: Lanes, const VECTORS: usize>(&mut self) {
+        let width = size_of::<[L; VECTORS]>() / size_of::<i16>();
+        while let Some(chunk) = self.target.split_off_mut(..width) {
+            chunk.fill(0);
+            let mut multiples = self.multiples;
+            while let Some(group @ [_, ..]) = multiples.split_off(..self.modulus.room.min(multiples.len())) {
+                let mut sums: [L; VECTORS] = pod_read_unaligned(cast_slice(chunk));
                 for &(back, residue) in group {
-                    let terms = &self.source[self.origin - back..][..WIDTH];
-                    for i in 0..WIDTH {
-                        sums[i] = sums[i].wrapping_add(terms[i].wrapping_mul(residue));
+                    let terms: [L; VECTORS] =
+                        pod_read_unaligned(cast_slice(&self.source[self.origin - back..][..width]));
+                    for i in 0..VECTORS {
+                        sums[i] = sums[i].add_short_multiple(terms[i], residue);
                     }
                 }
-                for sum in &mut sums {
-                    // Before its floor is taken the quotient is within 1/4, so −p/4 ≤ remainder < 5p/4.
-                    let quotient = ((i32::from(*sum) * i32::from(reciprocal)) >> 16) as i16;
-                    let remainder = sum.wrapping_sub(quotient.wrapping_mul(p));
-                    *sum = if remainder > half { remainder.wrapping_sub(p) } else { remainder };
+                for (target, &sum) in chunk.iter_mut().zip(cast_slice(&sums)) {
+                    *target = self.modulus.reduce(sum);
                 }
             }
-            *chunk = sums;
-            self.origin += WIDTH;
+            self.origin += width;
         }
     }
 }

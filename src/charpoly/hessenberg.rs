@@ -6,7 +6,7 @@
 //! monomials u^w below the diagonal of H, which saves the products by them in the recurrence of `minors`.
 
 use super::Matrix;
-use super::minors::{Column, Minors};
+use super::minors::{Column, Entry, Minors};
 use super::workshop::{Factors, Operand, Workshop};
 use crate::error::Result;
 use crate::series::SeriesRing;
@@ -23,7 +23,7 @@ struct Reduction<'a, R: SeriesRing> {
     order: Vec<usize>,
     /// The rows of X by position, up to the diagonal and the current column.
     rows: Vec<Vec<Operand<'a, R>>>,
-    /// −1/X_ii.
+    /// −1/X_ii, for the columns before the current one.
     scales: Vec<Operand<'a, R>>,
 }
 
@@ -35,16 +35,20 @@ pub(crate) fn run<R: SeriesRing>(shop: &Workshop<R>, matrix: &Matrix<R::Element>
     }
     let mut reduction = Reduction::new(shop, matrix);
     let mut pending = None;
-    let mut subdiagonal = 0;
+    let (mut subdiagonal, mut pivot) = (0, shop.ring.one());
     for j in 0..n {
         shop.monitor.report("characteristic polynomial", j, n)?;
-        // The solve is sequential, so the recurrence of the column before runs beside it.
+        // The solve is sequential, so the pivot's inversion and the recurrence of the column before run beside it.
         let extend = || pending.take().map_or(Ok(()), |column| minors.extend(column, true));
-        let (column, extended) = shop.join(j * n, || reduction.solve(j), extend);
-        let column = Column { negated: column?, subdiagonal };
+        let invert = || negated_inverse(shop, &pivot);
+        let (solved, (scale, extended)) = shop.join(j * n, || reduction.solve(j), || shop.join(j * n, invert, extend));
+        let (mut negated, last) = solved?;
         extended?;
+        reduction.scales.push(scale);
+        negated.push(reduction.scaled(j, last));
+        let column = Column { negated, subdiagonal };
         if j + 1 < n {
-            subdiagonal = reduction.advance(j, &column)?;
+            (subdiagonal, pivot) = reduction.advance(j, &column)?;
         }
         pending = Some(column);
     }
@@ -52,6 +56,12 @@ pub(crate) fn run<R: SeriesRing>(shop: &Workshop<R>, matrix: &Matrix<R::Element>
     pending.map_or(Ok(()), |column| minors.extend(column, false))?;
     shop.monitor.report("characteristic polynomial", n, n)?;
     Ok(minors.finish())
+}
+
+fn negated_inverse<'a, R: SeriesRing>(shop: &'a Workshop<'a, R>, unit: &R::Element) -> Operand<'a, R> {
+    let ring = shop.ring;
+    let inverse = if *unit == ring.one() { ring.one() } else { ring.inverse(unit).expect("the pivot is a unit") };
+    shop.keep(Cow::Owned(ring.neg(&inverse)))
 }
 
 impl<'a, R: SeriesRing> Reduction<'a, R> {
@@ -62,10 +72,13 @@ impl<'a, R: SeriesRing> Reduction<'a, R> {
         let used = matrix.entries.iter().zip(&uses).collect();
         let entries =
             shop.map(used, |(entry, &uses)| if uses > 0 { shop.keep(Cow::Borrowed(entry)) } else { Operand::zero() });
-        let first = |i| if i == 0 { shop.pin(Cow::Owned(ring.one())) } else { Operand::zero() };
-        let rows = (0..n).map(|i| vec![first(i)]).collect();
-        let scales = vec![shop.keep(Cow::Owned(ring.neg(&ring.one())))];
-        Self { shop, matrix, entries, uses, order: (0..n).collect(), rows, scales }
+        let row = |i: usize| {
+            let mut row = Vec::with_capacity(n.min(PANEL_DIMENSION));
+            row.push(if i == 0 { shop.pin(Cow::Owned(ring.one())) } else { Operand::zero() });
+            row
+        };
+        let rows = (0..n).map(row).collect();
+        Self { shop, matrix, entries, uses, order: (0..n).collect(), rows, scales: Vec::with_capacity(n) }
     }
 
     /// The terms of row i of A·X_j.
@@ -79,36 +92,48 @@ impl<'a, R: SeriesRing> Reduction<'a, R> {
         &'s self,
         i: usize,
         start: usize,
-        column: &'s [(R::Element, Operand<'a, R>)],
+        column: &'s [Entry<'a, R>],
     ) -> impl Iterator<Item = Factors<'s, 'a, R>> {
         self.rows[i][start..].iter().zip(&column[start..]).map(|(x, (_, h))| (x, h))
     }
 
-    /// Column j of −H down to the diagonal, by forward substitution.
-    fn solve(&self, j: usize) -> Result<Vec<(R::Element, Operand<'a, R>)>> {
+    /// Column j of −H above the diagonal, by forward substitution, and what is left in row j.
+    fn solve(&self, j: usize) -> Result<(Vec<Entry<'a, R>>, R::Element)> {
         let (shop, n) = (self.shop, self.matrix.dimension);
-        let panel = if n >= PANEL_DIMENSION || (n >= PANEL_DIMENSION / 4 && shop.bytes_of(n) >= PANEL_BYTES) {
-            2 * ROWS_PER_BATCH
-        } else {
-            1
-        };
-        let mut column = Vec::with_capacity(j + 1);
-        for start in (0..=j).step_by(panel) {
-            let known = |i: usize| self.image(start + i, j).chain(self.taken_out(start + i, 0, &column));
-            let sums = shop.dots(panel.min(j + 1 - start), n - j + start, known)?;
-            for (i, mut sum) in (start..).zip(sums) {
-                if i > start {
-                    sum = shop.ring.add(&sum, &shop.dot(self.taken_out(i, start, &column)));
-                }
-                let entry = shop.dot([(&shop.pin(Cow::Owned(sum)), &self.scales[i])].into_iter());
-                column.push((entry.clone(), shop.pin(Cow::Owned(entry))));
+        let in_panels = n >= PANEL_DIMENSION || (n >= PANEL_DIMENSION / 4 && shop.bytes_of(n) >= PANEL_BYTES);
+        let (mut column, mut panel, mut start) = (Vec::with_capacity(j + 1), Vec::new().into_iter(), 0);
+        loop {
+            let i = column.len();
+            let known = |i: usize| self.image(i, j).chain(self.taken_out(i, 0, &column));
+            if in_panels && panel.len() == 0 {
+                start = i;
+                panel = shop.dots((2 * ROWS_PER_BATCH).min(j + 1 - i), n - j + i, |row| known(i + row))?.into_iter();
             }
+            let sum = match panel.next() {
+                Some(sum) if i == start => sum,
+                Some(sum) => shop.ring.add(&sum, &shop.dot(self.taken_out(i, start, &column))),
+                None => shop.monitor.check().map(|()| shop.dot(known(i)))?,
+            };
+            if i == j {
+                return Ok((column, sum));
+            }
+            column.push(self.scaled(i, sum));
         }
-        Ok(column)
     }
 
-    /// Finds column j + 1 of X and its pivot, and returns the valuation of H_(j+1,j).
-    fn advance(&mut self, j: usize, column: &Column<'a, R>) -> Result<usize> {
+    /// The entry of −H that takes `sum` out of row i.
+    fn scaled(&self, i: usize, sum: R::Element) -> Entry<'a, R> {
+        let shop = self.shop;
+        let entry = match i {
+            0 => shop.ring.neg(&sum),
+            _ => shop.dot([(&shop.pin(Cow::Owned(sum)), &self.scales[i])].into_iter()),
+        };
+        let operand = shop.pin_copy(&entry);
+        (entry, operand)
+    }
+
+    /// Finds column j + 1 of X, and returns the valuation of H_(j+1,j) and the pivot.
+    fn advance(&mut self, j: usize, column: &Column<'a, R>) -> Result<(usize, R::Element)> {
         let (shop, ring, n) = (self.shop, self.shop.ring, self.matrix.dimension);
         let below = |i: usize| self.image(j + 1 + i, j).chain(self.taken_out(j + 1 + i, 0, &column.negated));
         let mut rest = shop.dots(n - j - 1, n, below)?;
@@ -119,16 +144,16 @@ impl<'a, R: SeriesRing> Reduction<'a, R> {
         rest.swap(0, pivot);
         self.order.swap(j + 1, j + 1 + pivot);
         self.rows.swap(j + 1, j + 1 + pivot);
-        let mut rest: Vec<_> = rest.into_iter().map(|entry| ring.shift_down(entry, valuation)).collect();
-        if valuation >= ring.precision() {
+        let shift = if valuation < ring.precision() {
+            valuation
+        } else {
             rest[0] = ring.one();
-        }
-        let unit = rest[0].clone();
-        let invert = || shop.keep(Cow::Owned(ring.neg(&ring.inverse(&unit).expect("the pivot is a unit"))));
-        let (scale, operands) = shop.join(8 * (n - j), invert, || shop.map(rest, |entry| shop.pin(Cow::Owned(entry))));
-        self.scales.push(scale);
+            0
+        };
+        let unit = ring.shift_down(rest[0].clone(), shift);
+        let operands = shop.map(rest, |entry| shop.pin(Cow::Owned(ring.shift_down(entry, shift))));
         self.rows[j + 1..].iter_mut().zip(operands).for_each(|(row, operand)| row.push(operand));
-        Ok(valuation)
+        Ok((valuation, unit))
     }
 
     /// Frees what step j was the last to need.

@@ -9,9 +9,12 @@ use crate::series::SeriesRing;
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
+/// A series, plain and prepared.
+pub(super) type Entry<'a, R> = (<R as SeriesRing>::Element, Operand<'a, R>);
+
 pub(super) struct Column<'a, R: SeriesRing> {
-    /// −H_0k, …, −H_kk, plain and prepared.
-    pub negated: Vec<(R::Element, Operand<'a, R>)>,
+    /// −H_0k, …, −H_kk.
+    pub negated: Vec<Entry<'a, R>>,
     /// The valuation of H_(k,k−1).
     pub subdiagonal: usize,
 }
@@ -49,10 +52,12 @@ impl<'a, R: SeriesRing> Minors<'a, R> {
         drop(factors);
         self.current.push(ring.zero());
         for (coefficient, change) in self.current[1..].iter_mut().zip(changes) {
-            *coefficient = ring.add(coefficient, &change);
+            if ring.valuation(&change) < ring.precision() {
+                *coefficient = ring.add(coefficient, &change);
+            }
         }
         if more_follow {
-            let prepared = shop.map(self.current.clone(), |coefficient| shop.keep(Cow::Owned(coefficient)));
+            let prepared = shop.map(self.current.iter().collect(), |coefficient| shop.keep_copy(coefficient));
             self.recent.push_front((0, prepared));
         }
         Ok(())

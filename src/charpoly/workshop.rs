@@ -6,7 +6,7 @@ use crate::monitor::Monitor;
 use crate::series::{SeriesRing, Term};
 use crate::tuning::{PARALLEL_BYTES, ROWS_PER_BATCH};
 use rayon::prelude::*;
-use std::borrow::Cow;
+use std::borrow::{Borrow, Cow};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Operands that are not kept prepared are prepared for this many terms at a time.
@@ -94,26 +94,43 @@ impl<'a, R: SeriesRing> Workshop<'a, R> {
 
     /// An operand that is prepared if the budget allows.
     pub fn keep<'w>(&'w self, element: Cow<'w, R::Element>) -> Operand<'w, R> {
-        self.operand(element, false)
+        self.operand(element, |element| element, false)
     }
 
     /// An operand that is prepared in any case, until `unpin`.
     pub fn pin<'w>(&'w self, element: Cow<'w, R::Element>) -> Operand<'w, R> {
-        self.operand(element, true)
+        self.operand(element, |element| element, true)
     }
 
-    fn operand<'w>(&'w self, element: Cow<'w, R::Element>, pinned: bool) -> Operand<'w, R> {
-        let valuation = self.ring.valuation(&element);
+    /// `keep`, with a copy of the element only if the budget is short.
+    pub fn keep_copy(&self, element: &R::Element) -> Operand<'_, R> {
+        self.operand(element, |element| Cow::Owned(element.clone()), false)
+    }
+
+    /// The same for `pin`.
+    pub fn pin_copy(&self, element: &R::Element) -> Operand<'_, R> {
+        self.operand(element, |element| Cow::Owned(element.clone()), true)
+    }
+
+    #[inline]
+    fn operand<'w, E: Borrow<R::Element>>(
+        &'w self,
+        element: E,
+        stored: impl FnOnce(E) -> Cow<'w, R::Element>,
+        pinned: bool,
+    ) -> Operand<'w, R> {
+        let series = element.borrow();
+        let valuation = self.ring.valuation(series);
         if valuation >= self.ring.precision() {
             return Operand::zero();
         }
-        let share = self.budget.as_ref().map(|budget| (budget, self.ring.prepared_bytes(Some(&element))));
+        let share = self.budget.as_ref().map(|budget| (budget, self.ring.prepared_bytes(Some(series))));
         let granted = share
             .is_none_or(|(budget, bytes)| budget.try_update(Relaxed, Relaxed, |left| left.checked_sub(bytes)).is_ok());
         let form = match (granted, pinned) {
-            (true, _) => Form::Prepared(self.ring.prepare(&element), share),
-            (false, true) => Form::Pinned(self.ring.prepare(&element), Box::new(element)),
-            (false, false) => Form::Plain(Box::new(element)),
+            (true, _) => Form::Prepared(self.ring.prepare(series), share),
+            (false, true) => Form::Pinned(self.ring.prepare(series), Box::new(stored(element))),
+            (false, false) => Form::Plain(Box::new(stored(element))),
         };
         Operand { valuation, form }
     }
@@ -154,7 +171,7 @@ impl<'a, R: SeriesRing> Workshop<'a, R> {
         let (mut terms, mut unprepared) = (smallvec::SmallVec::<[Term<R>; 64]>::new(), Vec::new());
         self.sort(factors, |term| terms.push(term), &mut unprepared);
         let sum = if terms.is_empty() { self.ring.zero() } else { self.ring.dot(&terms) };
-        self.add_unprepared(sum, &unprepared)
+        if unprepared.is_empty() { sum } else { self.add_unprepared(sum, &unprepared) }
     }
 
     /// The dot products of `count` rows of about `width` terms each.
@@ -204,7 +221,10 @@ impl<'a, R: SeriesRing> Workshop<'a, R> {
         R: 'w,
     {
         let precision = self.ring.precision();
-        factors.filter(|(a, b)| a.valuation + b.valuation < precision).for_each(|(a, b)| {
+        factors.for_each(|(a, b)| {
+            if a.valuation + b.valuation >= precision {
+                return;
+            }
             match a.prepared().zip(b.prepared()) {
                 Some(term) => ready(term),
                 None => unprepared.push((a, b)),

@@ -59,7 +59,7 @@ pub(super) fn apply<R: Ring>(plan: &Plan, shop: &Workshop<R>, mut series: Vec<R:
             shop.monitor.check()?;
             let earlier = known.iter().rev().skip(step - 1).step_by(step);
             *coefficient = ring.sub(coefficient, &shop.dot(earlier.zip(&divisor[1..])));
-            known.push(shop.keep(Cow::Owned(coefficient.clone())));
+            known.push(shop.keep_copy(coefficient));
         }
     }
     Ok(series)

@@ -144,7 +144,7 @@ fn run_on<R: Ring>(ring: &R, plan: &Plan, options: &Options, threads: usize) -> 
     let shop = Workshop::new(ring, Resources { threads, budget, monitor: &options.monitor });
     let matrix = if plan.powers == 0 { Matrix::shared(0, Vec::new(), Vec::new()) } else { trace::build(plan, &shop)? };
     let series = correction::apply(plan, &shop, determinant(&shop, matrix, options)?)?;
-    Ok(series.into_iter().map(|c| ring.coefficients(&c)).collect())
+    Ok(shop.map(series, |c| ring.coefficients(&c)))
 }
 
 impl Place {

@@ -27,6 +27,10 @@
 
 #![deny(unsafe_code)]
 
+// The unit tests share suites with the integration tests, which know the crate by its name.
+#[cfg(test)]
+extern crate self as tmotive;
+
 mod backend;
 pub mod charpoly;
 mod error;

@@ -1,7 +1,7 @@
 //! The choices that a job takes beside its mathematical input.
 
 use crate::backend::Backend;
-use crate::backend::native::InstructionSet;
+use crate::backend::native::{Cpu, InstructionSet};
 use crate::charpoly::Algorithm;
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::limits;
@@ -118,6 +118,10 @@ impl Options {
     pub fn cancel_token(mut self, token: CancelToken) -> Self {
         self.monitor.cancel = Some(token);
         self
+    }
+
+    pub(crate) fn cpu(&self) -> Result<Cpu> {
+        self.instruction_set.map_or(Ok(Cpu::best()), Cpu::new)
     }
 
     pub(crate) fn refuse_goss(&self, what: &str) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Replaces the local factors of a model by those of the maximal one.
 
-use super::engine::Ring;
 use super::plan::Plan;
+use super::rings::Ring;
 use crate::charpoly::Workshop;
 use crate::error::{Result, refuse};
 use crate::field::{Field, power};

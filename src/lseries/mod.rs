@@ -9,9 +9,11 @@ mod plan;
 #[cfg(feature = "plot")]
 mod plot;
 mod prune;
+mod rings;
 mod series;
 mod tail;
 mod trace;
+mod user_matrix;
 mod value;
 mod weight;
 

@@ -1,8 +1,8 @@
 //! The trace matrix: A[(k,i),(l,j)] is the coefficient of θ^(q·k + q − 1 − l) in ρ·Φ_ij.
 
-use super::engine::Ring;
 use super::plan::Plan;
 use super::prune::Pattern;
+use super::rings::Ring;
 use super::weight::Expansion;
 use crate::charpoly::{Matrix, Operand, Workshop};
 use crate::error::Result;

@@ -12,6 +12,7 @@ use crate::series::SeriesRing;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
+use smallvec::SmallVec;
 
 /// From this many values of the lowest digit on, a Taylor shift is faster than a product for each.
 const TAYLOR_SHIFT_TERMS: usize = 512;
@@ -188,12 +189,12 @@ impl<'a> Expansion<'a> {
             return ring.series(&codes);
         }
         let (digit_sum, sign) = (if self.place.prime().is_some() { self.weight.degree - m } else { m }, sign(field, m));
-        let signed: Vec<u64> = self.lowest.iter().map(|binomial| field.mul(binomial, &sign)).collect();
+        let signed: SmallVec<[u64; 16]> = self.lowest.iter().map(|binomial| field.mul(binomial, &sign)).collect();
         let term = |high: &Higher| {
             let digit = digit_sum.wrapping_sub(high.class as usize);
             signed.get(digit).map(|binomial| (high.n as usize + digit, field.mul(binomial, &high.binomial.into())))
         };
-        ring.sparse_series(&self.higher.iter().filter_map(term).collect::<Vec<_>>())
+        ring.sparse_series(&self.higher.iter().filter_map(term).collect::<SmallVec<[_; 16]>>())
     }
 }
 

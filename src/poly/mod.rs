@@ -133,8 +133,9 @@ pub(crate) fn taylor_shift(field: &FiniteField, a: &[u64], shift: u64) -> Poly {
         return add(field, &taylor_shift(field, low, shift), &moved);
     }
     let mut shifted = a.to_vec();
-    for done in 1..if shift == 0 { 0 } else { a.len() } {
-        for i in (done..a.len()).rev() {
+    // Horner's rule, in which the steps of the inner loop do not wait for each other.
+    for start in (1..if shift == 0 { 0 } else { a.len() }).rev() {
+        for i in start..a.len() {
             shifted[i - 1] = field.add(&shifted[i - 1], &field.mul(&shifted[i], &shift));
         }
     }

@@ -7,9 +7,11 @@ mod cpu;
 #[allow(unsafe_code)]
 mod lanes;
 mod odd;
+mod tiny;
 
 pub(crate) use cpu::Cpu;
 pub use cpu::InstructionSet;
+pub(crate) use tiny::TinyRing;
 
 use crate::error::Result;
 use crate::field::{Field, FiniteField};

@@ -21,10 +21,10 @@ const KEPT_LAYOUTS: usize = 32;
 const MAX_FOLDS: usize = 6;
 
 /// What a field of odd characteristic needs for its transforms, built once.
-pub(super) struct Lifting {
+pub(in crate::backend::native) struct Lifting {
     pub presentation: Presentation,
     /// Without limbs and, for a large prime, with them.
-    pub embeddings: Vec<(Embedding, Bound)>,
+    pub(super) embeddings: Vec<(Embedding, Bound)>,
     /// The layouts of single products, by instruction set and class of length.
     products: [OnceLock<Box<[OnceLock<Box<Layout>>]>>; 3],
     /// Those of dot products, by lanes, length and terms.
@@ -75,7 +75,7 @@ impl Lifting {
     }
 
     /// The layout for one product of which `len` terms are wanted.
-    pub fn product_layout(&self, cpu: Cpu, len: usize) -> &Layout {
+    pub(super) fn product_layout(&self, cpu: Cpu, len: usize) -> &Layout {
         let shift = ((len - 1) | 128).ilog2() as usize - 4;
         let sixteenths = ((len - 1) >> shift) + 1;
         let layouts = &self.products[cpu.set() as usize];
@@ -84,7 +84,7 @@ impl Lifting {
     }
 
     /// The layout for dot products of about `terms` terms at precision `len`.
-    pub fn dot_layout(&self, cpu: Cpu, len: usize, terms: usize) -> Arc<Layout> {
+    pub(super) fn dot_layout(&self, cpu: Cpu, len: usize, terms: usize) -> Arc<Layout> {
         let key = [cpu.lanes(), len.next_multiple_of(2 * cpu.lanes()), terms];
         let known = self.dots.read().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, layout)) = known.iter().find(|entry| entry.0 == key) {
@@ -104,7 +104,7 @@ impl Lifting {
     }
 
     /// The embedding, the folding and its capacity.
-    pub fn cheapest(&self, lanes: usize, len: usize, terms: usize) -> (usize, Folding, usize) {
+    pub(super) fn cheapest(&self, lanes: usize, len: usize, terms: usize) -> (usize, Folding, usize) {
         let mut best = (f64::INFINITY, None);
         for blocks in (0..usize::BITS).map(|log| 1 << log) {
             let (block_len, before) = (len.div_ceil(blocks).next_multiple_of(2 * lanes), best.0);

@@ -58,8 +58,8 @@ fn fq_nmod_mullow(field: &FiniteField, codes: &[Vec<u64>; 2]) -> f64 {
 fn main() {
     let chosen: Vec<u64> = std::env::args().filter_map(|argument| argument.parse().ok()).collect();
     let lengths = [
-        16, 17, 32, 33, 48, 49, 64, 65, 128, 129, 256, 257, 512, 513, 1024, 1025, 2048, 3008, 3072, 4096, 8192, 8193,
-        16384, 40_896, 40_960, 131_072, 131_073, 1_000_000,
+        16, 17, 32, 33, 48, 49, 64, 65, 128, 129, 192, 193, 256, 257, 512, 513, 1024, 1025, 2048, 3008, 3072, 4096,
+        8192, 8193, 16384, 40_896, 40_960, 131_072, 131_073, 1_000_000,
     ];
     for q in if chosen.is_empty() { vec![2, 3, 9, 16, 81, 65521] } else { chosen } {
         let (field, mut rng) = (FiniteField::new(q).unwrap(), rand_chacha::ChaCha8Rng::seed_from_u64(q));

@@ -11,6 +11,10 @@ pub(crate) const ADDITIVE_BLOCKS: usize = 4;
 
 /// Over an odd prime field, a single product of at most this many terms is by the schoolbook. A multiple of 16.
 pub(crate) const SCHOOLBOOK_TERMS: usize = 48;
+/// The same where the prime is so small that the sums fit in 16 bits. A multiple of 32.
+pub(crate) const NARROW_SCHOOLBOOK_TERMS: usize = 192;
+/// Over a field of degree 3 or 4, series in 128-bit words lose to transforms in matrices above this dimension.
+pub(crate) const TINY_DIMENSION: usize = 32;
 
 /// The trace matrix is built without transforms if a coefficient of Φ has at most this many digits over F_p.
 pub(crate) const SCALAR_PRODUCT_DIGITS: usize = 16;

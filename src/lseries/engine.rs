@@ -12,7 +12,7 @@ use crate::memory;
 use crate::options::Options;
 use crate::poly::Poly;
 use crate::series::SeriesRing;
-use crate::tuning::{LARGE_JOB_BYTES, PARALLEL_COST, PREPARED_BYTES};
+use crate::tuning::{LARGE_JOB_BYTES, PARALLEL_COST, PREPARED_BYTES, TINY_DIMENSION};
 
 /// Valuations make about this share of the terms of a dot product vanish or shrink.
 fn expected_terms(plan: &Plan, options: &Options) -> usize {
@@ -55,7 +55,12 @@ fn tiny_ring(plan: &Plan, options: &Options) -> Result<Option<TinyRing>> {
         return Ok(None);
     }
     options.cpu()?;
-    Ok(TinyRing::new(plan.place.residue_field(), plan.precision))
+    let field = plan.place.residue_field();
+    Ok(if field.degree() <= 2 || plan.dimension() <= TINY_DIMENSION {
+        TinyRing::new(field, plan.precision)
+    } else {
+        None
+    })
 }
 
 /// The product of polynomials over field[u]/u^precision.

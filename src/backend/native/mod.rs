@@ -263,6 +263,10 @@ impl SeriesRing for NativeRing {
         if x.is_empty() || y.is_empty() || start >= end {
             return self.zero();
         }
+        // So short a product is not worth moving its factors for.
+        if with_engine!(self, ring => ring.is_short(end)) {
+            return with_engine!(self, ring, a = &a.0, b = &b.0 => series ring.short_product(a, b, end));
+        }
         self.shift_up(
             with_engine!(self, ring, a = &a.0, b = &b.0 => series ring.unit_product(a, b, end - start)),
             start,

@@ -81,6 +81,16 @@ impl BinaryRing {
         a.window(window.start << self.slots.log..window.end << self.slots.log)
     }
 
+    pub fn is_short(&self, len: usize) -> bool {
+        self.slots.words(len) == 1
+    }
+
+    /// Neither factor is zero.
+    pub fn short_product(&self, a: &Bits, b: &Bits, len: usize) -> Bits {
+        let word = schoolbook::low_word(self.cpu, a.words()[0], b.words()[0]);
+        self.slots.reduced(WordVec::from_buf_and_len([word, 0, 0, 0], 1), len)
+    }
+
     pub fn unit_product(&self, a: &Bits, b: &Bits, len: usize) -> Bits {
         let (words, supports) = (self.slots.words(len), [self.support(a), self.support(b)]);
         if supports.iter().all(|support| 2 * self.slots.words(support.len()) >= ADDITIVE_PRODUCT_WORDS)

@@ -37,6 +37,21 @@ pub(super) fn dot<'a>(cpu: Cpu, terms: impl Iterator<Item = (&'a Factor, &'a Fac
     sum
 }
 
+/// The first word of a product.
+pub(super) fn low_word(cpu: Cpu, mut a: u64, b: u64) -> u64 {
+    run_words(cpu, LowWord(&mut a, b));
+    a
+}
+
+struct LowWord<'a>(&'a mut u64, u64);
+
+impl WordKernel for LowWord<'_> {
+    #[inline(always)]
+    fn run<W: Words>(self) {
+        *self.0 = W::product(*self.0, self.1) as u64;
+    }
+}
+
 struct Dot<'a, I> {
     sum: &'a mut [u64],
     terms: I,

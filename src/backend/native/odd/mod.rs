@@ -19,7 +19,6 @@ use super::blocks::{self, Spectrum};
 use super::cpu::Cpu;
 use super::lanes::run_lanes;
 use crate::field::{Field, FiniteField};
-use crate::tuning::SCHOOLBOOK_TERMS;
 use layout::Layout;
 pub(super) use layout::Lifting;
 pub(super) use planes::Planes;
@@ -131,13 +130,21 @@ impl OddRing {
         a.moved(self.planes, 0..len, 0)
     }
 
+    pub fn is_short(&self, len: usize) -> bool {
+        self.planes == 1 && schoolbook::takes(self.p, len)
+    }
+
+    pub fn short_product(&self, a: &Planes, b: &Planes, len: usize) -> Planes {
+        schoolbook::product(self.cpu, self.p, a, b, len)
+    }
+
     pub fn unit_product(&self, a: &Planes, b: &Planes, len: usize) -> Planes {
         let [a, b] = [a, b].map(|series| match series.support().start {
             0 => Cow::Borrowed(series),
             valuation => Cow::Owned(series.moved(self.planes, valuation..valuation + len, 0)),
         });
-        if self.planes == 1 && len <= SCHOOLBOOK_TERMS {
-            return schoolbook::product(self.cpu, self.p, &a, &b, len);
+        if self.is_short(len) {
+            return self.short_product(&a, &b, len);
         }
         blocks::unit_product(&self.transform(self.lifting.product_layout(self.cpu, len)), &a, &b, len)
     }

@@ -156,3 +156,26 @@ pub(super) fn add_residues(a: i16, b: i16, p: u64) -> i16 {
     let (above, below) = (if saturated > half { p as i16 } else { 0 }, if saturated < -half { p as i16 } else { 0 });
     a.wrapping_add(b).wrapping_sub(above).wrapping_add(below)
 }
+
+/// Reduction of 16-bit integers by a prime below 2^14.
+#[derive(Clone, Copy)]
+pub(super) struct ShortModulus {
+    p: i16,
+    /// The integer nearest to 2^16/p.
+    reciprocal: i16,
+}
+
+impl ShortModulus {
+    pub fn new(p: u64) -> Self {
+        Self { p: p as i16, reciprocal: ((0x10000 + p as u32 / 2) / p as u32) as i16 }
+    }
+
+    /// The balanced residue.
+    #[inline(always)]
+    pub fn reduce(self, x: i16) -> i16 {
+        // Before its floor is taken the quotient is within 1/4, so −p/4 ≤ remainder < 5p/4.
+        let quotient = ((i32::from(x) * i32::from(self.reciprocal)) >> 16) as i16;
+        let remainder = x.wrapping_sub(quotient.wrapping_mul(self.p));
+        if remainder > self.p / 2 { remainder.wrapping_sub(self.p) } else { remainder }
+    }
+}

@@ -5,7 +5,7 @@
 use super::super::buffer::Buffer;
 use super::super::lanes::{LaneKernel, Lanes, run_lanes};
 use super::OddRing;
-use super::planes::{LINE_TERMS, Planes};
+use super::planes::{LINE_TERMS, Planes, ShortModulus};
 use crate::field::{Field, FiniteField, digits_of};
 use crate::series::Diagonal;
 use crate::tuning::{SCALAR_FIELD_ORDER, SCALAR_PRODUCT_DIGITS};
@@ -40,6 +40,8 @@ pub(in crate::backend::native) struct Multiplicand<'a> {
     ring: &'a OddRing,
     matrices: Arc<Matrices>,
     modulus: ShortModulus,
+    /// The products of residues that may be added to a residue.
+    room: usize,
     /// The planes of all its coefficients, `stride` apart. Each starts with a line of zeros, for the shifts to read.
     planes: Buffer,
     stride: usize,
@@ -68,7 +70,8 @@ impl<'a> Multiplicand<'a> {
             target[LINE_TERMS..][..source.len()].copy_from_slice(source);
         }
         let (matrices, modulus) = (field.memo(|| Matrices::new(field, ring)), ShortModulus::new(ring.p));
-        Some(Self { ring, matrices, modulus, planes, stride, supports, short_len })
+        let room = (i16::MAX as u64 - ring.p / 2) as usize / (ring.p / 2).pow(2) as usize;
+        Some(Self { ring, matrices, modulus, room, planes, stride, supports, short_len })
     }
 
     /// Coefficients of the product by Σ factor\[s\]·u^s, where each factor\[s\] is a polynomial of codes.
@@ -113,34 +116,19 @@ impl<'a> Multiplicand<'a> {
             if first > 0 {
                 zeros.fill(0);
             }
-            run_lanes(cpu, Combination { target, source, origin, multiples: multiples(plane), modulus: self.modulus });
+            run_lanes(
+                cpu,
+                Combination {
+                    target,
+                    source,
+                    origin,
+                    multiples: multiples(plane),
+                    modulus: self.modulus,
+                    room: self.room,
+                },
+            );
         }
         sum.normalized(planes)
-    }
-}
-
-#[derive(Clone, Copy)]
-struct ShortModulus {
-    p: i16,
-    /// The integer nearest to 2^16/p.
-    reciprocal: i16,
-    /// The products of residues that may be added to a residue.
-    room: usize,
-}
-
-impl ShortModulus {
-    fn new(p: u64) -> Self {
-        let half = p / 2;
-        let room = (i16::MAX as u64 - half) / (half * half);
-        Self { p: p as i16, reciprocal: ((0x10000 + half) / p) as i16, room: room as usize }
-    }
-
-    #[inline(always)]
-    fn reduce(self, x: i16) -> i16 {
-        // Before its floor is taken the quotient is within 1/4, so −p/4 ≤ remainder < 5p/4.
-        let quotient = ((i32::from(x) * i32::from(self.reciprocal)) >> 16) as i16;
-        let remainder = x.wrapping_sub(quotient.wrapping_mul(self.p));
-        if remainder > self.p / 2 { remainder.wrapping_sub(self.p) } else { remainder }
     }
 }
 
@@ -151,6 +139,7 @@ struct Combination<'a> {
     origin: usize,
     multiples: &'a [Multiple],
     modulus: ShortModulus,
+    room: usize,
 }
 
 impl LaneKernel for Combination<'_> {
@@ -169,7 +158,7 @@ impl Combination<'_> {
         while let Some(chunk) = self.target.split_off_mut(..width) {
             chunk.fill(0);
             let mut multiples = self.multiples;
-            while let Some(group @ [_, ..]) = multiples.split_off(..self.modulus.room.min(multiples.len())) {
+            while let Some(group @ [_, ..]) = multiples.split_off(..self.room.min(multiples.len())) {
                 let mut sums: [L; VECTORS] = pod_read_unaligned(cast_slice(chunk));
                 for &(back, residue) in group {
                     let terms: [L; VECTORS] =

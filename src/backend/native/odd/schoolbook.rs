@@ -3,19 +3,35 @@
 use super::super::cpu::Cpu;
 use super::super::lanes::{LaneKernel, Lanes, run_lanes};
 use super::packing::Modulus;
-use super::planes::Planes;
-use crate::tuning::SCHOOLBOOK_TERMS;
+use super::planes::{LINE_TERMS, Planes, ShortModulus};
+use crate::tuning::{NARROW_SCHOOLBOOK_TERMS, SCHOOLBOOK_TERMS};
+use bytemuck::{cast_slice, pod_read_unaligned};
 
 /// Two of the widest vectors, which is the padding that lets any window be loaded.
 const PADDING: usize = 16;
 
-/// The first `len` ≤ `SCHOOLBOOK_TERMS` terms of the product. Each sum is below 2^37, so exact.
-pub(super) fn product(cpu: Cpu, p: u64, a: &Planes, b: &Planes, len: usize) -> Planes {
-    let mut product = Planes::dirty(1, len);
-    run_lanes(cpu, Product { p, factors: [a.residues(), b.residues()], len, product: product.residues_mut() });
-    product.normalized(1)
+/// Whether `product` is the way to `len` terms.
+pub(super) fn takes(p: u64, len: usize) -> bool {
+    len <= SCHOOLBOOK_TERMS || is_narrow(p, len)
 }
 
+fn is_narrow(p: u64, len: usize) -> bool {
+    len <= NARROW_SCHOOLBOOK_TERMS && len as u64 * (p / 2).pow(2) <= i16::MAX as u64
+}
+
+/// The first `len` terms of the product.
+pub(super) fn product(cpu: Cpu, p: u64, a: &Planes, b: &Planes, len: usize) -> Planes {
+    let mut sum = Planes::dirty(1, len);
+    let product = Product { p, factors: [a.residues(), b.residues()], len, product: sum.residues_mut() };
+    if is_narrow(p, len) {
+        run_lanes(cpu, Narrow(product))
+    } else {
+        run_lanes(cpu, product)
+    }
+    sum.normalized(1)
+}
+
+/// In doubles. Each sum is below 2^37, so exact.
 struct Product<'a> {
     p: u64,
     factors: [&'a [i16]; 2],
@@ -49,6 +65,30 @@ impl LaneKernel for Product<'_> {
             }
             let [even, odd] = sums;
             L::store_integers([modulus.reduce(even[0].add(odd[0])), modulus.reduce(even[1].add(odd[1]))], residues);
+        }
+    }
+}
+
+/// In 16-bit integers.
+struct Narrow<'a>(Product<'a>);
+
+impl LaneKernel for Narrow<'_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        let Product { p, factors: [a, b], len, product } = self.0;
+        let (width, modulus) = (size_of::<L>() / size_of::<i16>(), ShortModulus::new(p));
+        let mut padded = [[0; LINE_TERMS]; 1 + NARROW_SCHOOLBOOK_TERMS / LINE_TERMS];
+        padded[1..].iter_mut().zip(a.as_chunks().0).for_each(|(target, line)| *target = *line);
+        for (index, residues) in product.chunks_exact_mut(width).take(len.div_ceil(width)).enumerate() {
+            let windows =
+                padded.as_flattened()[LINE_TERMS + 1 - width..LINE_TERMS + (index + 1) * width].windows(width);
+            let mut sum = L::zeroed();
+            for (window, &factor) in windows.rev().zip(&b[..len.min(b.len())]) {
+                sum = sum.add_short_multiple(pod_read_unaligned(cast_slice(window)), factor);
+            }
+            for (residue, &sum) in residues.iter_mut().zip(cast_slice(&[sum])) {
+                *residue = modulus.reduce(sum);
+            }
         }
     }
 }

@@ -101,3 +101,26 @@ fn short_products_match_the_schoolbook_past_the_room_of_16_bits() {
         }
     }
 }
+
+#[test]
+fn narrow_products_are_exact_on_both_sides_of_their_limit() {
+    for (&set, p) in InstructionSet::available().iter().flat_map(|set| [3, 29, 31, 53, 181, 359].map(|p| (set, p))) {
+        let (field, limit) = (FiniteField::new(p).unwrap(), (i16::MAX as u64 / (p / 2).pow(2)).min(192) as usize);
+        for (len, other) in [limit, limit + 1].into_iter().flat_map(|len| [(len, p / 2), (len, p / 2 + 1)]) {
+            let ring = OddRing::new(&field, len, Cpu::new(set).unwrap(), 1);
+            let [a, b] = [p / 2, other].map(|code| ring.series(0..len, (0..len).map(|n| (n, code))));
+            let expected = (0..len).map(|n| (n, (n as u64 + 1) * (p / 2) * other % p));
+            assert_eq!(ring.unit_product(&a, &b, len), ring.series(0..len, expected), "p = {p}, {len} terms");
+        }
+    }
+}
+
+#[test]
+fn every_16_bit_integer_is_reduced_to_its_balanced_residue() {
+    for p in (3..=363).step_by(2) {
+        let (modulus, half) = (planes::ShortModulus::new(p as u64), p / 2);
+        assert!(
+            (i16::MIN..=i16::MAX).all(|x| i32::from(modulus.reduce(x)) == (i32::from(x) + half).rem_euclid(p) - half)
+        );
+    }
+}

@@ -1,7 +1,7 @@
-//! Series of at most eight terms over a small field of odd characteristic, which need no buffer and no transform.
+//! Series of a few terms over a small field of odd characteristic, which need no buffer and no transform.
 //!
-//! A plane is one 128-bit integer with 16 bits for each residue, so the wrapping product of two is their product
-//! mod u^8, as long as no slot overflows.
+//! A plane is one 128-bit integer with a slot of 16 or 8 bits for each residue. The wrapping product of two is
+//! their product mod u^8 or u^16, as long as no slot overflows.
 
 #[cfg(test)]
 mod tests;
@@ -13,10 +13,7 @@ use bytemuck::cast;
 use std::sync::Arc;
 use wide::u16x8;
 
-const SLOTS: usize = 8;
 const MAX_PLANES: usize = 4;
-/// Up to this prime, a slot holds a residue and at least two products of series.
-const MAX_PRIME: u64 = 31;
 
 /// Residues from 0 to p − 1, which are zero past the precision and the degree of the field.
 type Planes = [u128; MAX_PLANES];
@@ -25,6 +22,9 @@ pub(crate) struct TinyRing {
     field: FiniteField,
     precision: usize,
     lifting: Arc<Lifting>,
+    slot_bits: u32,
+    /// The slots below the precision.
+    mask: u128,
     p: u16,
     /// ⌊2^16/p⌋.
     reciprocal: u16,
@@ -38,23 +38,47 @@ impl TinyRing {
     /// `None` if the field or the precision is too large.
     pub fn new(field: &FiniteField, precision: usize) -> Option<Self> {
         let (p, degree) = (field.characteristic(), field.degree());
-        if p == 2 || p > MAX_PRIME || degree > MAX_PLANES || precision > SLOTS {
+        if p == 2 || degree > MAX_PLANES || precision > 16 {
+            return None;
+        }
+        let slot_bits = if precision <= 8 { 16 } else { 8 };
+        // A slot with room for one term also has it for the reduction by the modulus, and for a negation.
+        let room = (1u64 << slot_bits).saturating_sub(p) / ((degree * precision) as u64 * (p - 1).pow(2));
+        if room == 0 {
             return None;
         }
         let lifting = Lifting::of(field);
         let below = &lifting.presentation.modulus[..degree];
-        let top_power = std::array::from_fn(|i| below.get(i).map_or(0, |c| (-c).rem_euclid(p as i64) as u16));
-        let room = (usize::from(u16::MAX) - p as usize) / (degree * SLOTS * (p as usize - 1).pow(2));
-        let reciprocal = (0x10000 / p) as u16;
-        Some(Self { field: field.clone(), precision, lifting, p: p as u16, reciprocal, top_power, room })
+        Some(Self {
+            field: field.clone(),
+            precision,
+            slot_bits,
+            mask: u128::MAX >> (u128::BITS - precision as u32 * slot_bits),
+            p: p as u16,
+            reciprocal: (0x10000 / p) as u16,
+            top_power: std::array::from_fn(|i| below.get(i).map_or(0, |c| (-c).rem_euclid(p as i64) as u16)),
+            room: room as usize,
+            lifting,
+        })
+    }
+
+    #[inline]
+    fn bits(&self, slots: usize) -> u32 {
+        slots.min(self.precision) as u32 * self.slot_bits
     }
 
     #[inline]
     fn reduced(&self, plane: u128) -> u128 {
         let (slots, p) = (cast::<_, u16x8>(plane), u16x8::splat(self.p));
-        // The quotient is right or one too low. In the first case the subtraction wraps, and the minimum undoes it.
-        let remainders = slots - slots.mul_keep_high(u16x8::splat(self.reciprocal)) * p;
-        cast(remainders.min(remainders - p))
+        let reduced = |slots: u16x8| {
+            // The quotient is right or one too low. In the first case the subtraction wraps, and the minimum undoes it.
+            let remainders = slots - slots.mul_keep_high(u16x8::splat(self.reciprocal)) * p;
+            remainders.min(remainders - p)
+        };
+        cast(match self.slot_bits {
+            16 => reduced(slots),
+            _ => reduced(slots & u16x8::splat(0xff)) | reduced(slots >> 8u32) << 8u32,
+        })
     }
 
     #[inline]
@@ -74,19 +98,8 @@ impl TinyRing {
             let high = self.reduced(sums[top]);
             (0..K).for_each(|i| sums[top - K + i] += high * u128::from(self.top_power[i]));
         }
-        std::array::from_fn(|i| if i < K { self.reduced(sums[i]) & below(self.precision) } else { 0 })
+        std::array::from_fn(|i| if i < K { self.reduced(sums[i]) & self.mask } else { 0 })
     }
-}
-
-/// The mask of the first `len` slots.
-#[inline]
-fn below(len: usize) -> u128 {
-    !u128::MAX.unbounded_shl(bits(len))
-}
-
-#[inline]
-fn bits(slots: usize) -> u32 {
-    slots.min(SLOTS) as u32 * u16::BITS
 }
 
 impl SeriesRing for TinyRing {
@@ -108,19 +121,19 @@ impl SeriesRing for TinyRing {
             let mut rest = self.lifting.presentation.power_code(code) as u32;
             let (top, lower) = planes[..self.field.degree()].split_last_mut().expect("the degree is positive");
             for plane in lower {
-                *plane = *plane << u16::BITS | u128::from(rest % u32::from(self.p));
+                *plane = *plane << self.slot_bits | u128::from(rest % u32::from(self.p));
                 rest /= u32::from(self.p);
             }
-            *top = *top << u16::BITS | u128::from(rest);
+            *top = *top << self.slot_bits | u128::from(rest);
         }
         planes
     }
 
     fn coefficients(&self, a: &Planes) -> Vec<u64> {
-        let len = (u128::BITS - (a[0] | a[1] | a[2] | a[3]).leading_zeros()).div_ceil(u16::BITS) as usize;
-        let planes: [[u16; SLOTS]; MAX_PLANES] = a.map(|plane| std::array::from_fn(|n| (plane >> bits(n)) as u16));
-        let power_code =
-            |n: usize| planes.iter().rfold(0, |code, plane| code * u64::from(self.p) + u64::from(plane[n]));
+        let len = (u128::BITS - (a[0] | a[1] | a[2] | a[3]).leading_zeros()).div_ceil(self.slot_bits) as usize;
+        let residue = |plane: u128, n: usize| (plane >> self.bits(n)) as u64 & ((1 << self.slot_bits) - 1);
+        let planes = &a[..self.field.degree()];
+        let power_code = |n: usize| planes.iter().rfold(0, |code, &plane| code * u64::from(self.p) + residue(plane, n));
         (0..len).map(|n| self.lifting.presentation.code(power_code(n))).collect()
     }
 
@@ -151,7 +164,7 @@ impl SeriesRing for TinyRing {
 
     #[inline]
     fn valuation(&self, a: &Planes) -> usize {
-        self.precision.min(((a[0] | a[1] | a[2] | a[3]).trailing_zeros() / u16::BITS) as usize)
+        self.precision.min(((a[0] | a[1] | a[2] | a[3]).trailing_zeros() / self.slot_bits) as usize)
     }
 
     #[inline]
@@ -166,17 +179,17 @@ impl SeriesRing for TinyRing {
 
     #[inline]
     fn shift_up(&self, a: Planes, shift: usize) -> Planes {
-        a.map(|plane| plane.unbounded_shl(bits(shift)) & below(self.precision))
+        a.map(|plane| plane.unbounded_shl(self.bits(shift)) & self.mask)
     }
 
     #[inline]
     fn shift_down(&self, a: Planes, shift: usize) -> Planes {
-        a.map(|plane| plane.unbounded_shr(bits(shift)))
+        a.map(|plane| plane.unbounded_shr(self.bits(shift)))
     }
 
     #[inline]
     fn truncated(&self, a: &Planes, len: usize) -> Planes {
-        a.map(|plane| plane & below(len))
+        a.map(|plane| plane & !u128::MAX.unbounded_shl(self.bits(len)))
     }
 
     fn element_bytes(&self) -> usize {

@@ -74,7 +74,7 @@ fn every_field_has_a_layout_at_the_highest_precision() {
 fn short_products_match_the_schoolbook_past_the_room_of_16_bits() {
     let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
     let cases = [(3, 16, 33), (9, 2, 1), (9, 8, 200), (81, 3, 64), (127, 1, 130), (127, 16, 31), (2209, 2, 170)];
-    for (set, (q, short_len, len)) in InstructionSet::available().into_iter().flat_map(|set| cases.map(|c| (set, c))) {
+    for (&set, (q, short_len, len)) in InstructionSet::available().iter().flat_map(|set| cases.map(|c| (set, c))) {
         let field = FiniteField::new(q).unwrap();
         let ring = OddRing::new(&field, len, Cpu::new(set).unwrap(), 1);
         let series = |codes: &[u64]| ring.series(0..codes.len(), codes.iter().copied().enumerate());

@@ -20,6 +20,8 @@ pub(crate) const TINY_DIMENSION: usize = 32;
 pub(crate) const SCALAR_PRODUCT_DIGITS: usize = 16;
 /// That takes a table for each element of the field, so the field must be this small.
 pub(crate) const SCALAR_FIELD_ORDER: u64 = 2401;
+/// It also lists all the digits of an entry, outside the memory budget. Up to this degree in θ that is 2 MiB at most.
+pub(crate) const SCALAR_THETA_DEGREE: usize = 1024;
 
 /// The cost model of the complex transform, in cycles for one complex vector: a level of butterflies.
 pub(crate) const CYCLES_PER_LEVEL: f64 = 1.6;

@@ -4,8 +4,7 @@ use crate::backend::native::{NativeRing, TinyRing};
 use crate::charpoly::{self, Algorithm, Matrix, Workshop};
 use crate::error::{Result, refuse};
 use crate::field::Field;
-use crate::poly::Poly;
-use crate::series::{Diagonal, SeriesRing};
+use crate::series::{SeriesRing, ShortProducts};
 
 /// A backend's ring: its coefficients are codes.
 pub(super) trait Ring: SeriesRing<Field: Field<Element = u64>> {
@@ -14,16 +13,14 @@ pub(super) trait Ring: SeriesRing<Field: Field<Element = u64>> {
     }
 
     /// As [`NativeRing::times_short`].
-    fn short_products<'a>(&'a self, _: &[Self::Element], _: usize) -> Option<ShortProducts<'a, Self::Element>> {
+    fn short_products(&self, _: &[Self::Element], _: usize) -> Option<ShortProducts<'_, Self::Element>> {
         None
     }
 }
 
-pub(super) type ShortProducts<'a, E> = Box<dyn Fn(&[Poly], &[Diagonal]) -> Vec<E> + Sync + 'a>;
-
 impl Ring for NativeRing {
-    fn short_products<'a>(&'a self, rho: &[Self::Element], len: usize) -> Option<ShortProducts<'a, Self::Element>> {
-        Some(Box::new(self.times_short(rho, len)?))
+    fn short_products(&self, rho: &[Self::Element], len: usize) -> Option<ShortProducts<'_, Self::Element>> {
+        self.times_short(rho, len)
     }
 }
 

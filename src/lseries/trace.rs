@@ -8,7 +8,7 @@ use crate::charpoly::{Matrix, Operand, Workshop};
 use crate::error::Result;
 use crate::poly::{self, Poly, bivariate};
 use crate::series::Diagonal;
-use crate::tuning::ROWS_PER_BATCH;
+use crate::tuning::{ROWS_PER_BATCH, SCALAR_THETA_DEGREE};
 use std::borrow::Cow;
 
 /// The union of the ranges from q·k + q − 1 − reach to q·k + q − 1, up to `most`, in increasing order.
@@ -107,12 +107,15 @@ fn products<R: Ring>(
 ) -> Result<Vec<R::Element>> {
     let (ring, rank) = (shop.ring, plan.block.rank());
     let mut entries = Vec::with_capacity(rank * rank * diagonals.len() + 1);
-    if let Some(times) = ring.short_products(&rho, plan.model.t_degree + 1) {
+    if plan.model.theta_degree <= SCALAR_THETA_DEGREE
+        && let Some(times) = ring.short_products(&rho, plan.model.t_degree + 1)
+    {
         drop(rho);
+        // Each batch lists the multiples of its entry anew, so there are just enough for a few threads.
+        let batch_len = diagonals.len().div_ceil(if rank > 1 { 1 } else { 4 }).max(ROWS_PER_BATCH);
         for (done, row) in plan.model.matrix.iter().enumerate() {
             shop.monitor.report("trace matrix", done, rank)?;
             let row: Vec<_> = row.iter().map(|entry| localized(plan, entry)).collect();
-            let batch_len = if rank > 1 { 8 * ROWS_PER_BATCH } else { diagonals.len().div_ceil(4).max(ROWS_PER_BATCH) };
             let batches = row.iter().flat_map(|entry| diagonals.chunks(batch_len).map(move |batch| (entry, batch)));
             let product = |(entry, batch): (&Vec<Poly>, _)| shop.monitor.check().map(|()| times(entry, batch));
             for batch in shop.map(batches.collect(), product) {

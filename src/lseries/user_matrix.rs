@@ -10,7 +10,8 @@ use crate::{limits, memory};
 
 impl Place {
     /// The n + 1 coefficients of det(1 − T·A) over F_v\[u\]/u^precision, where `entry(i, j)` gives the codes of
-    /// A's entries from u^0 on. It is [`charpoly`](crate::charpoly) with the backend, memory limit and monitoring of `options`.
+    /// A's entries from u^0 on. It is [`charpoly`](crate::charpoly) with the backend, memory limit and
+    /// monitoring of `options`.
     ///
     /// # Errors
     /// If a code is not in the residue field, or as [`Motive::lseries_with`](crate::Motive::lseries_with).

@@ -25,6 +25,9 @@ impl Diagonal {
     }
 }
 
+/// Gives diagonals of the product of a fixed a by b = Σ b_s·u^s, where each b_s is a polynomial of codes.
+pub(crate) type ShortProducts<'a, E> = Box<dyn Fn(&[Vec<u64>], &[Diagonal]) -> Vec<E> + Sync + 'a>;
+
 /// The ring k\[u\]/u^N over a finite field k, for some N ≥ 1.
 ///
 /// A ring may turn an element into a **prepared** form, such as its Fourier transform, in which it takes part

@@ -16,7 +16,7 @@ pub(crate) use tiny::TinyRing;
 use crate::error::Result;
 use crate::field::{Field, FiniteField};
 use crate::limits;
-use crate::series::{Diagonal, SeriesRing, Term};
+use crate::series::{SeriesRing, ShortProducts, Term};
 use binary::{BinaryRing, Bits, Factor};
 use blocks::Spectrum;
 use odd::{Multiplicand, OddRing, Planes};
@@ -119,19 +119,18 @@ impl NativeRing {
         Self { field: field.clone(), precision, engine }
     }
 
-    /// A function that gives coefficients of the polynomial's product by Σ_(s < `short_len`) factor\[s\]·u^s, if the
-    /// ring has a faster way to them than dot products.
-    pub(crate) fn times_short<'a>(
-        &'a self,
+    /// Products of `polynomial` by others with `short_len` terms in u, if there is a faster way than dot products.
+    pub(crate) fn times_short(
+        &self,
         polynomial: &[NativeSeries],
         short_len: usize,
-    ) -> Option<impl Fn(&[Vec<u64>], &[Diagonal]) -> Vec<NativeSeries> + Sync + use<'a>> {
+    ) -> Option<ShortProducts<'_, NativeSeries>> {
         let Engine::Odd(ring) = &self.engine else { return None };
         let planes = polynomial.iter().map(|c| if let Storage::Odd(planes) = &c.0 { Some(planes) } else { None });
         let polynomial = Multiplicand::new(&self.field, ring, &planes.collect::<Option<Vec<_>>>()?, short_len)?;
-        Some(move |factor: &[Vec<u64>], diagonals: &[Diagonal]| {
+        Some(Box::new(move |factor, diagonals| {
             polynomial.times(factor, diagonals).map(Storage::Odd).map(NativeSeries).collect()
-        })
+        }))
     }
 
     fn support(&self, a: &NativeSeries) -> Range<usize> {

@@ -143,6 +143,7 @@ fn odd_radix<L: Lanes, const R: usize, const INVERSE: bool>(data: &mut [Complex<
     for (target, source) in parts.iter_mut().zip(data.chunks_exact_mut(part)) {
         *target = source;
     }
+    #[expect(clippy::needless_range_loop, reason = "i indexes inside each of the parts")]
     for i in 0..part {
         let mut x = [[L::zeroed(); 2]; R];
         for j in 0..R {

@@ -20,13 +20,15 @@ const KEPT_LAYOUTS: usize = 32;
 /// A double has no room for more folds than this.
 const MAX_FOLDS: usize = 6;
 
+type LayoutsByLength = Box<[OnceLock<Box<Layout>>]>;
+
 /// What a field of odd characteristic needs for its transforms, built once.
 pub(in crate::backend::native) struct Lifting {
     pub presentation: Presentation,
     /// Without limbs and, for a large prime, with them.
     pub(super) embeddings: Vec<(Embedding, Bound)>,
     /// The layouts of single products, by instruction set and class of length.
-    products: [OnceLock<Box<[OnceLock<Box<Layout>>]>>; 3],
+    products: [OnceLock<LayoutsByLength>; 3],
     /// Those of dot products, by lanes, length and terms.
     dots: RwLock<Vec<([usize; 3], Arc<Layout>)>>,
 }

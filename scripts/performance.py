@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -51,10 +52,17 @@ def growth() -> None:
 
 
 def threads() -> None:
-    for name, precision in [("deep/q2", 10**5), ("deep/q3", 10**4), ("deep/zeta", 10**5), ("wide/rank-12", 100)]:
-        times = [[race(name, precision, "native", "--threads", n)[0]["seconds"] for n in "12"] for _ in range(3)]
-        one, two = map(min, zip(*times, strict=True))
-        row(name, precision, one, two, one / two)
+    """The ceiling is what two separate processes get from two cores, which share the last cache and the memory."""
+    long = [(f"deep/{name}", 10**5) for name in ("q2", "q3", "q5", "q101", "q9")]
+    for name, precision in [("deep/q2-degree-4", 10**4), *long, ("deep/zeta", 10**6)]:
+
+        def seconds(count: int, name: str = name, precision: int = precision) -> float:
+            return float(race(name, precision, "native", "--threads", str(count))[0]["seconds"])
+
+        with ThreadPoolExecutor(2) as pool:
+            times = [[seconds(1), seconds(2), max(pool.map(seconds, [1, 1]))] for _ in range(5)]
+        one, two, side_by_side = map(min, zip(*times, strict=True))
+        row(name, precision, one, two, one / two, 2 * one / side_by_side)
 
 
 def timed(*arguments: str) -> tuple[float, int]:
@@ -79,11 +87,11 @@ def scans() -> None:
         lines = subprocess.check_output([PROGRAM, "family", *family.split(), "--q", q], text=True).splitlines()
         with tempfile.NamedTemporaryFile("w") as file:
             tenth = lines[::10]
-            runs = [("native", 1, tenth), ("native", 2, tenth), ("flint", 1, tenth), ("native", 2, tenth * 10)]
+            runs = [("native", 1, tenth * 10), ("native", 2, tenth * 10), ("flint", 1, tenth), ("native", 2, tenth)]
             for backend, count, chosen in runs:
                 Path(file.name).write_text("\n".join(chosen))
                 options = ["--q", q, "--max-degree", degree, "--backend", backend, "--threads", str(count)]
-                seconds, peak = timed("scan", "--json", *options, file.name)
+                seconds, peak = min(timed("scan", "--json", *options, file.name) for _ in range(3))
                 row(f"F_{q}", backend, count, len(chosen), round(len(chosen) / seconds), peak / 1024)
 
 

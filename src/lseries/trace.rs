@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::poly::{self, Poly, bivariate};
 use crate::series::Diagonal;
 use crate::tuning::{ROWS_PER_BATCH, SCALAR_THETA_DEGREE};
+use smallvec::SmallVec;
 use std::borrow::Cow;
 
 /// The union of the ranges from q·k + q − 1 − reach to q·k + q − 1, up to `most`, in increasing order.
@@ -130,9 +131,12 @@ fn products<R: Ring>(
     let rho = shop.map(rho.into_iter().zip(used).collect(), operand);
     for (done, entry) in plan.model.matrix.iter().flatten().enumerate() {
         shop.monitor.report("trace matrix", done, rank * rank)?;
-        let by_theta = bivariate::transposed(plan.place.residue_field(), &localized(plan, entry));
-        let operand = |c: Poly| if c.is_empty() { Operand::zero() } else { shop.keep(Cow::Owned(ring.series(&c))) };
-        let factors = shop.map(by_theta, operand);
+        let by_u = localized(plan, entry);
+        let factors = shop.map((0..bivariate::theta_len(&by_u)).collect(), |degree| {
+            let codes: SmallVec<[u64; 8]> = by_u.iter().map(|c| c.get(degree).copied().unwrap_or(0)).collect();
+            let Some(last) = codes.iter().rposition(|&code| code != 0) else { return Operand::zero() };
+            shop.keep(Cow::Owned(ring.series(&codes[..=last])))
+        });
         let terms = |row: usize| {
             let diagonal = &diagonals[row];
             rho[diagonal.indices()].iter().rev().zip(factors.get(diagonal.degrees.start..).unwrap_or_default())

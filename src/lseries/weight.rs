@@ -188,11 +188,11 @@ impl<'a> Expansion<'a> {
             }
             return ring.series(&codes);
         }
-        let (digit_sum, sign) = (if self.place.prime().is_some() { self.weight.degree - m } else { m }, sign(field, m));
-        let signed: SmallVec<[u64; 16]> = self.lowest.iter().map(|binomial| field.mul(binomial, &sign)).collect();
+        let digit_sum = if self.place.prime().is_some() { self.weight.degree - m } else { m };
         let term = |high: &Higher| {
             let digit = digit_sum.wrapping_sub(high.class as usize);
-            signed.get(digit).map(|binomial| (high.n as usize + digit, field.mul(binomial, &high.binomial.into())))
+            let binomial = field.mul(self.lowest.get(digit)?, &high.binomial.into());
+            Some((high.n as usize + digit, if m.is_multiple_of(2) { binomial } else { field.neg(&binomial) }))
         };
         ring.sparse_series(&self.higher.iter().filter_map(term).collect::<SmallVec<[_; 16]>>())
     }

@@ -67,6 +67,23 @@ impl TinyRing {
         slots.min(self.precision) as u32 * self.slot_bits
     }
 
+    /// The exponents increase.
+    #[inline]
+    fn with_terms(&self, terms: impl Iterator<Item = (usize, u64)>) -> Planes {
+        let (mut planes, p) = ([0; MAX_PLANES], u32::from(self.p));
+        for (exponent, code) in terms.take_while(|term| term.0 < self.precision) {
+            let (mut rest, slot) = (self.lifting.presentation.power_code(code) as u32, 1 << self.bits(exponent));
+            for plane in &mut planes {
+                if rest < p {
+                    *plane |= slot * u128::from(rest);
+                    break;
+                }
+                (*plane, rest) = (*plane | (slot * u128::from(rest % p)), rest / p);
+            }
+        }
+        planes
+    }
+
     #[inline]
     fn reduced(&self, plane: u128) -> u128 {
         let (slots, p) = (cast::<_, u16x8>(plane), u16x8::splat(self.p));
@@ -116,17 +133,11 @@ impl SeriesRing for TinyRing {
     }
 
     fn series(&self, coefficients: &[u64]) -> Planes {
-        let mut planes = [0; MAX_PLANES];
-        for &code in coefficients.iter().take(self.precision).rev() {
-            let mut rest = self.lifting.presentation.power_code(code) as u32;
-            let (top, lower) = planes[..self.field.degree()].split_last_mut().expect("the degree is positive");
-            for plane in lower {
-                *plane = *plane << self.slot_bits | u128::from(rest % u32::from(self.p));
-                rest /= u32::from(self.p);
-            }
-            *top = *top << self.slot_bits | u128::from(rest);
-        }
-        planes
+        self.with_terms(coefficients.iter().copied().enumerate())
+    }
+
+    fn sparse_series(&self, terms: &[(usize, u64)]) -> Planes {
+        self.with_terms(terms.iter().copied())
     }
 
     fn coefficients(&self, a: &Planes) -> Vec<u64> {

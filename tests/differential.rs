@@ -1,4 +1,4 @@
-//! Every backend and algorithm against each other and against the Euler product, on random cases.
+//! Every backend, algorithm and route against each other and against the Euler product, on random cases.
 //!
 //! `TMOTIVE_CASES` and `TMOTIVE_SEED` make it a long run: see `docs/testing.md`.
 
@@ -8,7 +8,7 @@ use common::cases::{matches_euler_product, random_motive, random_place};
 use rand::RngExt;
 use rayon::prelude::*;
 use tmotive::charpoly::Algorithm;
-use tmotive::{Backend, InstructionSet, Options};
+use tmotive::{Backend, InstructionSet, Options, Route};
 
 const FIELDS: [u64; 16] = [2, 2, 3, 3, 3, 4, 4, 5, 5, 7, 8, 9, 13, 16, 25, 27];
 
@@ -32,7 +32,10 @@ fn backends_algorithms_and_the_euler_product_agree() {
             options.clone().instruction_set(sets[seed as usize % sets.len()]).algorithm(Algorithm::Berkowitz);
         let flint = [Algorithm::Hessenberg, Algorithm::Berkowitz]
             .map(|algorithm| options.clone().backend(Backend::Flint).algorithm(algorithm));
-        for options in [other_set].iter().chain(flint.iter().filter(|_| Backend::available().contains(&Backend::Flint)))
+        let [global, local] = [Route::Global, Route::Local].map(|route| options.clone().route(route));
+        for options in [other_set, global, local]
+            .iter()
+            .chain(flint.iter().filter(|_| Backend::available().contains(&Backend::Flint)))
         {
             assert!(motive.lseries_with(&place, precision, options).unwrap() == expected, "seed {seed}: {options:?}");
         }

@@ -183,3 +183,27 @@ fn local_factors_of_high_degree_have_the_known_form() {
         );
     }
 }
+
+/// In each of these, modulo u^precision, the first model's series times its local factors ends before the L-series.
+#[test]
+fn the_local_route_keeps_the_terms_past_the_end_of_its_dividend() {
+    let cases = [
+        (2, "t", 2, "twist([[(t+theta)/theta, t+theta], [(t+theta^2)/theta^2, (t+1)/theta]], -4)"),
+        (3, "inf", 10, "twist([[2*theta+1, (theta+2)*t+2*theta^2+1], [2*theta^2+1, (2*theta+1)*t+2*theta+1]], 9)"),
+        (
+            2,
+            "inf",
+            4,
+            "twist([[t/theta, t, theta+1], [(t+theta+1)/theta, t+theta+1, (theta+1)/theta], \
+             [(theta+1)/theta, (theta+1)*t/theta, (theta^2+1)/theta]], 1)",
+        ),
+    ];
+    for (q, place, precision, motive) in cases {
+        let field = FiniteField::new(q).unwrap();
+        let (motive, place) = (Motive::parse(&field, motive).unwrap(), tmotive::Place::parse(&field, place).unwrap());
+        let by = |route| motive.lseries_with(&place, precision, &Options::new().route(route)).unwrap();
+        let local = by(Route::Local);
+        assert_eq!(local, by(Route::Global), "{motive}");
+        assert!(common::cases::matches_euler_product(&motive, &local, local.coefficients().len(), &Options::new()));
+    }
+}

@@ -24,8 +24,7 @@ pub(super) fn multiply<R: Ring>(
     Ok(product)
 }
 
-/// All the factors are integral with constant term 1, so no precision is lost. The quotient has no more terms
-/// than the product, since its Newton polygon lies above.
+/// All the factors are integral with constant term 1, so no precision is lost.
 pub(super) fn apply<R: Ring>(plan: &Plan, shop: &Workshop<R>, mut series: Vec<R::Element>) -> Result<Vec<R::Element>> {
     let (ring, place) = (shop.ring, plan.place);
     let mut divisors = Vec::new();
@@ -51,7 +50,8 @@ pub(super) fn apply<R: Ring>(plan: &Plan, shop: &Workshop<R>, mut series: Vec<R:
         series = multiply(shop, series, in_ring(first)?, degree)?;
         divisors.push((in_ring(maximal)?, degree));
     }
-    series.truncate(plan.terms);
+    // Modulo u^N the quotient may have terms past the product's last, so only the plan can tell where it ends.
+    series.resize(if divisors.is_empty() { series.len().min(plan.terms) } else { plan.terms }, ring.zero());
     for (divisor, step) in divisors {
         let divisor = shop.map(divisor, |c| shop.keep(Cow::Owned(c)));
         let mut known = Vec::with_capacity(series.len());

@@ -109,7 +109,11 @@ impl<'a> Plan<'a> {
         let weight = Weight::new(place, &block.twist, options.goss.as_ref(), precision)?;
         let powers = if terms == 1 { 0 } else { (weight.degree + model.theta_degree) / (q as usize - 1) };
         limits::check("the dimension of the trace matrix", (rank * powers) as f64, MAX_DIMENSION)?;
-        let terms = terms.min(rank * powers + repaired_degree(block, &repairs) + 1);
+        // A correction divides exactly only for the whole of ρ, which at infinity has more terms than N shows.
+        let truncated = place.prime().is_none() && !repairs.is_empty();
+        let whole_degree = if truncated { digit_sum(weight.exponent.into(), q) as usize } else { weight.degree };
+        let degree = rank * ((whole_degree + model.theta_degree) / (q as usize - 1));
+        let terms = terms.min(degree + repaired_degree(block, &repairs) + 1);
         let slope = slope.clamp(-(MAX_PRECISION as f64), MAX_PRECISION as f64) as i64;
         Ok(Self { block, place, model, repairs, weight, slope, wanted, precision, powers, terms, tail })
     }

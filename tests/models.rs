@@ -7,7 +7,7 @@ use common::cases::{matches_euler_product, polynomial, prime, random_motive, ran
 use common::{field, motive, rng};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
-use tmotive::{ExtensionField, FiniteField, Motive, Options, Route};
+use tmotive::{ExtensionField, FiniteField, Motive, Options, Place, Route};
 
 /// Matrices of expressions, which the parser multiplies out.
 type Text = Vec<Vec<String>>;
@@ -199,11 +199,10 @@ fn the_local_route_keeps_the_terms_past_the_end_of_its_dividend() {
         ),
     ];
     for (q, place, precision, motive) in cases {
-        let field = FiniteField::new(q).unwrap();
-        let (motive, place) = (Motive::parse(&field, motive).unwrap(), tmotive::Place::parse(&field, place).unwrap());
+        let (motive, place) = (Motive::parse(&field(q), motive).unwrap(), Place::parse(&field(q), place).unwrap());
         let by = |route| motive.lseries_with(&place, precision, &Options::new().route(route)).unwrap();
         let local = by(Route::Local);
         assert_eq!(local, by(Route::Global), "{motive}");
-        assert!(common::cases::matches_euler_product(&motive, &local, local.coefficients().len(), &Options::new()));
+        assert!(matches_euler_product(&motive, &local, local.coefficients().len(), &Options::new()));
     }
 }

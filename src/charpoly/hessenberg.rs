@@ -69,9 +69,7 @@ impl<'a, R: SeriesRing> Reduction<'a, R> {
         let (n, ring) = (matrix.dimension, shop.ring);
         let mut uses = vec![0; matrix.entries.len()];
         matrix.indices.iter().for_each(|&index| uses[index as usize] += 1);
-        let used = matrix.entries.iter().zip(&uses).collect();
-        let entries =
-            shop.map(used, |(entry, &uses)| if uses > 0 { shop.keep(Cow::Borrowed(entry)) } else { Operand::zero() });
+        let entries = shop.map(matrix.entries.iter().collect(), |entry| shop.keep(Cow::Borrowed(entry)));
         let row = |i: usize| {
             let mut row = Vec::with_capacity(n.min(PANEL_DIMENSION));
             row.push(if i == 0 { shop.pin(Cow::Owned(ring.one())) } else { Operand::zero() });

@@ -19,15 +19,23 @@ fn expected_terms(plan: &Plan, options: &Options) -> usize {
     if options.backend == Backend::Native { plan.dimension() / 2 } else { plan.dimension() }.max(2)
 }
 
+/// Evaluates `body` with the ring that carries out the plan.
+macro_rules! with_plan_ring {
+    ($plan:ident, $options:ident, $ring:ident => $body:expr) => {
+        match &tiny_ring($plan, $options)? {
+            Some($ring) => $body,
+            None => {
+                let (field, terms) = ($plan.place.residue_field(), expected_terms($plan, $options));
+                with_ring!($options, field, $plan.precision, terms, $ring => $body)
+            }
+        }
+    };
+}
+
 /// The codes of c_0, c_1, ….
 pub(super) fn run(plan: &Plan, options: &Options) -> Result<Vec<Poly>> {
     let field = plan.place.residue_field();
-    let job = |threads| match tiny_ring(plan, options)? {
-        Some(ring) => run_on(&ring, plan, options, threads),
-        None => with_ring!(options, field, plan.precision, expected_terms(plan, options), ring => {
-            run_on(ring, plan, options, threads)
-        }),
-    };
+    let job = |threads| with_plan_ring!(plan, options, ring => run_on(ring, plan, options, threads));
     let packed = options.backend == Backend::Native && field.characteristic() == 2;
     let cost = plan.cost() * field.degree() as f64 / if packed { 8.0 } else { 1.0 };
     if cost < PARALLEL_COST && options.algorithm == Algorithm::Hessenberg {
@@ -39,14 +47,7 @@ pub(super) fn run(plan: &Plan, options: &Options) -> Result<Vec<Poly>> {
 
 /// Refuses what `run` would refuse for its memory.
 pub(super) fn check(plan: &Plan, options: &Options) -> Result<()> {
-    let field = plan.place.residue_field();
-    let budget = match tiny_ring(plan, options)? {
-        Some(ring) => budget(&ring, plan, options, 1),
-        None => with_ring!(options, field, plan.precision, expected_terms(plan, options), ring => {
-            budget(ring, plan, options, 1)
-        }),
-    };
-    budget.map(drop)
+    with_plan_ring!(plan, options, ring => budget(ring, plan, options, 1).map(drop))
 }
 
 /// The native backend's ring for the lowest precisions. It runs on any instructions, but they must exist.

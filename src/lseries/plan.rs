@@ -79,6 +79,8 @@ impl<'a> Plan<'a> {
         let wanted = if let Target::Precision(precision) = target { precision } else { 1 };
         let slope = slope_of(block, place, &model);
         let polynomial = place.prime().is_none() && !block.twist.is_positive() && options.goss.is_none();
+        let powers_for = |weight_degree: usize| (weight_degree + model.theta_degree) / (q as usize - 1);
+        let degree_for = |weight_degree: usize| rank * powers_for(weight_degree) + repaired_degree(block, &repairs);
         let (mut precision, mut terms) = (f64::INFINITY, usize::MAX);
         if let Target::Precision(_) = target {
             precision = wanted as f64 + slope.min(0.0);
@@ -91,9 +93,7 @@ impl<'a> Plan<'a> {
         }
         if polynomial {
             // With E = −h the dimension does not grow, and c_n is a polynomial of degree at most slope·n.
-            let digit_sum = digit_sum(block.twist.abs(), q);
-            let degree = rank * ((model.theta_degree + digit_sum as usize) / (q as usize - 1))
-                + repaired_degree(block, &repairs);
+            let degree = degree_for(digit_sum(block.twist.abs(), q) as usize);
             if 1.0 + slope * degree as f64 <= precision || degree == 0 {
                 (precision, terms) = (if degree == 0 { 1.0 } else { 1.0 + slope * degree as f64 }, degree + 1);
             }
@@ -107,13 +107,10 @@ impl<'a> Plan<'a> {
         // Below 1, the twist alone makes every a_n but the first vanish.
         let (precision, terms) = if precision < 1.0 { (1, 1) } else { (precision as usize, terms) };
         let weight = Weight::new(place, &block.twist, options.goss.as_ref(), precision)?;
-        let powers = if terms == 1 { 0 } else { (weight.degree + model.theta_degree) / (q as usize - 1) };
+        let powers = if terms == 1 { 0 } else { powers_for(weight.degree) };
         limits::check("the dimension of the trace matrix", (rank * powers) as f64, MAX_DIMENSION)?;
         // A correction divides exactly only for the whole of ρ, which at infinity has more terms than N shows.
-        let truncated = place.prime().is_none() && !repairs.is_empty();
-        let whole_degree = if truncated { digit_sum(weight.exponent.into(), q) as usize } else { weight.degree };
-        let degree = rank * ((whole_degree + model.theta_degree) / (q as usize - 1));
-        let terms = terms.min(degree + repaired_degree(block, &repairs) + 1);
+        let terms = terms.min(degree_for(if repairs.is_empty() { weight.degree } else { weight.whole_degree }) + 1);
         let slope = slope.clamp(-(MAX_PRECISION as f64), MAX_PRECISION as f64) as i64;
         Ok(Self { block, place, model, repairs, weight, slope, wanted, precision, powers, terms, tail })
     }

@@ -22,8 +22,10 @@ pub(super) struct Weight {
     pub exponent: u64,
     /// W ≡ −h − E mod q^d − 1, from 1 to q^d − 1. It is 0 at infinity.
     pub teichmuller: u64,
-    /// The degree of ρ in θ.
+    /// The degree of ρ in θ. At infinity, that of its terms below the precision.
     pub degree: usize,
+    /// The degree of all its terms.
+    pub whole_degree: usize,
 }
 
 impl Weight {
@@ -48,7 +50,8 @@ impl Weight {
             |n: u64| digits_of(n, q).take(n.checked_ilog(q).map_or(0, |log| log as usize + 1)).sum::<u64>() as usize;
         if place.prime().is_some() {
             let teichmuller = 1 + residue(-twist - exponent - 1, place.residue_field().order() - 1);
-            return Ok(Self { exponent, teichmuller, degree: digit_sum(exponent) + digit_sum(teichmuller) });
+            let degree = digit_sum(exponent) + digit_sum(teichmuller);
+            return Ok(Self { exponent, teichmuller, degree, whole_degree: degree });
         }
         // The n below the precision whose base-p digits are at most E's: some top digits follow the precision, the
         // next is lower, and the rest are E's.
@@ -63,7 +66,7 @@ impl Weight {
             }
             (prefix, unit) = (prefix + limit * unit, unit / p);
         }
-        Ok(Self { exponent, teichmuller: 0, degree })
+        Ok(Self { exponent, teichmuller: 0, degree, whole_degree: digit_sum(exponent) })
     }
 }
 

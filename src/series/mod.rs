@@ -12,7 +12,6 @@ pub type Coefficient<R> = <<R as SeriesRing>::Field as Field>::Element;
 pub type Term<'a, R> = (&'a <R as SeriesRing>::Prepared, &'a <R as SeriesRing>::Prepared);
 
 /// One coefficient of a product of polynomials a and b over a ring: Σ a_(top − e)·b_e, for e in `degrees`.
-#[derive(Clone)]
 pub(crate) struct Diagonal {
     pub top: usize,
     pub degrees: Range<usize>,

@@ -8,7 +8,7 @@ use common::axioms::{check_field, check_ring};
 use common::{field, fields, motive, place, rng};
 use tmotive::charpoly::Algorithm;
 use tmotive::flint::{FlintField, FlintRing};
-use tmotive::{Backend, Field, Options};
+use tmotive::{Backend, Field, Options, SeriesRing};
 
 #[test]
 fn short_flint_fields_and_rings_satisfy_the_axioms() {
@@ -28,9 +28,37 @@ fn long_flint_rings_satisfy_the_axioms() {
     for field in fields() {
         check_ring(&FlintRing::new(&field, if field.degree() > 6 { 5 } else { 40 }).unwrap(), 2, &mut rng(2));
     }
-    for (q, precision) in [(2, 900), (3, 300), (9, 800), (16, 200), (65521, 400)] {
+    for (q, precision) in [(2, 900), (3, 300), (9, 800), (16, 200), (65521, 400), (23, 801), (19, 901), (17, 1001)] {
         check_ring(&FlintRing::new(&field(q), precision).unwrap(), 1, &mut rng(q));
     }
+}
+
+/// FLINT 3.6 itself gives 22 for this coefficient.
+#[test]
+fn long_products_avoid_the_overflow_in_flint() {
+    let mut a = vec![0; 801];
+    for n in (0..270).step_by(2).chain([800]) {
+        a[n] = 22;
+    }
+    let b: Vec<u64> = a.iter().rev().copied().collect();
+    a[2] = 12;
+    let ring = FlintRing::new(&field(23), 801).unwrap();
+    let (x, y) = (ring.series(&a), ring.series(&b));
+    assert_eq!(ring.coefficients(&ring.mul(&x, &y))[800], 8);
+    assert_eq!(ring.coefficients(&ring.dot(&[(&ring.prepare(&x), &ring.prepare(&y))]))[800], 8);
+    for algorithm in [Algorithm::Hessenberg, Algorithm::GrMatCharpoly] {
+        let entry = |i, j| if i != j { &[] } else { [&a[..], &b[..]][i] };
+        let options = Options::new().backend(Backend::Flint).algorithm(algorithm);
+        assert_eq!(place(23, "inf").charpoly(2, 801, entry, &options).unwrap()[2].digits()[800], 8);
+    }
+}
+
+#[test]
+fn short_series_of_another_ring_do_not_reach_flint() {
+    let foreign = FlintRing::new(&field(101), 30).unwrap().series(&[100, 55, 7]);
+    let ring = FlintRing::new(&field(3), 30).unwrap();
+    assert_eq!(ring.inverse(&foreign), None);
+    assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| ring.mul(&foreign, &foreign))).is_err());
 }
 
 #[test]

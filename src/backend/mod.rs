@@ -5,6 +5,9 @@
 pub mod flint;
 pub(crate) mod native;
 mod presentation;
+// A part of the SIMD kernels and of the FLINT backend.
+#[allow(unsafe_code)]
+mod rounding;
 
 /// The arithmetic that an L-series is computed with. All backends give the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

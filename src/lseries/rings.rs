@@ -29,7 +29,9 @@ impl Ring for TinyRing {}
 #[cfg(feature = "flint")]
 impl Ring for crate::backend::flint::FlintRing {
     fn gr_mat_charpoly(&self, matrix: &Matrix<Self::Element>) -> Result<Vec<Self::Element>> {
-        self.builtin_charpoly(matrix.dimension(), |i, j| matrix.get(i, j).expect("the position is inside"))
+        let own =
+            self.builtin_charpoly(matrix.dimension(), |i, j| matrix.get(i, j).expect("the position is inside"))?;
+        Ok(if self.builtin_may_overflow() { charpoly::hessenberg(self, matrix) } else { own })
     }
 }
 

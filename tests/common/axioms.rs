@@ -16,6 +16,24 @@ pub fn random_coefficients<F: Field>(field: &F, len: usize, rng: &mut impl Rng) 
     (0..end).map(|i| if i < start { field.zero() } else { random_element(field, rng) }).collect()
 }
 
+/// Pairs of a unit and its mirror image, whose product has a coefficient as large as their norms allow. Their digits
+/// are the largest as residues and as balanced residues, at every exponent or at some of the even ones.
+fn extreme_operands<F: Field>(field: &F, len: usize) -> Vec<(Vec<F::Element>, Vec<F::Element>)> {
+    let p = field.characteristic();
+    // So many squares of p − 1 just fill 16 bits.
+    let filling = 0xffff / (p - 1).saturating_mul(p - 1) as usize;
+    let mut pairs = Vec::new();
+    for (digit, step, count) in [(p - 1, 1, len), (p / 2, 1, len), (p - 1, 2, filling), (p - 1, 2, 2 * filling)] {
+        let largest = field.element(&vec![digit; field.degree()]);
+        let mut x = vec![field.zero(); len];
+        for n in (0..len).step_by(step).take(count).chain([0, len - 1]) {
+            x[n] = largest.clone();
+        }
+        pairs.push((x.clone(), x.into_iter().rev().collect()));
+    }
+    pairs
+}
+
 pub fn check_field<F: Field>(field: &F, rng: &mut impl Rng) {
     let (zero, one, p) = (field.zero(), field.one(), field.characteristic());
     assert!(field.is_zero(&zero) && !field.is_zero(&one));
@@ -55,6 +73,12 @@ pub fn check_ring<R: SeriesRing>(ring: &R, rounds: usize, rng: &mut impl Rng) {
     same("one", ring.one(), vec![field.one()]);
     same("the empty dot", ring.dot(&[]), vec![]);
     same("a long series", ring.series(&vec![field.one(); n + 3]), vec![field.one(); n]);
+    for (x, y) in extreme_operands(field, n) {
+        let (a, b, product) = (ring.series(&x), ring.series(&y), plain.mul(&x, &y));
+        same("an extreme mul", ring.mul(&a, &b), product.clone());
+        same("an extreme dot", ring.dot(&[(&ring.prepare(&a), &ring.prepare(&b))]), product);
+        assert_eq!(plain.mul(&x, &ring.coefficients(&ring.inverse(&a).unwrap())), plain.one());
+    }
     for _ in 0..rounds {
         let [x, y, z] = [(); 3].map(|()| plain.series(&random_coefficients(field, n, rng)));
         let [a, b, c] = [&x, &y, &z].map(|coefficients| ring.series(coefficients));

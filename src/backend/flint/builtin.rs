@@ -32,7 +32,6 @@ impl<'a> Owner<'a> {
         let (base, ring, matrix, result) =
             (MaybeUninit::uninit(), MaybeUninit::uninit(), MaybeUninit::uninit(), MaybeUninit::uninit());
         let owner = Self(Box::into_raw(Box::new(Objects { field, base, ring, matrix, result })));
-        enter();
         // SAFETY: each object is initialised once, after those that it refers to. The field's context outlives them.
         unsafe {
             if field.degree() == 1 {
@@ -64,12 +63,19 @@ impl Drop for Owner<'_> {
 }
 
 impl FlintRing {
+    /// Whether `gr_mat_charpoly`, whose products cannot be guarded, may meet the fault that `may_overflow` describes.
+    pub(crate) fn builtin_may_overflow(&self) -> bool {
+        // Over an extension, FLINT may multiply by Kronecker's substitution.
+        self.field().nmod.may_overflow(self.precision() * (2 * self.field().degree() - 1))
+    }
+
     /// det(1 − T·A) for the n×n matrix with these entries.
     pub(crate) fn builtin_charpoly<'a>(
         &self,
         n: usize,
         entry: impl Fn(usize, usize) -> &'a FlintSeries,
     ) -> Result<Vec<FlintSeries>> {
+        let _rounding = enter();
         let (field, degree) = (self.field(), self.field().degree());
         let (owner, mut status) = (Owner::new(field, self.precision(), n), 0);
         for (i, j) in (0..n).flat_map(|i| (0..n).map(move |j| (i, j))) {

@@ -19,7 +19,7 @@ impl Context {
     /// The modulus must be monic and irreducible.
     fn new(modulus: &[u64], nmod: Nmod) -> Self {
         let mut context = Box::new_uninit();
-        enter();
+        let _rounding = enter();
         // SAFETY: the polynomial is a view that FLINT copies and neither changes nor frees.
         unsafe { flint::fq_nmod_ctx_init_modulus(context.as_mut_ptr(), &view(modulus, nmod), c"z".as_ptr()) };
         Self(context)
@@ -60,6 +60,10 @@ impl FlintField {
         let (nmod, presentation) = (Nmod::new(field.characteristic()), Presentation::sparse(field));
         let modulus = residues(&presentation.modulus, nmod.p);
         Self { codes: field.clone(), nmod, context: field.memo(|| Context::new(&modulus, nmod)), presentation, modulus }
+    }
+
+    pub(super) fn order(&self) -> u64 {
+        self.codes.order()
     }
 
     /// The coordinates in the power basis, and then zeros.

@@ -7,7 +7,7 @@ use crate::field::Field;
 use crate::tuning::{FLINT_KARATSUBA_DEGREE, FLINT_PACKED_LIMBS};
 
 /// How series of one length are laid out for FLINT.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Scheme {
     nmod: Nmod,
     degree: usize,
@@ -92,7 +92,7 @@ impl Scheme {
             }
         };
         if let Some(bits) = self.bits {
-            sys::enter();
+            let _rounding = sys::enter();
             let used = (len * bits).div_ceil(64);
             for group in terms.chunks(self.terms) {
                 let mut limbs = vec![0; used + 2];
@@ -116,10 +116,10 @@ impl Scheme {
         sum
     }
 
-    pub fn dot(self, terms: &[(&[Part], &[Part])], modulus: &[u64]) -> FlintSeries {
+    pub fn dot(self, terms: &[(&[Part], &[Part])], field: &FlintField) -> FlintSeries {
         let (nmod, degree, len) = (self.nmod, self.degree, self.len);
         if degree == 1 {
-            return FlintSeries::new(0, self.part_dot(terms, 0), 1);
+            return FlintSeries::new(0, self.part_dot(terms, 0), field);
         }
         let mut wide = vec![0; (2 * degree - 1) * len];
         for (index, (i, j)) in self.plane_pairs().enumerate() {
@@ -138,11 +138,11 @@ impl Scheme {
         }
         for top in (degree..2 * degree - 1).rev() {
             let (low, high) = wide.split_at_mut(top * len);
-            for (i, c) in modulus[..degree].iter().enumerate() {
+            for (i, c) in field.modulus[..degree].iter().enumerate() {
                 nmod.add_multiple(&mut low[(top - degree + i) * len..], &high[..len], (nmod.p - c) % nmod.p);
             }
         }
         wide.truncate(degree * len);
-        FlintSeries::new(0, wide, degree)
+        FlintSeries::new(0, wide, field)
     }
 }

@@ -38,14 +38,22 @@ pub struct FlintSeries {
     support: Range<usize>,
     /// One vector of residues for each coordinate in the power basis.
     planes: Vec<u64>,
+    /// The order of the field, or 0 for zero. FLINT aborts on the residues of another.
+    order: u64,
 }
 
 /// A prepared element of a [`FlintRing`].
-pub struct FlintPrepared(Vec<Part>);
+pub struct FlintPrepared {
+    parts: Vec<Part>,
+    scheme: Scheme,
+}
+
+const FOREIGN: &str = "the series belongs to another ring";
 
 impl FlintSeries {
-    /// From `count` planes whose first coefficient is that of u^start.
-    pub(super) fn new(start: usize, mut planes: Vec<u64>, count: usize) -> Self {
+    /// From the planes of `field`, whose first coefficient is that of u^start.
+    pub(super) fn new(start: usize, mut planes: Vec<u64>, field: &FlintField) -> Self {
+        let count = field.degree();
         let len = planes.len() / count;
         let is_term = |&n: &usize| (0..count).any(|plane| planes[plane * len + n] != 0);
         let (Some(first), Some(last)) = ((0..len).find(is_term), (0..len).rfind(is_term)) else {
@@ -59,7 +67,7 @@ impl FlintSeries {
         if planes.capacity() > planes.len() + planes.len() / 4 + 64 {
             planes.shrink_to_fit();
         }
-        Self { support: start + first..start + last + 1, planes }
+        Self { support: start + first..start + last + 1, planes, order: field.order() }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -86,8 +94,13 @@ impl FlintRing {
         Self { scheme: Scheme::new(&field, precision, terms), field, precision }
     }
 
+    fn owns(&self, a: &FlintSeries) -> bool {
+        a.support.is_empty() || (a.order == self.field.order() && a.support.end <= self.precision)
+    }
+
     /// The terms in `window`, moved so that its start becomes `start`.
     fn moved(&self, a: &FlintSeries, window: Range<usize>, start: usize) -> FlintSeries {
+        assert!(self.owns(a), "{FOREIGN}");
         let part = a.support.start.max(window.start)..a.support.end.min(window.end);
         if part.is_empty() {
             return FlintSeries::default();
@@ -95,11 +108,12 @@ impl FlintRing {
         let planes: Vec<_> = (0..self.field.degree())
             .map(|plane| &a.plane(plane)[part.start - a.support.start..][..part.len()])
             .collect();
-        FlintSeries::new(start + part.start - window.start, planes.concat(), self.field.degree())
+        FlintSeries::new(start + part.start - window.start, planes.concat(), &self.field)
     }
 
     /// a + factor·b.
     fn combine(&self, a: &FlintSeries, b: &FlintSeries, factor: u64) -> FlintSeries {
+        assert!(self.owns(a) && self.owns(b), "{FOREIGN}");
         let present = [(a, 1), (b, factor)].into_iter().filter(|(series, _)| series.len() > 0);
         let start = present.clone().map(|(series, _)| series.support.start).min().unwrap_or(0);
         let (len, count) = (a.support.end.max(b.support.end) - start, self.field.degree());
@@ -111,7 +125,7 @@ impl FlintRing {
                 factor,
             );
         }
-        FlintSeries::new(start, planes, count)
+        FlintSeries::new(start, planes, &self.field)
     }
 }
 
@@ -134,7 +148,7 @@ impl SeriesRing for FlintRing {
         for (n, &code) in coefficients[..len].iter().enumerate().filter(|(_, code)| **code != 0) {
             planes[n..].iter_mut().step_by(len).zip(self.field.coordinates(code)).for_each(|(target, c)| *target = c);
         }
-        FlintSeries::new(0, planes, count)
+        FlintSeries::new(0, planes, &self.field)
     }
 
     fn coefficients(&self, a: &FlintSeries) -> Vec<u64> {
@@ -147,12 +161,14 @@ impl SeriesRing for FlintRing {
     }
 
     fn prepare(&self, a: &FlintSeries) -> FlintPrepared {
-        FlintPrepared(self.scheme.split(a, a.support.start))
+        assert!(self.owns(a), "{FOREIGN}");
+        FlintPrepared { parts: self.scheme.split(a, a.support.start), scheme: self.scheme }
     }
 
     fn dot(&self, terms: &[Term<'_, Self>]) -> FlintSeries {
-        self.scheme
-            .dot(&terms.iter().map(|(a, b)| (a.0.as_slice(), b.0.as_slice())).collect::<Vec<_>>(), &self.field.modulus)
+        assert!(terms.iter().all(|(a, b)| a.scheme == self.scheme && b.scheme == self.scheme), "{FOREIGN}");
+        let parts: Vec<_> = terms.iter().map(|(a, b)| (a.parts.as_slice(), b.parts.as_slice())).collect();
+        self.scheme.dot(&parts, &self.field)
     }
 
     fn valuation(&self, a: &FlintSeries) -> usize {
@@ -184,6 +200,7 @@ impl SeriesRing for FlintRing {
     }
 
     fn mul_low(&self, a: &FlintSeries, b: &FlintSeries, len: usize) -> FlintSeries {
+        assert!(self.owns(a) && self.owns(b), "{FOREIGN}");
         let start = a.support.start + b.support.start;
         let len = len.min(self.precision).saturating_sub(start).min((a.len() + b.len()).saturating_sub(1));
         if len == 0 {
@@ -192,17 +209,20 @@ impl SeriesRing for FlintRing {
         if self.field.degree() == 1 {
             let mut product = Vec::new();
             self.field.nmod.mul_low(&mut product, &a.planes, &b.planes, len);
-            return FlintSeries::new(start, product, 1);
+            return FlintSeries::new(start, product, &self.field);
         }
         let scheme = Scheme::new(&self.field, len, 1);
-        self.shift_up(scheme.dot(&[(&scheme.split(a, 0), &scheme.split(b, 0))], &self.field.modulus), start)
+        self.shift_up(scheme.dot(&[(&scheme.split(a, 0), &scheme.split(b, 0))], &self.field), start)
     }
 
     fn inverse(&self, a: &FlintSeries) -> Option<FlintSeries> {
-        match (self.valuation(a), self.field.degree()) {
-            (0, 1) => Some(FlintSeries::new(0, self.field.nmod.inverse_series(&a.planes, self.precision)?, 1)),
-            _ => series::newton::inverse(self, a),
+        if !self.owns(a) || self.valuation(a) > 0 {
+            return None;
         }
+        if self.field.degree() > 1 || self.field.nmod.may_overflow(self.precision) {
+            return series::newton::inverse(self, a);
+        }
+        Some(FlintSeries::new(0, self.field.nmod.inverse_series(&a.planes, self.precision)?, &self.field))
     }
 
     fn element_bytes(&self) -> usize {

@@ -1,6 +1,8 @@
 //! Safe calls of FLINT's routines on vectors of words.
 
+use crate::backend::rounding::Rounding;
 use flint3_sys as flint;
+use std::borrow::Cow;
 
 // FLINT's and GMP's routines on limbs, which the bindings leave out.
 unsafe extern "C" {
@@ -18,14 +20,15 @@ impl Drop for Caches {
     }
 }
 
-/// Arranges for this thread's caches to be freed when it ends.
-pub(super) fn enter() {
+/// Arranges for this thread's caches to be freed when it ends, and for `fft_small` to round to nearest.
+pub(super) fn enter() -> Rounding {
     thread_local!(static CACHES: Caches = const { Caches });
     let _ = CACHES.try_with(|_| ());
+    Rounding::to_nearest()
 }
 
 /// A prime modulus. The vectors that its methods take hold residues.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Nmod {
     pub p: u64,
     inverse: u64,
@@ -63,8 +66,26 @@ impl Nmod {
         }
     }
 
+    /// Whether a product whose shorter factor has `len` terms can reach a fault of FLINT 3.6.
+    ///
+    /// For p ≤ 23, `_nmod_poly_mulmid_fft_small_repack` puts two coefficients in a word. If len·(p − 1)² < 2^16, they
+    /// always fit. Otherwise it bounds them by norms, in which it does not square the last term of a factor of odd length.
+    pub fn may_overflow(self, len: usize) -> bool {
+        self.p <= 23 && len as u64 * (self.p - 1).pow(2) >= 1 << 16
+    }
+
     /// Sets `product` to the first `len` terms of a·b, or to fewer if it has fewer.
     pub fn mul_low(self, product: &mut Vec<u64>, a: &[u64], b: &[u64], len: usize) {
+        let (a, b) = longer_first(a, b, len);
+        if !self.may_overflow(b.len()) {
+            return self.unguarded_mul_low(product, a, b, len);
+        }
+        // FLINT cuts the factors to the length of the product, so that must be even too.
+        self.unguarded_mul_low(product, &of_even_length(a), &of_even_length(b), len.next_multiple_of(2));
+        product.truncate(len.min(a.len() + b.len() - 1));
+    }
+
+    fn unguarded_mul_low(self, product: &mut Vec<u64>, a: &[u64], b: &[u64], len: usize) {
         let (a, b) = longer_first(a, b, len);
         product.clear();
         if b.is_empty() {
@@ -72,7 +93,7 @@ impl Nmod {
         }
         let len = len.min(a.len() + b.len() - 1);
         product.reserve(len);
-        enter();
+        let _rounding = enter();
         // SAFETY: 1 ≤ b.len() ≤ a.len() ≤ len < a.len() + b.len(), as FLINT asks, and it writes all `len` words.
         unsafe {
             flint::_nmod_poly_mullow(
@@ -88,12 +109,13 @@ impl Nmod {
         }
     }
 
-    /// 1/a mod x^len, if the constant term is not zero.
+    /// 1/a mod x^len, if the constant term is not zero. FLINT chooses the products, so none of them `may_overflow`.
     pub fn inverse_series(self, a: &[u64], len: usize) -> Option<Vec<u64>> {
+        assert!(!self.may_overflow(len));
         let a = &a[..a.len().min(len)];
         a.first().filter(|&&constant| constant % self.p != 0)?;
         let mut inverse = vec![0; len];
-        enter();
+        let _rounding = enter();
         // SAFETY: 1 ≤ a.len() ≤ len, the result has `len` words, and the constant term is a unit.
         unsafe {
             flint::_nmod_poly_inv_series(inverse.as_mut_ptr(), a.as_ptr(), a.len() as i64, len as i64, self.raw())
@@ -111,6 +133,10 @@ impl Nmod {
         };
         residues
     }
+}
+
+fn of_even_length(residues: &[u64]) -> Cow<'_, [u64]> {
+    if residues.len().is_multiple_of(2) { residues.into() } else { [residues, &[0]].concat().into() }
 }
 
 fn longer_first<'a>(a: &'a [u64], b: &'a [u64], len: usize) -> (&'a [u64], &'a [u64]) {

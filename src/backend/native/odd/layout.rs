@@ -7,6 +7,7 @@ use super::limbs::Limbs;
 use super::packing::Weights;
 use super::twiddles::{MAX_LOG_LEN, RADICES, Twiddles, twiddles};
 use crate::backend::presentation::{Presentation, small_irreducibles};
+use crate::backend::rounding::Rounding;
 use crate::field::{Field, FiniteField};
 use crate::tuning::{CYCLES_PER_CALL, CYCLES_PER_DIGIT, CYCLES_PER_LEVEL, CYCLES_PER_PRODUCT};
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
@@ -56,6 +57,7 @@ impl Lifting {
     }
 
     fn new(field: &FiniteField) -> Self {
+        let _rounding = Rounding::to_nearest();
         let p = field.characteristic();
         let embed = |modulus: &[i64], limbs| {
             let embedding = Embedding::new(modulus, limbs)?;
@@ -101,6 +103,7 @@ impl Lifting {
     }
 
     fn choose(&self, cpu: Cpu, len: usize, terms: usize) -> Layout {
+        let _rounding = Rounding::to_nearest();
         let (embedding, folding, capacity) = self.cheapest(cpu.lanes(), len, terms);
         Layout::new(cpu, embedding, folding, capacity)
     }

@@ -18,6 +18,7 @@ mod twiddles;
 use super::blocks::{self, Spectrum};
 use super::cpu::Cpu;
 use super::lanes::run_lanes;
+use crate::backend::rounding::Rounding;
 use crate::field::{Field, FiniteField};
 use layout::Layout;
 pub(super) use layout::Lifting;
@@ -135,6 +136,7 @@ impl OddRing {
     }
 
     pub fn short_product(&self, a: &Planes, b: &Planes, len: usize) -> Planes {
+        let _rounding = Rounding::to_nearest();
         schoolbook::product(self.cpu, self.p, a, b, len)
     }
 
@@ -146,14 +148,17 @@ impl OddRing {
         if self.is_short(len) {
             return self.short_product(&a, &b, len);
         }
+        let _rounding = Rounding::to_nearest();
         blocks::unit_product(&self.transform(self.lifting.product_layout(self.cpu, len)), &a, &b, len)
     }
 
     pub fn prepare(&self, a: &Planes) -> Spectrum {
+        let _rounding = Rounding::to_nearest();
         blocks::prepare(&self.dot_transform(), a, 0..self.precision)
     }
 
     pub fn dot<'a>(&self, terms: impl Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone) -> Planes {
+        let _rounding = Rounding::to_nearest();
         blocks::dot(&self.dot_transform(), terms, self.precision)
     }
 
@@ -161,6 +166,7 @@ impl OddRing {
         &self,
         rows: impl Iterator<Item = impl Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone>,
     ) -> Vec<Planes> {
+        let _rounding = Rounding::to_nearest();
         blocks::dots(&self.dot_transform(), rows, self.precision)
     }
 

@@ -3,7 +3,7 @@
 use pyo3::exceptions::{PyOSError, PyRuntimeError};
 use pyo3::prelude::*;
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 use tmotive::{CancelToken, ErrorKind, Options};
 
@@ -45,10 +45,7 @@ pub struct Settings {
 
 impl Settings {
     fn options(&self) -> tmotive::Result<Options> {
-        // A forked child has none of its parent's threads, and would wait for them for ever.
-        static FIRST_PROCESS: OnceLock<u32> = OnceLock::new();
-        let forked = *FIRST_PROCESS.get_or_init(std::process::id) != std::process::id();
-        let mut options = Options::new().threads(if forked { 1 } else { self.threads }).as_given(self.as_given);
+        let mut options = Options::new().threads(self.threads).as_given(self.as_given);
         options = self
             .backend
             .iter()
@@ -78,7 +75,10 @@ impl Settings {
         let record = move |progress| *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
         let options = self.options().map_err(exception)?.cancel_token(token.clone()).on_progress(record);
         let (sender, mut receiver) = channel();
-        std::thread::Builder::new().stack_size(8 << 20).spawn(move || sender.send(job(&options)).is_ok())?;
+        let scope = token.clone();
+        std::thread::Builder::new()
+            .stack_size(8 << 20)
+            .spawn(move || sender.send(scope.scope(|| job(&options))).is_ok())?;
         loop {
             let waiting = &mut receiver;
             let outcome = py.detach(move || waiting.recv_timeout(POLL));

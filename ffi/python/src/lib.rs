@@ -1,4 +1,4 @@
-//! The native part of the Python module. Results cross as JSON, and `python/tmotive` gives them their classes.
+//! The native part of the Python module. `python/tmotive` gives its values their classes.
 
 mod jobs;
 mod motive;
@@ -10,7 +10,7 @@ mod _native {
     #[pymodule_export]
     use super::motive::Motive;
     #[pymodule_export]
-    use super::results::{derive, render};
+    use super::results::Value;
     #[pymodule_export]
     use super::scan::{Family, Scan};
 

@@ -1,8 +1,9 @@
 //! The native motive.
 
-use crate::jobs::{Settings, json, refusal, run};
+use crate::jobs::{Settings, refusal, run};
+use crate::results::{Value, values};
 use pyo3::prelude::*;
-use tmotive::{BigInt, FiniteField, Place, Polynomial, Variables};
+use tmotive::{BigInt, FiniteField, Place, Polynomial};
 
 #[pyclass(frozen, eq, module = "tmotive._native")]
 #[derive(PartialEq)]
@@ -13,8 +14,9 @@ impl Motive {
     #[new]
     fn new(py: Python<'_>, q: String, text: String, modulus: Option<String>, variables: String) -> PyResult<Self> {
         run(py, move || {
-            tmotive::Motive::parse_with(&FiniteField::parse(&q, modulus.as_deref())?, &text, &variables.parse()?)
-                .map(Self)
+            let variables = variables.parse()?;
+            let field = FiniteField::parse_with(&q, modulus.as_deref(), &variables)?;
+            tmotive::Motive::parse_with(&field, &text, &variables).map(Self)
         })
     }
 
@@ -49,39 +51,66 @@ impl Motive {
         run(py, build).map(Self)
     }
 
-    /// The JSON of the named computation. `at` is a place or a prime, and `point` a value of T.
+    /// The named computation. `at` is a place or a prime, and `point` a value of T.
     fn compute(
         &self,
         py: Python<'_>,
         name: String,
-        at: (String, String),
-        size: usize,
+        at: Text,
+        precision: usize,
         point: String,
         settings: Settings,
-    ) -> PyResult<String> {
+    ) -> PyResult<Value> {
         let motive = self.0.clone();
         settings.run(py, move |options| {
-            let (field, variables): (_, Variables) = (motive.field(), at.1.parse()?);
-            let (place, prime) =
-                (|| Place::parse_with(field, &at.0, &variables), || Polynomial::parse_with(field, &at.0, &variables));
+            let field = motive.field();
             Ok(match name.as_str() {
-                "lseries" => json(&motive.lseries_with(&place()?, size, options)?),
-                "lpolynomial" => json(&motive.lpolynomial_with(&place()?, options)?),
-                "value" => json(&motive.special_value_with(&place()?, size, options)?),
-                "evaluate" => json(&motive.evaluate_expression(&place()?, &point, size, options)?),
-                "local_factor" => json(&motive.local_factor_with(&prime()?, options)?),
-                "discriminant" => json(&motive.discriminant()?),
-                "bad_places" => json(&motive.bad_places()?),
-                "has_good_reduction" => json(&motive.has_good_reduction(&prime()?)?),
-                "euler_product" => json(
-                    &motive
-                        .euler_product(place()?.prime(), size, options)?
-                        .iter()
-                        .map(ToString::to_string)
-                        .collect::<Vec<_>>(),
-                ),
-                _ => json(&motive.maximal_model_with(options)?),
+                "lseries" => motive.lseries_with(&at.place(field)?, precision, options)?.into(),
+                "lpolynomial" => motive.lpolynomial_with(&at.place(field)?, options)?.into(),
+                "value" => motive.special_value_with(&at.place(field)?, precision, options)?.into(),
+                "evaluate" => motive.evaluate_expression(&at.place(field)?, &point, precision, options)?.into(),
+                "local_factor" => motive.local_factor_with(&at.polynomial(field)?, options)?.into(),
+                "discriminant" => motive.discriminant()?.into(),
+                _ => motive.maximal_model_with(options)?.into(),
             })
         })
+    }
+
+    /// The JSON of a place.
+    fn place_json(&self, py: Python<'_>, at: Text) -> PyResult<String> {
+        let field = self.0.field().clone();
+        run(py, move || Ok(crate::jobs::json(&at.place(&field)?)))
+    }
+
+    fn bad_places(&self, py: Python<'_>) -> PyResult<Vec<Value>> {
+        let motive = self.0.clone();
+        run(py, move || Ok(values(&motive.bad_places()?)))
+    }
+
+    fn has_good_reduction(&self, py: Python<'_>, at: Text) -> PyResult<bool> {
+        let motive = self.0.clone();
+        run(py, move || motive.has_good_reduction(&at.polynomial(motive.field())?))
+    }
+
+    fn euler_product(&self, py: Python<'_>, at: Text, degree: usize, settings: Settings) -> PyResult<Vec<String>> {
+        let motive = self.0.clone();
+        settings.run(py, move |options| {
+            let coefficients = motive.euler_product(at.place(motive.field())?.prime(), degree, options)?;
+            Ok(coefficients.iter().map(ToString::to_string).collect())
+        })
+    }
+}
+
+/// An expression, and the names of its variables.
+#[derive(FromPyObject)]
+struct Text(String, String);
+
+impl Text {
+    fn place(&self, field: &FiniteField) -> tmotive::Result<Place> {
+        Place::parse_with(field, &self.0, &self.1.parse()?)
+    }
+
+    fn polynomial(&self, field: &FiniteField) -> tmotive::Result<Polynomial> {
+        Polynomial::parse_with(field, &self.0, &self.1.parse()?)
     }
 }

@@ -1,49 +1,163 @@
-//! What is done with a result, from its JSON.
+//! Results, as the library made them.
 
-use crate::jobs::{exception, json, refusal};
+use crate::jobs::{exception, json, refusal, run};
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use serde::de::DeserializeOwned;
-use std::fmt::Display;
-use tmotive::{LPolynomial, LSeries, LocalFactor, MaximalModel, Place, Polynomial, Series, SpecialValue};
+use std::sync::Arc;
+use tmotive::{
+    LPolynomial, LSeries, LocalFactor, MaximalModel, NewtonPolygon, Place, Polynomial, Series, SpecialValue,
+};
 
-fn read<T: DeserializeOwned>(data: &str) -> PyResult<T> {
-    serde_json::from_str(data).map_err(refusal)
-}
+/// A result of any class.
+#[pyclass(frozen, module = "tmotive._native")]
+#[derive(Clone)]
+pub struct Value(Arc<Held>);
 
-/// The text of a result of this class.
-#[pyfunction]
-pub fn render(py: Python<'_>, class: &str, data: &str, v_adic: bool) -> PyResult<String> {
-    let show = |value: &dyn Display| if v_adic { format!("{value:#}") } else { value.to_string() };
-    py.detach(|| {
-        Ok(match class {
-            "LSeries" => show(&read::<LSeries>(data)?),
-            "LPolynomial" => show(&read::<LPolynomial>(data)?),
-            "SpecialValue" => show(&read::<SpecialValue>(data)?),
-            "Series" => show(&read::<Series>(data)?),
-            "LocalFactor" => show(&read::<LocalFactor>(data)?),
-            "Model" => show(&read::<MaximalModel>(data)?),
-            "NewtonPolygon" => show(&read::<LSeries>(data)?.newton_polygon()),
-            "Polynomial" => read::<Polynomial>(data)?.to_string(),
-            _ => read::<Place>(data)?.legend(v_adic),
-        })
-    })
-}
-
-/// Something that follows from an L-series or an L-polynomial.
-#[pyfunction]
-pub fn derive(py: Python<'_>, name: &str, data: &str, argument: &str) -> PyResult<String> {
-    py.detach(|| {
-        if name == "exact_value" {
-            return Ok(json(&read::<LPolynomial>(data)?.special_value()));
+/// Defines `Held`, with a variant for each Python class, and what all of them can do.
+macro_rules! classes {
+    ($($class:ident($type:ty)),+) => {
+        enum Held {
+            $($class($type)),+
         }
-        let series: LSeries = read(data)?;
-        let evaluate = || series.evaluate(&Series::parse(series.place(), argument, series.precision())?);
-        Ok(match name {
-            "value" => json(&series.special_value()),
-            "evaluate" => json(&evaluate().map_err(exception)?),
-            "evaluate_series" => json(&series.evaluate(&read(argument)?).map_err(exception)?),
-            "svg" => series.newton_polygon().to_svg(argument).map_err(exception)?,
-            _ => json(&series.newton_polygon()),
-        })
-    })
+
+        $(impl From<$type> for Value {
+            fn from(value: $type) -> Self {
+                Self(Arc::new(Held::$class(value)))
+            }
+        })+
+
+        impl Value {
+            fn read(class: &str, data: &str) -> PyResult<Self> {
+                match class {
+                    $(stringify!($class) => serde_json::from_str::<$type>(data).map(Self::from).map_err(refusal),)+
+                    _ => Err(refusal(format!("there is no result of the class {class}"))),
+                }
+            }
+
+            fn write(&self) -> String {
+                match &*self.0 {
+                    $(Held::$class(value) => json(value)),+
+                }
+            }
+
+            fn display(&self) -> &dyn std::fmt::Display {
+                match &*self.0 {
+                    $(Held::$class(value) => value),+
+                }
+            }
+        }
+    };
+}
+
+classes!(
+    LPolynomial(LPolynomial),
+    LSeries(LSeries),
+    LocalFactor(LocalFactor),
+    Model(MaximalModel),
+    NewtonPolygon(NewtonPolygon),
+    Polynomial(Polynomial),
+    Series(Series),
+    SpecialValue(SpecialValue)
+);
+
+pub fn values<T: Clone + Into<Value>>(items: &[T]) -> Vec<Value> {
+    items.iter().cloned().map(Into::into).collect()
+}
+
+impl Value {
+    fn place(&self) -> PyResult<&Place> {
+        match &*self.0 {
+            Held::LPolynomial(polynomial) => Ok(polynomial.place()),
+            Held::LSeries(series) => Ok(series.place()),
+            Held::Series(series) => Ok(series.place()),
+            Held::SpecialValue(special) => Ok(special.value().place()),
+            _ => Err(refusal("this result has no place")),
+        }
+    }
+
+    fn lseries(&self) -> PyResult<LSeries> {
+        let Held::LSeries(series) = &*self.0 else { return Err(refusal("this result is no L-series")) };
+        Ok(series.clone())
+    }
+}
+
+#[pymethods]
+impl Value {
+    #[new]
+    fn new(py: Python<'_>, class: &str, data: &str) -> PyResult<Self> {
+        py.detach(|| Self::read(class, data))
+    }
+
+    fn json(&self, py: Python<'_>) -> String {
+        py.detach(|| self.write())
+    }
+
+    fn text(&self, py: Python<'_>, v_adic: bool) -> String {
+        py.detach(|| if v_adic { format!("{:#}", self.display()) } else { self.display().to_string() })
+    }
+
+    fn legend(&self, v_adic: bool) -> PyResult<String> {
+        Ok(self.place()?.legend(v_adic))
+    }
+
+    /// The JSON of the field and the place.
+    fn place_json(&self) -> PyResult<String> {
+        Ok(json(self.place()?))
+    }
+
+    /// The named part of the result, at a cost that is linear in that part.
+    fn get(&self, py: Python<'_>, name: &str) -> PyResult<Py<PyAny>> {
+        match (&*self.0, name) {
+            (Held::Polynomial(polynomial), "coefficients") => polynomial.coefficients().into_py_any(py),
+            (Held::Series(series), "precision") => series.precision().into_py_any(py),
+            (Held::Series(series), "valuation") => series.valuation().into_py_any(py),
+            (Held::Series(series), "digits") => series.digits().into_py_any(py),
+            (Held::SpecialValue(special), "precision") => special.value().precision().into_py_any(py),
+            (Held::SpecialValue(special), "order") => special.order().into_py_any(py),
+            (Held::SpecialValue(special), "proved") => special.is_proved().into_py_any(py),
+            (Held::SpecialValue(special), "value") => Self::from(special.value().clone()).into_py_any(py),
+            (Held::NewtonPolygon(polygon), "vertices") => polygon.vertices().into_py_any(py),
+            (Held::NewtonPolygon(polygon), "certified") => polygon.certified_vertices().into_py_any(py),
+            (Held::LSeries(series), "precision") => series.precision().into_py_any(py),
+            (Held::LSeries(series), "coefficients") => values(series.coefficients()).into_py_any(py),
+            (Held::LSeries(series), "special_value") => {
+                Self::from(py.detach(|| series.special_value())).into_py_any(py)
+            }
+            (Held::LSeries(series), "newton_polygon") => Self::from(series.newton_polygon()).into_py_any(py),
+            (Held::LPolynomial(polynomial), "coefficients") => values(polynomial.coefficients()).into_py_any(py),
+            (Held::LPolynomial(polynomial), "special_value") => {
+                let (order, value) = py.detach(|| polynomial.special_value());
+                (order, Self::from(value)).into_py_any(py)
+            }
+            (Held::LocalFactor(factor), "degree") => factor.degree().into_py_any(py),
+            (Held::LocalFactor(factor), "coefficients") => {
+                let pairs =
+                    factor.coefficients().iter().map(|c| values(&[c.numerator().clone(), c.denominator().clone()]));
+                pairs.collect::<Vec<_>>().into_py_any(py)
+            }
+            (Held::Model(model), "motive") => crate::motive::Motive(model.motive().clone()).into_py_any(py),
+            (Held::Model(model), "discriminant") => Self::from(model.discriminant().clone()).into_py_any(py),
+            (Held::Model(model), "bad_places") => values(model.bad_places()).into_py_any(py),
+            _ => Err(refusal(format!("this result has no {name}"))),
+        }
+    }
+
+    /// The value of an L-series at a rational function.
+    fn evaluate_text(&self, py: Python<'_>, point: String) -> PyResult<Self> {
+        let series = self.lseries()?;
+        run(py, move || Ok(series.evaluate(&Series::parse(series.place(), &point, series.precision())?)?.into()))
+    }
+
+    /// The value of an L-series at a series.
+    fn evaluate(&self, py: Python<'_>, point: &Self) -> PyResult<Self> {
+        let Held::Series(point) = &*point.0 else { return Err(refusal("the point is no series")) };
+        let series = self.lseries()?;
+        let point = point.clone();
+        run(py, move || Ok(series.evaluate(&point)?.into()))
+    }
+
+    fn svg(&self, title: &str) -> PyResult<String> {
+        let Held::NewtonPolygon(polygon) = &*self.0 else { return Err(refusal("only a polygon has a picture")) };
+        polygon.to_svg(title).map_err(exception)
+    }
 }

@@ -4,6 +4,7 @@ import os
 import signal
 from itertools import islice
 
+import dask
 import tmotive
 from distributed import Client, LocalCluster
 
@@ -20,3 +21,27 @@ def test_a_killed_worker_loses_no_record():
                 os.kill(victim, signal.SIGKILL)
         assert victim not in client.run(os.getpid, on_error="ignore").values()
     assert records == list(tmotive.scan(2, lines, 2))
+
+
+def test_a_motive_past_the_memory_of_a_worker_gives_an_error_record():
+    lines = ["carlitz", "twist([[t, 1], [theta, 1]]^3, 5)", "unit"]
+    settings = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(memory_limit="400MiB", **settings) as cluster, Client(cluster) as client:
+        records = list(tmotive.scan_cluster(client, 3, lines, 1, prec=10**6))
+    assert ["memory" in record.get("error", "") for record in records] == [False, True, False]
+
+
+def test_a_motive_that_kills_its_workers_gives_an_error_record():
+    def die_on_the_second_line():
+        records = tmotive._scan._Job.records
+        tmotive._scan._Job.records = lambda job, before, lines: (
+            os._exit(1) if "carlitz" in lines else records(job, before, lines)
+        )
+
+    settings = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with dask.config.set({"distributed.scheduler.allowed-failures": 0}):
+        with LocalCluster(**settings) as cluster, Client(cluster) as client:
+            client.register_worker_callbacks(die_on_the_second_line)
+            records = list(tmotive.scan_cluster(client, 3, ["unit", "carlitz", "unit"], 1))
+    assert [(record["line"], "error" in record) for record in records] == [(1, False), (2, True), (3, False)]
+    assert records[1]["motive"] == "carlitz"

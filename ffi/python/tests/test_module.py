@@ -1,11 +1,13 @@
 """The module against the command line, which must be on PATH."""
 
 import json
+import os
 import pickle
 import signal
 import subprocess
 import sys
 import threading
+import time
 from fractions import Fraction
 from itertools import islice
 
@@ -37,7 +39,8 @@ def cli(*arguments, stdin=None):
 def test_results_equal_the_command_line_and_pickle(compute, command):
     result = compute()
     assert [result.to_dict()] == cli(*command)
-    assert pickle.loads(pickle.dumps(result)) == result
+    for copy in pickle.loads(pickle.dumps(result)), type(result).from_dict(result.to_dict()):
+        assert (copy, copy.to_dict(), repr(copy)) == (result, result.to_dict(), repr(result))
     assert repr(result) in subprocess.run(["tmotive", *command], capture_output=True, text=True).stdout
 
 
@@ -107,3 +110,36 @@ def test_scans_and_families_equal_the_command_line(tmp_path):
     assert [json.loads(line) for line in (tmp_path / "out").read_text().splitlines()] == records
     assert len(set(tmotive.twists(Motive(3, "carlitz"), 2))) == 12
     assert len(set(tmotive.drinfeld_modules(2, [1, 1]))) == 12
+
+
+def test_a_lone_constant_term_shows_its_precision():
+    assert Motive(3, "twist(unit, 30)").lseries()._latex_() == r"1 + O\left(u^{20}\right)"
+
+
+def test_a_scan_yields_its_first_record_after_one_motive():
+    lines = iter(["unit", "carlitz"])
+    assert next(tmotive.scan(2, lines, 1))["motive"] == "unit" and next(lines) == "carlitz"
+
+
+def test_a_scan_does_not_write_into_its_input(tmp_path):
+    (tmp_path / "list").write_text("unit")
+    with pytest.raises(ValueError, match="another file"):
+        tmotive.scan_file(2, tmp_path / "list", tmp_path / "list", 1)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it lists the threads in /proc")
+@pytest.mark.parametrize("method", ["bad_places", "discriminant"])
+def test_an_interrupt_ends_the_work_and_not_only_the_call(method):
+    motive = Motive(65521, "[[(theta^30000 + theta^7 + 2)*(t - theta)]]")
+    if method == "discriminant":
+        motive = Motive(2, "[[t, 1], [theta*(theta^30001 + theta^7 + 1), theta^30001 + theta^7 + 1]]")
+    before = set(os.listdir("/proc/self/task"))
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    signal.setitimer(signal.ITIMER_REAL, 0.05)
+    with pytest.raises(KeyboardInterrupt):
+        getattr(motive, method)()
+    for _ in range(100):
+        if set(os.listdir("/proc/self/task")) <= before:
+            return
+        time.sleep(0.1)
+    pytest.fail("the work goes on")

@@ -1,10 +1,11 @@
 """Against SageMath itself, as the passagemath wheels give it."""
 
 import pytest
-from sage.all__sagemath_modules import GF, PolynomialRing, matrix, set_random_seed
+from sage.all__sagemath_modules import GF, QQ, ZZ, Infinity, LaurentSeriesRing, PolynomialRing, matrix, set_random_seed
 from sage.libs.pari import pari
+from sage.rings.function_field.constructor import FunctionField
 from sage.rings.function_field.drinfeld_modules.drinfeld_module import DrinfeldModule
-from tmotive import Motive
+from tmotive import Motive, scan
 
 F9 = GF(9, "w", modulus=[1, 0, 1])
 
@@ -67,3 +68,81 @@ def test_results_become_sage_objects(q, place):
     series, (order, value) = motive.lseries(place, 10).to_sage(), motive.value(place, 10).to_sage()
     assert order == 0 and sum(series.list()) == value and value.precision_absolute() == 10
     assert (Motive(q, "carlitz") ** (q - 1)).lpolynomial().to_sage()(1) == 0
+
+
+def test_a_point_is_read_by_its_structure():
+    field = GF(9, "a")
+    a, t = field.gen(), field["t"].gen()
+    motive = Motive(9, "twist(unit, 1)")
+    u = LaurentSeriesRing(field, "u").gen()
+    for point, text in [
+        (a, "z"),
+        (a / (t + a), "z/(t + z)"),
+        (a + 1 / u, "z + 1/u"),
+        (GF(3)(2), "2"),
+        (QQ(1) / 2, "2"),
+    ]:
+        assert motive.evaluate(point, "t + 1") == motive.evaluate(text, "t + 1")
+        assert motive.lseries("t + 1")(point) == motive.lseries("t + 1")(text)
+    for q, place in [(3, "t^2 + 1"), (4, "t^2 + t + z")]:
+        series = Motive(q, "twist(unit, 1)").lseries(place)
+        assert series(series.to_sage().base_ring().base_ring().gen() + 1) == series("a + 1")
+
+
+@pytest.mark.parametrize(
+    "refused",
+    [
+        lambda zeta: zeta.evaluate(GF(5)(4)),
+        lambda zeta: zeta.evaluate(GF(9, "a").gen(), "t^2 + 1"),
+        lambda zeta: zeta.evaluate(GF(3)["a"].gen(), "t"),
+        lambda zeta: zeta.lseries()(GF(5)["t"].gen()),
+        lambda zeta: zeta.lseries()(LaurentSeriesRing(GF(3), "u").gen().add_bigoh(3)),
+        lambda zeta: zeta.lseries(GF(5)["t"].gen()),
+        lambda zeta: zeta.lseries(1 / GF(5)["t"].gen()),
+        lambda zeta: zeta.lseries(prec=GF(5)(4)),
+        lambda zeta: zeta.lseries(goss=GF(5)(4)),
+        lambda zeta: zeta.twist(GF(5)(4)),
+        lambda zeta: zeta.lseries().to_sage(field=GF(5)),
+        lambda _: Motive(GF(5)(3), "unit"),
+        lambda _: Motive(3, matrix(GF(5), [[4]])),
+        lambda _: Motive(3, [[GF(5)(4)]]),
+        lambda _: Motive(9, "unit", modulus=GF(7)["x"]([1, 0, 1])),
+        lambda _: Motive(9, matrix([[F9.gen()]]), modulus="z^2 + 2*z + 2"),
+        lambda _: Motive(9, "unit").to_sage(field=F9),
+        lambda _: list(scan(9, [matrix([[F9.gen()]])], 1)),
+    ],
+)
+def test_an_object_over_another_field_is_refused(refused):
+    with pytest.raises(ValueError):
+        refused(Motive(3, "twist(unit, 1)"))
+
+
+def test_fields_moduli_matrices_and_places_keep_their_meaning():
+    field = GF(9, "z", modulus=[1, 0, 1])
+    t, theta = PolynomialRing(field, "t,theta").gens()
+    source = matrix([[field.gen() * (t - theta)]])
+    expected = Motive(9, "[[z*(t - theta)]]", modulus="z^2 + 1")
+    assert Motive(9, source) == Motive(ZZ(9), [list(source[0])]) == Motive(field, "[[z*(t - theta)]]") == expected
+    assert Motive(9, "[[z*(t - theta)]]", modulus=field.modulus()) == expected
+    assert (
+        list(scan(field, [source], 1, variables="theta=y"))[0]["places"] == next(scan(field, [expected], 1))["places"]
+    )
+    x, y = PolynomialRing(ZZ, "x,y").gens()
+    assert Motive(9, matrix([[x - y]]), variables="t=x,theta=y") == Motive(9, "carlitz")
+    s = FunctionField(field, "s").gen()
+    places = [(Infinity, "inf"), (1 / s, "inf"), ((s + field.gen()).zeros()[0], "t + z"), (s.poles()[0], "inf")]
+    for place, text in [*places, (ZZ["x"]([1, 1]), "t + 1")]:
+        assert expected.lseries(place, 3) == expected.lseries(text, 3)
+
+
+@pytest.mark.parametrize("field", [F9, GF(9, "a")])
+def test_results_come_back_over_the_users_field(field):
+    w, (t, theta) = field.gen(), PolynomialRing(field, "t,theta").gens()
+    motive = Motive.from_sage(matrix([[w * (t - theta)]]))
+    value = motive.twist(2).value("t", 50).to_sage(field=field)[1]
+    assert value.base_ring() is field and value.parent().default_prec() == 50 and value * w / w == value
+    assert motive.local_factor("t").to_sage(field=field)[1] == -w * field["t"].gen()
+    assert motive.lpolynomial("t").to_sage(field=field).base_ring().base_ring() is field
+    assert Motive.from_sage(motive.model().to_sage(field=field)[0] / w) == Motive(field, "carlitz")
+    place = field["t"].irreducible_element(2)
+    assert (motive.twist(2).lseries(place, 5).to_sage(field=field) * w)[0] == w

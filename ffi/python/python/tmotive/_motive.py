@@ -1,17 +1,17 @@
 """Motives."""
 
 import json
-import operator
 from typing import Any, SupportsIndex
 
-from . import _latex, _native, _sage
+from . import _from_sage, _latex, _native, _to_sage
 from ._errors import TmotiveError
+from ._from_sage import Field, is_sage
 from ._options import Settings, natural
-from ._results import LocalFactor, LPolynomial, LSeries, Polynomial, Result, Series, SpecialValue
+from ._results import LocalFactor, LPolynomial, LSeries, Polynomial, Result, Series, SpecialValue, point_text
 
 
 class Motive:
-    """An Anderson t-motive over F_q(theta), from an expression of the command line.
+    """An Anderson t-motive over F_q(theta), from an expression of the command line or a SageMath object.
 
     `+` is the direct sum, `*` the tensor product and `**` the tensor power. A place or a prime is text, a
     `Polynomial`, or a SageMath polynomial. The keyword options are `backend`, `algorithm`, `route`,
@@ -20,7 +20,16 @@ class Motive:
     """
 
     def __init__(self, q: object, expression: object, modulus: object = None, variables: str = "") -> None:
-        self._native = _native.Motive(str(q), str(expression), None if modulus is None else str(modulus), variables)
+        q, modulus = _from_sage.field_arguments(q, modulus)
+        if is_sage(expression):
+            own = _from_sage.field_of_motive(expression)
+            if modulus is None and own is not None and own.q == Motive(q, "unit").q:
+                modulus = own.modulus
+            field = Motive(q, "unit", modulus, variables)._field
+            text = _from_sage.motive_text(expression, field, **_from_sage.renamed(expression, variables))
+            self._native = _native.Motive(q, text, field.modulus, "")
+        else:
+            self._native = _native.Motive(q, str(expression), modulus, variables)
         self._variables = variables
 
     @classmethod
@@ -35,7 +44,14 @@ class Motive:
 
         Give `t` or `theta`, as a variable or its name, if neither the names nor the ring tell them apart.
         """
-        return cls(*_sage.motive_arguments(source, t, theta))
+        field = _from_sage.field_of_motive(source)
+        if field is None:
+            raise TmotiveError("expected polynomials or rational functions over a finite field")
+        return cls(field.q, _from_sage.motive_text(source, field, t, theta), field.modulus)
+
+    @property
+    def _field(self) -> Field:
+        return Field(self.q, self.modulus)
 
     @property
     def q(self) -> int:
@@ -58,7 +74,7 @@ class Motive:
         return self._native.facts()[3]
 
     def _construct(self, name: str, n: SupportsIndex = 0) -> "Motive":
-        number = operator.index(n)
+        number = _from_sage.integer(n, "a twist or a power")
         encoded = number.to_bytes(number.bit_length() // 8 + 1, "little", signed=True)
         return self._wrap(self._native.construct(name, encoded), self._variables)
 
@@ -95,19 +111,16 @@ class Motive:
             return NotImplemented
         return self._wrap(self._native.combine(other._native, True), self._variables)
 
+    def _place(self, at: object) -> tuple[str, str]:
+        """The text of a place or a prime, and the names of its variables."""
+        if isinstance(at, Polynomial):
+            return at._text_over(self._field), ""
+        return (_from_sage.place_text(at, self._field), "") if is_sage(at) else (str(at), self._variables)
+
     def _compute(
         self, name: str, at: object = "inf", size: SupportsIndex = 0, point: str = "", /, **options: Any
-    ) -> str:
-        if isinstance(at, Polynomial):
-            data = at.to_dict()
-            if (data["q"], _sage.integer_polynomial(data["modulus"])) != (self.q, self.modulus):
-                raise TmotiveError("the polynomial and the motive are over different fields")
-            place = str(at), ""
-        elif _sage.is_polynomial(at):
-            place = _sage.place_text(at, self.q, self.modulus), ""
-        else:
-            place = str(at), self._variables
-        return self._native.compute(name, place, natural(size, "the precision"), point, Settings(**options))
+    ) -> _native.Value:
+        return self._native.compute(name, self._place(at), natural(size, "the precision"), point, Settings(**options))
 
     def lseries(self, place: object = "inf", prec: SupportsIndex = 20, **options: Any) -> LSeries:
         """The L-series modulo u^prec, in time quasilinear in prec."""
@@ -123,7 +136,8 @@ class Motive:
 
     def evaluate(self, point: object, place: object = "inf", prec: SupportsIndex = 20, **options: Any) -> Series:
         """The L-series at T = point, a rational function in t, u and a, modulo u^prec."""
-        return Series(self._compute("evaluate", place, prec, str(point), **options))
+        text = point_text(point, json.loads(self._native.place_json(self._place(place))))
+        return Series(self._compute("evaluate", place, prec, text, **options))
 
     def local_factor(self, prime: object, **options: Any) -> LocalFactor:
         """The local factor at a prime, good or bad."""
@@ -131,7 +145,7 @@ class Motive:
 
     def euler_product(self, degree: SupportsIndex, place: object = "inf", **options: Any) -> list[str]:
         """The exact a_0, ..., a_degree in F_q(t), as text. The cost is exponential in the degree."""
-        return list(json.loads(self._compute("euler_product", place, degree, **options)))
+        return self._native.euler_product(self._place(place), natural(degree, "the degree"), Settings(**options))
 
     def model(self, **options: Any) -> "Model":
         """The maximal model, its basis, its discriminant and the bad places."""
@@ -143,15 +157,15 @@ class Motive:
 
     def bad_places(self) -> list[Polynomial]:
         """The primes of the discriminant."""
-        return [Polynomial(json.dumps(prime)) for prime in json.loads(self._compute("bad_places"))]
+        return list(map(Polynomial, self._native.bad_places()))
 
     def has_good_reduction(self, prime: object) -> bool:
         """Whether the prime does not divide the discriminant."""
-        return bool(json.loads(self._compute("has_good_reduction", prime)))
+        return self._native.has_good_reduction(self._place(prime))
 
-    def to_sage(self) -> Any:
-        """The matrix of tau, over the fraction field of F_q(theta)[t]."""
-        return _sage.motive_matrix(self.q, self.modulus, str(self))
+    def to_sage(self, field: Any = None) -> Any:
+        """The matrix of tau, over the fraction field of F_q(theta)[t]. `field` is your own F_q."""
+        return _to_sage.motive_matrix(self.q, self.modulus, str(self), field)
 
     def __str__(self) -> str:
         return str(self._native)
@@ -182,8 +196,7 @@ class Model(Result):
     @property
     def motive(self) -> Motive:
         """The motive in a basis of its maximal model."""
-        data = self.to_dict()
-        return Motive(data["q"], data["motive"], _sage.integer_polynomial(data["modulus"]))
+        return Motive._wrap(self._native.get("motive"))
 
     @property
     def basis(self) -> list[list[str]]:
@@ -193,18 +206,18 @@ class Model(Result):
     @property
     def discriminant(self) -> Polynomial:
         """The monic discriminant."""
-        return self._part(Polynomial, (), [{"coefficients": self.to_dict()["discriminant"]}])[0]
+        return Polynomial(self._native.get("discriminant"))
 
     @property
     def bad_places(self) -> list[Polynomial]:
         """The primes of the discriminant."""
-        return self._part(Polynomial, (), [{"coefficients": codes} for codes in self.to_dict()["bad_places"]])
+        return list(map(Polynomial, self._native.get("bad_places")))
 
-    def to_sage(self) -> tuple[Any, Any]:
-        """The matrices of tau and of the basis."""
+    def to_sage(self, field: Any = None) -> tuple[Any, Any]:
+        """The matrices of tau and of the basis. `field` is your own F_q."""
         motive = self.motive
         basis = str(self.basis).replace("'", "")
-        return motive.to_sage(), _sage.motive_matrix(motive.q, motive.modulus, basis)
+        return motive.to_sage(field), _to_sage.motive_matrix(motive.q, motive.modulus, basis, field)
 
     def _latex_(self) -> str:
         return self.motive._latex_()

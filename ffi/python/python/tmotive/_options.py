@@ -1,16 +1,16 @@
 """The keyword options that every computation takes."""
 
-import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
 from ._errors import TmotiveError, TooLargeError
+from ._from_sage import integer, rational_text
 
 
 def natural(value: SupportsIndex, name: str) -> int:
     """The value as an integer that the native part can take."""
-    number = operator.index(value)
+    number = integer(value, name)
     if number < 0:
         raise TmotiveError(f"{name} must not be negative")
     if number >> 64:
@@ -36,4 +36,4 @@ class Settings:
         self.threads = natural(self.threads, "threads")
         self.max_memory = None if self.max_memory is None else natural(self.max_memory, "max_memory")
         self.as_given = bool(self.as_given)
-        self.goss = None if self.goss is None else str(self.goss)
+        self.goss = None if self.goss is None else rational_text(self.goss, "goss")

@@ -1,21 +1,29 @@
 """Scans, on one machine or on a Dask cluster, and families to feed them."""
 
 import json
+import os
+import re
+import time
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from os import PathLike
 from typing import Any
 
-from . import _native
+from . import _from_sage, _native
 from ._errors import TmotiveError
 from ._motive import Motive
 from ._options import Settings, natural
 
 Record = dict[str, Any]
 
-_BATCH = 4096
+# Batches start at one motive, so that the first record comes at once, and double while they take less than this.
+_BATCH_SECONDS = 0.25
+_MAX_BATCH = 4096
+
+# Dask pauses a worker at this share of its memory limit.
+_WORKER_SHARE = 0.8
 
 
 @dataclass(frozen=True)
@@ -33,25 +41,71 @@ class _Job:
         return _native.Scan(self.unit._native, degree, precision, self.variables, Settings(**self.options))
 
     def line(self, motive: object) -> str:
+        if _from_sage.is_sage(motive):
+            return self._renamed(Motive(self.unit.q, motive, self.unit.modulus, self.variables))
         if not isinstance(motive, Motive):
             return " ".join(line.partition("#")[0] for line in str(motive).splitlines()).replace("\0", "\ufffd")
         if (motive.q, motive.modulus) != (self.unit.q, self.unit.modulus) or self.variables:
             raise TmotiveError("a Motive in a scan must be over the scan's field, and `variables` is for text only")
         return str(motive)
 
-    def batches(self, motives: Iterable[object], size: int) -> Iterator[tuple[int, list[str]]]:
-        """The number of lines before each batch, and its lines."""
-        if isinstance(motives, str) or size < 1:
-            raise TmotiveError("expected a list or an iterator of motives, in batches of at least 1")
+    def _renamed(self, motive: Motive) -> str:
+        """Its text, in the scan's names."""
+        pairs = (pair.replace("θ=", "theta=").partition("=") for pair in self.variables.replace(" ", "").split(","))
+        names = {ours: theirs for ours, _, theirs in pairs}
+        return re.sub(r"\w+", lambda word: names.get(word[0], word[0]), str(motive))
+
+    def lines(self, motives: Iterable[object]) -> Iterator[str]:
+        """The line of each motive, after a check of the settings."""
+        if isinstance(motives, str):
+            raise TmotiveError("expected a list or an iterator of motives")
         self.native().records("")
-        remaining, before = iter(motives), 0
-        while lines := [self.line(motive) for motive in islice(remaining, size)]:
-            yield before, lines
-            before += len(lines)
+        return map(self.line, motives)
 
     def records(self, before: int, lines: list[str]) -> list[Record]:
         records = map(json.loads, self.native().records("\n".join(lines)))
         return [record | {"line": record["line"] + before} for record in records]
+
+    def stream(self, motives: Iterable[object]) -> Iterator[Record]:
+        remaining = self.lines(motives)
+        before, size, started = 0, 1, time.monotonic()
+        while lines := list(islice(remaining, size)):
+            records = self.records(before, lines)
+            quick = time.monotonic() - started < _BATCH_SECONDS
+            yield from records
+            before += len(lines)
+            size = min(2 * size, _MAX_BATCH) if quick else max(size // 2, min(size, os.cpu_count() or 1))
+            started = time.monotonic()
+
+    def records_on_worker(self, before: int, lines: list[str]) -> list[Record]:
+        """`records`, within this task's share of its Dask worker's memory."""
+        from distributed import get_worker
+
+        worker = get_worker()
+        limit, asked = worker.memory_manager.memory_limit, self.options.get("max_memory")
+        if not limit:
+            return self.records(before, lines)
+        room = _WORKER_SHARE * limit - worker.monitor.get_process_memory()
+        share = int(max(room, limit / 20)) // worker.state.nthreads
+        options = self.options | {"max_memory": share if asked is None else min(share, asked)}
+        return replace(self, options=options).records(before, lines)
+
+    def collect(self, client: Any, future: Any, before: int, lines: list[str]) -> list[Record]:
+        """The records of a task. If it kills its workers, the motive that does so gets an error."""
+        from distributed import KilledWorker
+
+        try:
+            return list(future.result())
+        except KilledWorker:
+            if len(lines) == 1:
+                message = "the workers that ran this motive died, probably for lack of memory"
+                return [self.records(before, ["?"])[0] | {"motive": lines[0].strip(), "error": message}]
+        records = []
+        for position, line in enumerate(lines, before):
+            if line.strip():
+                alone = client.submit(self.records_on_worker, position, [line], pure=False)
+                records += self.collect(client, alone, position, [line])
+        return records
 
 
 def scan(
@@ -67,8 +121,8 @@ def scan(
 
     An expression that is refused gives a record with `error`, and the scan goes on.
     """
-    job = _Job(Motive(q, "unit", modulus), max_degree, prec, variables, options)
-    return (record for batch in job.batches(motives, _BATCH) for record in job.records(*batch))
+    job = _Job(Motive(q, "unit", modulus, variables), max_degree, prec, variables, options)
+    return job.stream(motives)
 
 
 def scan_file(
@@ -83,7 +137,9 @@ def scan_file(
     **options: Any,
 ) -> dict[str, Any]:
     """Scans a file of motives into `output`, or resumes that scan, and returns its summary."""
-    job = _Job(Motive(q, "unit", modulus), max_degree, prec, variables, options)
+    job = _Job(Motive(q, "unit", modulus, variables), max_degree, prec, variables, options)
+    if os.path.exists(output) and os.path.samefile(source, output):
+        raise TmotiveError("the output is the list of motives itself: choose another file for the records")
     return dict(json.loads(job.native().to_file(source, output, csv)))
 
 
@@ -102,15 +158,20 @@ def scan_cluster(
 
     Each task is a batch on one thread, unless `threads` says more. Dask runs the tasks of a lost worker again, so
     the records are those of `scan`, in the same order. A few batches for each thread are in flight at a time.
+    A motive that needs more than its task's share of the worker's memory limit gives a record with `error`.
     """
-    job = _Job(Motive(q, "unit", modulus), max_degree, prec, variables, {"threads": 1} | options)
-    pending: deque[Any] = deque()
-    for batch in job.batches(motives, batch_size):
-        pending.append(client.submit(job.records, *batch, pure=False))
-        while len(pending) > 4 * max(1, sum(client.nthreads().values())):
-            yield from pending.popleft().result()
+    job = _Job(Motive(q, "unit", modulus, variables), max_degree, prec, variables, {"threads": 1} | options)
+    if batch_size < 1:
+        raise TmotiveError("batch_size must be at least 1")
+    remaining, before = job.lines(motives), 0
+    pending: deque[tuple[Any, int, list[str]]] = deque()
+    while lines := list(islice(remaining, batch_size)):
+        pending.append((client.submit(job.records_on_worker, before, lines, pure=False), before, lines))
+        before += len(lines)
+        while pending and (pending[0][0].done() or len(pending) > 4 * max(1, sum(client.nthreads().values()))):
+            yield from job.collect(client, *pending.popleft())
     while pending:
-        yield from pending.popleft().result()
+        yield from job.collect(client, *pending.popleft())
 
 
 def random_motives(

@@ -1,0 +1,245 @@
+"""SageMath objects as the library's text.
+
+An object is walked, never printed: its own names would clash with ours, and its text does not show its field.
+"""
+
+import importlib
+import operator
+from dataclasses import dataclass
+from typing import Any, SupportsIndex
+
+from . import _native
+from ._errors import TmotiveError
+
+
+def is_sage(value: object) -> bool:
+    """Whether the value is a SageMath object, or a list that holds one."""
+    if isinstance(value, list | tuple):
+        return any(map(is_sage, value))
+    return any(cls.__module__.startswith("sage.") for cls in type(value).__mro__)
+
+
+def _is_a(value: object, *classes: str) -> bool:
+    return any(cls.__name__ in classes for cls in type(value).__mro__)
+
+
+def integer(value: SupportsIndex, name: str) -> int:
+    """The value as an int. A residue, which Python would take for one, is refused."""
+    if is_sage(value) and not _is_a(value, "Integer", "Rational", "Expression"):
+        raise TmotiveError(f"{name} must be an integer, not {_described(value)}")
+    return operator.index(value)
+
+
+def rational_text(value: object, name: str) -> str:
+    """An integer, a fraction or an expression for one."""
+    if is_sage(value) and not _is_a(value, "Integer", "Rational", "Expression"):
+        raise TmotiveError(f"{name} must be an integer or a fraction, not {_described(value)}")
+    return str(value)
+
+
+def _described(value: Any) -> str:
+    return f"an element of {value.parent()}" if _is_a(value, "Element") else f"a {type(value).__name__}"
+
+
+def integer_polynomial(coefficients: list[int]) -> str:
+    """A polynomial in z, as the library prints it."""
+    powers = ["", "z", *(f"z^{i}" for i in range(2, len(coefficients)))]
+    terms = [(str(c), power) for c, power in zip(coefficients, powers, strict=False) if c]
+    return " + ".join(power if c == "1" and power else f"{c}*{power}".rstrip("*") for c, power in terms[::-1]) or "0"
+
+
+def _is_constant_field(ring: Any) -> bool:
+    """Whether it is a finite field that is given over its prime field."""
+    return _is_a(ring, "FiniteField") or (_is_a(ring, "IntegerModRing_generic") and bool(ring.is_field()))
+
+
+@dataclass(frozen=True)
+class Field:
+    """F_q, with its modulus as the library prints it."""
+
+    q: int
+    modulus: str
+
+    @classmethod
+    def of(cls, ring: Any) -> "Field":
+        if not _is_constant_field(ring):
+            raise TmotiveError(f"expected a finite field such as GF(9, 'w'), not {ring}")
+        modulus = "z" if ring.degree() == 1 else integer_polynomial([int(c) for c in ring.modulus().list()])
+        return cls(int(ring.order()), modulus)
+
+    def contains(self, other: "Field") -> bool:
+        return other == self or (other.modulus == "z" and self.q % other.q == 0)
+
+    def __str__(self) -> str:
+        return f"F_{self.q}" if self.modulus in ("z", "") else f"F_{self.q} with the modulus {self.modulus}"
+
+
+@dataclass(frozen=True)
+class _Reader:
+    """Writes elements over `field`, with our `names` for their variables. `place` is the JSON of the place, if any."""
+
+    field: Field
+    names: dict[str, str]
+    place: dict[str, Any] | None = None
+
+    def text(self, x: Any) -> str:
+        if isinstance(x, int) or _is_a(x, "Integer", "Rational"):
+            return str(x)
+        if not _is_a(x, "Element"):
+            raise TmotiveError(f"expected a polynomial or a rational function, not {_described(x)}")
+        ring = x.parent()
+        if _is_a(x, "Expression"):
+            # A symbolic expression has no field, and nothing but the names of its variables.
+            return str(x)
+        if _is_constant_field(ring) and self.field.contains(Field.of(ring)):
+            return integer_polynomial([int(x)] if ring.degree() == 1 else [int(c) for c in x.polynomial().list()])
+        if _is_constant_field(ring) or _is_a(x, "PolynomialQuotientRingElement"):
+            return self._residue(x)
+        if _is_a(x, "FractionFieldElement", "FpTElement", "FunctionFieldElement_rational"):
+            return f"({self.text(x.numerator())})/({self.text(x.denominator())})"
+        if _is_a(x, "LaurentSeries", "PowerSeries"):
+            if not _is_a(x.prec(), "PlusInfinity"):
+                raise TmotiveError("a SageMath series with O(...) is not exact: truncate it, or pass a tmotive.Series")
+            return self._sum(ring, dict(zip(x.exponents(), x.coefficients(), strict=True)))
+        if _is_a(x, "Polynomial", "MPolynomial", "LaurentPolynomial"):
+            return self._sum(ring, x.dict())
+        raise TmotiveError(f"expected a polynomial or a rational function over {self.field}, not {_described(x)}")
+
+    def _sum(self, ring: Any, coefficients: dict[Any, Any]) -> str:
+        # The zero of the base ring is read too, so that a foreign field is refused whatever the element.
+        terms = [self.text(ring.base_ring().zero())]
+        for exponents, c in coefficients.items():
+            factors = [f"({self.text(c)})"]
+            listed = exponents if hasattr(exponents, "__len__") else [exponents]
+            for name, exponent in zip(ring.variable_names(), listed, strict=True):
+                if exponent and name not in self.names:
+                    raise TmotiveError(f"the variable {name} is none of {', '.join(self.names) or 'those expected'}")
+                factors += [f"{self.names[name]}^{exponent}"] if exponent else []
+            terms.append("*".join(factors))
+        return " + ".join(terms)
+
+    def _residue(self, x: Any) -> str:
+        """An element of F_q[a]/(v), for the v of the place."""
+        ring = x.parent()
+        base = ring.base_ring()
+        if self.place is not None and _is_constant_field(base) and Field.of(base) == self.field and base is not ring:
+            p = int(base.characteristic())
+            digits = [[c] if base.degree() == 1 else c.polynomial().list() for c in ring.modulus().list()]
+            if [sum(int(d) * p**i for i, d in enumerate(c)) for c in digits] == self.place["place"]:
+                coefficients = (x.polynomial() if _is_constant_field(ring) else x.lift()).list()
+                return " + ".join(["0", *(f"({self.text(c)})*a^{i}" for i, c in enumerate(coefficients))])
+        theirs = Field.of(ring) if _is_constant_field(ring) else ring
+        raise TmotiveError(f"the argument is over {theirs}, and the motive is over {self.field}")
+
+
+def _tower(ring: Any) -> tuple[Any, list[list[str]]]:
+    """The ring of constants, and the names of the variables at each level from the top."""
+    levels: list[list[str]] = []
+    while not _is_constant_field(ring) and ring.base_ring() is not ring:
+        levels.append(list(ring.variable_names()))
+        ring = ring.base_ring()
+    return ring, levels
+
+
+def _variables(x: Any) -> list[str]:
+    if not _is_a(x, "Element"):
+        raise TmotiveError(f"expected a polynomial, not {_described(x)}")
+    return [name for level in _tower(x.parent())[1] for name in level]
+
+
+def field_arguments(q: Any, modulus: Any) -> tuple[str, str | None]:
+    """The texts of q and of the modulus."""
+    if is_sage(q) and not _is_a(q, "Element"):
+        if modulus is not None:
+            raise TmotiveError("a SageMath field has its own modulus: give q as a number, or leave the modulus out")
+        field = Field.of(q)
+        return str(field.q), field.modulus
+    q = rational_text(q, "q")
+    if not is_sage(modulus):
+        return q, None if modulus is None else str(modulus)
+    if not _is_a(modulus, "Polynomial", "Expression"):
+        raise TmotiveError(f"the modulus must be a polynomial over the prime field, not {_described(modulus)}")
+    # No field has the empty modulus, so this one contains its prime field alone.
+    prime_field = Field(_native.Motive(q, "unit", None, "").facts()[0], "")
+    return q, _Reader(prime_field, dict.fromkeys(_variables(modulus)[:1], "z")).text(modulus)
+
+
+def place_text(place: Any, field: Field) -> str:
+    """A polynomial, its ideal, a place of F_q(t), 1/t or infinity."""
+    if _is_a(place, "PlusInfinity", "UnsignedInfinity"):
+        return "inf"
+    if _is_a(place, "FunctionFieldPlace"):
+        place = place.local_uniformizer()
+    elif _is_a(place, "Ideal_generic") and len(place.gens()) == 1:
+        place = place.gens()[0]
+    names = _variables(place)
+    if len(names) > 2:
+        raise TmotiveError("a place is a polynomial in one variable")
+    text = _Reader(field, dict(zip(names, ("t", "theta"), strict=False))).text(place)
+    return "inf" if len(names) == 1 and place * place.parent().gen() == 1 else text
+
+
+def point_text(point: Any, field: Field, place: dict[str, Any]) -> str:
+    """A rational function in t or in u, over F_q or the residue field."""
+    return _Reader(field, {"t": "t", "T": "t", "u": "u"}, place).text(point)
+
+
+def _roles(levels: list[list[str]], t: object, theta: object) -> dict[str, str]:
+    names = [name for level in levels for name in level]
+    if len(names) > 2 or len(set(names)) < len(names):
+        raise TmotiveError(f"expected at most two different variables, t and theta, and found {names}")
+    given = {str(name): role for name, role in ((t, "t"), (theta, "theta")) if name is not None}
+    if set(given) - set(names) or (t is not None and str(t) == str(theta)):
+        raise TmotiveError(f"t and theta must be different variables among {names}")
+    if not given:
+        given = {name: role for name, role in (("t", "t"), ("theta", "theta"), ("θ", "theta")) if name in names}
+    if not given and len(levels) == 2:
+        given = {names[0]: "t"}
+    if not given and "T" in names:
+        given = {"T": "t"}
+    if not given and names:
+        raise TmotiveError(f"cannot tell which of {names} is t and which is theta: pass t= or theta=")
+    other = "theta" if "t" in given.values() else "t"
+    return {name: given.get(name, other) for name in names}
+
+
+def _matrix(source: Any) -> Any:
+    if isinstance(source, list | tuple):
+        try:
+            return importlib.import_module("sage.matrix.constructor").matrix(source)
+        except (TypeError, ValueError) as error:
+            raise TmotiveError(f"the rows are no matrix over one ring: {error}") from error
+    if not _is_a(source, "Matrix"):
+        raise TmotiveError(f"expected a SageMath matrix or DrinfeldModule, not {_described(source)}")
+    return source
+
+
+def field_of_motive(source: Any) -> Field | None:
+    """The constant field of a matrix or a Drinfeld module, or None if it is over the integers or the rationals."""
+    ring = source.function_ring() if _is_a(source, "DrinfeldModule") else _matrix(source).base_ring()
+    constants, _ = _tower(ring)
+    return Field.of(constants) if constants.characteristic() else None
+
+
+def motive_text(source: Any, field: Field, t: object = None, theta: object = None) -> str:
+    """The expression of a matrix or a Drinfeld module."""
+    if _is_a(source, "DrinfeldModule"):
+        coefficients = [c.backend() if hasattr(c, "backend") else c for c in source.coefficients(sparse=False)]
+        constants, levels = _tower(coefficients[0].parent())
+        if len(levels) != 1 or len(levels[0]) != 1 or constants != source.function_ring().base_ring():
+            raise TmotiveError("the Drinfeld module must be defined over F_q(T), in generic characteristic")
+        if Field.of(constants) != field:
+            raise TmotiveError(f"the Drinfeld module is over {Field.of(constants)}, not over {field}")
+        return f"drinfeld({', '.join(map(_Reader(field, {levels[0][0]: 'theta'}).text, coefficients))})"
+    matrix = _matrix(source)
+    reader = _Reader(field, _roles(_tower(matrix.base_ring())[1], t, theta))
+    return f"[{', '.join('[' + ', '.join(map(reader.text, row)) + ']' for row in matrix.rows())}]"
+
+
+def renamed(source: Any, variables: str) -> dict[str, str]:
+    """The arguments `t` and `theta` of `motive_text`, as far as `variables` names variables of the matrix."""
+    if _is_a(source, "DrinfeldModule"):
+        return {}
+    names = [name for level in _tower(_matrix(source).base_ring())[1] for name in level]
+    pairs = [pair.replace("θ=", "theta=").partition("=") for pair in variables.replace(" ", "").split(",")]
+    return {ours: theirs for ours, _, theirs in pairs if ours in ("t", "theta") and theirs in names}

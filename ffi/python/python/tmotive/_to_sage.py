@@ -1,0 +1,111 @@
+"""Results as SageMath objects. SageMath is imported only when it is asked for."""
+
+import importlib
+import re
+from typing import Any
+
+from ._errors import TmotiveError
+from ._from_sage import Field
+
+# SageMath's own default precision.
+_USUAL_PRECISION = 20
+
+
+def _load(module: str, name: str) -> Any:
+    try:
+        try:
+            importlib.import_module("sage.all")
+        except ImportError:
+            importlib.import_module("sage.all__sagemath_modules")
+    except ImportError as error:
+        raise ImportError("this needs SageMath: run under it, or install the extra `tmotive[sage]`") from error
+    return getattr(importlib.import_module(f"sage.{module}"), name)
+
+
+def integer(n: int) -> Any:
+    return _load("rings.integer", "Integer")(n)
+
+
+def constant_field(q: int, modulus: list[int] | str, own: Any) -> Any:
+    """The user's `own` field after a check, or for None a field whose generator is named z."""
+    finite_field = _load("rings.finite_rings.finite_field_constructor", "GF")
+    p, degree = integer(q).is_prime_power(get_data=True)
+    ours = finite_field(p) if degree == 1 else finite_field(q, "z", modulus=finite_field(p)["z"](modulus))
+    if own is None:
+        return ours
+    if Field.of(own) != Field.of(ours):
+        raise TmotiveError(f"the result is over {Field.of(ours)}, and `field` is {Field.of(own)}")
+    return own
+
+
+def _element(field: Any, code: int) -> Any:
+    return field(integer(code).digits(field.characteristic())) if field.degree() > 1 else field(code)
+
+
+def polynomial(data: dict[str, Any], codes: list[int], variable: str, own: Any) -> Any:
+    field = constant_field(data["q"], data["modulus"], own)
+    return field[variable]([_element(field, code) for code in codes])
+
+
+def completion(data: dict[str, Any], precision: int, own: Any) -> Any:
+    """The Laurent series in u over the residue field of the place in `data`."""
+    base = residue = constant_field(data["q"], data["modulus"], own)
+    if data["place"] != "inf" and len(data["place"]) > 2:
+        root = "alpha" if "a" in base.variable_names() else "a"
+        residue = base.extension(polynomial(data, data["place"], "t", own), root)
+    default = max(precision, _USUAL_PRECISION if own is None else 1)
+    return _load("rings.laurent_series_ring", "LaurentSeriesRing")(residue, "u", default_prec=default)
+
+
+def series(data: dict[str, Any], valuation: int, digits: list[int], precision: int, own: Any) -> Any:
+    base = constant_field(data["q"], data["modulus"], own)
+    ring = completion(data, precision, own)
+    residue = ring.base_ring()
+
+    def element(code: int) -> Any:
+        parts = enumerate(integer(code).digits(data["q"]))
+        return sum((residue(_element(base, part)) * residue.gen() ** i for i, part in parts), residue.zero())
+
+    elements = {code: element(code) for code in set(digits)}
+    return ring([elements[code] for code in digits], valuation).add_bigoh(precision)
+
+
+def in_capital_t(coefficients: list[Any], step: int = 1) -> Any:
+    ring = _load("rings.polynomial.polynomial_ring_constructor", "PolynomialRing")(coefficients[0].parent(), "T")
+    return ring({step * n: coefficient for n, coefficient in enumerate(coefficients)})
+
+
+def _evaluate(text: str, names: dict[str, Any]) -> Any:
+    """An entry as the library prints it, where a minus stands in `(t - theta)` and in exponents only."""
+    tokens = iter([*re.findall(r"\^-?\d+|\w+|\S", text), ")"])
+
+    def group() -> Any:
+        total, term, operator = 0, names["t"] ** 0, "*"
+        for token in tokens:
+            factor = group() if token == "(" else names[token] if token in names else integer(int(token))
+            following = next(tokens)
+            if following.startswith("^"):
+                factor, following = factor ** int(following[1:]), next(tokens)
+            term, operator = (term / factor if operator == "/" else term * factor), following
+            if following in "+-)":
+                total, term = total + term, names["t"] ** 0 * (-1 if following == "-" else 1)
+            if following == ")":
+                break
+        return total
+
+    return group()
+
+
+def motive_matrix(q: int, modulus: str, text: str, own: Any) -> Any:
+    """The matrix of a sum of twisted matrices, as the library prints it."""
+    field = constant_field(q, modulus, own)
+    inner = field["theta"].fraction_field()
+    ring = inner["t"].fraction_field()
+    names = {"t": ring.gen(), "theta": ring(inner.gen()), "z": ring(field.gen())}
+    matrix = _load("matrix.constructor", "matrix")
+    blocks = [
+        matrix(ring, [[_evaluate(x, names) for x in row.split(", ")] for row in rows[2:-2].split("], [")])
+        * (names["t"] - names["theta"]) ** -int(twist or 0)
+        for rows, twist in re.findall(r"(\[\[.*?\]\])(?:, (-?\d+)\))?", text)
+    ]
+    return _load("matrix.special", "block_diagonal_matrix")(blocks, subdivide=False)

@@ -5,6 +5,9 @@ use std::ops::Range;
 /// A result whose error is [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// How the message of a refusal for memory starts. The scan files of every release are read by it.
+pub(crate) const MEMORY_REFUSAL: &str = "the job needs about ";
+
 /// Why a job was refused or stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -45,6 +48,16 @@ pub struct Error {
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self { kind, message: message.into(), span: None }
+    }
+
+    /// A refusal for memory, which `detail` describes.
+    pub(crate) fn for_memory(detail: impl std::fmt::Display) -> Self {
+        Self::new(ErrorKind::TooLarge, format!("{MEMORY_REFUSAL}{detail}"))
+    }
+
+    /// Whether more memory would help. Every other refusal is the same on every machine.
+    pub fn is_for_memory(&self) -> bool {
+        self.message.starts_with(MEMORY_REFUSAL)
     }
 
     /// Keeps a span that is already set: the innermost one is the most exact.

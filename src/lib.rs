@@ -27,6 +27,9 @@
 
 #![deny(unsafe_code)]
 
+#[cfg(not(target_pointer_width = "64"))]
+compile_error!("tmotive needs a 64-bit target: its sizes, exponents and codes pass between `usize` and `u64`");
+
 // The unit tests share suites with the integration tests, which know the crate by its name.
 #[cfg(test)]
 extern crate self as tmotive;
@@ -43,9 +46,11 @@ mod motive;
 mod names;
 mod options;
 mod poly;
+mod replace;
 pub mod scan;
 mod series;
 mod text;
+mod threads;
 mod tuning;
 
 pub use backend::Backend;

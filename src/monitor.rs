@@ -1,6 +1,7 @@
 //! Progress reports and cancellation.
 
 use crate::error::{Result, refuse};
+use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -35,6 +36,37 @@ impl CancelToken {
     pub fn is_cancelled(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }
+
+    /// Runs `job` on this thread, with this token for the calls in it that take no [`Options`](crate::Options), such
+    /// as parsing, constructions and [`bad_places`](crate::Motive::bad_places).
+    ///
+    /// ```
+    /// use tmotive::{CancelToken, ErrorKind, FiniteField, Motive};
+    /// let motive = Motive::parse(&FiniteField::new(3)?, "[[t, 1], [theta, 1]]")?;
+    /// let token = CancelToken::new();
+    /// token.cancel();
+    /// assert_eq!(token.scope(|| motive.dual()).unwrap_err().kind(), ErrorKind::Cancelled);
+    /// # Ok::<(), tmotive::Error>(())
+    /// ```
+    pub fn scope<T>(&self, job: impl FnOnce() -> T) -> T {
+        struct Restore(Option<CancelToken>);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                THREAD_TOKEN.set(self.0.take());
+            }
+        }
+        let _outer = Restore(THREAD_TOKEN.replace(Some(self.clone())));
+        job()
+    }
+
+    /// The token of the innermost `scope`.
+    pub(crate) fn of_thread() -> Option<Self> {
+        THREAD_TOKEN.try_with(|token| token.borrow().clone()).ok().flatten()
+    }
+}
+
+thread_local! {
+    static THREAD_TOKEN: RefCell<Option<CancelToken>> = const { RefCell::new(None) };
 }
 
 /// What long loops report to.
@@ -45,6 +77,11 @@ pub(crate) struct Monitor {
 }
 
 impl Monitor {
+    /// For work that is given no options.
+    pub fn of_thread() -> Self {
+        Self { callback: None, cancel: CancelToken::of_thread() }
+    }
+
     pub fn check(&self) -> Result<()> {
         if self.cancel.as_ref().is_some_and(CancelToken::is_cancelled) {
             refuse!(Cancelled, "the job was cancelled");

@@ -3,15 +3,13 @@
 use crate::backend::Backend;
 use crate::backend::native::{Cpu, InstructionSet};
 use crate::charpoly::Algorithm;
-use crate::error::{Error, ErrorKind, Result, refuse};
-use crate::limits;
+use crate::error::{Result, refuse};
 use crate::monitor::{CancelToken, Monitor, Progress};
+use crate::threads;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
-use std::sync::{Arc, Mutex, PoisonError};
-
-const MAX_THREADS: usize = 1024;
+use std::sync::Arc;
 
 /// How an L-series is computed when the matrix is not a maximal model. All give the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -81,7 +79,7 @@ impl Options {
         Self { instruction_set: Some(set), ..self }
     }
 
-    /// The number of threads. The default, 0, uses rayon's current pool.
+    /// The number of threads. The default, 0, uses rayon's current pool. After a `fork`, the child has one.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
@@ -133,25 +131,6 @@ impl Options {
 
     /// Runs `job` with the number of threads that it may use.
     pub(crate) fn in_pool<T: Send>(&self, job: impl FnOnce(usize) -> Result<T> + Send) -> Result<T> {
-        static LAST_POOL: Mutex<Option<Arc<rayon::ThreadPool>>> = Mutex::new(None);
-        limits::check("the number of threads", self.threads as f64, MAX_THREADS)?;
-        match self.threads {
-            0 => return job(rayon::current_num_threads()),
-            1 => return job(1),
-            _ => {}
-        }
-        let mut last = LAST_POOL.lock().unwrap_or_else(PoisonError::into_inner);
-        let pool = match last.as_ref().filter(|pool| pool.current_num_threads() == self.threads) {
-            Some(pool) => pool.clone(),
-            None => {
-                let built = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
-                let built = built.map_err(|error| {
-                    Error::new(ErrorKind::Unavailable, format!("cannot start the threads: {error}"))
-                })?;
-                last.insert(Arc::new(built)).clone()
-            }
-        };
-        drop(last);
-        pool.install(|| job(self.threads))
+        threads::in_pool(self.threads, job)
     }
 }

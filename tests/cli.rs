@@ -103,3 +103,76 @@ fn a_race_checks_and_reports_its_entrants() {
     );
     assert!(printed("race --workload deep/q3 --algorithm berkowitz --backend native --time-limit 0").contains("> "));
 }
+
+#[test]
+fn a_series_without_other_coefficients_shows_its_precision() {
+    assert_eq!(printed("lseries --q 3 twist(unit,30)"), "1 + O(u^20)\nwhere u = 1/t\n");
+}
+
+#[test]
+fn the_modulus_may_use_the_chosen_name() {
+    assert!(printed("model --q 4 --modulus c^2+c+1 --variables z=c [[c^2]]").contains("[[z + 1]]"));
+}
+
+/// Runs a line of shell in `folder`, where `tmotive` is the program.
+#[cfg(unix)]
+fn shell(folder: &tempfile::TempDir, line: &str) -> Output {
+    let script = format!("tmotive() {{ '{}' \"$@\"; }}; {line}", env!("CARGO_BIN_EXE_tmotive"));
+    Command::new("sh").args(["-c", &script]).current_dir(folder).output().unwrap()
+}
+
+#[test]
+#[cfg(unix)]
+fn a_picture_is_added_to_a_stream() {
+    let folder = tempfile::tempdir().unwrap();
+    for target in ["/dev/stdout >>log", "/dev/stderr 2>>log", "/dev/fd/3 3>>log", "log >>log"] {
+        assert!(shell(&folder, &format!("echo old >log; tmotive newton --q 3 unit --svg {target}")).status.success());
+        assert!(std::fs::read_to_string(folder.path().join("log")).unwrap().starts_with("old\n<svg"), "{target}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_replaced_file_keeps_its_mode_and_its_links() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = tempfile::tempdir().unwrap();
+    let long = "x".repeat(255);
+    let script = format!(
+        "seq 99999 | tee private >first; chmod 600 private; ln first second; ln -s missing link
+         for name in private first link {long}; do tmotive newton --q 3 unit --svg $name || exit; done"
+    );
+    assert!(shell(&folder, &script).status.success());
+    for name in ["private", "first", "second", "missing", &long] {
+        let text = std::fs::read_to_string(folder.path().join(name)).unwrap();
+        assert!(text.starts_with("<svg") && text.trim_end().ends_with("</svg>"), "{name}");
+    }
+    assert_eq!(folder.path().join("private").metadata().unwrap().permissions().mode() & 0o777, 0o600);
+    assert_eq!(folder.path().read_dir().unwrap().count(), 6);
+}
+
+#[test]
+#[cfg(unix)]
+fn the_input_is_never_the_output() {
+    let folder = tempfile::tempdir().unwrap();
+    let scan = "tmotive scan --q 2 --max-degree 1";
+    for line in [
+        format!("{scan} --output list list"),
+        format!("{scan} --output ./list - <list"),
+        format!("{scan} list >>list"),
+        "tmotive newton --q 2 --svg list @list".into(),
+    ] {
+        let output = shell(&folder, &format!("echo unit >list; {line}"));
+        assert!(output.status.code() == Some(2) && String::from_utf8(output.stderr).unwrap().contains("another file"));
+        assert_eq!(std::fs::read_to_string(folder.path().join("list")).unwrap(), "unit\n");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_quiet_scan_shows_its_first_errors() {
+    let line = "(echo unit; seq 12) | tmotive scan --q 2 --max-degree 1 --quiet -";
+    let errors = String::from_utf8(shell(&tempfile::tempdir().unwrap(), line).stderr).unwrap();
+    assert!(
+        errors.starts_with("error: line 2: column 1: expected a motive") && errors.ends_with("and 2 more errors\n")
+    );
+}

@@ -96,7 +96,7 @@ fn the_polynomial_is_the_series() {
 #[test]
 fn every_digit_of_a_huge_effective_twist_counts() {
     let at_infinity = |q, power: &str| motive(q, &format!("carlitz^({power})")).lseries(&place(q, "inf"), 5);
-    assert_eq!(at_infinity(5, "5^99 + 2").unwrap().to_string(), "1");
+    assert_eq!(at_infinity(5, "5^99 + 2").unwrap().to_string(), "1 + O(u^5)");
     assert_eq!(at_infinity(5, "5^99 + 3").unwrap_err().kind(), ErrorKind::TooLarge);
     assert_eq!(at_infinity(65536, "2^60 + 65535").unwrap_err().kind(), ErrorKind::TooLarge);
 }

@@ -206,3 +206,14 @@ fn the_local_route_keeps_the_terms_past_the_end_of_its_dividend() {
         assert!(matches_euler_product(&motive, &local, local.coefficients().len(), &Options::new()));
     }
 }
+
+#[test]
+fn the_dual_of_a_drinfeld_module_of_high_rank_is_as_sparse_as_the_module() {
+    for leading in ["1", "theta^2 + 1"] {
+        let module = motive(3, &format!("drinfeld(theta, {}{leading})", "theta^2 + theta, ".repeat(75)));
+        let dual = module.dual().unwrap();
+        assert_eq!(dual.determinant(), module.determinant().unwrap().dual());
+        let series = dual.lseries_with(&common::place(3, "inf"), 5, &Options::new().as_given(true)).unwrap();
+        assert!(matches_euler_product(&dual, &series, 1, &Options::new().as_given(true)));
+    }
+}

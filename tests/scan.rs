@@ -90,7 +90,7 @@ fn another_file_is_refused_and_left_as_it_is() {
         ["unit", "carlitz", &format!("\n{INPUT}")]
             .iter()
             .for_each(|input| refused(&whole, &scan(2, 2, 8), input, format));
-        [&whole[..], b"my notes", b"my notes\n"]
+        [&whole[..], b"my notes", b"my notes\n", &[0; 500], &[&[0; 500][..], b"my notes"].concat(), b"{\0\0", b"l\0"]
             .iter()
             .for_each(|contents| refused(contents, &scan(2, 2, 8), INPUT, other));
     }
@@ -122,4 +122,57 @@ fn families_have_the_known_sizes() {
     let distinct: std::collections::HashSet<_> =
         modules.iter().map(|g| Motive::drinfeld(g).unwrap().to_string()).collect();
     assert_eq!((modules.len(), distinct.len()), (9 * 3 * 8, 9 * 3 * 8));
+}
+
+fn twisted_family() -> String {
+    family::random(&field(2), 2, 1, 4, 0).take(60).map(|motive| format!("twist({}, 2)\n", motive.unwrap())).collect()
+}
+
+#[test]
+fn a_record_is_the_same_for_all_resources_or_an_error() {
+    let records = |options: Options| {
+        let mut records = Vec::new();
+        let scan = Scan::new(&field(2), 2, 2, &options).unwrap();
+        scan.for_each(twisted_family().as_bytes(), |record| records.push(record)).unwrap();
+        records
+    };
+    let expected = records(Options::new());
+    let mut refused = Vec::new();
+    for bytes in [10_000, 100_000, 400_000, 4_000_000] {
+        let one = records(Options::new().max_memory(bytes).threads(1));
+        assert!(one == records(Options::new().max_memory(bytes).threads(8)));
+        let differing: Vec<_> = one.iter().zip(&expected).filter(|(a, b)| a != b).map(|(a, _)| a.outcome()).collect();
+        assert!(differing.iter().all(|outcome| outcome.is_err_and(|message| message.contains("--max-memory"))));
+        refused.push(differing.len());
+    }
+    assert!(refused[0] > 0 && refused[3] == 0, "{refused:?}");
+}
+
+#[test]
+fn more_memory_redoes_the_lines_that_were_refused() {
+    let input = format!("oops\n{}unit\n", twisted_family());
+    let folder = tempfile::tempdir().unwrap();
+    for format in [Format::Json, Format::Csv] {
+        let path = folder.path().join(format!("{format:?}"));
+        let mut whole = Vec::new();
+        let summary = scan(2, 2, 2).run(input.as_bytes(), &mut whole, format).unwrap();
+        let short = Scan::new(&field(2), 2, 2, &Options::new().max_memory(20_000)).unwrap();
+        let start = &input[..input.len() - "unit\n".len()];
+        assert!(short.run_to_file(start.as_bytes(), &path, format).unwrap().errors > 1);
+        assert_eq!(scan(2, 2, 2).run_to_file(input.as_bytes(), &path, format).unwrap(), summary);
+        assert!(std::fs::read(&path).unwrap() == whole);
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+}
+
+#[test]
+fn zeros_after_the_records_are_dropped() {
+    let (mut whole, folder) = (Vec::new(), tempfile::tempdir().unwrap());
+    scan(2, 2, 8).run(INPUT.as_bytes(), &mut whole, Format::Json).unwrap();
+    let path = folder.path().join("out");
+    for cut in [100, whole.len() / 2, whole.len()] {
+        std::fs::write(&path, [&whole[..cut], &[0; 300]].concat()).unwrap();
+        scan(2, 2, 8).run_to_file(INPUT.as_bytes(), &path, Format::Json).unwrap();
+        assert!(std::fs::read(&path).unwrap() == whole);
+    }
 }

@@ -129,7 +129,7 @@ fn what_would_blow_up_is_refused() {
     }
     assert_eq!(motive(3, &nested("dual(", "carlitz", ")", 256)), motive(3, "carlitz"));
     assert_eq!(motive(3, &format!("[[{}]]", nested("1*(0+", "t - theta", ")", 255))), motive(3, "carlitz"));
-    assert_eq!(motive(3, "twist(unit, 10^9999)").lseries(&place(3, "inf"), 9).unwrap().to_string(), "1");
+    assert_eq!(motive(3, "twist(unit, 10^9999)").lseries(&place(3, "inf"), 9).unwrap().to_string(), "1 + O(u^9)");
 }
 
 fn reread<T: Serialize + DeserializeOwned>(value: &T) -> T {
@@ -152,6 +152,13 @@ fn printing_and_then_parsing_gives_the_same() {
             (reread(&series).newton_polygon(), reread(&series.special_value())),
             (series.newton_polygon(), series.special_value())
         );
+        assert_eq!(reread(&series.newton_polygon()), series.newton_polygon());
+        assert_eq!(reread(&series.coefficients().to_vec()), series.coefficients());
+        assert_eq!(reread(&m.discriminant().unwrap()), m.discriminant().unwrap());
+        let (model, effective) = (m.maximal_model().unwrap(), m.twist(-6).unwrap().lpolynomial(&place).unwrap());
+        assert_eq!((reread(&model).to_string(), reread(&effective)), (model.to_string(), effective));
+        let factor = place.prime().map(|prime| m.local_factor(prime).unwrap());
+        assert_eq!(reread(&factor), factor);
     }
 }
 

@@ -5,14 +5,16 @@ mod common;
 use serde_json::{Value, json, to_value};
 use sha2::{Digest, Sha256};
 use tmotive::charpoly::Algorithm;
-use tmotive::{Options, Polynomial, Route};
+use tmotive::{FiniteField, Motive, Options, Place, Polynomial, Route};
 
 fn run(case: &Value, options: &Options) -> Value {
     let flags: Vec<_> = case["options"].as_array().unwrap().iter().map(|flag| flag.as_str().unwrap()).collect();
     let after = |name| flags.iter().position(|flag| *flag == name).map(|i| flags[i + 1]);
     let q = case["q"].as_u64().unwrap();
-    let (motive, place) =
-        (common::motive(q, case["motive"].as_str().unwrap()), common::place(q, after("--place").unwrap_or("inf")));
+    let variables = after("--variables").unwrap_or("").parse().unwrap();
+    let field = FiniteField::parse_with(&q.to_string(), after("--modulus"), &variables).unwrap();
+    let motive = Motive::parse_with(&field, case["motive"].as_str().unwrap(), &variables).unwrap();
+    let place = Place::parse_with(&field, after("--place").unwrap_or("inf"), &variables).unwrap();
     let (precision, options) =
         (after("--prec").map_or(20, |n| n.parse().unwrap()), &options.clone().as_given(flags.contains(&"--as-given")));
     match case["command"].as_str().unwrap() {
@@ -21,7 +23,9 @@ fn run(case: &Value, options: &Options) -> Value {
         "value" => to_value(motive.special_value_with(&place, precision, options).unwrap()),
         "model" => to_value(motive.maximal_model().unwrap()),
         _ => to_value(
-            motive.local_factor(&Polynomial::parse(motive.field(), after("--prime").unwrap()).unwrap()).unwrap(),
+            motive
+                .local_factor(&Polynomial::parse_with(&field, after("--prime").unwrap(), &variables).unwrap())
+                .unwrap(),
         ),
     }
     .unwrap()
@@ -29,7 +33,7 @@ fn run(case: &Value, options: &Options) -> Value {
 
 fn check(file: &str, engines: &[Options]) {
     let text = std::fs::read_to_string(format!("{}/tests/vectors/{file}.jsonl", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    assert!(text.lines().count() >= 12);
+    assert!(text.lines().count() >= 3);
     for (options, (line, case)) in
         engines.iter().flat_map(|options| (1..).zip(text.lines()).map(move |case| (options, case)))
     {
@@ -40,6 +44,7 @@ fn check(file: &str, engines: &[Options]) {
         for (key, expected) in case["expect"].as_object().unwrap() {
             let observed = match key.as_str() {
                 "valuations" => each(|a| a["valuation"].clone()),
+                "value_valuation" => result["value"]["valuation"].clone(),
                 "sha256" => {
                     let digest = Sha256::digest(each(|a| json!([a["valuation"], a["digits"]])).to_string());
                     digest.iter().map(|byte| format!("{byte:02x}")).collect::<String>().into()
@@ -60,7 +65,7 @@ macro_rules! files {
     )+};
 }
 
-files!(as_given, bad, constructions, edges, effective, good, published, workloads);
+files!(as_given, bad, constructions, edges, effective, good, outside, published, workloads);
 
 #[test]
 fn good_with_berkowitz() {

@@ -27,7 +27,7 @@ pub use matrix::Matrix;
 pub(crate) use workshop::{Operand, Resources, Workshop, working_set};
 
 use crate::error::Result;
-use crate::monitor::Monitor;
+use crate::monitor::{CancelToken, Monitor};
 use crate::series::SeriesRing;
 
 /// How a determinant is computed. All give the same results.
@@ -66,6 +66,7 @@ pub fn berkowitz<R: SeriesRing>(ring: &R, matrix: &Matrix<R::Element>) -> Vec<R:
 }
 
 fn unmonitored<R: SeriesRing>(ring: &R, job: impl FnOnce(&Workshop<R>) -> Result<Vec<R::Element>>) -> Vec<R::Element> {
-    let resources = Resources { threads: rayon::current_num_threads(), budget: None, monitor: &Monitor::default() };
-    job(&Workshop::new(ring, resources)).expect("only a cancellation can fail, and there is no token")
+    let monitor = Monitor { callback: None, cancel: Some(CancelToken::new()) };
+    let resources = Resources { threads: crate::threads::count(0), budget: None, monitor: &monitor };
+    job(&Workshop::new(ring, resources)).expect("only a cancellation can fail, and nobody else has the token")
 }

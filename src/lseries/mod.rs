@@ -19,6 +19,7 @@ mod weight;
 
 pub use exact::LPolynomial;
 pub use newton::NewtonPolygon;
+pub(crate) use newton::lower_hull;
 pub use place::Place;
 pub use series::Series;
 pub(crate) use tail::Tail;

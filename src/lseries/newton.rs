@@ -8,8 +8,8 @@ use super::LSeries;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NewtonPolygon {
     pub(crate) points: Vec<(usize, i64)>,
-    vertices: Vec<(usize, i64)>,
-    certified: usize,
+    pub(crate) vertices: Vec<(usize, i64)>,
+    pub(crate) certified: usize,
     pub(crate) place: super::Place,
     pub(crate) variant: super::Variant,
     pub(crate) precision: usize,
@@ -25,6 +25,25 @@ impl NewtonPolygon {
     pub fn certified_vertices(&self) -> &[(usize, i64)] {
         &self.vertices[..self.certified]
     }
+}
+
+/// The vertices of the lower convex hull of points whose first coordinates increase.
+pub(crate) fn lower_hull(points: &[(usize, i64)]) -> Vec<(usize, i64)> {
+    let mut vertices: Vec<(usize, i64)> = Vec::new();
+    for &(n, valuation) in points {
+        while matches!(vertices[..], [.., a, b] if !is_above(a, b, (n as i128, valuation.into()))) {
+            vertices.pop();
+        }
+        vertices.push((n, valuation));
+    }
+    vertices
+}
+
+/// Whether the point (n, height) lies above the line through `left` and `right`.
+fn is_above(left: (usize, i64), right: (usize, i64), (n, height): (i128, i128)) -> bool {
+    let run = (right.0 - left.0) as i128;
+    let rise = i128::from(right.1) - i128::from(left.1);
+    (height - i128::from(left.1)).saturating_mul(run) > rise.saturating_mul(n - left.0 as i128)
 }
 
 impl LSeries {
@@ -46,20 +65,11 @@ impl LSeries {
             .filter(|(_, a)| !a.is_zero())
             .map(|(n, a)| (n, a.valuation()))
             .collect();
-        let above = |a: (usize, i64), b: (usize, i64), (n, height): (i128, i128)| {
-            (height - i128::from(a.1)).saturating_mul((b.0 - a.0) as i128) > i128::from(b.1 - a.1) * (n - a.0 as i128)
-        };
-        let mut vertices: Vec<(usize, i64)> = Vec::new();
-        for &point in &points {
-            while matches!(vertices[..], [.., a, b] if !above(a, b, (point.0 as i128, point.1.into()))) {
-                vertices.pop();
-            }
-            vertices.push(point);
-        }
+        let vertices = lower_hull(&points);
         // The unseen coefficients are above the precision, so only a rising segment can meet one, further right.
         let unseen = || self.tail.runs(self.precision).filter(|&(n, _)| n >= self.coefficients.len() as i128);
         let certain =
-            |pair: &&[(usize, i64)]| pair[1].1 <= pair[0].1 || unseen().all(|point| above(pair[0], pair[1], point));
+            |pair: &&[(usize, i64)]| pair[1].1 <= pair[0].1 || unseen().all(|point| is_above(pair[0], pair[1], point));
         let certified = 1 + vertices.windows(2).take_while(certain).count();
         NewtonPolygon {
             points,

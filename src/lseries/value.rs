@@ -96,7 +96,7 @@ impl Motive {
                 return Ok(None);
             }
             match self.lpolynomial_within(place, max_cost, options) {
-                Err(error) if error.kind() == ErrorKind::TooLarge => Ok(None),
+                Err(error) if error.kind() == ErrorKind::TooLarge && !error.is_for_memory() => Ok(None),
                 polynomial => polynomial?.approximate_value(precision).map(Some),
             }
         };

@@ -155,7 +155,7 @@ impl Block {
     }
 
     pub(super) fn validate(&self) -> Result<()> {
-        let determinant = matrix::determinant(&self.field, &self.numerator, &Monitor::default())?;
+        let determinant = matrix::determinant(&self.field, &self.numerator, &Monitor::of_thread())?;
         let (leading, _) = self.split_determinant(&determinant)?;
         self.discriminant.get_or_init(|| poly::monic(&self.field, &leading));
         Ok(())

@@ -107,17 +107,7 @@ impl Motive {
     /// # Errors
     /// If the result or the work is past a limit.
     pub fn dual(&self) -> Result<Self> {
-        let field = &self.field;
-        self.map_blocks(|block| {
-            let ((t, theta), rank) = (block.degrees(), block.rank() as f64);
-            check_size(rank, t * (rank - 1.0), theta * rank)?;
-            let (determinant, adjugate) = matrix::adjugate(field, &block.numerator, &Monitor::default())?;
-            let (leading, order) = block.split_determinant(&determinant)?;
-            let scale = field.inverse(&leading[leading.len() - 1]).expect("polynomials are trimmed");
-            let factor = poly::scale(field, &block.denominator, &scale);
-            let numerator = matrix::from_fn(block.rank(), |i, j| bivariate::scale(field, &adjugate[j][i], &factor));
-            Block::new(field, numerator, poly::monic(field, &leading), order - &block.twist)
-        })
+        self.map_blocks(dual_of_block)
     }
 
     /// The direct sum, with the basis of `self` first. Its L-series is computed as a product.
@@ -213,6 +203,30 @@ impl Motive {
         }
         (1..times as usize).try_fold(self.clone(), |power, _| power.tensor(self))
     }
+}
+
+/// With τ = (t − θ)^(−h)·diag(c_i)·Ψ/denominator, where c_i is the content of row i, and det Ψ = Δ·(t − θ)^m, the dual
+/// is (t − θ)^(h − m)·denominator·diag(1/c_i)·adj(Ψ)ᵀ/Δ. Without the contents, the minors of a sparse matrix stay small.
+fn dual_of_block(block: &Block) -> Result<Block> {
+    let field = &block.field;
+    let contents: Vec<_> = block.numerator.iter().map(|row| bivariate::content(field, Vec::new(), row)).collect();
+    let primitive =
+        matrix::from_fn(block.rank(), |i, j| bivariate::unscale(field, &block.numerator[i][j], &contents[i]));
+    let mut common = vec![1];
+    for content in &contents {
+        common = poly::mul(field, &common, &poly::quotient(field, content, &poly::gcd(field, &common, content)));
+    }
+    let (t_degree, theta_degree) = matrix::minor_degrees(&primitive, block.rank() - 1);
+    let scalar_degree = common.len() + block.denominator.len() - 2;
+    check_size(block.rank() as f64, t_degree as f64, (theta_degree + scalar_degree) as f64)?;
+
+    let (determinant, adjugate) = matrix::adjugate(field, &primitive, &Monitor::of_thread())?;
+    let (leading, order) = block.split_determinant(&determinant)?;
+    let scale = field.inverse(&leading[leading.len() - 1]).expect("polynomials are trimmed");
+    let scalar = poly::mul(field, &poly::scale(field, &block.denominator, &scale), &common);
+    let row_factors: Vec<_> = contents.iter().map(|content| poly::quotient(field, &scalar, content)).collect();
+    let numerator = matrix::from_fn(block.rank(), |i, j| bivariate::scale(field, &adjugate[j][i], &row_factors[i]));
+    Block::new(field, numerator, poly::mul(field, &poly::monic(field, &leading), &common), order - &block.twist)
 }
 
 pub(crate) fn same_field(a: &FiniteField, b: &FiniteField) -> Result<()> {

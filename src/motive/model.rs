@@ -93,7 +93,7 @@ impl Motive {
     /// # Errors
     /// If a polynomial to factor is past its limit.
     pub fn discriminant(&self) -> Result<Polynomial> {
-        self.monitored_discriminant(&Monitor::default())
+        self.monitored_discriminant(&Monitor::of_thread())
     }
 
     /// The primes of the [discriminant](Self::discriminant), by degree and then as lists of codes.
@@ -101,7 +101,7 @@ impl Motive {
     /// # Errors
     /// As that.
     pub fn bad_places(&self) -> Result<Vec<Polynomial>> {
-        primes_of(&self.discriminant()?, &Monitor::default())
+        primes_of(&self.discriminant()?, &Monitor::of_thread())
     }
 
     /// Whether the prime does not divide the discriminant. Nothing is factored.
@@ -111,7 +111,8 @@ impl Motive {
     pub fn has_good_reduction(&self, prime: &Polynomial) -> Result<bool> {
         same_field(&self.field, prime.field())?;
         let residue = ExtensionField::new(prime)?;
-        self.blocks().try_fold(true, |good, block| Ok(good && block.local_model(&residue, &Monitor::default())?.1 == 0))
+        self.blocks()
+            .try_fold(true, |good, block| Ok(good && block.local_model(&residue, &Monitor::of_thread())?.1 == 0))
     }
 
     fn monitored_discriminant(&self, monitor: &Monitor) -> Result<Polynomial> {

@@ -42,7 +42,7 @@ impl Motive {
         let field = &self.field;
         let mut product = Entry::polynomial(bivariate::one());
         for block in self.blocks() {
-            let numerator = matrix::determinant(field, &block.numerator, &Monitor::default())?;
+            let numerator = matrix::determinant(field, &block.numerator, &Monitor::of_thread())?;
             let denominator = poly::pow(field, &block.denominator, block.rank() as u64);
             product = product.mul(&Entry::new(field, numerator, &denominator, -&block.twist * block.rank()), field)?;
         }
@@ -76,10 +76,12 @@ impl Motive {
             matrix::determinant(
                 field,
                 &matrix::from_fn(n, |i, j| numerator[rows[i]][columns[j]].clone()),
-                &Monitor::default(),
+                &Monitor::of_thread(),
             )
         };
+        let monitor = Monitor::of_thread();
         let image = |rows: &Vec<usize>| {
+            monitor.check()?;
             let images: Vec<Bivariate> = if alternating {
                 basis.iter().map(|columns| minor(rows, columns)).collect::<Result<_>>()?
             } else {

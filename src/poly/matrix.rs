@@ -30,6 +30,23 @@ pub(crate) fn degrees(a: &PolyMatrix) -> (usize, usize) {
     (lens.0 - 1, lens.1 - 1)
 }
 
+/// Bounds on the degrees in t and in θ of the minors of this size: the sum of the highest degrees of so many rows, or
+/// of so many columns.
+pub(crate) fn minor_degrees(a: &PolyMatrix, size: usize) -> (usize, usize) {
+    let n = a.len();
+    let bound = |degree: fn(&Bivariate) -> usize| {
+        let of_rows = (0..n).map(|i| (0..n).map(|j| degree(&a[i][j])).max().unwrap_or(0)).collect();
+        let of_columns = (0..n).map(|j| (0..n).map(|i| degree(&a[i][j])).max().unwrap_or(0)).collect();
+        sum_of_highest(of_rows, size).min(sum_of_highest(of_columns, size))
+    };
+    (bound(|x| x.len().saturating_sub(1)), bound(|x| bivariate::theta_len(x).saturating_sub(1)))
+}
+
+fn sum_of_highest(mut numbers: Vec<usize>, count: usize) -> usize {
+    numbers.sort_unstable();
+    numbers.iter().rev().take(count).sum()
+}
+
 /// Refuses a matrix of this rank and these degrees if it would have too many coefficients.
 pub(crate) fn check_size(rank: f64, t_degree: f64, theta_degree: f64) -> Result<()> {
     let entry = (t_degree + 1.0) * (theta_degree + 1.0);
@@ -67,10 +84,8 @@ pub(crate) fn check_elimination(n: usize, t_degree: f64, theta_degree: f64) -> R
 fn eliminate(field: &FiniteField, rows: &mut PolyMatrix, above_too: bool, monitor: &Monitor) -> Result<Bivariate> {
     let n = rows.len();
     if n > 1 {
-        // A minor has at most the sum of its rows' degrees.
-        let row_degrees = rows.iter().map(|row| degrees(&vec![row.clone()]));
-        let (t, theta) = row_degrees.fold((0.0, 0.0), |sum, row| (sum.0 + row.0 as f64, sum.1 + row.1 as f64));
-        check_elimination(n, t, theta)?;
+        let (t_degree, theta_degree) = minor_degrees(rows, n);
+        check_elimination(n, t_degree as f64, theta_degree as f64)?;
     }
     let mut previous = bivariate::one();
     for k in 0..n {

@@ -59,7 +59,7 @@ impl Polynomial {
     /// # Errors
     /// If a squarefree part has a degree above [`MAX_FACTORED_DEGREE`](crate::limits::MAX_FACTORED_DEGREE).
     pub fn factor(&self) -> Result<Vec<(Self, usize)>> {
-        let factors = factor::primes_dividing(&self.field, &self.codes, 1, &Monitor::default())?;
+        let factors = factor::primes_dividing(&self.field, &self.codes, 1, &Monitor::of_thread())?;
         Ok(factors.into_iter().map(|(prime, times)| (Self::from_trimmed(&self.field, prime), times)).collect())
     }
 }

@@ -18,7 +18,7 @@ mod resume;
 mod stream;
 
 pub use format::Format;
-pub use record::{PlaceReport, Record, Report, Summary};
+pub use record::{LineError, PlaceReport, Record, Report, Summary};
 
 use crate::error::{ErrorKind, Result, refuse};
 use crate::field::FiniteField;
@@ -58,7 +58,7 @@ impl Scan {
         }
         let infinity = Place::infinity(field)?;
         // Options that no motive can meet are refused once, not on every line.
-        Motive::unit(field)?.lseries_with(&infinity, 1, options)?;
+        Motive::unit(field)?.lseries_with(&infinity, 1, &Options { max_memory: None, ..options.clone() })?;
         let place = |prime: Vec<u64>| {
             options.monitor.check()?;
             Ok((
@@ -118,7 +118,8 @@ impl Scan {
         same_field(self.infinity.field(), motive.field())?;
         let exact =
             match motive.is_effective().then(|| motive.lpolynomial_within(&self.infinity, MAX_PROOF_COST, options)) {
-                Some(Err(error)) if error.kind() == ErrorKind::TooLarge => None,
+                // A limit is the same everywhere, and the record shows a precision. Memory must decide no result.
+                Some(Err(error)) if error.kind() == ErrorKind::TooLarge && !error.is_for_memory() => None,
                 polynomial => polynomial.transpose()?.map(|polynomial| polynomial.special_value()),
             };
         let approximate = |place: &Place, local_order, precision| {
@@ -139,14 +140,11 @@ impl Scan {
             Ok(PlaceReport { place: place.clone(), local_order, order, proved: true, valuation, precision: None })
         };
         let mut places = self.places.iter().map(at).collect::<Result<Vec<_>>>()?;
-        for factor in RETRIES {
+        for precision in RETRIES.map(|factor| factor * self.settings.precision) {
             // An order can only fall, so only the places above the least difference need another look.
             let least = places.iter().map(PlaceReport::difference).min();
             for report in places.iter_mut().filter(|report| !report.proved && Some(report.difference()) != least) {
-                match approximate(&report.place, report.local_order, self.settings.precision.saturating_mul(factor)) {
-                    Err(error) if error.kind() == ErrorKind::TooLarge => {}
-                    again => *report = again?,
-                }
+                *report = approximate(&report.place, report.local_order, precision)?;
             }
         }
         let agree = places.iter().all(|report| report.difference() == places[0].difference());

@@ -1,5 +1,6 @@
 //! What a scan finds.
 
+use crate::error::MEMORY_REFUSAL;
 use crate::lseries::Place;
 use crate::text::json::Header;
 use serde::{Deserialize, Serialize};
@@ -8,6 +9,9 @@ use std::fmt;
 
 /// A summary lists this many lines that disagree, so that its memory is bounded. The records have them all.
 const MAX_LISTED: usize = 1000;
+
+/// It shows this many errors.
+const MAX_SHOWN_ERRORS: usize = 10;
 
 /// One motive at one finite place v.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,6 +86,10 @@ impl Record {
     pub fn outcome(&self) -> Result<&Report, &str> {
         self.outcome.as_ref().map_err(String::as_str)
     }
+
+    pub(super) fn is_refused_for_memory(&self) -> bool {
+        self.outcome().is_err_and(|message| message.starts_with(MEMORY_REFUSAL))
+    }
 }
 
 impl fmt::Display for Record {
@@ -124,6 +132,18 @@ pub struct Summary {
     pub disagreements: u64,
     /// The lines of the first thousand of those.
     pub disagreeing_lines: Vec<u64>,
+    /// The first ten errors.
+    pub first_errors: Vec<LineError>,
+}
+
+/// A line of a scan that was refused.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct LineError {
+    /// The number of the line, from 1.
+    pub line: u64,
+    /// The cause.
+    pub message: String,
 }
 
 impl Summary {
@@ -135,7 +155,12 @@ impl Summary {
     pub(super) fn count(&mut self, line: u64, verdict: Verdict) {
         self.motives += 1;
         match verdict {
-            Verdict::Error => self.errors += 1,
+            Verdict::Error(message) => {
+                self.errors += 1;
+                if self.first_errors.len() < MAX_SHOWN_ERRORS {
+                    self.first_errors.push(LineError { line, message });
+                }
+            }
             Verdict::Agree(order) => *self.orders.entry(order).or_default() += 1,
             Verdict::Disagree => {
                 self.disagreements += 1;
@@ -145,9 +170,8 @@ impl Summary {
     }
 }
 
-#[derive(Clone, Copy)]
 pub(super) enum Verdict {
-    Error,
+    Error(String),
     Agree(i64),
     Disagree,
 }
@@ -155,7 +179,7 @@ pub(super) enum Verdict {
 impl Verdict {
     pub fn of(record: &Record) -> Self {
         match &record.outcome {
-            Err(_) => Self::Error,
+            Err(message) => Self::Error(message.clone()),
             Ok(report) => {
                 report.places.first().filter(|_| report.agree).map_or(Self::Disagree, |at| Self::Agree(at.difference()))
             }

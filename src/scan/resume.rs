@@ -4,18 +4,75 @@ use super::stream::{Item, Items};
 use super::{Format, Scan, Summary, label};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::limits::MAX_EXPRESSION_BYTES;
+use crate::replace::Draft;
 use std::fs::{File, TryLockError};
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 use std::path::Path;
 
 /// No record is longer: JSON writes a byte of its motive in at most six.
 const MAX_RECORD_BYTES: u64 = 8 * MAX_EXPRESSION_BYTES as u64;
 
+/// The lines of an earlier output.
+struct OldLines<'a> {
+    reader: BufReader<&'a File>,
+    /// The bytes that were read.
+    position: u64,
+    /// What follows the last line end.
+    torn: Vec<u8>,
+}
+
+impl OldLines<'_> {
+    fn next_line(&mut self) -> Result<Option<Vec<u8>>> {
+        let mut line = Vec::new();
+        self.position += self.reader.by_ref().take(MAX_RECORD_BYTES).read_until(b'\n', &mut line)? as u64;
+        if line.ends_with(b"\n") {
+            return Ok(Some(line));
+        }
+        if line.len() as u64 == MAX_RECORD_BYTES {
+            refuse!(Syntax, "it is not the output of a scan");
+        }
+        self.torn.append(&mut line);
+        Ok(None)
+    }
+}
+
+/// A copy of the output in which some records are replaced. It exists from the first of them on.
+struct Revision<'a> {
+    path: &'a Path,
+    draft: Option<Draft>,
+    /// The bytes of the old file that the draft stands for.
+    covered: u64,
+}
+
+impl Revision<'_> {
+    fn replace(&mut self, old_bytes: Range<u64>, record: &[u8]) -> std::io::Result<()> {
+        let draft = match &mut self.draft {
+            Some(draft) => draft,
+            empty => empty.insert(Draft::new(self.path)?),
+        };
+        let mut old = File::open(self.path)?;
+        old.seek(SeekFrom::Start(self.covered))?;
+        std::io::copy(&mut old.take(old_bytes.start - self.covered), &mut draft.file)?;
+        self.covered = old_bytes.end;
+        draft.file.write_all(record)
+    }
+}
+
+/// What an earlier run has left.
+struct Start<'a> {
+    /// The bytes of its whole records.
+    len: u64,
+    summary: Summary,
+    revision: Revision<'a>,
+}
+
 impl Scan {
     /// Like [`run`](Self::run), into a file. If the file holds the start of this very scan, it is continued.
     ///
-    /// The records already there are checked against the input and the settings, and a torn last one is dropped.
-    /// So after a kill or a full disk, the same call ends with the file that one whole run would have written.
+    /// The records already there are checked against the input and the settings, a torn last one is dropped, and
+    /// those that were refused for memory are tried again. So after a kill or a full disk, or with more memory, the
+    /// same call ends with the file that one whole run would have written.
     ///
     /// # Errors
     /// As `run`, or if the file holds anything else, which is then left as it is, or another scan is writing to it.
@@ -25,75 +82,93 @@ impl Scan {
         }
         let named = |error: std::io::Error| Error::new(ErrorKind::Io, format!("{}: {error}", path.display()));
         // A pipe that is open for reading too would never see its reader close.
-        let is_stream = path.metadata().is_ok_and(|metadata| !metadata.is_file());
-        let file = File::options().read(!is_stream).append(true).create(true).open(path).map_err(named)?;
-        if is_stream {
-            return self.run(input, file, format);
+        if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+            return self.run(input, File::options().append(true).open(path).map_err(named)?, format);
         }
-        if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            refuse!(Io, "another scan is writing to {}", path.display());
-        }
+        let mut file = open_locked(path).map_err(named)?;
         let mut items = Items::new(input)?;
-        let (kept, summary, pending) =
-            self.check_start(&file, &mut items, format).map_err(|error| match error.kind() {
-                ErrorKind::Syntax => Error::new(
-                    ErrorKind::InvalidArgument,
-                    format!("cannot resume {}: {error}. Remove it, or choose another output", path.display()),
-                ),
-                _ => error,
-            })?;
-        file.set_len(kept).map_err(named)?;
-        if kept == 0 {
-            std::io::Write::write_all(&mut &file, format.header().as_bytes()).map_err(named)?;
+        let mut start = self.check_start(&file, path, &mut items, format).map_err(|error| match error.kind() {
+            ErrorKind::Syntax => Error::new(
+                ErrorKind::InvalidArgument,
+                format!("cannot resume {}: {error}. It is left as it is: choose another output", path.display()),
+            ),
+            _ => error,
+        })?;
+        file.set_len(start.len).map_err(named)?;
+        if start.revision.draft.is_some() {
+            start.revision.replace(start.len..start.len, &[]).map_err(named)?;
+            start.revision.draft.take().map_or(Ok(()), Draft::commit).map_err(named)?;
+            drop(file);
+            file = open_locked(path).map_err(named)?;
         }
-        items.put_back(pending);
-        let summary = self.write_rest(items, &file, format, summary)?;
+        if start.len == 0 {
+            file.write_all(format.header().as_bytes()).map_err(named)?;
+        }
+        let summary = self.write_rest(items, &file, format, start.summary)?;
         file.sync_all().map_err(named).map(|()| summary)
     }
 
-    /// The length of the whole records in `file`, their summary, and the first item that has none.
-    fn check_start(&self, file: &File, items: &mut Items, format: Format) -> Result<(u64, Summary, Option<Item>)> {
-        let (mut reader, mut read, mut torn) = (BufReader::new(file), 0, Vec::new());
-        let mut next_line = |read: &mut u64| -> Result<Option<Vec<u8>>> {
-            let mut line = Vec::new();
-            *read += reader.by_ref().take(MAX_RECORD_BYTES).read_until(b'\n', &mut line)? as u64;
-            if line.ends_with(b"\n") {
-                return Ok(Some(line));
+    /// Reads the records of `file`, and takes their lines from `items`.
+    fn check_start<'a>(&self, file: &File, path: &'a Path, items: &mut Items, format: Format) -> Result<Start<'a>> {
+        let mut lines = OldLines { reader: BufReader::new(file), position: 0, torn: Vec::new() };
+        let revision = Revision { path, draft: None, covered: 0 };
+        let mut start = Start { len: 0, summary: Summary::default(), revision };
+        if format == Format::Csv
+            && let Some(line) = lines.next_line()?
+        {
+            if line != format.header().as_bytes() {
+                refuse!(Syntax, "it does not start with the header of a scan in CSV");
             }
-            if line.len() as u64 == MAX_RECORD_BYTES {
-                refuse!(Syntax, "it is not the output of a scan");
-            }
-            torn.append(&mut line);
-            Ok(None)
-        };
-        let (header, mut summary, mut kept) = (format.header().as_bytes(), Summary::default(), 0);
-        if !header.is_empty() {
-            match next_line(&mut read)? {
-                Some(line) if line != header => refuse!(Syntax, "it does not start with the header of a scan in CSV"),
-                line => kept = line.map_or(0, |_| read),
-            }
+            start.len = lines.position;
         }
         let mut item = items.next_item()?;
-        while let Some(record) = format.decode(self, || next_line(&mut read))? {
-            match &item {
-                Some((line, text)) if (*line, label(text)) == (record.line, &record.motive) => summary.add(&record),
-                _ => refuse!(Syntax, "its record of line {} is of another input", record.line),
+        while let Some(mut record) = format.decode(self, || lines.next_line())? {
+            let Some((line, text)) = item.filter(|(line, text)| (*line, label(text)) == (record.line, &record.motive))
+            else {
+                refuse!(Syntax, "its record of line {} is of another input", record.line);
+            };
+            if record.is_refused_for_memory() {
+                let again = self.record(line, &text, &self.quiet_options())?;
+                if again != record {
+                    start.revision.replace(start.len..lines.position, &format.encode(&again)?)?;
+                    record = again;
+                }
+                self.options.monitor.report("scan", start.summary.motives as usize, 0)?;
             }
+            start.summary.add(&record);
             self.options.monitor.check()?;
-            (kept, item) = (read, items.next_item()?);
+            start.len = lines.position;
+            item = items.next_item()?;
         }
-        // Only the start of the next record is dropped, or the zeros that a crash can leave.
-        let start = match &item {
-            _ if kept < header.len() as u64 => header.to_vec(),
-            Some((line, _)) if format == Format::Csv => format!("{line},").into_bytes(),
-            Some(_) => {
-                serde_json::to_vec(&self.settings).map_or(Vec::new(), |object| object[..object.len() - 1].to_vec())
-            }
-            None => vec![0],
-        };
-        if !torn.iter().zip(&start).all(|(byte, expected)| byte == expected || *byte == 0) {
+        if !self.is_torn_record(&lines.torn, start.len, item.as_ref(), format) {
             refuse!(Syntax, "it ends in something that is no record of this scan");
         }
-        Ok((kept, summary, item))
+        items.put_back(item);
+        Ok(start)
     }
+
+    /// Whether `torn`, which stands at `position`, is the start of what comes next, and then the zeros that a crash
+    /// can leave. Zeros alone do not show that a file is this scan's.
+    fn is_torn_record(&self, torn: &[u8], position: u64, next: Option<&Item>, format: Format) -> bool {
+        let written = &torn[..torn.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+        let expected = match next {
+            _ if position < format.header().len() as u64 => format.header().into(),
+            Some((line, _)) if format == Format::Csv => format!("{line},"),
+            Some(_) => serde_json::to_string(&self.settings).unwrap_or_default().trim_end_matches('}').into(),
+            None => return written.is_empty() && (position > 0 || torn.is_empty()),
+        };
+        if position == 0 && written.len() < torn.len() {
+            return written.starts_with(expected.as_bytes());
+        }
+        written.starts_with(expected.as_bytes()) || expected.as_bytes().starts_with(written)
+    }
+}
+
+fn open_locked(path: &Path) -> std::io::Result<File> {
+    let file = File::options().read(true).append(true).create(true).open(path)?;
+    // Some network file systems have no locks, and the scan goes on without one.
+    if let Err(TryLockError::WouldBlock) = file.try_lock() {
+        return Err(std::io::Error::other("another scan is writing to it"));
+    }
+    Ok(file)
 }

@@ -3,6 +3,7 @@
 use super::record::Verdict;
 use super::{Format, Record, Scan, Summary, expression};
 use crate::error::Result;
+use crate::memory;
 use crate::monitor::Monitor;
 use crate::options::Options;
 use crate::text::Lines;
@@ -82,6 +83,12 @@ impl Scan {
         self.batches(items, summary, |record| format.encode(&record), write)
     }
 
+    /// The options for one motive, whose stages are not those of the scan.
+    pub(super) fn quiet_options(&self) -> Options {
+        let monitor = Monitor { callback: None, cancel: self.options.monitor.cancel.clone() };
+        Options { monitor, ..self.options.clone() }
+    }
+
     fn batches<T: Send>(
         &self,
         mut items: Items,
@@ -90,10 +97,7 @@ impl Scan {
         mut deliver: impl FnMut(Vec<T>) -> Result<()>,
     ) -> Result<Summary> {
         let threads = self.options.in_pool(Ok)?;
-        let monitor = Monitor { callback: None, cancel: self.options.monitor.cancel.clone() };
-        let alone = Options { monitor, ..self.options.clone() };
-        let shared =
-            Options { threads: 1, max_memory: alone.max_memory.map(|bytes| bytes / threads as u64), ..alone.clone() };
+        let alone = self.quiet_options();
         let mut size = threads;
         loop {
             self.options.monitor.report("scan", summary.motives as usize, 0)?;
@@ -110,21 +114,28 @@ impl Scan {
             }
             let work = |(line, text): &Item, options: &Options| {
                 let record = self.record(*line, text, options)?;
-                Ok((Verdict::of(&record), finish(record)?))
-            };
-            let mut results: Vec<(Verdict, T)> = self.options.in_pool(|threads| match &batch[..] {
-                [single] => Ok(vec![work(single, &alone)?]),
-                _ if threads == 1 => batch.iter().map(|item| work(item, &alone)).collect(),
-                _ => batch.par_iter().with_max_len(4).map(|item| work(item, &shared)).collect(),
-            })?;
-            for (item, result) in batch.iter().zip(&mut results) {
-                // A share of the memory may have been too little, and no result may depend on the threads.
-                if matches!(result.0, Verdict::Error) && shared.max_memory != alone.max_memory {
-                    *result = work(item, &alone)?;
+                if record.is_refused_for_memory() && options.max_memory != alone.max_memory {
+                    return Ok(None);
                 }
-                summary.count(item.0, result.0);
+                Ok(Some((Verdict::of(&record), finish(record)?)))
+            };
+            let results: Vec<Option<(Verdict, T)>> = self.options.in_pool(|threads| {
+                if threads == 1 || batch.len() == 1 {
+                    return batch.iter().map(|item| work(item, &alone)).collect();
+                }
+                let share = alone.max_memory.unwrap_or_else(memory::available) / threads as u64;
+                let shared = alone.clone().threads(1).max_memory(share);
+                batch.par_iter().with_max_len(4).map(|item| work(item, &shared)).collect()
+            })?;
+            let mut finished = Vec::with_capacity(batch.len());
+            for (item, result) in batch.iter().zip(results) {
+                // What a share of the memory was too little for gets all of it, so that the threads decide nothing.
+                let result = if result.is_some() { result } else { work(item, &alone)? };
+                let (verdict, output) = result.expect("a job that is alone has a record");
+                summary.count(item.0, verdict);
+                finished.push(output);
             }
-            deliver(results.into_iter().map(|result| result.1).collect())?;
+            deliver(finished)?;
             let most = (MAX_BATCH_REPORTS / self.places.len()).max(4 * threads);
             size = if started.elapsed() < BATCH_TIME { most.min(2 * size) } else { (size - size / 4).max(threads) };
         }

@@ -4,7 +4,7 @@ use super::print;
 use crate::error::{Result, refuse};
 use crate::field::FiniteField;
 use crate::limits::{self, MAX_PRECISION};
-use crate::lseries::{LPolynomial, LSeries, NewtonPolygon, Place, Series, SpecialValue, Tail, Variant};
+use crate::lseries::{LPolynomial, LSeries, NewtonPolygon, Place, Series, SpecialValue, Tail, Variant, lower_hull};
 use crate::motive::{LocalFactor, MaximalModel, Motive};
 use crate::options::Options;
 use crate::poly::{Polynomial, RationalFunction};
@@ -236,5 +236,16 @@ read |header| {
     })
 });
 
-json!(NewtonPolygon { precision: usize, vertices: Vec<(usize, i64)>, certified: usize }
-write |polygon| Header::at(&polygon.place, &polygon.variant), [polygon.precision, polygon.vertices().to_vec(), polygon.certified_vertices().len()]);
+json!(NewtonPolygon { precision: usize, vertices: Vec<(usize, i64)>, certified: usize, points: Option<Vec<(usize, i64)>> }
+write |polygon| Header::at(&polygon.place, &polygon.variant), [polygon.precision, polygon.vertices.clone(), polygon.certified, Some(polygon.points.clone())]
+read |header| {
+    limits::check_precision(precision)?;
+    // Release 0.1.0 stored the vertices alone.
+    let points = points.unwrap_or_else(|| vertices.clone());
+    let in_range = points.iter().all(|&(n, valuation)| n >> 48 == 0 && valuation.unsigned_abs() >> 48 == 0);
+    let in_order = points.first() == Some(&(0, 0)) && points.is_sorted_by(|a, b| a.0 < b.0);
+    if !in_range || !in_order || lower_hull(&points) != vertices || !(1..=vertices.len()).contains(&certified) {
+        refuse!(InvalidArgument, "the vertices are not those of a Newton polygon that starts at (0, 0)");
+    }
+    Ok(NewtonPolygon { points, vertices, certified, place: header.place()?, variant: header.variant()?, precision })
+});

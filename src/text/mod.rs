@@ -31,6 +31,14 @@ impl FiniteField {
     /// # Errors
     /// If either does not parse, or as [`with_modulus`](Self::with_modulus).
     pub fn parse(q: &str, modulus: Option<&str>) -> Result<Self> {
+        Self::parse_with(q, modulus, &Variables::default())
+    }
+
+    /// [`parse`](Self::parse), where the modulus may also use the name that `variables` gives to z.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn parse_with(q: &str, modulus: Option<&str>, variables: &Variables) -> Result<Self> {
         let prefixes = ["GF", "F_", "F"].iter().find_map(|prefix| q.trim_start().strip_prefix(prefix));
         let skipped = q.len() - prefixes.unwrap_or(q).len();
         let padded = format!("{}{}", " ".repeat(skipped), &q[skipped..]);
@@ -39,8 +47,10 @@ impl FiniteField {
         let Ok(order) = u64::try_from(order) else { refuse!(InvalidField, "q is negative, and must be a prime power") };
         let field = Self::new(order)?;
         let Some(modulus) = modulus else { return Ok(field) };
-        let names = ["z", "x", "a", "t", &format!("z{}", field.degree())].map(|name| (name.to_owned(), Meaning::T));
-        let entry = Parser::run(modulus, field.prime_field(), names.to_vec(), Parser::entry)?;
+        let sage_generator = format!("z{}", field.degree());
+        let names = variables.generator().into_iter().chain(["z", "x", "a", "t", &sage_generator]);
+        let names = names.map(|name| (name.to_owned(), Meaning::T)).collect();
+        let entry = Parser::run(modulus, field.prime_field(), names, Parser::entry)?;
         Self::with_modulus(order, &univariate(&entry)?)
     }
 }

@@ -4,6 +4,7 @@ use super::lexer::{Gap, Kind, Token, token_at};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::FiniteField;
 use crate::limits::{self, MAX_COEFFICIENTS, MAX_EXPRESSION_BYTES, MAX_NESTING};
+use crate::threads;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Meaning {
@@ -28,12 +29,20 @@ pub(super) struct Parser<'a> {
     /// Whether a space may separate entries here, as in the rows that SageMath prints.
     pub spaces_separate: bool,
     depth: usize,
+    max_depth: usize,
+    too_deep: bool,
     /// The coefficients that may still be computed, which keeps the time linear in the text.
     allowance: f64,
 }
 
+/// Nesting up to this depth is read on the caller's stack, which may be as small as 128 KiB.
+const SHALLOW_NESTING: usize = 8;
+
+/// The stack for deeper nesting: 64 KiB a level, which is ample also without optimisation.
+const DEEP_STACK_BYTES: usize = MAX_NESTING << 16;
+
 impl<'a> Parser<'a> {
-    pub fn run<T>(
+    pub fn run<T: Send>(
         text: &'a str,
         field: &'a FiniteField,
         names: Vec<(String, Meaning)>,
@@ -44,29 +53,43 @@ impl<'a> Parser<'a> {
     }
 
     /// Over any field, also a residue field.
-    pub fn run_in<T>(
+    pub fn run_in<T: Send>(
         text: &'a str,
         field: &'a FiniteField,
         names: Vec<(String, Meaning)>,
         rule: fn(&mut Self) -> Result<T>,
     ) -> Result<T> {
         limits::check("the length of the expression in bytes", text.len() as f64, MAX_EXPRESSION_BYTES)?;
-        let (token, allowance) = (token_at(text, 0)?, 1.5 * MAX_COEFFICIENTS as f64 + 16.0 * text.len() as f64);
-        let mut parser = Self {
+        let mut shallow = Self::new(text, field, names, SHALLOW_NESTING)?;
+        let result = shallow.whole(rule);
+        if !shallow.too_deep {
+            return result;
+        }
+        let mut deep = Self::new(text, field, shallow.names, MAX_NESTING)?;
+        threads::on_large_stack(DEEP_STACK_BYTES, move || deep.whole(rule))
+    }
+
+    fn new(text: &'a str, field: &'a FiniteField, names: Vec<(String, Meaning)>, max_depth: usize) -> Result<Self> {
+        Ok(Self {
             text,
-            token,
+            token: token_at(text, 0)?,
             position: 0,
             field,
             names,
             name_of_t: None,
             spaces_separate: false,
             depth: 0,
-            allowance,
-        };
-        let result = rule(&mut parser)?;
-        parser.eat(Kind::Symbol(';'))?;
-        if parser.token.kind != Kind::End {
-            return Err(parser.expected("an operator or the end"));
+            max_depth,
+            too_deep: false,
+            allowance: 1.5 * MAX_COEFFICIENTS as f64 + 16.0 * text.len() as f64,
+        })
+    }
+
+    fn whole<T>(&mut self, rule: fn(&mut Self) -> Result<T>) -> Result<T> {
+        let result = rule(self)?;
+        self.eat(Kind::Symbol(';'))?;
+        if self.token.kind != Kind::End {
+            return Err(self.expected("an operator or the end"));
         }
         Ok(result)
     }
@@ -111,7 +134,8 @@ impl<'a> Parser<'a> {
 
     pub fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.depth += 1;
-        limits::check("the depth of nesting", self.depth as f64, MAX_NESTING)
+        self.too_deep |= self.depth > self.max_depth;
+        limits::check("the depth of nesting", self.depth as f64, self.max_depth)
             .map_err(|error| error.at(self.token.span.clone()))?;
         let result = rule(self);
         self.depth -= 1;
@@ -141,7 +165,7 @@ impl<'a> Parser<'a> {
 
 impl Parser<'_> {
     /// For text that has integers only.
-    pub fn of_integers<T>(text: &str, rule: for<'p> fn(&mut Parser<'p>) -> Result<T>) -> Result<T> {
+    pub fn of_integers<T: Send>(text: &str, rule: for<'p> fn(&mut Parser<'p>) -> Result<T>) -> Result<T> {
         Parser::run(text, &FiniteField::new(2)?, Vec::new(), rule)
     }
 }

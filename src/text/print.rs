@@ -178,6 +178,10 @@ fn series(value: &Series, f: &Formatter<'_>) -> String {
 /// The alternate form `{:#}` prints the coefficients in that of [`Series`].
 impl Display for LSeries {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        // Without another coefficient, a_0 shows the precision.
+        if let [constant] = self.coefficients() {
+            return f.write_str(&series(constant, f));
+        }
         let terms = self.coefficients().iter().skip(1).map(|a| series(a, f));
         let text = sum("T", (0..).zip(["1".to_owned()].into_iter().chain(terms)));
         f.write_str(&text)

@@ -20,6 +20,11 @@ const DEFAULTS: [&str; 3] = ["t", "theta", "z"];
 pub struct Variables([Option<String>; 3]);
 
 impl Variables {
+    /// The name that was chosen for z.
+    pub(super) fn generator(&self) -> Option<&str> {
+        self.0[2].as_deref()
+    }
+
     /// The first entry for a name decides, so the chosen names come before the usual ones.
     pub(super) fn names(&self, field: &FiniteField) -> Vec<(String, Meaning)> {
         let generator =

@@ -28,7 +28,8 @@ impl FieldArguments {
     pub fn field(&self) -> Outcome<FiniteField> {
         let field = FiniteField::parse(&self.q, None).map_err(|error| Failure::in_text(error, "--q", &self.q))?;
         let with = |modulus: &String| {
-            FiniteField::parse(&self.q, Some(modulus)).map_err(|error| Failure::in_text(error, "--modulus", modulus))
+            FiniteField::parse_with(&self.q, Some(modulus), &self.variables)
+                .map_err(|error| Failure::in_text(error, "--modulus", modulus))
         };
         self.modulus.as_ref().map_or(Ok(field), with)
     }
@@ -70,6 +71,15 @@ pub fn open(path: &str) -> Outcome<Box<dyn Read>> {
         if file.metadata()?.is_dir() { Err(std::io::ErrorKind::IsADirectory.into()) } else { Ok(file) }
     });
     Ok(Box::new(file.map_err(|error| Failure::refused(format!("cannot read {path}: {error}")))?))
+}
+
+/// The identity of what [`open`] reads. A named pipe has none, since opening it again could wait for ever.
+pub fn identity(path: &str) -> std::io::Result<same_file::Handle> {
+    match path {
+        "-" => same_file::Handle::stdin(),
+        _ if std::path::Path::new(path).is_file() => same_file::Handle::from_path(path),
+        _ => Err(std::io::ErrorKind::Unsupported.into()),
+    }
 }
 
 #[derive(Args)]
@@ -135,7 +145,7 @@ pub struct SeriesArguments {
     #[arg(long, value_name = "Y", allow_hyphen_values = true)]
     goss: Option<String>,
     #[arg(help = MOTIVE_HELP)]
-    motive: String,
+    pub motive: String,
 }
 
 impl SeriesArguments {

@@ -12,6 +12,8 @@ mod newton;
 mod output;
 mod progress;
 mod race;
+#[path = "../../replace.rs"]
+mod replace;
 mod scan;
 mod timings;
 mod value;

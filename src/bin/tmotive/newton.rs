@@ -1,7 +1,7 @@
 //! `tmotive newton`.
 
-use crate::arguments::{Common, SeriesArguments, with_progress};
-use crate::failure::Outcome;
+use crate::arguments::{Common, SeriesArguments, identity, with_progress};
+use crate::failure::{Failure, Outcome};
 use crate::output;
 use std::path::PathBuf;
 
@@ -20,6 +20,13 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    let source = &arguments.series.motive;
+    if let Some(svg) = &arguments.svg
+        && let Some(input) = source.strip_prefix('@').or((source == "-").then_some("-"))
+        && output::is_same_file(svg, identity(input))
+    {
+        return Err(Failure::refused(format!("{} holds the motive: choose another file for --svg", svg.display())));
+    }
     let (motive, place, options) = arguments.series.read(&arguments.common)?;
     let polygon =
         with_progress(options, |options| motive.lseries_with(&place, arguments.series.prec, options))?.newton_polygon();

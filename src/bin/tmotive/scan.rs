@@ -1,6 +1,6 @@
 //! `tmotive scan`.
 
-use crate::arguments::{Common, FieldArguments, count, open};
+use crate::arguments::{Common, FieldArguments, count, identity, open};
 use crate::failure::{Failure, Outcome};
 use crate::output;
 use crate::progress::Bar;
@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
-use tmotive::scan::{Format, Scan};
+use tmotive::scan::{Format, Scan, Summary};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -66,8 +66,33 @@ impl<W: Write> Write for Watched<W> {
     }
 }
 
+fn refuse_input_as_output(arguments: &Arguments, input: &str) -> Outcome {
+    let same = match &arguments.output {
+        Some(output) => output::is_same_file(output, identity(input)),
+        // Records that are appended to the input would be read as motives, without end.
+        None => !arguments.quiet && output::is_same_file(input.as_ref(), same_file::Handle::stdout()),
+    };
+    if same {
+        return Err(Failure::refused("the output is the list of motives itself: choose another file for the records"));
+    }
+    Ok(())
+}
+
+/// Shows the first errors, where the records themselves are not on the screen.
+fn show_errors(summary: &Summary) {
+    let mut stderr = std::io::stderr().lock();
+    for error in &summary.first_errors {
+        let _ = writeln!(stderr, "error: line {}: {}", error.line, error.message);
+    }
+    let more = summary.errors - summary.first_errors.len() as u64;
+    if more > 0 {
+        let _ = writeln!(stderr, "and {more} more errors");
+    }
+}
+
 pub fn run(arguments: &Arguments) -> Outcome {
     let path = arguments.file.strip_prefix('@').unwrap_or(&arguments.file);
+    refuse_input_as_output(arguments, path)?;
     let (field, read, bar, started) =
         (arguments.field.field()?, Arc::new(AtomicU64::new(0)), Bar::new(), Instant::now());
     let input = Counted(std::io::BufReader::new(open(path)?), read.clone());
@@ -106,6 +131,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
         _ => error.into(),
     })?;
+    if arguments.quiet || arguments.output.is_some() {
+        show_errors(&summary);
+    }
     if arguments.quiet || (format == Format::Text) {
         return output::result(&summary, arguments.common.json);
     }

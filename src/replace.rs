@@ -1,0 +1,77 @@
+//! Replaces the contents of a file, so that a failure or a kill leaves the old ones.
+//!
+//! The program `tmotive` compiles this file too, so it uses nothing else of the crate.
+
+use std::fs::File;
+use std::io::{self, Seek};
+use std::path::{Path, PathBuf};
+
+/// The new contents, in a file beside the target. It is removed unless it is committed.
+pub struct Draft {
+    pub file: File,
+    path: PathBuf,
+    target: PathBuf,
+}
+
+impl Draft {
+    /// An empty draft for `target`, which need not exist. Symbolic links are followed.
+    pub fn new(target: &Path) -> io::Result<Self> {
+        let target = link_chain(target).pop().unwrap_or_else(|| target.into());
+        let mut attempt = 0;
+        loop {
+            // The name does not grow with the target's, which may be as long as a name can be.
+            let path = target.with_file_name(format!(".tmotive-{}-{attempt}.part", std::process::id()));
+            match File::options().read(true).write(true).create_new(true).open(&path) {
+                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
+                opened => return Ok(Self { file: opened?, path, target }),
+            }
+        }
+    }
+
+    /// Gives the target these contents. It keeps its mode, its owner and its hard links.
+    pub fn commit(mut self) -> io::Result<()> {
+        self.file.sync_all()?;
+        let mut old = match File::options().write(true).open(&self.target) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return std::fs::rename(&self.path, &self.target),
+            opened => opened?,
+        };
+        let metadata = old.metadata()?;
+        if self.takes_identity_of(&metadata) {
+            self.file.set_permissions(metadata.permissions())?;
+            return std::fs::rename(&self.path, &self.target);
+        }
+        // Only a write in place reaches the other names. If it fails, the draft is the one whole copy, and stays.
+        let kept = std::mem::take(&mut self.path);
+        self.file.rewind()?;
+        let copied = io::copy(&mut self.file, &mut old).and_then(|len| old.set_len(len)).and_then(|()| old.sync_all());
+        self.path = if copied.is_ok() { kept.clone() } else { PathBuf::new() };
+        copied.map_err(|error| {
+            io::Error::new(error.kind(), format!("{error}; the new contents are in {}", kept.display()))
+        })
+    }
+
+    /// Whether the old file has no other name, and the draft could be given its owner.
+    #[cfg(unix)]
+    fn takes_identity_of(&self, old: &std::fs::Metadata) -> bool {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        old.nlink() == 1 && fchown(&self.file, Some(old.uid()), Some(old.gid())).is_ok()
+    }
+
+    #[cfg(not(unix))]
+    fn takes_identity_of(&self, _: &std::fs::Metadata) -> bool {
+        true
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        // After a rename there is nothing to remove.
+        let _ = std::fs::remove_file(&self.path);
+    }
+}
+
+/// The path, and then each path that a symbolic link leads to, as far as systems follow them.
+pub fn link_chain(path: &Path) -> Vec<PathBuf> {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(40).collect()
+}

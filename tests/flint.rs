@@ -47,7 +47,7 @@ fn long_products_avoid_the_overflow_in_flint() {
     assert_eq!(ring.coefficients(&ring.mul(&x, &y))[800], 8);
     assert_eq!(ring.coefficients(&ring.dot(&[(&ring.prepare(&x), &ring.prepare(&y))]))[800], 8);
     for algorithm in [Algorithm::Hessenberg, Algorithm::GrMatCharpoly] {
-        let entry = |i, j| if i != j { &[] } else { [&a[..], &b[..]][i] };
+        let entry = |i: usize, j: usize| if i != j { &[][..] } else { [&a[..], &b[..]][i] };
         let options = Options::new().backend(Backend::Flint).algorithm(algorithm);
         assert_eq!(place(23, "inf").charpoly(2, 801, entry, &options).unwrap()[2].digits()[800], 8);
     }

@@ -14,7 +14,8 @@
 //! There are two levels. Most programs hold a [`Motive`] and call [`lseries`](Motive::lseries),
 //! [`special_value`](Motive::special_value), [`local_factor`](Motive::local_factor) or
 //! [`maximal_model`](Motive::maximal_model), or run a [`scan`]. The traits [`Field`] and [`SeriesRing`] and the
-//! module [`charpoly`] stand alone, for determinants over [`NativeRing`] or over a ring of your own.
+//! module [`charpoly`] stand alone, for determinants over [`NativeRing`] or over a ring of your own, on which
+//! [`lseries_over`](Motive::lseries_over) computes whole L-series.
 //!
 //! All types are `Send` and `Sync`. Motives, places and results implement `Display`, and serde's traits with the
 //! JSON of the command line.
@@ -23,6 +24,7 @@
 //!
 //! - `cli` (default): the program `tmotive`. A dependent turns it off with `default-features = false`.
 //! - `plot`: SVG pictures of Newton polygons.
+//! - `axioms`: the test suites of [`Field`] and [`SeriesRing`].
 //! - `flint`: the second backend. It builds FLINT, which is under the LGPL, and links it statically.
 
 #![deny(unsafe_code)]
@@ -30,12 +32,11 @@
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("tmotive needs a 64-bit target: its sizes, exponents and codes pass between `usize` and `u64`");
 
-// The unit tests share suites with the integration tests, which know the crate by its name.
-#[cfg(test)]
-extern crate self as tmotive;
-
+#[cfg(any(test, feature = "axioms"))]
+pub mod axioms;
 mod backend;
 pub mod charpoly;
+mod completion;
 mod error;
 mod field;
 pub mod limits;
@@ -48,6 +49,8 @@ mod options;
 mod poly;
 mod replace;
 pub mod scan;
+#[cfg(test)]
+mod seeded;
 mod series;
 mod text;
 mod threads;
@@ -57,15 +60,16 @@ pub use backend::Backend;
 #[cfg(feature = "flint")]
 pub use backend::flint;
 pub use backend::native::{InstructionSet, NativePrepared, NativeRing, NativeSeries};
+pub use completion::{Place, Series};
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, FiniteField};
-pub use lseries::{LPolynomial, LSeries, NewtonPolygon, Place, Series, SpecialValue};
+pub use lseries::{LPolynomial, LSeries, NewtonPolygon, SpecialValue};
 pub use monitor::{CancelToken, Progress};
 pub use motive::{LocalFactor, MaximalModel, Motive};
 pub use num_bigint::BigInt;
-pub use options::{Options, Route};
+pub use options::{Method, Options, Route};
 pub use poly::{ExtensionField, Polynomial, RationalFunction};
-pub use series::{Coefficient, SeriesRing, Term};
+pub use series::{Coefficient, Combination, Multiple, SeriesRing, Term};
 pub use text::{Variables, read_text};
 
 #[cfg(doctest)]

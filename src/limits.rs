@@ -1,8 +1,8 @@
-//! The sizes past which a job is refused with [`ErrorKind::TooLarge`](crate::ErrorKind::TooLarge).
+//! The sizes past which a job is refused with [`ErrorKind::TooLarge`].
 //!
 //! A later release may raise a limit, and never lowers one. `docs/limits.md` explains each.
 
-use crate::error::{Result, refuse};
+use crate::error::{Error, ErrorKind, Result, refuse};
 
 /// The largest q.
 pub const MAX_Q: u64 = 1 << 16;
@@ -11,9 +11,11 @@ pub const MAX_RESIDUE_ORDER: u64 = (1 << 63) - 1;
 /// The largest degree of a prime in a local factor.
 pub const MAX_PRIME_DEGREE: usize = 4096;
 /// The largest precision, asked for or needed on the way.
-pub const MAX_PRECISION: usize = 1 << 25;
-/// The largest rank of a motive, and the largest dimension of a matrix.
+pub const MAX_PRECISION: usize = 1 << 30;
+/// The largest rank of a motive, and the largest dimension of a matrix or of a component of a trace matrix.
 pub const MAX_DIMENSION: usize = 4096;
+/// The most entries that may be other than zero in a trace matrix that is split into components.
+pub const MAX_SPARSE_ENTRIES: usize = 1 << 27;
 /// The most decimal digits in a twist or another integer.
 pub const MAX_INTEGER_DIGITS: usize = 10_000;
 /// The longest expression or input line, in bytes of UTF-8.
@@ -34,9 +36,13 @@ pub const MAX_PLACES: usize = 1 << 17;
 /// Refuses if `estimate` passes `limit`. Estimates are floats so that they cannot overflow.
 pub(crate) fn check(what: &str, estimate: f64, limit: usize) -> Result<()> {
     if estimate > limit as f64 || estimate.is_nan() {
-        refuse!(TooLarge, "{what} would be {}, and the limit is {limit}", rough(estimate));
+        return Err(exceeded(what, estimate, limit));
     }
     Ok(())
+}
+
+pub(crate) fn exceeded(what: &str, estimate: f64, limit: usize) -> Error {
+    Error::new(ErrorKind::TooLarge, format!("{what} would be {}, and the limit is {limit}", rough(estimate)))
 }
 
 pub(crate) fn check_operations(what: &str, estimate: f64) -> Result<()> {
@@ -57,7 +63,7 @@ pub(crate) fn check_precision(precision: usize) -> Result<()> {
 fn rough(estimate: f64) -> String {
     match estimate {
         small if small < 1e10 => format!("{small:.0}"),
-        large if large.is_finite() => format!("about {large:.1e}"),
+        large if large < 1e308 => format!("about {large:.1e}"),
         _ => "more than 1e308".into(),
     }
 }

@@ -82,6 +82,11 @@ impl Monitor {
         Self { callback: None, cancel: CancelToken::of_thread() }
     }
 
+    /// For a part of a job whose stages are not worth a report.
+    pub fn without_progress(&self) -> Self {
+        Self { callback: None, cancel: self.cancel.clone() }
+    }
+
     pub fn check(&self) -> Result<()> {
         if self.cancel.as_ref().is_some_and(CancelToken::is_cancelled) {
             refuse!(Cancelled, "the job was cancelled");

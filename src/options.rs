@@ -1,7 +1,7 @@
 //! The choices that a job takes beside its mathematical input.
 
 use crate::backend::Backend;
-use crate::backend::native::{Cpu, InstructionSet};
+use crate::backend::native::InstructionSet;
 use crate::charpoly::Algorithm;
 use crate::error::{Result, refuse};
 use crate::monitor::{CancelToken, Monitor, Progress};
@@ -26,6 +26,22 @@ pub enum Route {
 
 crate::names::named!(Route, "route", Cheaper = "cheaper", Global = "global", Local = "local");
 
+/// How an L-series is computed. All give the same results. `docs/algorithm.md` describes both methods.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The one that is estimated to be faster, or the matrix if an [algorithm](Options::algorithm) is named.
+    #[default]
+    Auto,
+    /// The determinant of Caruso and Gazda's trace matrix.
+    Matrix,
+    /// A recurrence, in time close to the size of the result. It applies to each summand that has a pole at t = θ,
+    /// without a Goss exponent and within the limits. The other summands take the matrix.
+    Recurrence,
+}
+
+crate::names::named!(Method, "method", Auto = "auto", Matrix = "matrix", Recurrence = "recurrence");
+
 /// Options for the methods whose names end in `_with`. Only [`as_given`](Self::as_given) and
 /// [`goss_exponent`](Self::goss_exponent) change a result.
 ///
@@ -42,7 +58,8 @@ crate::names::named!(Route, "route", Cheaper = "cheaper", Global = "global", Loc
 #[must_use]
 pub struct Options {
     pub(crate) backend: Backend,
-    pub(crate) algorithm: Algorithm,
+    pub(crate) method: Method,
+    pub(crate) algorithm: Option<Algorithm>,
     pub(crate) route: Route,
     pub(crate) instruction_set: Option<InstructionSet>,
     pub(crate) threads: usize,
@@ -54,7 +71,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// The defaults: the native backend on its best instructions, Hessenberg, and all cores and free memory.
+    /// The defaults: the native backend on its best instructions, the fastest method, and all cores and free memory.
     pub fn new() -> Self {
         Self::default()
     }
@@ -64,9 +81,14 @@ impl Options {
         Self { backend, ..self }
     }
 
-    /// The algorithm for the determinant.
+    /// The method for an L-series.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// The algorithm for the determinant of the trace matrix. By default it is the one that is estimated to be faster.
     pub fn algorithm(self, algorithm: Algorithm) -> Self {
-        Self { algorithm, ..self }
+        Self { algorithm: Some(algorithm), ..self }
     }
 
     /// The route around a model that is not maximal.
@@ -116,10 +138,6 @@ impl Options {
     pub fn cancel_token(mut self, token: CancelToken) -> Self {
         self.monitor.cancel = Some(token);
         self
-    }
-
-    pub(crate) fn cpu(&self) -> Result<Cpu> {
-        self.instruction_set.map_or(Ok(Cpu::best()), Cpu::new)
     }
 
     pub(crate) fn refuse_goss(&self, what: &str) -> Result<()> {

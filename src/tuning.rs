@@ -16,6 +16,32 @@ pub(crate) const NARROW_SCHOOLBOOK_TERMS: usize = 192;
 /// Over a field of degree 3 or 4, series in 128-bit words lose to transforms in matrices above this dimension.
 pub(crate) const TINY_DIMENSION: usize = 32;
 
+/// The length of dot product that a ring is tuned for unless it is told another.
+pub(crate) const TYPICAL_TERMS: usize = 16;
+/// A field remembers the layouts of this many rings.
+pub(crate) const KEPT_LAYOUTS: usize = 32;
+/// This many terms of an inverse come from the quadratic recurrence, which is faster than so short products.
+pub(crate) const QUADRATIC_INVERSE_TERMS: usize = 12;
+/// A result of at most this many digits is not packed.
+pub(crate) const UNPACKED_CODES: usize = 32;
+/// A scan holds a residue field for each of its places, so only those up to this order get tables.
+pub(crate) const TABULATED_RESIDUE_ORDER: u64 = 1 << 12;
+/// The fields whose tables are kept for later jobs.
+pub(crate) const CACHED_FIELDS: usize = 64;
+
+/// Up to this dimension, a trace matrix is taken whole. Above it, it is split into components before it is built.
+pub(crate) const WHOLE_DIMENSION: usize = 128;
+/// From this many values of the lowest digit on, ρ takes a Taylor shift in place of a product for each.
+pub(crate) const TAYLOR_SHIFT_TERMS: usize = 512;
+/// Below this many operations, the local route ends sooner than a global model could be found.
+pub(crate) const LOCAL_ROUTE_OPERATIONS: f64 = 4e6;
+/// For an L-series, the global model is given up when it passes this many times the first model's size.
+pub(crate) const TOLERATED_SWELL: f64 = 64.0;
+/// The search for a basis of lower degrees gives up after touching this many coefficients.
+pub(crate) const REDUCTION_EFFORT: usize = 1 << 25;
+/// Up to this rank Berkowitz is faster for a local factor, since it multiplies polynomials and not full series.
+pub(crate) const LOCAL_BERKOWITZ_RANK: usize = 12;
+
 /// The trace matrix is built without transforms if a coefficient of Φ has at most this many digits over F_p.
 pub(crate) const SCALAR_PRODUCT_DIGITS: usize = 16;
 /// That takes a table for each element of the field, so the field must be this small.
@@ -38,6 +64,10 @@ pub(crate) const TRANSFORM_CHUNK_VECTORS: usize = 64;
 pub(crate) const TILE_LINES: usize = 64;
 /// Dot products that go through the tiles together.
 pub(crate) const ROWS_PER_BATCH: usize = 8;
+/// The sums of one batch may take this many bytes.
+pub(crate) const BATCH_BYTES: usize = 32 << 20;
+/// Operands that the budget has no room for are prepared for this many terms at a time.
+pub(crate) const UNPREPARED_TERMS: usize = 4;
 /// The bytes of freed buffers that a thread keeps for its next job.
 pub(crate) const POOL_BYTES: usize = 24 << 20;
 /// It keeps this many of a job's large buffers, in at most four times those bytes.
@@ -45,8 +75,6 @@ pub(crate) const POOL_BUFFERS: usize = 12;
 /// Buffers of this size are mapped, and ask for huge pages.
 pub(crate) const MAPPED_BYTES: usize = 2 << 20;
 
-/// An L-series below this many operations in F_p, as its plan estimates them, runs on one thread.
-pub(crate) const PARALLEL_COST: f64 = 3e7;
 /// Fresh pages cost more than they save, so by default the prepared operands of a job take only this many bytes.
 pub(crate) const PREPARED_BYTES: f64 = 1.35 * (1u64 << 30) as f64;
 /// They take more as the estimate for all of them, which is about three times too high, passes this.
@@ -65,9 +93,91 @@ pub(crate) const FAST_DIVISION_TERMS: usize = 64;
 /// The half-gcd takes over from Euclid's algorithm at this degree.
 pub(crate) const HALF_GCD_DEGREE: usize = 512;
 
+/// The most coefficients in the table of baby steps of a modular composition.
+pub(crate) const COMPOSITION_TABLE: usize = 1 << 24;
+
+/// The batches of a scan grow until they take this long, so that threads seldom wait and a killed scan loses little.
+pub(crate) const SCAN_BATCH_TIME: std::time::Duration = std::time::Duration::from_millis(250);
+/// The most pairs of a motive and a place in a batch.
+pub(crate) const SCAN_BATCH_REPORTS: usize = 1 << 13;
+/// The most bytes of input in a batch.
+pub(crate) const SCAN_BATCH_BYTES: usize = 4 << 20;
+
+/// The digits in a tile of a linear combination, in odd characteristic.
+pub(crate) const COMBINATION_TILE: usize = 2048;
+/// The words in such a tile in characteristic 2. It is even.
+pub(crate) const COMBINATION_WORDS: usize = 512;
+/// Up to this prime, a quotient by a trinomial goes through its p-th powers, and above it through an inverse.
+pub(crate) const FROBENIUS_DIVISION_PRIME: u64 = 5;
+/// The recurrence divides by a power in at most this many sparse quotients. Past that it inverts the power.
+pub(crate) const SPARSE_QUOTIENTS: u64 = 12;
+/// Up to this size, the determinant over series in T is expanded by minors. Above it, it is found by elimination.
+pub(crate) const MINORS_SIZE: usize = 3;
+/// A dot product of n terms, with its share of transforms, costs as much as the first plus n times the second of these
+/// in multiples.
+pub(crate) const MULTIPLES_PER_DOT: [usize; 2] = [80, 12];
+/// The steps of the recurrence share their columns between threads when a series takes this many bytes.
+pub(crate) const PARALLEL_COLUMN_BYTES: usize = 1 << 12;
+
+/// The digits in a tile of a linear combination on FLINT.
+#[cfg(feature = "flint")]
+pub(crate) const FLINT_TILE: usize = 1024;
+/// FLINT's routines on vectors repay their calls from this length on.
+#[cfg(feature = "flint")]
+pub(crate) const FLINT_MIN_STRIDE: usize = 16;
 /// FLINT's dot products stay packed in integers up to this many limbs. Past it, `fft_small` is faster on polynomials.
 #[cfg(feature = "flint")]
 pub(crate) const FLINT_PACKED_LIMBS: usize = 160;
 /// Up to this degree, FLINT multiplies short series over an extension plane by plane.
 #[cfg(feature = "flint")]
 pub(crate) const FLINT_KARATSUBA_DEGREE: usize = 4;
+
+/// The nanoseconds of one operation on series: `call`, and `digit` for each digit over F_p. Past 10^4 digits the series
+/// leave the caches, and each further factor of ten adds `growth` times the price of a digit.
+#[derive(Clone, Copy)]
+pub(crate) struct Price {
+    pub call: f64,
+    pub digit: f64,
+    pub growth: f64,
+}
+
+/// The prices of the operations that `backend::Work` counts. `cargo bench --bench methods` shows how well they choose.
+#[derive(Clone, Copy)]
+pub(crate) struct Prices {
+    pub multiple: Price,
+    pub combination: Price,
+    pub term: Price,
+    pub transform: Price,
+}
+
+pub(crate) const ODD_PRICES: Prices = Prices {
+    multiple: Price { call: 15.0, digit: 0.012, growth: 0.3 },
+    combination: Price { call: 80.0, digit: 0.04, growth: 1.0 },
+    term: Price { call: 6.0, digit: 0.1, growth: 1.5 },
+    transform: Price { call: 60.0, digit: 0.35, growth: 1.5 },
+};
+
+pub(crate) const BINARY_PRICES: Prices = Prices {
+    multiple: Price { call: 15.0, digit: 0.002, growth: 0.3 },
+    combination: Price { call: 60.0, digit: 0.004, growth: 1.0 },
+    term: Price { call: 6.0, digit: 0.035, growth: 0.3 },
+    transform: Price { call: 40.0, digit: 0.12, growth: 0.3 },
+};
+
+pub(crate) const FLINT_PRICES: Prices = Prices {
+    multiple: Price { call: 20.0, digit: 0.3, growth: 0.3 },
+    combination: Price { call: 100.0, digit: 0.5, growth: 1.0 },
+    term: Price { call: 30.0, digit: 6.0, growth: 0.5 },
+    transform: Price { call: 100.0, digit: 1.5, growth: 0.5 },
+};
+
+/// A trace matrix that takes less than this is faster than a plan for the recurrence would repay.
+pub(crate) const UNRIVALLED_NANOSECONDS: f64 = 15e3;
+/// An L-series that takes less than this runs on one thread.
+pub(crate) const PARALLEL_NANOSECONDS: f64 = 2e6;
+/// A special value of at least this many digits in all coefficients is summed while they are computed.
+pub(crate) const STREAMED_DIGITS: usize = 1 << 14;
+/// On a trace matrix of dimension n, Hessenberg takes about this times n³ terms, and this times n² transforms.
+pub(crate) const HESSENBERG_WORK: [f64; 2] = [0.5, 4.0];
+/// Berkowitz takes about this times n⁴ terms, and this times n³ transforms.
+pub(crate) const BERKOWITZ_WORK: [f64; 2] = [0.1, 0.4];

@@ -2,10 +2,10 @@
 
 mod common;
 
-use common::axioms::random_coefficients;
-use common::plain::PlainRing;
 use common::{field, rng};
 use rand::{Rng, RngExt};
+use tmotive::axioms::PlainRing;
+use tmotive::axioms::random_coefficients;
 use tmotive::charpoly::{Matrix, berkowitz, hessenberg};
 use tmotive::{ErrorKind, InstructionSet, NativeRing, SeriesRing};
 
@@ -31,7 +31,7 @@ fn minor<R: SeriesRing>(ring: &R, matrix: &Matrix<R::Element>, rows: &[usize], c
 
 #[test]
 fn both_algorithms_give_the_sums_of_principal_minors() {
-    let ring = PlainRing(field(5), 6);
+    let ring = PlainRing::new(field(5), 6);
     for n in 0..6 {
         let matrix = random_matrix(&ring, n, &mut rng(n as u64), |_, _| 0);
         let mut expected = vec![ring.zero(); n + 1];

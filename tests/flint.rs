@@ -4,8 +4,8 @@
 
 mod common;
 
-use common::axioms::{check_field, check_ring};
 use common::{field, fields, motive, place, rng};
+use tmotive::axioms::{check_field, check_ring};
 use tmotive::charpoly::Algorithm;
 use tmotive::flint::{FlintField, FlintRing};
 use tmotive::{Backend, Field, Options, SeriesRing};

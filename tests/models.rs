@@ -2,11 +2,11 @@
 
 mod common;
 
-use common::axioms::check_field;
 use common::cases::{matches_euler_product, polynomial, prime, random_motive, random_place};
 use common::{field, motive, rng};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
+use tmotive::axioms::check_field;
 use tmotive::{ExtensionField, FiniteField, Motive, Options, Place, Route};
 
 /// Matrices of expressions, which the parser multiplies out.

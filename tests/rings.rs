@@ -2,9 +2,9 @@
 
 mod common;
 
-use common::axioms::{check_field, check_ring, random_element};
-use common::plain::PlainRing;
 use common::{extension, field, fields, rng};
+use tmotive::axioms::PlainRing;
+use tmotive::axioms::{check_field, check_ring, random_element};
 use tmotive::{ErrorKind, Field, FiniteField, InstructionSet, NativeRing, SeriesRing};
 
 fn native_rings(field: &FiniteField, precision: usize) -> impl Iterator<Item = NativeRing> {
@@ -48,7 +48,7 @@ fn bad_fields_and_precisions_are_refused() {
 
 #[test]
 fn the_default_methods_satisfy_the_axioms() {
-    [1, 2, 13, 40].iter().for_each(|&precision| check_ring(&PlainRing(field(9), precision), 10, &mut rng(2)));
+    [1, 2, 13, 40].iter().for_each(|&precision| check_ring(&PlainRing::new(field(9), precision), 10, &mut rng(2)));
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn long_native_products_are_right() {
         let mut rng = rng(n as u64);
         let [x, y] = [(); 2].map(|()| (0..n).map(|_| random_element(&field, &mut rng)).collect::<Vec<_>>());
         let sparse: Vec<_> = (0..n).step_by(n / 7).map(|i| (i, x[i])).collect();
-        let plain = PlainRing(field.clone(), n);
+        let plain = PlainRing::new(field.clone(), n);
         let sparse_product = plain.mul(&plain.sparse_series(&sparse), &y);
         let coefficient = |k: usize| (0..=k).fold(0, |sum, i| field.add(&sum, &field.mul(&x[i], &y[k - i])));
         let samples = [0, n / 3, n / 2, n - 2, n - 1].map(|k| (k, coefficient(k)));

@@ -1,30 +1,21 @@
 //! The implementations of [`SeriesRing`](crate::SeriesRing).
 
+mod choice;
+mod family;
 #[cfg(feature = "flint")]
 #[allow(unsafe_code)]
 pub mod flint;
 pub(crate) mod native;
 mod presentation;
+mod product_coefficient;
 // A part of the SIMD kernels and of the FLINT backend.
 #[allow(unsafe_code)]
 mod rounding;
 
-/// The arithmetic that an L-series is computed with. All backends give the same results.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Backend {
-    /// Pure Rust with SIMD: [`NativeRing`](crate::NativeRing).
-    #[default]
-    Native,
-    /// FLINT, which needs the feature `flint`.
-    Flint,
-}
+mod speed;
 
-impl Backend {
-    /// The backends in this build.
-    pub fn available() -> &'static [Self] {
-        if cfg!(feature = "flint") { &[Self::Native, Self::Flint] } else { &[Self::Native] }
-    }
-}
-
-crate::names::named!(Backend, "backend", Native = "native", Flint = "flint");
+pub use choice::Backend;
+pub(crate) use choice::RingRequest;
+pub(crate) use family::{RingFamily, RingTask};
+pub(crate) use product_coefficient::{ProductCoefficient, ShortProducts};
+pub(crate) use speed::{Speed, Work};

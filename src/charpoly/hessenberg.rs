@@ -7,14 +7,14 @@
 
 use super::Matrix;
 use super::minors::{Column, Entry, Minors};
-use super::workshop::{Factors, Operand, Workshop};
+use super::multiplier::{Factors, Multiplier, Operand};
 use crate::error::Result;
 use crate::series::SeriesRing;
 use crate::tuning::{PANEL_BYTES, PANEL_DIMENSION, ROWS_PER_BATCH};
 use std::borrow::Cow;
 
 struct Reduction<'a, R: SeriesRing> {
-    shop: &'a Workshop<'a, R>,
+    multiplier: &'a Multiplier<'a, R>,
     matrix: &'a Matrix<R::Element>,
     entries: Vec<Operand<'a, R>>,
     /// How often each entry stands in the columns that are still needed.
@@ -27,21 +27,25 @@ struct Reduction<'a, R: SeriesRing> {
     scales: Vec<Operand<'a, R>>,
 }
 
-pub(crate) fn run<R: SeriesRing>(shop: &Workshop<R>, matrix: &Matrix<R::Element>) -> Result<Vec<R::Element>> {
+pub(crate) fn run_hessenberg<R: SeriesRing>(
+    multiplier: &Multiplier<R>,
+    matrix: &Matrix<R::Element>,
+) -> Result<Vec<R::Element>> {
     let n = matrix.dimension;
-    let mut minors = Minors::new(shop);
+    let mut minors = Minors::new(multiplier);
     if n == 0 {
         return Ok(minors.finish());
     }
-    let mut reduction = Reduction::new(shop, matrix);
+    let mut reduction = Reduction::new(multiplier, matrix);
     let mut pending = None;
-    let (mut subdiagonal, mut pivot) = (0, shop.ring.one());
+    let (mut subdiagonal, mut pivot) = (0, multiplier.ring.one());
     for j in 0..n {
-        shop.monitor.report("characteristic polynomial", j, n)?;
+        multiplier.monitor.report("characteristic polynomial", j, n)?;
         // The solve is sequential, so the pivot's inversion and the recurrence of the column before run beside it.
         let extend = || pending.take().map_or(Ok(()), |column| minors.extend(column, true));
-        let invert = || negated_inverse(shop, &pivot);
-        let (solved, (scale, extended)) = shop.join(j * n, || reduction.solve(j), || shop.join(j * n, invert, extend));
+        let invert = || negated_inverse(multiplier, &pivot);
+        let (solved, (scale, extended)) =
+            multiplier.join(j * n, || reduction.solve(j), || multiplier.join(j * n, invert, extend));
         let (mut negated, last) = solved?;
         extended?;
         reduction.scales.push(scale);
@@ -54,29 +58,29 @@ pub(crate) fn run<R: SeriesRing>(shop: &Workshop<R>, matrix: &Matrix<R::Element>
     }
     drop(reduction);
     pending.map_or(Ok(()), |column| minors.extend(column, false))?;
-    shop.monitor.report("characteristic polynomial", n, n)?;
+    multiplier.monitor.report("characteristic polynomial", n, n)?;
     Ok(minors.finish())
 }
 
-fn negated_inverse<'a, R: SeriesRing>(shop: &'a Workshop<'a, R>, unit: &R::Element) -> Operand<'a, R> {
-    let ring = shop.ring;
+fn negated_inverse<'a, R: SeriesRing>(multiplier: &'a Multiplier<'a, R>, unit: &R::Element) -> Operand<'a, R> {
+    let ring = multiplier.ring;
     let inverse = if *unit == ring.one() { ring.one() } else { ring.inverse(unit).expect("the pivot is a unit") };
-    shop.keep(Cow::Owned(ring.neg(&inverse)))
+    multiplier.operand(Cow::Owned(ring.neg(&inverse)))
 }
 
 impl<'a, R: SeriesRing> Reduction<'a, R> {
-    fn new(shop: &'a Workshop<'a, R>, matrix: &'a Matrix<R::Element>) -> Self {
-        let (n, ring) = (matrix.dimension, shop.ring);
+    fn new(multiplier: &'a Multiplier<'a, R>, matrix: &'a Matrix<R::Element>) -> Self {
+        let (n, ring) = (matrix.dimension, multiplier.ring);
         let mut uses = vec![0; matrix.entries.len()];
         matrix.indices.iter().for_each(|&index| uses[index as usize] += 1);
-        let entries = shop.map(matrix.entries.iter().collect(), |entry| shop.keep(Cow::Borrowed(entry)));
+        let entries = multiplier.map(matrix.entries.iter().collect(), |entry| multiplier.operand(Cow::Borrowed(entry)));
         let row = |i: usize| {
             let mut row = Vec::with_capacity(n.min(PANEL_DIMENSION));
-            row.push(if i == 0 { shop.pin(Cow::Owned(ring.one())) } else { Operand::zero() });
+            row.push(if i == 0 { multiplier.shared_operand(Cow::Owned(ring.one())) } else { Operand::zero() });
             row
         };
         let rows = (0..n).map(row).collect();
-        Self { shop, matrix, entries, uses, order: (0..n).collect(), rows, scales: Vec::with_capacity(n) }
+        Self { multiplier, matrix, entries, uses, order: (0..n).collect(), rows, scales: Vec::with_capacity(n) }
     }
 
     /// The terms of row i of A·X_j.
@@ -97,20 +101,21 @@ impl<'a, R: SeriesRing> Reduction<'a, R> {
 
     /// Column j of −H above the diagonal, by forward substitution, and what is left in row j.
     fn solve(&self, j: usize) -> Result<(Vec<Entry<'a, R>>, R::Element)> {
-        let (shop, n) = (self.shop, self.matrix.dimension);
-        let in_panels = n >= PANEL_DIMENSION || (n >= PANEL_DIMENSION / 4 && shop.bytes_of(n) >= PANEL_BYTES);
+        let (multiplier, n) = (self.multiplier, self.matrix.dimension);
+        let in_panels = n >= PANEL_DIMENSION || (n >= PANEL_DIMENSION / 4 && multiplier.bytes_of(n) >= PANEL_BYTES);
         let (mut column, mut panel, mut start) = (Vec::with_capacity(j + 1), Vec::new().into_iter(), 0);
         loop {
             let i = column.len();
             let known = |i: usize| self.image(i, j).chain(self.taken_out(i, 0, &column));
             if in_panels && panel.len() == 0 {
                 start = i;
-                panel = shop.dots((2 * ROWS_PER_BATCH).min(j + 1 - i), n - j + i, |row| known(i + row))?.into_iter();
+                panel =
+                    multiplier.dots((2 * ROWS_PER_BATCH).min(j + 1 - i), n - j + i, |row| known(i + row))?.into_iter();
             }
             let sum = match panel.next() {
                 Some(sum) if i == start => sum,
-                Some(sum) => shop.ring.add(&sum, &shop.dot(self.taken_out(i, start, &column))),
-                None => shop.monitor.check().map(|()| shop.dot(known(i)))?,
+                Some(sum) => multiplier.ring.add(&sum, &multiplier.dot(self.taken_out(i, start, &column))),
+                None => multiplier.monitor.check().map(|()| multiplier.dot(known(i)))?,
             };
             if i == j {
                 return Ok((column, sum));
@@ -121,20 +126,20 @@ impl<'a, R: SeriesRing> Reduction<'a, R> {
 
     /// The entry of −H that takes `sum` out of row i.
     fn scaled(&self, i: usize, sum: R::Element) -> Entry<'a, R> {
-        let shop = self.shop;
+        let multiplier = self.multiplier;
         let entry = match i {
-            0 => shop.ring.neg(&sum),
-            _ => shop.dot([(&shop.pin(Cow::Owned(sum)), &self.scales[i])].into_iter()),
+            0 => multiplier.ring.neg(&sum),
+            _ => multiplier.dot([(&multiplier.shared_operand(Cow::Owned(sum)), &self.scales[i])].into_iter()),
         };
-        let operand = shop.pin_copy(&entry);
+        let operand = multiplier.shared_operand_from(&entry);
         (entry, operand)
     }
 
     /// Finds column j + 1 of X, and returns the valuation of H_(j+1,j) and the pivot.
     fn advance(&mut self, j: usize, column: &Column<'a, R>) -> Result<(usize, R::Element)> {
-        let (shop, ring, n) = (self.shop, self.shop.ring, self.matrix.dimension);
+        let (multiplier, ring, n) = (self.multiplier, self.multiplier.ring, self.matrix.dimension);
         let below = |i: usize| self.image(j + 1 + i, j).chain(self.taken_out(j + 1 + i, 0, &column.negated));
-        let mut rest = shop.dots(n - j - 1, n, below)?;
+        let mut rest = multiplier.dots(n - j - 1, n, below)?;
         self.release(j);
 
         let valuations = rest.iter().map(|entry| ring.valuation(entry)).zip(0..);
@@ -149,7 +154,8 @@ impl<'a, R: SeriesRing> Reduction<'a, R> {
             0
         };
         let unit = ring.shift_down(rest[0].clone(), shift);
-        let operands = shop.map(rest, |entry| shop.pin(Cow::Owned(ring.shift_down(entry, shift))));
+        let operands =
+            multiplier.map(rest, |entry| multiplier.shared_operand(Cow::Owned(ring.shift_down(entry, shift))));
         self.rows[j + 1..].iter_mut().zip(operands).for_each(|(row, operand)| row.push(operand));
         Ok((valuation, unit))
     }
@@ -164,6 +170,6 @@ impl<'a, R: SeriesRing> Reduction<'a, R> {
             }
         }
         self.rows[j][j] = Operand::zero();
-        self.rows[j + 1..].iter_mut().for_each(|row| row[j].unpin());
+        self.rows[j + 1..].iter_mut().for_each(|row| row[j].end_sharing());
     }
 }

@@ -3,7 +3,7 @@
 //! With Q_k the determinant for the leading k×k block, and u^W(i,k) the product of the subdiagonal between rows
 //! i and k: Q_(k+1) = Q_k − Σ_(i≤k) H_ik·u^W(i,k)·T^(k−i+1)·Q_i.
 
-use super::workshop::{Operand, Workshop};
+use super::multiplier::{Multiplier, Operand};
 use crate::error::Result;
 use crate::series::SeriesRing;
 use std::borrow::Cow;
@@ -20,35 +20,35 @@ pub(super) struct Column<'a, R: SeriesRing> {
 }
 
 pub(super) struct Minors<'a, R: SeriesRing> {
-    shop: &'a Workshop<'a, R>,
+    multiplier: &'a Multiplier<'a, R>,
     /// Q_k, Q_(k−1), …, each with its W(i,k), as long as that is below the precision.
     recent: VecDeque<(usize, Vec<Operand<'a, R>>)>,
     current: Vec<R::Element>,
 }
 
 impl<'a, R: SeriesRing> Minors<'a, R> {
-    pub fn new(shop: &'a Workshop<'a, R>) -> Self {
+    pub fn new(multiplier: &'a Multiplier<'a, R>) -> Self {
         Self {
-            shop,
-            recent: VecDeque::from([(0, vec![shop.keep(Cow::Owned(shop.ring.one()))])]),
-            current: vec![shop.ring.one()],
+            multiplier,
+            recent: VecDeque::from([(0, vec![multiplier.operand(Cow::Owned(multiplier.ring.one()))])]),
+            current: vec![multiplier.ring.one()],
         }
     }
 
     pub fn extend(&mut self, column: Column<'a, R>, more_follow: bool) -> Result<()> {
-        let (shop, ring) = (self.shop, self.shop.ring);
+        let (multiplier, ring) = (self.multiplier, self.multiplier.ring);
         self.recent.iter_mut().skip(1).for_each(|(shift, _)| *shift += column.subdiagonal);
         self.recent.retain(|(shift, _)| *shift < ring.precision());
         let shifted = column.negated.into_iter().rev().zip(self.recent.iter().map(|(shift, _)| *shift)).collect();
-        let factors = shop.map(shifted, |((entry, operand), shift)| match shift {
+        let factors = multiplier.map(shifted, |((entry, operand), shift)| match shift {
             0 => operand,
-            _ => shop.pin(Cow::Owned(ring.shift_up(entry, shift))),
+            _ => multiplier.shared_operand(Cow::Owned(ring.shift_up(entry, shift))),
         });
         let terms = |degree: usize| {
             let minors = self.recent.iter().zip((0..=degree).rev());
             minors.zip(&factors).map(|(((_, minor), index), factor)| (&minor[index], factor))
         };
-        let changes = shop.dots(self.current.len(), factors.len(), terms)?;
+        let changes = multiplier.dots(self.current.len(), factors.len(), terms)?;
         drop(factors);
         self.current.push(ring.zero());
         for (coefficient, change) in self.current[1..].iter_mut().zip(changes) {
@@ -57,7 +57,8 @@ impl<'a, R: SeriesRing> Minors<'a, R> {
             }
         }
         if more_follow {
-            let prepared = shop.map(self.current.iter().collect(), |coefficient| shop.keep_copy(coefficient));
+            let prepared =
+                multiplier.map(self.current.iter().collect(), |coefficient| multiplier.operand_from(coefficient));
             self.recent.push_front((0, prepared));
         }
         Ok(())

@@ -31,6 +31,23 @@ impl Binomials {
         Self { p, prime, factorials, inverse_factorials }
     }
 
+    /// The coefficients of (x + shift)^exponent over a field of characteristic p.
+    pub fn linear_power<F: Field>(&self, field: &F, shift: &F::Element, exponent: usize) -> Vec<F::Element> {
+        let mut terms = Vec::with_capacity(exponent + 1);
+        let mut shift_power = field.one();
+        for i in 0..=exponent as u64 {
+            terms.push(field.mul(&shift_power, &field.of_code(self.get(exponent as u64, i))));
+            shift_power = field.mul(&shift_power, shift);
+        }
+        terms.reverse();
+        terms
+    }
+
+    /// binom(n, 0), …, binom(n, last).
+    pub fn row(&self, n: u64, last: u64) -> Vec<u64> {
+        (0..=last).map(|k| self.get(n, k)).collect()
+    }
+
     /// binom(n, k) mod p, which is its own code in every field of characteristic p.
     pub fn get(&self, mut n: u64, mut k: u64) -> u64 {
         let mut result = 1;

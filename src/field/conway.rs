@@ -1,12 +1,12 @@
 //! Conway polynomials, found from their definition.
 
 use super::prime::prime_divisors;
-use super::{Field, FiniteField, dense, digits_of};
+use super::{Field, dense, digits_of};
 
 /// The first primitive polynomial of this degree, in Conway's order, whose root has the roots of the Conway
 /// polynomials of the subfields as its norms. The field has at most 2^16 elements, so the search is short.
-pub(super) fn conway_polynomial(prime_field: &FiniteField, degree: u32) -> Vec<u64> {
-    let p = prime_field.order();
+pub(super) fn conway_polynomial(prime_field: &impl Field<Element = u64>, degree: u32) -> Vec<u64> {
+    let p = prime_field.characteristic();
     let units = p.pow(degree) - 1;
     let primes = prime_divisors(units);
     let subfields: Vec<_> = prime_divisors(degree.into())

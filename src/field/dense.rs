@@ -2,9 +2,10 @@
 //!
 //! It builds the fields themselves, and is the base case and the plain twin of the fast routines in `poly`.
 
-use super::{Field, FiniteField, power};
+use super::{Field, power};
 
-pub(crate) type Poly<F = FiniteField> = Vec<<F as Field>::Element>;
+/// A polynomial in one variable over the field `F`.
+pub(crate) type Poly<F> = Vec<<F as Field>::Element>;
 
 pub(crate) fn trimmed<F: Field>(field: &F, mut a: Poly<F>) -> Poly<F> {
     while a.last().is_some_and(|c| field.is_zero(c)) {
@@ -85,11 +86,35 @@ pub(crate) fn gcd<F: Field>(field: &F, mut a: Poly<F>, mut b: Poly<F>) -> Poly<F
 }
 
 /// Ben-Or's test: a reducible f of degree n shares a factor with x^(q^i) − x for some i ≤ n/2.
-pub(crate) fn is_irreducible(field: &FiniteField, f: &[u64]) -> bool {
+pub(crate) fn is_irreducible<F: Field<Element = u64>>(field: &F, f: &[u64]) -> bool {
+    if f.len() <= 1 {
+        return false;
+    }
+    let q = field.characteristic().pow(field.degree() as u32);
     let mut frobenius = vec![0, 1];
-    f.len() > 1
-        && (0..(f.len() - 1) / 2).all(|_| {
-            frobenius = pow_mod(field, &frobenius, field.order(), f);
-            gcd(field, f.to_vec(), sub(field, &frobenius, &[0, 1])).len() == 1
-        })
+    for _ in 0..(f.len() - 1) / 2 {
+        frobenius = pow_mod(field, &frobenius, q, f);
+        if gcd(field, f.to_vec(), sub(field, &frobenius, &[0, 1])).len() > 1 {
+            return false;
+        }
+    }
+    true
+}
+
+/// a(x + shift), by Horner's rule, in which the steps of the inner loop do not wait for each other.
+pub(crate) fn taylor_shift<F: Field>(field: &F, a: &[F::Element], shift: &F::Element) -> Poly<F> {
+    let mut shifted = a.to_vec();
+    if !field.is_zero(shift) {
+        for start in (1..a.len()).rev() {
+            for i in start..a.len() {
+                shifted[i - 1] = field.add(&shifted[i - 1], &field.mul(&shifted[i], shift));
+            }
+        }
+    }
+    trimmed(field, shifted)
+}
+
+/// a(x), by Horner's rule.
+pub(crate) fn evaluate<F: Field>(field: &F, a: &[F::Element], x: &F::Element) -> F::Element {
+    a.iter().rev().fold(field.zero(), |sum, c| field.add(&field.mul(&sum, x), c))
 }

@@ -7,14 +7,10 @@ use super::tower::Tower;
 use super::{Field, dense, digits_of};
 use crate::error::{Result, refuse};
 use crate::limits::{self, MAX_Q, MAX_RESIDUE_ORDER};
+use crate::tuning::{CACHED_FIELDS, TABULATED_RESIDUE_ORDER};
 use std::any::Any;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
-
-/// A scan holds a residue field for each of its places, so only the small ones get tables.
-const MAX_TABULATED_RESIDUE_FIELD: u64 = 1 << 12;
-
-const MAX_CACHED_FIELDS: usize = 64;
 
 /// F_q = F_p\[z\]/(modulus) for q ≤ 2^16, or an [extension](Self::extension) of it with fewer than 2^63 elements.
 ///
@@ -45,8 +41,8 @@ type Key = (u64, Vec<Vec<u64>>);
 
 enum Arithmetic {
     Prime(Prime),
-    Tables(Tables, Tower),
-    Tower(Tower),
+    Tables(Tables, Tower<FiniteField>),
+    Tower(Tower<FiniteField>),
 }
 
 impl FiniteField {
@@ -95,7 +91,7 @@ impl FiniteField {
                 self.order()
             );
         }
-        self.adjoin_checked(modulus, MAX_TABULATED_RESIDUE_FIELD)
+        self.adjoin_checked(modulus, TABULATED_RESIDUE_ORDER)
     }
 
     /// The number of elements.
@@ -132,7 +128,7 @@ impl FiniteField {
         key.1.push(modulus.clone());
         let order = self.order().pow(degree as u32);
         Self::cached(key, order, self.degree() * degree, || {
-            let tower = Tower { base: self.clone(), modulus };
+            let tower = Tower { base: self.clone(), base_order: self.order(), modulus };
             if order <= max_tabulated {
                 Arithmetic::Tables(Tables::new(&tower, order), tower)
             } else {
@@ -144,7 +140,7 @@ impl FiniteField {
     fn cached(key: Key, order: u64, degree: usize, build: impl FnOnce() -> Arithmetic) -> Self {
         static CACHE: Mutex<BTreeMap<Key, FiniteField>> = Mutex::new(BTreeMap::new());
         let mut cache = CACHE.lock().unwrap_or_else(PoisonError::into_inner);
-        if cache.len() >= MAX_CACHED_FIELDS && !cache.contains_key(&key) {
+        if cache.len() >= CACHED_FIELDS && !cache.contains_key(&key) {
             cache.clear();
         }
         let create = |key: &Key| {
@@ -274,6 +270,11 @@ impl Field for FiniteField {
     }
 
     #[inline]
+    fn of_code(&self, code: u64) -> u64 {
+        code
+    }
+
+    #[inline]
     fn zero(&self) -> u64 {
         0
     }
@@ -321,4 +322,13 @@ impl std::fmt::Display for FiniteField {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "F_{}", self.order())
     }
+}
+
+/// Refuses arguments over different fields.
+pub(crate) fn same_field(a: &FiniteField, b: &FiniteField) -> Result<()> {
+    if a != b {
+        let detail = if a.order() == b.order() { " with different moduli" } else { "" };
+        refuse!(InvalidArgument, "the arguments are over different fields: {a} and {b}{detail}");
+    }
+    Ok(())
 }

@@ -25,7 +25,7 @@ enum Addition {
 }
 
 impl Tables {
-    pub fn new(tower: &Tower, order: u64) -> Self {
+    pub fn new(tower: &Tower<impl Field<Element = u64>>, order: u64) -> Self {
         let units = order as usize - 1;
         let primes = prime_divisors(order - 1);
         let generates = |g: &u64| primes.iter().all(|l| power(1, g, (order - 1) / l, |&x, &y| tower.mul(x, y)) != 1);

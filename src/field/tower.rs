@@ -1,30 +1,31 @@
 //! Arithmetic in base[x]/(modulus) directly on codes, for fields too large to tabulate.
 
-use super::{Field, FiniteField, digits_of, number_from};
+use super::{Field, digits_of, number_from};
 
 /// The order is below 2^63.
 const MAX_DEGREE: usize = 62;
 
 #[derive(Debug)]
-pub(super) struct Tower {
-    pub base: FiniteField,
+pub(super) struct Tower<F> {
+    pub base: F,
+    pub base_order: u64,
     /// Monic and irreducible.
     pub modulus: Vec<u64>,
 }
 
-impl Tower {
+impl<F: Field<Element = u64>> Tower<F> {
     fn degree(&self) -> usize {
         self.modulus.len() - 1
     }
 
     fn split(&self, code: u64) -> [u64; MAX_DEGREE] {
         let mut digits = [0; MAX_DEGREE];
-        digits.iter_mut().zip(digits_of(code, self.base.order())).take(self.degree()).for_each(|(d, v)| *d = v);
+        digits.iter_mut().zip(digits_of(code, self.base_order)).take(self.degree()).for_each(|(d, v)| *d = v);
         digits
     }
 
     fn join(&self, digits: &[u64]) -> u64 {
-        number_from(&digits[..self.degree()], self.base.order())
+        number_from(&digits[..self.degree()], self.base_order)
     }
 
     /// a + factor·b, with `factor` in the base field.
@@ -36,7 +37,7 @@ impl Tower {
 
     pub fn mul(&self, a: u64, b: u64) -> u64 {
         let degree = self.degree();
-        if self.base.order() == 2 {
+        if self.base_order == 2 {
             let modulus = number_from(&self.modulus, 2);
             return (0..degree)
                 .rev()

@@ -1,66 +1,85 @@
-//! Replaces the local factors of a model by those of the maximal one.
+//! From the series of the first model to the L-series, which is that of the maximal model:
+//!
+//! L = (series of the first model)·Π P_𝔭(first model)/Π P_𝔭(maximal model),
+//!
+//! over the primes 𝔭 ≠ v at which the two differ. In the variable U, each factor is integral with constant term 1. So
+//! the division is one of power series, and loses no precision.
 
-use super::plan::Plan;
-use super::rings::Ring;
-use crate::charpoly::Workshop;
+use super::expansion::{Completion, Element};
+use super::exponents::Exponents;
+use super::problem::Problem;
+use super::products;
+use crate::backend::RingFamily;
+use crate::charpoly::Multiplier;
 use crate::error::{Result, refuse};
 use crate::field::{Field, power};
-use crate::poly::Poly;
-use std::borrow::Cow;
+use crate::motive::NonMaximalPrime;
+use crate::poly::{Poly, PolynomialInT};
+use crate::series::SeriesRing;
 
-/// a(U)·b(U^step), without the zeros at its end.
-pub(super) fn multiply<R: Ring>(
-    shop: &Workshop<R>,
-    a: Vec<R::Element>,
-    b: Vec<R::Element>,
-    step: usize,
-) -> Result<Vec<R::Element>> {
-    let [a, b] = [a, b].map(|factor| shop.map(factor, |c| shop.keep(Cow::Owned(c))));
-    let terms = |n: usize| b.iter().zip((0..=n).rev().step_by(step)).filter_map(|(y, i)| Some((a.get(i)?, y)));
-    let mut product = shop.dots(a.len() + (b.len() - 1) * step, b.len(), terms)?;
-    product.truncate(
-        product.iter().rposition(|c| shop.ring.valuation(c) < shop.ring.precision()).map_or(1, |last| last + 1),
-    );
-    Ok(product)
-}
-
-/// All the factors are integral with constant term 1, so no precision is lost.
-pub(super) fn apply<R: Ring>(plan: &Plan, shop: &Workshop<R>, mut series: Vec<R::Element>) -> Result<Vec<R::Element>> {
-    let (ring, place) = (shop.ring, plan.place);
+/// The terms of L that the problem needs, from the series of its model.
+pub(super) fn apply<F: RingFamily>(
+    problem: &Problem,
+    completion: &Completion<F>,
+    multiplier: &Multiplier<F::Ring>,
+    mut series: PolynomialInT<Element<F>>,
+) -> Result<PolynomialInT<Element<F>>> {
+    let ring = multiplier.ring;
+    let exponents = Exponents::new(problem.place, problem.twist, problem.goss, problem.working.digits)?;
     let mut divisors = Vec::new();
-    for repair in &plan.repairs {
-        let degree = repair.prime().len() - 1;
-        let prime = place.expand(repair.prime(), degree);
-        let teichmuller = ring.series(&[place.residue_field().pow(&prime[0], plan.weight.teichmuller)]);
-        let norm = ring
-            .mul(&power(ring.one(), &ring.series(&prime), plan.weight.exponent, |x, y| ring.mul(x, y)), &teichmuller);
-        let in_ring = |determinant: &[Poly]| {
-            let (mut factor, mut norm_power) = (Vec::new(), ring.one());
-            for (n, c) in determinant.iter().enumerate() {
-                let scale = n * degree * plan.model.t_degree;
-                if c.len() > scale + 1 {
-                    refuse!(Internal, "a local factor is not integral at infinity");
-                }
-                factor.push(ring.mul(&ring.series(&place.expand(c, scale)), &norm_power));
-                norm_power = ring.mul(&norm_power, &norm);
-            }
-            Ok(factor)
-        };
-        let [first, maximal] = plan.block.determinants(repair, shop.monitor)?;
-        series = multiply(shop, series, in_ring(first)?, degree)?;
-        divisors.push((in_ring(maximal)?, degree));
+    for prime in &problem.corrected_primes {
+        let determinants = prime.determinants(multiplier.monitor)?;
+        let twist_factor = twist_factor(completion, ring, prime, &exponents)?;
+        let first = local_factor(problem, completion, ring, prime, &determinants.first, &twist_factor)?;
+        series = products::multiply(multiplier, series, first, prime.degree())?;
+        divisors.push(local_factor(problem, completion, ring, prime, &determinants.maximal, &twist_factor)?);
     }
-    // Modulo u^N the quotient may have terms past the product's last, so only the plan can tell where it ends.
-    series.resize(if divisors.is_empty() { series.len().min(plan.terms) } else { plan.terms }, ring.zero());
-    for (divisor, step) in divisors {
-        let divisor = shop.map(divisor, |c| shop.keep(Cow::Owned(c)));
-        let mut known = Vec::with_capacity(series.len());
-        for coefficient in &mut series {
-            shop.monitor.check()?;
-            let earlier = known.iter().rev().skip(step - 1).step_by(step);
-            *coefficient = ring.sub(coefficient, &shop.dot(earlier.zip(&divisor[1..])));
-            known.push(shop.keep_copy(coefficient));
-        }
+    // Modulo u^N the quotient may have terms past the product's last, so only the precision theorem tells where it ends.
+    series.0.resize(problem.working.terms, ring.zero());
+    for (divisor, prime) in divisors.into_iter().zip(&problem.corrected_primes) {
+        series = products::divide(multiplier, series, divisor, prime.degree())?;
     }
     Ok(series)
+}
+
+/// 𝔭(t)^E·𝔭(a)^W, or at infinity (u^(deg 𝔭)·𝔭(t))^E: what the twist multiplies U^(deg 𝔭) by.
+fn twist_factor<F: RingFamily>(
+    completion: &Completion<F>,
+    ring: &F::Ring,
+    prime: &NonMaximalPrime,
+    exponents: &Exponents,
+) -> Result<Element<F>> {
+    let field = completion.field;
+    let digits = completion.expand(prime.prime(), prime.degree(), ring.precision())?;
+    let mut residue_power = field.one();
+    for &digit in exponents.of_residue.iter().rev() {
+        let shifted = field.pow(&residue_power, completion.place.field().order());
+        residue_power = field.mul(&shifted, &field.pow(&digits[0], digit));
+    }
+    let series_power = power(ring.one(), &ring.series(&digits), exponents.of_series, |x, y| ring.mul(x, y));
+    Ok(ring.mul(&series_power, &ring.series(&[residue_power])))
+}
+
+/// P_𝔭 as a polynomial in U^(deg 𝔭), from the `determinant` of Frobenius without the twist.
+fn local_factor<F: RingFamily>(
+    problem: &Problem,
+    completion: &Completion<F>,
+    ring: &F::Ring,
+    prime: &NonMaximalPrime,
+    determinant: &PolynomialInT<Poly>,
+    twist_factor: &Element<F>,
+) -> Result<PolynomialInT<Element<F>>> {
+    let mut factor = Vec::new();
+    let mut twist_power = ring.one();
+    for (n, coefficient) in determinant.iter().enumerate() {
+        // At infinity, each of the n·deg 𝔭 conjugates of Φ in this coefficient is scaled by u^(d_t).
+        let scale = n * prime.degree() * problem.model.degrees.t;
+        if coefficient.len() > scale + 1 {
+            refuse!(Internal, "a local factor is not integral at infinity");
+        }
+        let digits = completion.expand(coefficient, scale, ring.precision())?;
+        factor.push(ring.mul(&ring.series(&digits), &twist_power));
+        twist_power = ring.mul(&twist_power, twist_factor);
+    }
+    Ok(PolynomialInT(factor))
 }

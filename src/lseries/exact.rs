@@ -1,13 +1,21 @@
 //! The L-polynomial of an effective motive.
 
-use super::plan::{Plan, Target};
-use super::value::first_derivative;
-use super::{Place, Series, SpecialValue, Variant, engine};
-use crate::error::{Result, refuse};
+use super::plan::Plan;
+use super::problem::Target;
+use super::result::{ShiftedTerm, first_coefficient_at_one};
+use super::run::{Output, run};
+use super::{SpecialValue, Variant};
+use crate::completion::{Place, Series};
+use crate::error::{ErrorKind, Result, refuse};
+use crate::field::same_field;
 use crate::limits::{self, MAX_COEFFICIENTS};
-use crate::motive::{Motive, same_field};
+use crate::memory;
+use crate::motive::Motive;
 use crate::options::Options;
-use crate::poly::{self, ExtensionField, Poly, Polynomial, bivariate};
+use crate::poly::{ExtensionField, Poly, Polynomial, PolynomialInT};
+
+/// The operations that are spent to prove an order at a finite place, through the L-polynomial: about a minute.
+const MAX_PROOF_OPERATIONS: f64 = 1e11;
 
 /// The L-series of an effective motive: a polynomial in T over F_q\[t\].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +26,11 @@ pub struct LPolynomial {
 }
 
 impl LPolynomial {
+    fn new(place: &Place, options: &Options, polynomial: PolynomialInT<Poly>) -> Self {
+        let coefficients = polynomial.0.into_iter().map(|c| Polynomial::from_trimmed(place.field(), c)).collect();
+        Self { place: place.clone(), variant: Variant::of(options), coefficients }
+    }
+
     /// The place.
     pub fn place(&self) -> &Place {
         &self.place
@@ -30,8 +43,11 @@ impl LPolynomial {
 
     /// The order of vanishing at T = 1, and the special value: the coefficient of (T − 1)^order.
     pub fn special_value(&self) -> (usize, Polynomial) {
-        let terms: Vec<_> = self.coefficients.iter().enumerate().map(|(n, c)| (n, 0, c.coefficients())).collect();
-        let (order, value) = first_derivative(self.place.field(), &terms);
+        let mut terms = Vec::new();
+        for (n, c) in self.coefficients.iter().enumerate() {
+            terms.push(ShiftedTerm { n, shift: 0, digits: c.coefficients().iter().copied() });
+        }
+        let (order, value) = first_coefficient_at_one(self.place.field(), &terms);
         (order, Polynomial::from_trimmed(self.place.field(), value))
     }
 
@@ -70,48 +86,88 @@ impl Motive {
         self.lpolynomial_within(place, f64::INFINITY, options)
     }
 
-    /// The local factor of an effective motive, which is what L_v has beside L_∞.
-    pub(crate) fn local_polynomial(&self, place: &Place, options: &Options) -> Result<LPolynomial> {
-        let field = self.field();
-        let mut coefficients = vec![Polynomial::from_trimmed(field, vec![1])];
-        if let Some(prime) = place.prime() {
-            let factor =
-                self.local_factor_in(&ExtensionField::of_prime(field, prime.coefficients().to_vec()), options)?;
-            for c in &factor.coefficients()[1..] {
-                coefficients
-                    .resize(coefficients.len() + place.degree() - 1, Polynomial::from_trimmed(field, Vec::new()));
-                coefficients.push(c.numerator().clone());
-            }
-        }
-        Ok(LPolynomial { place: place.clone(), variant: Variant::of(options), coefficients })
+    /// The L-polynomial, for the proof of an order, unless that would take too long.
+    pub(crate) fn lpolynomial_for_proof(&self, place: &Place, options: &Options) -> Result<Option<LPolynomial>> {
+        self.lpolynomial_in_reach(place, MAX_PROOF_OPERATIONS, options)
     }
 
-    /// Also refuses if the estimated operations pass `max_cost`.
-    pub(crate) fn lpolynomial_within(&self, place: &Place, max_cost: f64, options: &Options) -> Result<LPolynomial> {
+    /// `None` if there is no L-polynomial, or it is past `max_operations` or a limit. That is the same on every machine,
+    /// and the caller's result shows it. Memory must decide no result, so its lack is an error.
+    pub(super) fn lpolynomial_in_reach(
+        &self,
+        place: &Place,
+        max_operations: f64,
+        options: &Options,
+    ) -> Result<Option<LPolynomial>> {
+        if !self.is_effective() || options.goss.is_some() {
+            return Ok(None);
+        }
+        match self.lpolynomial_within(place, max_operations, options) {
+            Err(error) if error.kind() == ErrorKind::TooLarge && !error.is_for_memory() => Ok(None),
+            polynomial => polynomial.map(Some),
+        }
+    }
+
+    /// The local factor of an effective motive, which is what L_v has beside L_∞.
+    pub(crate) fn local_polynomial(&self, place: &Place, options: &Options) -> Result<LPolynomial> {
+        Ok(LPolynomial::new(place, options, self.omitted_factor(place, options)?))
+    }
+
+    fn omitted_factor(&self, place: &Place, options: &Options) -> Result<PolynomialInT<Poly>> {
+        let Some(prime) = place.prime() else { return Ok(PolynomialInT::one()) };
+        let factor =
+            self.local_factor_in(&ExtensionField::of_prime(self.field(), prime.coefficients().to_vec()), options)?;
+        let numerators: PolynomialInT<Poly> =
+            factor.coefficients().iter().map(|c| c.numerator().coefficients().to_vec()).collect();
+        Ok(numerators.inflated(place.degree()))
+    }
+
+    /// L_v = L_∞·P_v, where L_∞ is the product over the summands.
+    fn lpolynomial_within(&self, place: &Place, max_operations: f64, options: &Options) -> Result<LPolynomial> {
         same_field(self.field(), place.field())?;
         options.refuse_goss("an L-polynomial")?;
-        let (field, infinity) = (self.field(), Place::infinity(self.field())?);
+        let infinity = Place::infinity(self.field())?;
         let plans = self.plans(&infinity, Target::Exact, options)?;
-        let cost: f64 = plans.iter().map(Plan::cost).sum();
-        if cost > max_cost {
-            refuse!(TooLarge, "the L-polynomial would take about {cost:.1e} operations");
+        let operations: f64 = plans.iter().map(Plan::operations).sum();
+        if operations > max_operations {
+            refuse!(TooLarge, "the L-polynomial would take about {operations:.1e} operations");
         }
-        if plans.len() > 1 {
-            let (terms, degree) = plans.iter().fold((0, 0), |sum, plan| (sum.0 + plan.terms, sum.1 + plan.precision));
-            limits::check("the size of the L-polynomial", terms as f64 * degree as f64, 8 * MAX_COEFFICIENTS)?;
-        }
-        let mut product: Vec<Poly> =
-            self.local_polynomial(place, options)?.coefficients.iter().map(|c| c.coefficients().to_vec()).collect();
+        check_size(&plans, options)?;
+        let mut product = self.omitted_factor(place, options)?;
         for plan in &plans {
-            let in_t = |(n, mut codes): (usize, Poly)| {
-                codes.resize(n * plan.slope as usize + 1, 0);
-                codes.reverse();
-                poly::trimmed(field, codes)
-            };
-            let factor = bivariate::trimmed(engine::run(plan, options)?.into_iter().enumerate().map(in_t).collect());
-            product = bivariate::mul(field, &product, &factor);
+            let factor: PolynomialInT<Poly> =
+                run(plan, Output::Coefficients, options, options)?.iter().map(in_t).collect();
+            product = product.mul(self.field(), &factor.trimmed());
         }
-        let coefficients = product.into_iter().map(|c| Polynomial::from_trimmed(field, c)).collect();
-        Ok(LPolynomial { place: place.clone(), variant: Variant::of(options), coefficients })
+        Ok(LPolynomial::new(place, options, product))
     }
+}
+
+/// Refuses a polynomial that is past the limit, or whose runs or whose list of codes would lack memory.
+fn check_size(plans: &[Plan], options: &Options) -> Result<()> {
+    let terms: usize = plans.iter().map(Plan::terms).sum();
+    let t_degree: usize = plans.iter().map(|plan| plan.method.precision()).sum();
+    let codes = terms as f64 * t_degree as f64;
+    if plans.len() > 1 {
+        limits::check("the size of the L-polynomial", codes, 8 * MAX_COEFFICIENTS)?;
+    }
+    // A single run checks its own memory, but a refusal should state the higher of the two needs.
+    let result = memory::spare(codes * size_of::<u64>() as f64, 0.0, options.max_memory);
+    if plans.len() > 1 || result.is_err() {
+        for plan in plans {
+            run(plan, Output::Nothing, options, options)?;
+        }
+    }
+    result.map(drop)
+}
+
+/// The polynomial in t = 1/u that a series at infinity without positive exponents is.
+fn in_t(a: &Series) -> Poly {
+    if a.is_zero() {
+        return Vec::new();
+    }
+    let mut codes = a.codes();
+    codes.resize((1 - a.valuation()) as usize, 0);
+    codes.reverse();
+    codes
 }

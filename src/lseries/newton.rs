@@ -1,6 +1,7 @@
 //! Newton polygons.
 
-use super::LSeries;
+use super::{LSeries, Variant};
+use crate::completion::Place;
 
 /// The lower convex hull of the points (n, valuation of a_n) that the precision shows.
 ///
@@ -10,8 +11,8 @@ pub struct NewtonPolygon {
     pub(crate) points: Vec<(usize, i64)>,
     pub(crate) vertices: Vec<(usize, i64)>,
     pub(crate) certified: usize,
-    pub(crate) place: super::Place,
-    pub(crate) variant: super::Variant,
+    pub(crate) place: Place,
+    pub(crate) variant: Variant,
     pub(crate) precision: usize,
 }
 
@@ -66,11 +67,17 @@ impl LSeries {
             .map(|(n, a)| (n, a.valuation()))
             .collect();
         let vertices = lower_hull(&points);
-        // The unseen coefficients are above the precision, so only a rising segment can meet one, further right.
-        let unseen = || self.tail.runs(self.precision).filter(|&(n, _)| n >= self.coefficients.len() as i128);
-        let certain =
-            |pair: &&[(usize, i64)]| pair[1].1 <= pair[0].1 || unseen().all(|point| is_above(pair[0], pair[1], point));
-        let certified = 1 + vertices.windows(2).take_while(certain).count();
+        let mut unseen = self.bound.runs(self.precision);
+        unseen.retain(|run| run.last >= self.coefficients.len() as i128);
+        let mut certified = 1;
+        for side in vertices.windows(2) {
+            // The unseen coefficients are above the precision, so only a rising side can meet one, further right.
+            let rises = side[1].1 > side[0].1;
+            if rises && !unseen.iter().all(|run| is_above(side[0], side[1], (run.last, run.least_valuation))) {
+                break;
+            }
+            certified += 1;
+        }
         NewtonPolygon {
             points,
             vertices,

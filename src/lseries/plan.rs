@@ -1,165 +1,147 @@
-//! The choice of model, working precision and dimension for one summand, made before any series exists.
+//! The choice of a model and of a method for one summand. A plan is plain data, made before any series exists.
 
-use super::weight::Weight;
-use super::{Place, Series, Tail, engine};
-use crate::error::{Result, refuse};
-use crate::limits::{self, MAX_DIMENSION, MAX_PRECISION};
-use crate::motive::{Block, Model, Repair, magnitude};
-use crate::options::{Options, Route};
-use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive, Zero};
+use super::ValuationBound;
+use super::matrix::{MatrixPlan, Nucleus};
+use super::problem::{Problem, Target, valuation_bound};
+use super::recurrence::RecurrencePlan;
+use crate::backend::Speed;
+use crate::completion::Place;
+use crate::error::Result;
+use crate::field::Field;
+use crate::motive::{Model, NonMaximalPrime, Summand};
+use crate::options::{Method, Options, Route};
+use crate::tuning::{LOCAL_ROUTE_OPERATIONS, UNRIVALLED_NANOSECONDS, WHOLE_DIMENSION};
 use std::borrow::Cow;
 
-/// Below this cost the local route ends sooner than a global model could be found.
-const SMALL_COST: f64 = 4e6;
-
-#[derive(Clone, Copy)]
-pub(super) enum Target {
-    Precision(usize),
-    /// The polynomial of an effective motive at infinity.
-    Exact,
+pub(super) struct Plan<'a> {
+    pub problem: Problem<'a>,
+    pub method: MethodPlan,
+    /// A slower method, for the case that the first lacks memory.
+    pub fallback: Option<MethodPlan>,
+    /// The bound that the result states. It is the first model's on either route, so that no result shows the route.
+    pub bound: ValuationBound,
 }
 
-/// The determinant is Σ c_n·U^n, and a_n = u^(−slope·n)·c_n.
-pub(super) struct Plan<'a> {
-    pub block: &'a Block,
-    pub place: &'a Place,
-    pub model: Cow<'a, Model>,
-    /// The primes at which the local factor of `model` is to be replaced.
-    pub repairs: Vec<&'a Repair>,
-    pub weight: Weight,
-    pub slope: i64,
-    /// The precision of the result, and that of the c_n.
-    pub wanted: usize,
-    pub precision: usize,
-    /// The powers of θ in the basis of the trace matrix.
-    pub powers: usize,
-    /// The number of c_n that are right and may matter.
-    pub terms: usize,
-    pub tail: Tail,
+pub(super) enum MethodPlan {
+    Matrix(MatrixPlan),
+    Recurrence(RecurrencePlan),
+}
+
+impl MethodPlan {
+    /// The precision of the ring.
+    pub fn precision(&self) -> usize {
+        match self {
+            Self::Matrix(plan) => plan.precision,
+            Self::Recurrence(plan) => plan.precision,
+        }
+    }
+
+    /// About the most terms in a dot product.
+    pub fn dot_terms(&self) -> usize {
+        match self {
+            Self::Matrix(plan) => plan.dimension(),
+            Self::Recurrence(plan) => plan.dot_terms(),
+        }
+    }
+
+    /// The estimated time on one thread.
+    pub fn nanoseconds(&self) -> f64 {
+        match self {
+            Self::Matrix(plan) => plan.nanoseconds(),
+            Self::Recurrence(plan) => plan.nanoseconds(),
+        }
+    }
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(block: &'a Block, place: &'a Place, target: Target, options: &Options) -> Result<Self> {
+    /// Takes the global maximal model, or the first model with a correction, whichever is estimated to cost less.
+    pub fn new(summand: &'a Summand, place: &'a Place, target: Target, options: &'a Options) -> Result<Self> {
         let monitor = &options.monitor;
-        let with = |model, repairs| Self::for_model(block, place, model, repairs, target, options);
+        let for_model = |model, primes| Self::for_model(summand, place, model, primes, target, options);
         if options.as_given {
-            return with(Cow::Owned(block.given_model()?), Vec::new());
+            return for_model(Cow::Owned(summand.given_model()?), Vec::new());
         }
-        let first = block.first_model(monitor)?;
-        let all = block.repairs(monitor)?;
-        let elsewhere =
-            all.iter().filter(|repair| place.prime().is_none_or(|v| v.coefficients() != repair.prime().as_slice()));
-        let repairs: Vec<_> = elsewhere.collect();
-        // The bound on the tail is that of the first model on either route, so that no result shows the route.
-        let tail = tail_of(block, place, first, &repairs);
-        let local = with(Cow::Borrowed(first), repairs);
+        let first = summand.first_model(monitor)?;
+        let non_maximal = summand.non_maximal_primes(monitor)?;
+        let elsewhere: Vec<_> = non_maximal.iter().filter(|at| at.prime() != place.omitted_prime()).collect();
+        let bound = valuation_bound(place, &summand.twist, first, &elsewhere);
+        let local = for_model(Cow::Borrowed(first), elsewhere);
+        let is_small = local.as_ref().is_ok_and(|plan| plan.operations() < LOCAL_ROUTE_OPERATIONS);
         let maximal = match options.route {
-            Route::Global => Some(block.maximal_model(monitor)?),
-            Route::Cheaper if !all.is_empty() && !local.as_ref().is_ok_and(|plan| plan.cost() < SMALL_COST) => {
-                block.compact_maximal_model(monitor)?
-            }
+            Route::Global => Some(summand.maximal_model(monitor)?),
+            Route::Cheaper if !non_maximal.is_empty() && !is_small => summand.compact_maximal_model(monitor)?,
             _ => None,
         };
         let Some(maximal) = maximal else { return local };
-        let global = with(Cow::Borrowed(maximal), Vec::new()).map(|plan| Self { tail, ..plan });
-        let cost = |plan: &Result<Self>| plan.as_ref().map_or(f64::INFINITY, Self::cost);
-        if options.route == Route::Global || cost(&global) <= cost(&local) { global } else { local }
+        let global = for_model(Cow::Borrowed(maximal), Vec::new()).map(|plan| Self { bound, ..plan });
+        let operations = |plan: &Result<Self>| plan.as_ref().map_or(f64::INFINITY, Self::operations);
+        if options.route == Route::Global || operations(&global) <= operations(&local) { global } else { local }
     }
 
     fn for_model(
-        block: &'a Block,
+        summand: &'a Summand,
         place: &'a Place,
         model: Cow<'a, Model>,
-        repairs: Vec<&'a Repair>,
+        corrected_primes: Vec<&'a NonMaximalPrime>,
         target: Target,
-        options: &Options,
+        options: &'a Options,
     ) -> Result<Self> {
-        let (q, rank, tail) = (place.field().order(), block.rank(), tail_of(block, place, &model, &repairs));
-        let wanted = if let Target::Precision(precision) = target { precision } else { 1 };
-        let slope = slope_of(block, place, &model);
-        let polynomial = place.prime().is_none() && !block.twist.is_positive() && options.goss.is_none();
-        let powers_for = |weight_degree: usize| (weight_degree + model.theta_degree) / (q as usize - 1);
-        let degree_for = |weight_degree: usize| rank * powers_for(weight_degree) + repaired_degree(block, &repairs);
-        let (mut precision, mut terms) = (f64::INFINITY, usize::MAX);
-        if let Target::Precision(_) = target {
-            precision = wanted as f64 + slope.min(0.0);
-            if slope > 0.0 {
-                let bound = |c: i32| (tail.rank * c as u64 + tail.offset) as f64;
-                let enough = |&c: &i32| (q as f64).powi(c) >= wanted as f64 + slope * bound(c + 1);
-                let last = bound((0..).find(enough).expect("powers of q reach infinity"));
-                (precision, terms) = (wanted as f64 + slope * last, last as usize + 1);
+        let bound = valuation_bound(place, &summand.twist, &model, &corrected_primes);
+        let problem = Problem::new(place, &summand.twist, model, corrected_primes, target, options)?;
+        let (method, fallback) = choose_method(&problem, options)?;
+        Ok(Self { problem, method, fallback, bound })
+    }
+
+    /// The most terms that the result can have.
+    pub fn terms(&self) -> usize {
+        match &self.method {
+            MethodPlan::Matrix(plan) if self.problem.corrected_primes.is_empty() => {
+                self.problem.working.terms.min(plan.degree() + 1)
             }
+            _ => self.problem.working.terms,
         }
-        if polynomial {
-            // With E = −h the dimension does not grow, and c_n is a polynomial of degree at most slope·n.
-            let degree = degree_for(digit_sum(block.twist.abs(), q) as usize);
-            if 1.0 + slope * degree as f64 <= precision || degree == 0 {
-                (precision, terms) = (if degree == 0 { 1.0 } else { 1.0 + slope * degree as f64 }, degree + 1);
-            }
-        } else if let Target::Exact = target {
-            refuse!(
-                NotEffective,
-                "the motive is not effective (tau has a pole at t = theta), so its L-series is no polynomial"
-            );
+    }
+
+    /// About the operations in F_v, whatever the backend.
+    pub fn operations(&self) -> f64 {
+        let of_method = match &self.method {
+            MethodPlan::Matrix(plan) => plan.operations(),
+            MethodPlan::Recurrence(plan) => plan.operations(),
+        };
+        let correction_terms = 2 * self.problem.working.terms * self.problem.corrected_degree();
+        of_method + correction_terms as f64 * (self.problem.working.digits + 16) as f64
+    }
+}
+
+/// The method that the options name or that is faster, and the other one if it needs less memory.
+fn choose_method(problem: &Problem, options: &Options) -> Result<(MethodPlan, Option<MethodPlan>)> {
+    let field = problem.place.field();
+    let degree = field.degree() * problem.place.degree();
+    let speed = Speed { backend: options.backend, characteristic: field.characteristic(), degree };
+    if options.method == Method::Recurrence
+        && let Some(recurrence) = RecurrencePlan::new(problem, speed)
+    {
+        return Ok((MethodPlan::Recurrence(recurrence), None));
+    }
+    let nucleus = Nucleus::new(problem)?;
+    if options.method != Method::Auto || options.algorithm.is_some() {
+        return Ok((MethodPlan::Matrix(MatrixPlan::new(problem, nucleus, speed, options)?), None));
+    }
+    let mut recurrence = None;
+    if nucleus.dimension() > WHOLE_DIMENSION {
+        // Splitting a large matrix takes time, and finds little where most of the dimension comes from ρ.
+        match RecurrencePlan::new(problem, speed) {
+            Some(plan) if 2 * plan.nucleus_len <= nucleus.len => return Ok((MethodPlan::Recurrence(plan), None)),
+            other => recurrence = other,
         }
-        limits::check("the working precision", precision, MAX_PRECISION)?;
-        // Below 1, the twist alone makes every a_n but the first vanish.
-        let (precision, terms) = if precision < 1.0 { (1, 1) } else { (precision as usize, terms) };
-        let weight = Weight::new(place, &block.twist, options.goss.as_ref(), precision)?;
-        let powers = if terms == 1 { 0 } else { powers_for(weight.degree) };
-        limits::check("the dimension of the trace matrix", (rank * powers) as f64, MAX_DIMENSION)?;
-        // A correction divides exactly only for the whole of ρ, which at infinity has more terms than N shows.
-        let terms = terms.min(degree_for(if repairs.is_empty() { weight.degree } else { weight.whole_degree }) + 1);
-        let slope = slope.clamp(-(MAX_PRECISION as f64), MAX_PRECISION as f64) as i64;
-        Ok(Self { block, place, model, repairs, weight, slope, wanted, precision, powers, terms, tail })
     }
-
-    pub fn dimension(&self) -> usize {
-        self.block.rank() * self.powers
+    let matrix = MatrixPlan::new(problem, nucleus, speed, options);
+    let matrix_time = matrix.as_ref().map_or(f64::INFINITY, MatrixPlan::nanoseconds);
+    if recurrence.is_none() && matrix_time > UNRIVALLED_NANOSECONDS {
+        recurrence = RecurrencePlan::new(problem, speed);
     }
-
-    /// About the operations in F_v.
-    pub fn cost(&self) -> f64 {
-        let (n, repaired) = (self.dimension() as f64, (self.terms * repaired_degree(self.block, &self.repairs)) as f64);
-        (n * n * (n + 32.0) + 2.0 * repaired) * (self.precision + 16) as f64
-    }
-
-    /// a_0, a_1, …, modulo u^wanted.
-    pub fn coefficients(&self, options: &Options) -> Result<Vec<Series>> {
-        let series =
-            |(codes, n): (Vec<u64>, i64)| Series::normalized(self.place, -self.slope * n, codes, self.wanted as i64);
-        Ok(engine::run(self, options)?.into_iter().zip(0..).map(series).collect())
-    }
-}
-
-fn digit_sum(mut number: BigInt, base: u64) -> u64 {
-    let mut sum = 0;
-    while !number.is_zero() {
-        sum += (&number % base).to_u64().expect("a digit is small");
-        number /= base;
-    }
-    sum
-}
-
-fn slope_of(block: &Block, place: &Place, model: &Model) -> f64 {
-    let slope = BigInt::from(model.t_degree) - &block.twist;
-    if place.prime().is_some() {
-        0.0
-    } else {
-        magnitude(&slope).min(1e200) * if slope.is_negative() { -1.0 } else { 1.0 }
-    }
-}
-
-fn repaired_degree(block: &Block, repairs: &[&Repair]) -> usize {
-    block.rank() * repairs.iter().map(|repair| repair.prime().len() - 1).sum::<usize>()
-}
-
-fn tail_of(block: &Block, place: &Place, model: &Model, repairs: &[&Repair]) -> Tail {
-    let (q, rank) = (place.field().order(), block.rank());
-    let per_row = model.theta_degree / (q as usize - 1)
-        + place.prime().map_or(0, |_| place.degree())
-        + usize::from(!repairs.is_empty());
-    let offset = (rank * per_row + repaired_degree(block, repairs)) as u64;
-    Tail { q, rank: rank as u64, offset, slope: slope_of(block, place, model).clamp(0.0, 1e15) as u64 }
+    Ok(match recurrence {
+        Some(plan) if plan.nanoseconds() < matrix_time => (MethodPlan::Recurrence(plan), None),
+        other => (MethodPlan::Matrix(matrix?), other.map(MethodPlan::Recurrence)),
+    })
 }

@@ -1,12 +1,16 @@
 //! The characteristic polynomial of a user's own matrix over the completion at a place.
 
-use super::rings::{determinant, with_ring};
-use super::{Place, Series};
-use crate::charpoly::{Matrix, Resources, Workshop, working_set};
+use super::footprint::{Footprint, Sizes};
+use super::source::RingSource;
+use crate::backend::{RingFamily, RingTask};
+use crate::charpoly::{Matrix, Multiplier, Resources};
+use crate::completion::{Place, Series};
 use crate::error::Result;
+use crate::field::Field;
+use crate::limits;
 use crate::options::Options;
 use crate::series::SeriesRing;
-use crate::{limits, memory};
+use crate::threads;
 
 impl Place {
     /// The n + 1 coefficients of det(1 − T·A) over F_v\[u\]/u^precision, where `entry(i, j)` gives the codes of
@@ -24,18 +28,45 @@ impl Place {
     ) -> Result<Vec<Series>> {
         limits::check_precision(precision)?;
         limits::check("the dimension of the matrix", n as f64, limits::MAX_DIMENSION)?;
-        let field = self.residue_field();
-        with_ring!(options, field, precision, n.max(2), ring => {
-            let (count, threads) = (2.0 * (n * n + 2 * n) as f64, options.in_pool(Ok)?);
-            let (element, prepared) = ((ring.element_bytes() + 64) as f64, ring.prepared_bytes(None) as f64);
-            let codes = 8.0 * (n + 2) as f64 * precision as f64;
-            let needed = count * element + working_set(n, threads) as f64 * prepared + codes;
-            let budget = Some(memory::spare(needed, needed + count * prepared, options.max_memory)? as usize);
-            let row = |i| (0..n).map(|j| Ok(ring.series(&field.checked_polynomial(entry(i, j))?))).collect();
-            let matrix = Matrix::from_rows((0..n).map(row).collect::<Result<_>>()?)?;
-            let shop = Workshop::new(ring, Resources { threads, budget, monitor: &options.monitor });
-            let series = options.in_pool(|_| determinant(&shop, matrix, options.algorithm))?;
-            Ok(series.iter().map(|c| Series::normalized(self, 0, ring.coefficients(c), precision as i64)).collect())
-        })
+        options.run(self, precision, n, Charpoly { place: self, n, precision, entry: &entry, options })
+    }
+}
+
+struct Charpoly<'a, 'e> {
+    place: &'a Place,
+    n: usize,
+    precision: usize,
+    entry: &'a dyn Fn(usize, usize) -> &'e [u64],
+    options: &'a Options,
+}
+
+impl RingTask for Charpoly<'_, '_> {
+    type Output = Vec<Series>;
+
+    fn run<F: RingFamily>(self, rings: &F) -> Result<Vec<Series>> {
+        let Self { place, n, precision, entry, options } = self;
+        let ring = rings.ring(precision, 2 * n)?;
+        let algorithm = options.algorithm.unwrap_or_default();
+        let threads = threads::count(options.threads);
+        let sizes = Sizes::of(&ring);
+        let entries = (n * n) as f64;
+        let result = (n + 1) as f64 * precision as f64 * place.digit_bytes();
+        let footprint = Footprint::of_determinant(sizes, algorithm, n, entries, threads);
+        let being_read = 2.0 * precision as f64 * rings.unpacked_bytes();
+        let budget = footprint.beside(entries * sizes.plain + being_read + result).budget(options.max_memory)?;
+
+        let mut rows = vec![Vec::with_capacity(n); n];
+        for (i, row) in rows.iter_mut().enumerate() {
+            for j in 0..n {
+                let codes = place.residue_field().checked_polynomial(entry(i, j))?;
+                row.push(ring.series(&codes.into_iter().map(|code| ring.field().of_code(code)).collect::<Vec<_>>()));
+            }
+        }
+        let matrix = Matrix::from_rows(rows)?;
+        let multiplier = Multiplier::new(&ring, Resources { threads, budget, monitor: &options.monitor });
+        let determinant = options.in_pool(|_| rings.determinant(&multiplier, &matrix, algorithm))?;
+        let number =
+            |c| Series::from_packed(place, ring.valuation(c) as i64, rings.packed_digits(&ring, c), precision as i64);
+        Ok(determinant.iter().map(number).collect())
     }
 }

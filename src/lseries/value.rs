@@ -1,68 +1,15 @@
 //! The order of vanishing and the special value at T = 1.
 
-use super::{LSeries, Place, Series, Variant};
-use crate::error::{ErrorKind, Result};
-use crate::field::{Binomials, Field, FiniteField};
+use super::plan::MethodPlan;
+use super::problem::Target;
+use super::run::{Output, run};
+use super::{SpecialValue, Variant};
+use crate::completion::Place;
+use crate::error::Result;
 use crate::limits;
 use crate::motive::Motive;
 use crate::options::Options;
-use crate::poly::{self, Poly};
-
-/// The operations that are spent to prove an order at a finite place, through the L-polynomial: about a minute.
-pub(crate) const MAX_PROOF_COST: f64 = 1e11;
-
-/// The first coefficient of an L-series in powers of T − 1 that is not zero.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SpecialValue {
-    pub(crate) order: usize,
-    pub(crate) value: Series,
-    pub(crate) proved: bool,
-    pub(crate) variant: Variant,
-}
-
-impl SpecialValue {
-    /// The order of vanishing at T = 1. Unless it [is proved](Self::is_proved), it is only an upper bound.
-    pub fn order(&self) -> usize {
-        self.order
-    }
-
-    /// The coefficient of (T − 1)^order. For a proved order, it can be zero at the precision.
-    pub fn value(&self) -> &Series {
-        &self.value
-    }
-
-    /// Whether the order is exact: it is 0, or it comes from an L-polynomial.
-    pub fn is_proved(&self) -> bool {
-        self.proved
-    }
-}
-
-/// The least m for which Σ binom(n, m)·x^shift·a is not zero over the terms (n, shift, a), and that sum.
-/// Some term must not be zero.
-pub(super) fn first_derivative(field: &FiniteField, terms: &[(usize, usize, &[u64])]) -> (usize, Poly) {
-    let binomials = Binomials::of(field);
-    let len = terms.iter().map(|(_, shift, codes)| shift + codes.len()).max().unwrap_or(0);
-    let derivative = |m: usize| {
-        let mut sum = vec![0; len];
-        terms.iter().for_each(|&(n, shift, codes)| {
-            field.add_multiple(&mut sum[shift..], codes, &binomials.get(n as u64, m as u64))
-        });
-        (m, poly::trimmed(field, sum))
-    };
-    (0..).map(derivative).find(|(_, sum)| !sum.is_empty()).expect("the last term survives alone")
-}
-
-impl LSeries {
-    /// The order and the special value that these digits show. [`Motive::special_value`] can prove more.
-    pub fn special_value(&self) -> SpecialValue {
-        let start = self.coefficients.iter().map(Series::valuation).min().unwrap_or(0);
-        let visible = self.coefficients.iter().enumerate().filter(|(_, a)| !a.is_zero());
-        let terms: Vec<_> = visible.map(|(n, a)| (n, (a.valuation() - start) as usize, a.digits())).collect();
-        let (order, digits) = first_derivative(self.place.residue_field(), &terms);
-        let value = Series::normalized(&self.place, start, digits, self.precision as i64);
-        SpecialValue { order, value, proved: order == 0, variant: self.variant.clone() }
-    }
-}
+use crate::tuning::STREAMED_DIGITS;
 
 impl Motive {
     /// The order of vanishing at T = 1, and the special value modulo u^precision.
@@ -91,22 +38,41 @@ impl Motive {
     /// As [`lseries_with`](Self::lseries_with).
     pub fn special_value_with(&self, place: &Place, precision: usize, options: &Options) -> Result<SpecialValue> {
         limits::check_precision(precision)?;
-        let exact = |max_cost| {
-            if !self.is_effective() || options.goss.is_some() {
-                return Ok(None);
-            }
-            match self.lpolynomial_within(place, max_cost, options) {
-                Err(error) if error.kind() == ErrorKind::TooLarge && !error.is_for_memory() => Ok(None),
-                polynomial => polynomial?.approximate_value(precision).map(Some),
-            }
-        };
         // At infinity the polynomial costs no more than the series.
-        if place.prime().is_none()
-            && let Some(value) = exact(f64::INFINITY)?
-        {
-            return Ok(value);
+        if place.prime().is_none() {
+            return match self.lpolynomial_in_reach(place, f64::INFINITY, options)? {
+                Some(polynomial) => polynomial.approximate_value(precision),
+                None => self.value_from_digits(place, precision, options),
+            };
         }
-        let value = self.lseries_with(place, precision, options)?.special_value();
-        Ok(if value.proved || place.prime().is_none() { value } else { exact(MAX_PROOF_COST)?.unwrap_or(value) })
+        let value = self.value_from_digits(place, precision, options)?;
+        if !value.proved
+            && let Some(polynomial) = self.lpolynomial_for_proof(place, options)?
+        {
+            return polynomial.approximate_value(precision);
+        }
+        Ok(value)
+    }
+
+    /// The order and the value that the series shows at this precision.
+    pub(crate) fn value_from_digits(&self, place: &Place, precision: usize, options: &Options) -> Result<SpecialValue> {
+        let mut is_streamed = false;
+        let mut plans = Vec::new();
+        if self.summands().count() == 1 && precision * self.rank() * place.degree() >= STREAMED_DIGITS {
+            plans = self.plans(place, Target::Precision(precision), options)?;
+            is_streamed = matches!(plans[0].method, MethodPlan::Recurrence(_));
+        }
+        if !is_streamed {
+            return Ok(self.lseries_with(place, precision, options)?.special_value());
+        }
+        // An order above 1 is rare, and costs another run. The sum for the last coefficient that is not zero is that one.
+        let mut count = if place.prime().is_some() { 2 } else { 1 };
+        loop {
+            let sums = run(&plans[0], Output::AtOne(count), options, options)?;
+            if let Some((order, value)) = sums.into_iter().enumerate().find(|(_, sum)| !sum.is_zero()) {
+                return Ok(SpecialValue { order, value, proved: order == 0, variant: Variant::of(options) });
+            }
+            count *= 4;
+        }
     }
 }

@@ -1,13 +1,13 @@
 //! The basic motives, and sums, twists, duals and tensor products.
 
-use super::entry::magnitude;
-use super::{Block, Entry, Motive, Summand, check_rank, split};
+use super::definition::{PlacedSummand, check_rank, split};
+use super::summand::SplitDeterminant;
+use super::{Entry, Motive, Summand, magnitude};
 use crate::error::{Result, refuse};
-use crate::field::{Field, FiniteField};
+use crate::field::{Field, FiniteField, same_field};
 use crate::limits::{self, MAX_COEFFICIENTS};
 use crate::monitor::Monitor;
-use crate::poly::matrix::{self, check_size};
-use crate::poly::{self, Polynomial, bivariate};
+use crate::poly::{self, Bivariate, PolyMatrix, Polynomial, check_size};
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 use std::sync::Arc;
@@ -18,7 +18,7 @@ impl Motive {
     /// # Errors
     /// If the field is not an F_q as [`FiniteField::new`] or `with_modulus` give.
     pub fn unit(field: &FiniteField) -> Result<Self> {
-        Self::from_entries(field, vec![vec![Entry::polynomial(bivariate::one())]])
+        Self::from_entries(field, vec![vec![Entry::one()]])
     }
 
     /// The Carlitz motive: rank 1, with τ = t − θ.
@@ -38,7 +38,7 @@ impl Motive {
             refuse!(NotAMotive, "a Drinfeld module needs at least the coefficient g1");
         };
         coefficients.iter().try_for_each(|g| same_field(field, g.field()))?;
-        let entry = |g: &Polynomial| Entry::polynomial(bivariate::constant(g.coefficients().to_vec()));
+        let entry = |g: &Polynomial| Entry::polynomial(Bivariate::in_theta(g.coefficients().to_vec()));
         Self::drinfeld_of_entries(field, coefficients.iter().map(entry).collect())
     }
 
@@ -52,20 +52,22 @@ impl Motive {
             );
         };
         check_size(rank as f64, 1.0, 1.0)?;
-        let unit_row =
-            |i| (0..rank).map(|j| Entry::polynomial(if j == i { bivariate::one() } else { Vec::new() })).collect();
-        let mut rows: Vec<Vec<Entry>> = (1..rank).map(unit_row).collect();
-        let last = [Entry::polynomial(bivariate::diagonal_power(field, 1))]
-            .into_iter()
-            .chain(coefficients.into_iter().map(|g| g.neg(field)));
-        rows.push(last.map(|entry| entry.div(leading.clone(), field)).collect::<Result<_>>()?);
+        let mut rows = vec![vec![Entry::zero(); rank]; rank - 1];
+        for (i, row) in rows.iter_mut().enumerate() {
+            row[i + 1] = Entry::one();
+        }
+        let mut last_row = vec![Entry::polynomial(Bivariate::t_minus_theta_power(field, 1))];
+        last_row.extend(coefficients.into_iter().map(|g| g.neg(field)));
+        rows.push(last_row.iter().map(|entry| entry.div(field, leading.clone())).collect::<Result<_>>()?);
         Self::from_entries(field, rows)
     }
 
-    fn map_blocks(&self, image: impl Fn(&Block) -> Result<Block>) -> Result<Self> {
-        let summand =
-            |old: &Summand| Ok(Summand { positions: old.positions.clone(), block: Arc::new(image(&old.block)?) });
-        Self::assemble(&self.field, self.summands.iter().map(summand).collect::<Result<_>>()?)
+    fn map_summands(&self, image: impl Fn(&Summand) -> Result<Summand>) -> Result<Self> {
+        let mut parts = Vec::with_capacity(self.parts.len());
+        for old in self.parts.iter() {
+            parts.push(PlacedSummand { positions: old.positions.clone(), summand: Arc::new(image(&old.summand)?) });
+        }
+        Self::assemble(&self.field, parts)
     }
 
     /// The motive with τ divided by (t − θ)^n. So `unit.twist(n)` gives the zeta function at n.
@@ -74,10 +76,10 @@ impl Motive {
     /// If the twist has more than [`MAX_INTEGER_DIGITS`](limits::MAX_INTEGER_DIGITS) digits.
     pub fn twist(&self, n: impl Into<BigInt>) -> Result<Self> {
         let n = n.into();
-        self.map_blocks(|block| {
+        self.map_summands(|old| {
             let mut twisted =
-                Block::new(&self.field, block.numerator.clone(), block.denominator.clone(), &block.twist + &n)?;
-            twisted.discriminant = block.discriminant.clone();
+                Summand::new(&self.field, old.numerator.clone(), old.denominator.clone(), &old.twist + &n)?;
+            twisted.discriminant = old.discriminant.clone();
             Ok(twisted)
         })
     }
@@ -107,7 +109,7 @@ impl Motive {
     /// # Errors
     /// If the result or the work is past a limit.
     pub fn dual(&self) -> Result<Self> {
-        self.map_blocks(dual_of_block)
+        self.map_summands(dual_of_summand)
     }
 
     /// The direct sum, with the basis of `self` first. Its L-series is computed as a product.
@@ -119,18 +121,18 @@ impl Motive {
     }
 
     pub(crate) fn sum_of(field: &FiniteField, motives: &[Self]) -> Result<Self> {
-        let (mut summands, mut rank) = (Vec::new(), 0);
+        let mut parts = Vec::new();
+        let mut rank = 0;
         for motive in motives {
             same_field(field, &motive.field)?;
-            let moved = |old: &Summand| Summand {
-                positions: old.positions.iter().map(|i| i + rank).collect(),
-                block: old.block.clone(),
-            };
-            summands.extend(motive.summands.iter().map(moved));
+            for old in motive.parts.iter() {
+                let positions = old.positions.iter().map(|i| i + rank).collect();
+                parts.push(PlacedSummand { positions, summand: old.summand.clone() });
+            }
             rank += motive.rank();
             check_rank(rank as f64)?;
         }
-        Self::assemble(field, summands)
+        Self::assemble(field, parts)
     }
 
     /// The tensor product, whose matrix is the Kronecker product.
@@ -139,42 +141,18 @@ impl Motive {
     /// If the fields differ, or the result is too large.
     pub fn tensor(&self, other: &Self) -> Result<Self> {
         same_field(&self.field, &other.field)?;
-        let (field, width) = (&self.field, other.rank());
+        let width = other.rank();
         check_rank((self.rank() * width) as f64)?;
-        let pairs = self.summands.iter().flat_map(|a| other.summands.iter().map(move |b| (a, b)));
-        let size = |(a, b): (&Summand, &Summand)| {
-            let (x, y) = (a.block.degrees(), b.block.degrees());
-            (a.block.rank() * b.block.rank()).pow(2) as f64 * (x.0 + y.0 + 1.0) * (x.1 + y.1 + 1.0).max(2.0)
-        };
-        limits::check("the number of coefficients", pairs.clone().map(size).sum(), MAX_COEFFICIENTS)?;
-        let mut summands = Vec::new();
+        let pairs = self.parts.iter().flat_map(|a| other.parts.iter().map(move |b| (a, b)));
+        let size = pairs.clone().map(|(a, b)| size_of_tensor(&a.summand, &b.summand)).sum();
+        limits::check("the number of coefficients", size, MAX_COEFFICIENTS)?;
+        let mut parts = Vec::new();
         for (a, b) in pairs {
             let positions: Vec<_> =
                 a.positions.iter().flat_map(|i| b.positions.iter().map(move |j| i * width + j)).collect();
-            let (a, b, n) = (&a.block, &b.block, b.block.rank());
-            let product =
-                |i: usize, j: usize| bivariate::mul(field, &a.numerator[i / n][j / n], &b.numerator[i % n][j % n]);
-            let denominator = poly::mul(field, &a.denominator, &b.denominator);
-            let block =
-                Block::new(field, matrix::from_fn(positions.len(), product), denominator.clone(), &a.twist + &b.twist)?;
-            if let (Some(x), Some(y), true) =
-                (a.discriminant.get(), b.discriminant.get(), block.denominator == denominator)
-            {
-                block.discriminant.get_or_init(|| {
-                    poly::mul(field, &poly::pow(field, x, n as u64), &poly::pow(field, y, a.rank() as u64))
-                });
-            }
-            // A row and a column without zeros through one entry connect the matrix.
-            if (0..positions.len()).all(|i| !block.numerator[0][i].is_empty() || !block.numerator[i][0].is_empty()) {
-                summands.push(Summand { positions, block: Arc::new(block) });
-                continue;
-            }
-            match split(field, block.entries(), &positions)? {
-                parts if parts.len() > 1 => summands.extend(parts),
-                _ => summands.push(Summand { positions, block: Arc::new(block) }),
-            }
+            parts.extend(split_if_possible(tensor_of_summands(&a.summand, &b.summand)?, positions)?);
         }
-        Self::assemble(field, summands)
+        Self::assemble(&self.field, parts)
     }
 
     /// The n-th tensor power. For negative n it is that of the dual.
@@ -190,49 +168,75 @@ impl Motive {
             return self.dual()?.tensor_power(-n);
         }
         if self.rank() == 1 {
-            return Self::from_entries(
-                &self.field,
-                vec![vec![self.entries().remove(0).remove(0).pow(&n, &self.field)?]],
-            );
+            let entry = self.entries().remove(0).remove(0);
+            return Self::from_entries(&self.field, vec![vec![entry.pow(&self.field, &n)?]]);
         }
         let times = magnitude(&n);
         check_rank((self.rank() as f64).powf(times))?;
-        for block in self.blocks() {
-            let (t, theta) = block.degrees();
-            check_size((block.rank() as f64).powf(times), t * times, theta * times)?;
+        for summand in self.summands() {
+            let degrees = summand.degrees();
+            check_size((summand.rank() as f64).powf(times), degrees.t as f64 * times, degrees.theta as f64 * times)?;
         }
         (1..times as usize).try_fold(self.clone(), |power, _| power.tensor(self))
     }
 }
 
-/// With τ = (t − θ)^(−h)·diag(c_i)·Ψ/denominator, where c_i is the content of row i, and det Ψ = Δ·(t − θ)^m, the dual
-/// is (t − θ)^(h − m)·denominator·diag(1/c_i)·adj(Ψ)ᵀ/Δ. Without the contents, the minors of a sparse matrix stay small.
-fn dual_of_block(block: &Block) -> Result<Block> {
-    let field = &block.field;
-    let contents: Vec<_> = block.numerator.iter().map(|row| bivariate::content(field, Vec::new(), row)).collect();
-    let primitive =
-        matrix::from_fn(block.rank(), |i, j| bivariate::unscale(field, &block.numerator[i][j], &contents[i]));
-    let mut common = vec![1];
-    for content in &contents {
-        common = poly::mul(field, &common, &poly::quotient(field, content, &poly::gcd(field, &common, content)));
-    }
-    let (t_degree, theta_degree) = matrix::minor_degrees(&primitive, block.rank() - 1);
-    let scalar_degree = common.len() + block.denominator.len() - 2;
-    check_size(block.rank() as f64, t_degree as f64, (theta_degree + scalar_degree) as f64)?;
-
-    let (determinant, adjugate) = matrix::adjugate(field, &primitive, &Monitor::of_thread())?;
-    let (leading, order) = block.split_determinant(&determinant)?;
-    let scale = field.inverse(&leading[leading.len() - 1]).expect("polynomials are trimmed");
-    let scalar = poly::mul(field, &poly::scale(field, &block.denominator, &scale), &common);
-    let row_factors: Vec<_> = contents.iter().map(|content| poly::quotient(field, &scalar, content)).collect();
-    let numerator = matrix::from_fn(block.rank(), |i, j| bivariate::scale(field, &adjugate[j][i], &row_factors[i]));
-    Block::new(field, numerator, poly::mul(field, &poly::monic(field, &leading), &common), order - &block.twist)
+/// The number of coefficients of a tensor product, as `check_size` counts them.
+fn size_of_tensor(a: &Summand, b: &Summand) -> f64 {
+    let t_degree = a.degrees().t + b.degrees().t;
+    let theta_degree = a.degrees().theta + b.degrees().theta;
+    (a.rank() * b.rank()).pow(2) as f64 * (t_degree + 1) as f64 * (theta_degree + 1).max(2) as f64
 }
 
-pub(crate) fn same_field(a: &FiniteField, b: &FiniteField) -> Result<()> {
-    if a != b {
-        let detail = if a.order() == b.order() { " with different moduli" } else { "" };
-        refuse!(InvalidArgument, "the arguments are over different fields: {a} and {b}{detail}");
+fn tensor_of_summands(a: &Summand, b: &Summand) -> Result<Summand> {
+    let field = &a.field;
+    let n = b.rank();
+    let numerator =
+        PolyMatrix::from_fn(a.rank() * n, |i, j| a.numerator[i / n][j / n].mul(field, &b.numerator[i % n][j % n]));
+    let denominator = poly::mul(field, &a.denominator, &b.denominator);
+    let product = Summand::new(field, numerator, denominator.clone(), &a.twist + &b.twist)?;
+    // det(A ⊗ B) = det(A)^rank(B)·det(B)^rank(A), unless a common factor has changed the numerator.
+    if let Some(of_a) = a.discriminant.get()
+        && let Some(of_b) = b.discriminant.get()
+        && product.denominator == denominator
+    {
+        let discriminant =
+            poly::mul(field, &poly::pow(field, of_a, n as u64), &poly::pow(field, of_b, a.rank() as u64));
+        product.discriminant.get_or_init(|| discriminant);
     }
-    Ok(())
+    Ok(product)
+}
+
+/// The summands that the zeros of its matrix show. If that is the summand itself, it keeps what it knows.
+fn split_if_possible(summand: Summand, positions: Vec<usize>) -> Result<Vec<PlacedSummand>> {
+    let matrix = &summand.numerator;
+    let all_meet_the_first = (0..matrix.rank()).all(|i| !matrix[0][i].is_zero() || !matrix[i][0].is_zero());
+    if !all_meet_the_first {
+        let parts = split(&summand.field, summand.entries(), &positions)?;
+        if parts.len() > 1 {
+            return Ok(parts);
+        }
+    }
+    Ok(vec![PlacedSummand { positions, summand: Arc::new(summand) }])
+}
+
+/// With τ = (t − θ)^(−h)·diag(c_i)·Ψ/denominator, where c_i is the content of row i, and det Ψ = Δ·(t − θ)^m, the dual
+/// is (t − θ)^(h − m)·denominator·diag(1/c_i)·adj(Ψ)ᵀ/Δ. Without the contents, the minors of a sparse matrix stay small.
+fn dual_of_summand(summand: &Summand) -> Result<Summand> {
+    let field = &summand.field;
+    let rank = summand.rank();
+    let contents: Vec<_> = summand.numerator.rows().map(|row| Bivariate::content(field, Vec::new(), row)).collect();
+    let primitive = PolyMatrix::from_fn(rank, |i, j| summand.numerator[i][j].divided_by(field, &contents[i]));
+    let common = contents.iter().fold(vec![1], |multiple, content| poly::lcm(field, &multiple, content));
+    let degrees = primitive.minor_degrees(rank - 1);
+    let scalar_degree = common.len() + summand.denominator.len() - 2;
+    check_size(rank as f64, degrees.t as f64, (degrees.theta + scalar_degree) as f64)?;
+
+    let (determinant, adjugate) = primitive.adjugate(field, &Monitor::of_thread())?;
+    let SplitDeterminant { delta, order } = SplitDeterminant::new(field, &determinant)?;
+    let inverse_lead = field.inverse(&delta[delta.len() - 1]).expect("polynomials are trimmed");
+    let scalar = poly::mul(field, &poly::scale(field, &summand.denominator, &inverse_lead), &common);
+    let row_factors: Vec<_> = contents.iter().map(|content| poly::quotient(field, &scalar, content)).collect();
+    let numerator = PolyMatrix::from_fn(rank, |i, j| adjugate[j][i].multiplied_by(field, &row_factors[i]));
+    Summand::new(field, numerator, poly::mul(field, &poly::monic(field, &delta), &common), order - &summand.twist)
 }

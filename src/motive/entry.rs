@@ -1,10 +1,9 @@
 //! The entries of a motive's matrix: F_q(θ)[t] with t − θ inverted.
 
+use super::twist::{checked_twist, magnitude};
 use crate::error::{Result, refuse};
 use crate::field::{Field, FiniteField};
-use crate::poly::bivariate::{self, Bivariate};
-use crate::poly::matrix::check_size;
-use crate::poly::{self, Poly};
+use crate::poly::{self, Bivariate, Degrees, Poly, check_size};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
@@ -17,9 +16,59 @@ pub(crate) struct Entry {
     pub power: BigInt,
 }
 
+/// The factor (t − θ)^power/denominator(θ) that some entries have in common, and that leaves them polynomials.
+pub(super) struct CommonFactor {
+    pub denominator: Poly,
+    pub power: BigInt,
+}
+
+impl CommonFactor {
+    /// The one with the least denominator and the highest power.
+    pub fn of<'a>(field: &FiniteField, entries: impl IntoIterator<Item = &'a Entry>) -> Result<Self> {
+        let mut denominator = vec![1];
+        let mut power: Option<&BigInt> = None;
+        for entry in entries.into_iter().filter(|entry| !entry.is_zero()) {
+            if entry.denominator().len() > 1 {
+                check_size(1.0, 0.0, (denominator.len() + entry.denominator().len()) as f64)?;
+                denominator = poly::lcm(field, &denominator, entry.denominator());
+            }
+            power = Some(power.map_or(&entry.power, |least| least.min(&entry.power)));
+        }
+        Ok(Self { denominator, power: power.cloned().unwrap_or_default() })
+    }
+
+    /// Refuses a matrix of this rank if the quotients of these entries would make it too large.
+    pub fn check_quotients<'a>(&self, rank: usize, entries: impl IntoIterator<Item = &'a Entry>) -> Result<()> {
+        let mut t_degree: f64 = 0.0;
+        let mut theta_degree: f64 = 0.0;
+        for entry in entries.into_iter().filter(|entry| !entry.is_zero()) {
+            let degrees = entry.numerator.degrees();
+            let excess = magnitude(&(&entry.power - &self.power));
+            let cofactor = self.denominator.len() - entry.denominator().len();
+            t_degree = t_degree.max(degrees.t as f64 + excess);
+            theta_degree = theta_degree.max((degrees.theta + cofactor) as f64 + excess);
+        }
+        check_size(rank as f64, t_degree, theta_degree)
+    }
+
+    /// The entry divided by this factor, after `check_quotients`.
+    pub fn quotient(&self, field: &FiniteField, entry: &Entry) -> Bivariate {
+        if entry.is_zero() || (self.denominator == entry.denominator() && self.power == entry.power) {
+            return entry.numerator.clone();
+        }
+        let excess = (&entry.power - &self.power).to_usize().expect("the size was checked");
+        let cofactor = poly::quotient(field, &self.denominator, entry.denominator());
+        entry.numerator.multiplied_by(field, &cofactor).mul(field, &Bivariate::t_minus_theta_power(field, excess))
+    }
+}
+
 impl Entry {
     pub fn zero() -> Self {
-        Self::polynomial(Vec::new())
+        Self::polynomial(Bivariate::zero())
+    }
+
+    pub fn one() -> Self {
+        Self::polynomial(Bivariate::one())
     }
 
     pub fn polynomial(numerator: Bivariate) -> Self {
@@ -28,18 +77,15 @@ impl Entry {
 
     /// In lowest terms. The denominator must be monic.
     pub fn new(field: &FiniteField, numerator: Bivariate, denominator: &[u64], power: BigInt) -> Self {
-        if numerator.is_empty() || denominator.len() == 1 {
-            return Self {
-                power: if numerator.is_empty() { BigInt::ZERO } else { power },
-                ..Self::polynomial(numerator)
-            };
+        if numerator.is_zero() {
+            return Self::zero();
         }
-        let common = bivariate::content(field, denominator.to_vec(), [&numerator]);
-        Self {
-            numerator: bivariate::unscale(field, &numerator, &common),
-            denominator: poly::quotient(field, denominator, &common),
-            power,
+        if denominator.len() == 1 {
+            return Self { power, ..Self::polynomial(numerator) };
         }
+        let common = Bivariate::content(field, denominator.to_vec(), [&numerator]);
+        let denominator = poly::quotient(field, denominator, &common);
+        Self { numerator: numerator.divided_by(field, &common), denominator, power }
     }
 
     pub fn denominator(&self) -> &[u64] {
@@ -47,118 +93,77 @@ impl Entry {
     }
 
     pub fn is_zero(&self) -> bool {
-        self.numerator.is_empty()
+        self.numerator.is_zero()
     }
 
-    fn degrees(&self) -> (f64, f64) {
-        let theta_len = bivariate::theta_len(&self.numerator).max(self.denominator().len());
-        (self.numerator.len().saturating_sub(1) as f64, (theta_len - 1) as f64)
+    /// The highest degrees of the numerator and the denominator.
+    pub fn degrees(&self) -> Degrees {
+        self.numerator.degrees().max(Degrees { t: 0, theta: self.denominator().len() - 1 })
     }
 
-    /// The number of coefficients, when written densely.
-    pub fn size(&self) -> f64 {
-        let (t, theta) = self.degrees();
-        (t + 1.0) * (theta + 1.0)
-    }
-
-    /// The numerator over a multiple of the denominator, and beside a power that is no higher.
-    pub fn numerator_over(&self, field: &FiniteField, denominator: &[u64], power: &BigInt) -> Result<Bivariate> {
-        if self.is_zero() || (denominator == self.denominator() && *power == self.power) {
-            return Ok(self.numerator.clone());
-        }
-        let (excess, (t, theta)) = (magnitude(&(&self.power - power)), self.degrees());
-        check_size(1.0, t + excess, theta + excess + denominator.len() as f64)?;
-        let scaled = bivariate::scale(field, &self.numerator, &poly::quotient(field, denominator, self.denominator()));
-        Ok(bivariate::mul(field, &scaled, &bivariate::diagonal_power(field, excess as usize)))
-    }
-
-    /// The least denominator and the highest power that all the entries can be written with.
-    pub fn common_form<'a>(
-        field: &FiniteField,
-        entries: impl Iterator<Item = &'a Self> + Clone,
-    ) -> Result<(Poly, BigInt)> {
-        let entries = entries.filter(|entry| !entry.is_zero());
-        let mut denominator = vec![1];
-        for other in entries.clone().map(Self::denominator).filter(|other| other.len() > 1) {
-            check_size(1.0, 0.0, (denominator.len() + other.len()) as f64)?;
-            denominator =
-                poly::mul(field, &denominator, &poly::quotient(field, other, &poly::gcd(field, &denominator, other)));
-        }
-        Ok((denominator, entries.map(|entry| &entry.power).min().cloned().unwrap_or_default()))
-    }
-
-    pub fn add(&self, other: &Self, field: &FiniteField) -> Result<Self> {
-        let (denominator, power) = Self::common_form(field, [self, other].into_iter())?;
-        let (a, b) =
-            (self.numerator_over(field, &denominator, &power)?, other.numerator_over(field, &denominator, &power)?);
-        check_size(
-            1.0,
-            a.len().max(b.len()) as f64 - 1.0,
-            bivariate::theta_len(&a).max(bivariate::theta_len(&b)) as f64 - 1.0,
-        )?;
-        Ok(Self::new(field, bivariate::add(field, &a, &b), &denominator, power))
+    pub fn add(&self, field: &FiniteField, other: &Self) -> Result<Self> {
+        let common = CommonFactor::of(field, [self, other])?;
+        common.check_quotients(1, [self, other])?;
+        let sum = common.quotient(field, self).add(field, &common.quotient(field, other));
+        Ok(Self::new(field, sum, &common.denominator, common.power))
     }
 
     pub fn neg(self, field: &FiniteField) -> Self {
-        Self { numerator: bivariate::neg(field, &self.numerator), ..self }
+        Self { numerator: self.numerator.neg(field), ..self }
     }
 
-    pub fn mul(&self, other: &Self, field: &FiniteField) -> Result<Self> {
-        let (a, b) = (self.degrees(), other.degrees());
-        check_size(1.0, a.0 + b.0, a.1 + b.1)?;
+    pub fn mul(&self, field: &FiniteField, other: &Self) -> Result<Self> {
+        let left = self.degrees();
+        let right = other.degrees();
+        check_size(1.0, (left.t + right.t) as f64, (left.theta + right.theta) as f64)?;
+        let numerator = self.numerator.mul(field, &other.numerator);
         let denominator = poly::mul(field, self.denominator(), other.denominator());
-        Ok(Self::new(
-            field,
-            bivariate::mul(field, &self.numerator, &other.numerator),
-            &denominator,
-            &self.power + &other.power,
-        ))
+        Ok(Self::new(field, numerator, &denominator, &self.power + &other.power))
     }
 
     /// The same entry, with all of its factors t − θ in the power.
-    pub fn with_diagonal_taken_out(self, field: &FiniteField) -> Self {
-        let order = if self.is_zero() { 0 } else { bivariate::diagonal_order(field, &self.numerator) };
-        Self { numerator: bivariate::without_diagonal(field, self.numerator, order), power: self.power + order, ..self }
+    pub fn with_highest_power(self, field: &FiniteField) -> Self {
+        let order = if self.is_zero() { 0 } else { self.numerator.order_at_theta(field) };
+        Self { numerator: self.numerator.without_t_minus_theta(field, order), power: self.power + order, ..self }
     }
 
-    pub fn div(&self, divisor: Self, field: &FiniteField) -> Result<Self> {
+    /// The divisor is a unit times a primitive polynomial, and the latter must divide the numerator.
+    pub fn div(&self, field: &FiniteField, divisor: Self) -> Result<Self> {
         if divisor.is_zero() {
             refuse!(Syntax, "division by zero (integers are read mod {})", field.characteristic());
         }
-        let divisor = divisor.with_diagonal_taken_out(field);
-        let content = bivariate::content(field, Vec::new(), [&divisor.numerator]);
-        let primitive = bivariate::unscale(field, &divisor.numerator, &content);
-        let Some(numerator) = bivariate::exact_quotient(field, &self.numerator, &primitive) else {
+        let divisor = divisor.with_highest_power(field);
+        let content = Bivariate::content(field, Vec::new(), [&divisor.numerator]);
+        let primitive = divisor.numerator.divided_by(field, &content);
+        let Some(numerator) = self.numerator.exact_quotient(field, &primitive) else {
             refuse!(NotAMotive, "a denominator may only be a polynomial in theta times a power of t - theta");
         };
-        let reciprocal =
-            Self::new(field, bivariate::constant(divisor.denominator().to_vec()), &content, -&divisor.power);
-        Self { numerator, ..self.clone() }.mul(&reciprocal, field)
+        let inverse_unit =
+            Self::new(field, Bivariate::in_theta(divisor.denominator().to_vec()), &content, -&divisor.power);
+        Self { numerator, ..self.clone() }.mul(field, &inverse_unit)
     }
 
-    pub fn pow(self, exponent: &BigInt, field: &FiniteField) -> Result<Self> {
-        let one = Self::polynomial(bivariate::one());
+    pub fn pow(self, field: &FiniteField, exponent: &BigInt) -> Result<Self> {
         if exponent.is_negative() {
-            return one.div(self, field)?.pow(&-exponent, field);
+            return Self::one().div(field, self)?.pow(field, &-exponent);
         }
-        if exponent.is_zero() || self.is_zero() {
-            return Ok(if exponent.is_zero() { one } else { self });
+        if exponent.is_zero() {
+            return Ok(Self::one());
         }
-        let base = self.with_diagonal_taken_out(field);
-        let power = super::block::checked_twist(&base.power * exponent)?;
-        let (t, theta) = base.degrees();
-        if t + theta == 0.0 {
+        if self.is_zero() {
+            return Ok(self);
+        }
+        let base = self.with_highest_power(field);
+        let power = checked_twist(&base.power * exponent)?;
+        let degrees = base.degrees();
+        if degrees == Degrees::default() {
             let reduced = (exponent % (field.order() - 1)).to_u64().expect("a remainder is small");
-            return Ok(Self::new(field, vec![vec![field.pow(&base.numerator[0][0], reduced)]], &[1], power));
+            let constant = field.pow(&base.numerator.coefficients()[0][0], reduced);
+            return Ok(Self::new(field, Bivariate::in_theta(vec![constant]), &[1], power));
         }
-        let times = magnitude(exponent).min(1e150);
-        check_size(1.0, t * times, theta * times)?;
-        let denominator = poly::pow(field, base.denominator(), times as u64);
-        Ok(Self { numerator: bivariate::pow(field, &base.numerator, times as u64), denominator, power })
+        check_size(1.0, degrees.t as f64 * magnitude(exponent), degrees.theta as f64 * magnitude(exponent))?;
+        let times = exponent.to_u64().expect("the size was checked");
+        let denominator = poly::pow(field, base.denominator(), times);
+        Ok(Self { numerator: base.numerator.pow(field, times), denominator, power })
     }
-}
-
-/// |n| as a float, for estimates.
-pub(crate) fn magnitude(n: &BigInt) -> f64 {
-    n.to_f64().map_or(f64::INFINITY, f64::abs)
 }

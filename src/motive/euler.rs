@@ -1,7 +1,8 @@
 //! The first coefficients of an L-series, from its Euler product. It shares nothing with the trace formula.
 
-use super::{Motive, magnitude, same_field};
+use super::{Motive, magnitude};
 use crate::error::Result;
+use crate::field::same_field;
 use crate::limits;
 use crate::options::Options;
 use crate::poly::{self, ExtensionField, Polynomial, RationalFunction};
@@ -27,21 +28,20 @@ impl Motive {
         options: &Options,
     ) -> Result<Vec<RationalFunction>> {
         let field = &self.field;
-        let omitted = omitted
-            .map(|prime| same_field(field, prime.field()).and_then(|()| ExtensionField::new(prime)))
-            .transpose()?;
-        let count = (field.order() as f64).powf(degree as f64);
-        let weight = self.blocks().map(|block| magnitude(&block.twist) + block.degrees().0).fold(1.0, f64::max);
-        let size = weight * if self.is_effective() { degree as f64 + 1.0 } else { count };
-        limits::check_operations("the Euler product", 4096.0 * count * size)?;
-        let constant =
-            |n: usize| RationalFunction::from_coprime(field, if n == 0 { vec![1] } else { Vec::new() }, vec![1]);
-        let mut series: Vec<_> = (0..=degree).map(constant).collect();
+        let mut omitted_prime = Vec::new();
+        if let Some(prime) = omitted {
+            same_field(field, prime.field())?;
+            omitted_prime = ExtensionField::new(prime)?.prime().clone();
+        }
+        self.check_euler_product(degree)?;
+        let mut series = vec![RationalFunction::from_coprime(field, Vec::new(), vec![1]); degree + 1];
+        series[0] = RationalFunction::from_coprime(field, vec![1], vec![1]);
         let mut primes = poly::primes(field, degree)?;
-        primes.retain(|prime| omitted.as_ref().is_none_or(|residue| residue.modulus().polynomial != *prime));
+        primes.retain(|prime| *prime != omitted_prime);
         for (done, prime) in primes.iter().enumerate() {
             options.monitor.report("Euler product", done, primes.len())?;
             let factor = self.local_factor_in(&ExtensionField::of_prime(field, prime.clone()), options)?;
+            // The quotient by Σ c_j·T^(d·j) has a_n − Σ c_j·a_(n − d·j) at T^n, with j ≥ 1 and the new a.
             for n in 1..=degree {
                 for (c, step) in factor.coefficients.iter().zip((0..=n).step_by(factor.degree())).skip(1) {
                     series[n] = series[n].minus_product(c, &series[n - step]);
@@ -49,5 +49,13 @@ impl Motive {
             }
         }
         Ok(series)
+    }
+
+    /// There are about q^degree primes, and the common denominator of a motive with a pole has them all.
+    fn check_euler_product(&self, degree: usize) -> Result<()> {
+        let primes = (self.field.order() as f64).powf(degree as f64);
+        let degrees = self.summands().map(|summand| magnitude(&summand.twist) + summand.degrees().t as f64);
+        let size = degrees.fold(1.0, f64::max) * if self.is_effective() { degree as f64 + 1.0 } else { primes };
+        limits::check_operations("the Euler product", 4096.0 * primes * size)
     }
 }

@@ -1,19 +1,14 @@
 //! Local factors: det(1 − T^d·𝔭(t)^(−h)·Φ(α^(q^(d−1)))···Φ(α)), for a root α of 𝔭.
 
-use super::{Block, Motive, magnitude, same_field};
-use crate::charpoly::{self, Matrix, Resources, Workshop};
-use crate::error::{Result, refuse};
-use crate::field::{Binomials, FiniteField, dense};
+use super::frobenius::frobenius_determinant;
+use super::{Motive, Summand, magnitude};
+use crate::error::Result;
+use crate::field::{Binomials, FiniteField, dense, same_field};
 use crate::limits::{self, MAX_COEFFICIENTS};
-use crate::monitor::Monitor;
 use crate::options::Options;
-use crate::poly::bivariate;
-use crate::poly::matrix::{self, PolyMatrix};
-use crate::poly::{self, Composer, ExtensionField, Poly, Polynomial, RationalFunction, TruncatedRing};
-use num_traits::Signed;
-
-/// Up to this rank Berkowitz is faster, since it multiplies polynomials and not full series.
-const MAX_BERKOWITZ_RANK: usize = 12;
+use crate::poly::{self, ExtensionField, Poly, Polynomial, PolynomialInT, RationalFunction};
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
 
 /// The local factor P_𝔭(T) at a prime 𝔭 of degree d: a polynomial in T^d over F_q(t).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,43 +66,29 @@ impl Motive {
     }
 
     fn check_local_factor(&self, degree: usize) -> Result<()> {
-        let t_degree: f64 =
-            self.blocks().map(|block| block.rank() as f64 * (magnitude(&block.twist) + block.degrees().0)).sum();
+        let mut t_degree = 0.0;
+        for summand in self.summands() {
+            t_degree += summand.rank() as f64 * (magnitude(&summand.twist) + summand.degrees().t as f64);
+        }
         limits::check("the size of the local factor", t_degree * (degree * self.rank()) as f64, MAX_COEFFICIENTS)
     }
 
     pub(crate) fn local_factor_in(&self, residue: &ExtensionField, options: &Options) -> Result<LocalFactor> {
         options.refuse_goss("a local factor over F_q(t)")?;
-        let (field, prime) = (&self.field, &residue.modulus().polynomial);
+        let field = &self.field;
+        let prime = residue.prime();
         self.check_local_factor(prime.len() - 1)?;
-        // In the variable X = T^d/𝔭^top every summand's factor has polynomial coefficients.
-        let top = self
-            .blocks()
-            .map(|block| &block.twist)
-            .filter(|twist| twist.is_positive())
-            .max()
-            .cloned()
-            .unwrap_or_default();
-        let mut product = bivariate::one();
-        for block in self.blocks() {
-            let factor = with_twist(
-                field,
-                &block.local_determinant(residue, options)?,
-                prime,
-                magnitude(&(&top - &block.twist)) as u64,
-            );
-            product = bivariate::mul(field, &product, &factor);
+        let small = |twist: BigInt| twist.to_u64().expect("the size was checked");
+        // In the variable T^d/𝔭^pole, the factor of every summand has its coefficients in F_q[t].
+        let pole = self.summands().map(|summand| &summand.twist).fold(&BigInt::ZERO, Ord::max).clone();
+        let mut product = PolynomialInT::one();
+        for summand in self.summands() {
+            let determinant = local_determinant(summand, residue, options)?;
+            product = product.mul(field, &determinant.rescaled(field, prime, small(&pole - &summand.twist)));
         }
-        let coefficient = |(n, c): (usize, Poly)| {
-            let power = n * magnitude(&top) as usize;
-            if c.is_empty() || power == 0 {
-                return RationalFunction::from_coprime(field, c, vec![1]);
-            }
-            let cancelled = poly::remove_factor(field, &c, prime).0.min(power);
-            let numerator = poly::quotient(field, &c, &poly::pow(field, prime, cancelled as u64));
-            RationalFunction::from_coprime(field, numerator, poly::pow(field, prime, (power - cancelled) as u64))
-        };
-        let coefficients = product.into_iter().enumerate().map(coefficient).collect();
+        let pole = small(pole) as usize;
+        let coefficients =
+            product.iter().enumerate().map(|(n, c)| over_prime_power(field, c, prime, n * pole)).collect();
         Ok(LocalFactor {
             prime: Polynomial::from_trimmed(field, prime.clone()),
             as_given: options.as_given,
@@ -117,91 +98,59 @@ impl Motive {
 
     /// The order of vanishing of the local factor at T = 1, for a twist of any size.
     pub(crate) fn local_order(&self, residue: &ExtensionField, options: &Options) -> Result<usize> {
-        let (field, prime) = (&self.field, &residue.modulus().polynomial);
-        let (degree, binomials) = (prime.len() as u64 - 1, Binomials::of(field));
         let mut total = 0;
-        for block in self.blocks() {
-            let mut determinant = block.local_determinant(residue, options)?;
-            let twist = magnitude(&block.twist);
-            if twist >= bivariate::theta_len(&determinant) as f64 {
-                // The terms have different degrees in t, so they cannot cancel.
-                continue;
-            }
-            let top = determinant.len() as u64 - 1;
-            let exponent = |n: u64| if block.twist.is_positive() { top - n } else { n };
-            for (c, n) in determinant.iter_mut().zip(0..) {
-                *c = poly::mul(field, c, &poly::pow(field, prime, exponent(n) * twist as u64));
-            }
-            let derivative = |m: u64| {
-                let add = |sum: Poly, (c, n): (&Poly, u64)| {
-                    dense::add_multiple(field, &sum, c, &binomials.get(n * degree, m))
-                };
-                determinant.iter().zip(0..).fold(Vec::new(), add)
-            };
-            total += (0..).take_while(|&m| derivative(m).is_empty()).count();
+        for summand in self.summands() {
+            total += order_at_one(residue, &local_determinant(summand, residue, options)?, &summand.twist);
         }
         Ok(total)
     }
 }
 
-impl Block {
-    /// det(1 − X·Frobenius) without the twist, for the model that `options` asks for.
-    fn local_determinant(&self, residue: &ExtensionField, options: &Options) -> Result<Vec<Poly>> {
-        let matrix =
-            if options.as_given { self.given_model()?.matrix } else { self.local_model(residue, &options.monitor)?.0 };
-        frobenius_determinant(residue, &matrix, &options.monitor)
+/// det(1 − T·Frobenius) without the twist, for the model that `options` asks for.
+fn local_determinant(summand: &Summand, residue: &ExtensionField, options: &Options) -> Result<PolynomialInT<Poly>> {
+    let monitor = &options.monitor;
+    let matrix =
+        if options.as_given { summand.given_model()?.matrix } else { summand.local_model(residue, monitor)?.matrix };
+    frobenius_determinant(residue, &matrix, monitor)
+}
+
+/// numerator/prime^exponent, in lowest terms.
+fn over_prime_power(field: &FiniteField, numerator: &[u64], prime: &[u64], exponent: usize) -> RationalFunction {
+    if numerator.is_empty() || exponent == 0 {
+        return RationalFunction::from_coprime(field, numerator.to_vec(), vec![1]);
     }
+    let (valuation, _) = poly::remove_factor(field, numerator, prime);
+    let cancelled = valuation.min(exponent);
+    let numerator = poly::quotient(field, numerator, &poly::pow(field, prime, cancelled as u64));
+    RationalFunction::from_coprime(field, numerator, poly::pow(field, prime, (exponent - cancelled) as u64))
 }
 
-/// Substitutes 𝔭^exponent·X for X.
-fn with_twist(field: &FiniteField, determinant: &[Poly], prime: &[u64], exponent: u64) -> Vec<Poly> {
-    determinant.iter().zip(0..).map(|(c, n)| poly::mul(field, c, &poly::pow(field, prime, n * exponent))).collect()
-}
-
-/// The coefficients of det(1 − X·Φ(α^(q^(d−1)))···Φ(α)), which lie in F_q[t].
-pub(super) fn frobenius_determinant(
-    residue: &ExtensionField,
-    model: &PolyMatrix,
-    monitor: &Monitor,
-) -> Result<Vec<Poly>> {
-    let (modulus, reduce) = (residue.modulus(), |a: &PolyMatrix| matrix::map(a, |entry| residue.reduce(entry)));
-    let (field, degree, rank, reduced) = (&modulus.field, modulus.degree(), model.len(), reduce(model));
-    let t_degree = matrix::degrees(&reduced).0 * degree;
-    let (r, d) = (rank as f64, degree as f64);
-    let entry_size = (t_degree + 1) as f64 * d;
-    limits::check("the size of the Frobenius", r * r * entry_size, 8 * MAX_COEFFICIENTS)?;
-    limits::check_operations("the local factor", r * r * entry_size * (d + 16.0 * r * r))?;
-
-    // With N_m the product of the first m conjugates, N_2m = σ^m(N_m)·N_m and N_(m+1) = Φ(α^(q^m))·N_m.
-    let (mut product, mut conjugate) = (reduced.clone(), modulus.frobenius(&[0, 1]));
-    let report =
-        |done: u32| if degree < 64 { monitor.check() } else { monitor.report("local factor", 1 << done, degree) };
-    let times_conjugate = |left: &PolyMatrix, right: &PolyMatrix, composer: &Composer| {
-        let conjugated = |x: &bivariate::Bivariate| monitor.check().map(|()| bivariate::map(x, |c| composer.apply(c)));
-        let left: PolyMatrix = left.iter().map(|row| row.iter().map(conjugated).collect()).collect::<Result<_>>()?;
-        Ok::<_, crate::Error>(reduce(&matrix::mul(field, &left, right)))
+/// The order at T = 1 of Σ c_n·𝔭^(−twist·n)·T^(d·n), where the c_n are the coefficients of `determinant`.
+fn order_at_one(residue: &ExtensionField, determinant: &PolynomialInT<Poly>, twist: &BigInt) -> usize {
+    let field = residue.base();
+    let longest = determinant.iter().map(Vec::len).max().unwrap_or(0);
+    let Some(size) = twist.abs().to_u64().filter(|&size| size < longest as u64) else {
+        // The terms have different degrees in t, so they cannot cancel.
+        return 0;
     };
-    let uses = |a: &PolyMatrix| 1 + a.iter().flatten().flatten().map(Vec::len).sum::<usize>() / degree;
-    for bit in (0..degree.ilog2()).rev() {
-        report(degree.ilog2() - 1 - bit)?;
-        let composer = Composer::new(modulus, &conjugate, uses(&product));
-        (product, conjugate) = (times_conjugate(&product, &product, &composer)?, composer.apply(&conjugate));
-        if degree >> bit & 1 == 1 {
-            product = times_conjugate(&reduced, &product, &Composer::new(modulus, &conjugate, uses(&reduced)))?;
-            conjugate = modulus.frobenius(&conjugate);
+    let top = determinant.len() as u64 - 1;
+    let mut terms = Vec::new();
+    for (c, n) in determinant.iter().zip(0..) {
+        // A positive twist is cleared by the factor 𝔭^(twist·top).
+        let exponent = size * if twist.is_positive() { top - n } else { n };
+        terms.push(poly::mul(field, c, &poly::pow(field, residue.prime(), exponent)));
+    }
+    let degree = residue.modulus().degree() as u64;
+    let binomials = Binomials::of(field);
+    let mut order = 0;
+    loop {
+        let mut derivative = Vec::new();
+        for (term, n) in terms.iter().zip(0..) {
+            derivative = dense::add_multiple(field, &derivative, term, &binomials.get(n * degree, order as u64));
         }
+        if !derivative.is_empty() {
+            return order;
+        }
+        order += 1;
     }
-
-    let row_degrees = product.iter().map(|row| row.iter().map(Vec::len).max().unwrap_or(0));
-    let ring = TruncatedRing { field: residue, precision: 1 + row_degrees.sum::<usize>() };
-    let quiet = Monitor { callback: None, cancel: monitor.cancel.clone() };
-    let shop = Workshop::new(&ring, Resources { threads: 1, budget: None, monitor: &quiet });
-    let algorithm = if rank <= MAX_BERKOWITZ_RANK { charpoly::run_berkowitz } else { charpoly::run_hessenberg };
-    let determinant = algorithm(&shop, &Matrix::from_rows(product)?)?;
-    if determinant.iter().flatten().any(|c| c.len() > 1) {
-        refuse!(Internal, "a local factor has a coefficient outside F_q[t]");
-    }
-    Ok(bivariate::trimmed(
-        determinant.iter().map(|c| c.iter().map(|x| x.first().copied().unwrap_or(0)).collect()).collect(),
-    ))
 }

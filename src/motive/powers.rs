@@ -1,14 +1,31 @@
 //! Symmetric and exterior powers.
 
-use super::{Entry, Motive, check_rank, split};
+use super::definition::check_rank;
+use super::{Entry, Motive};
 use crate::error::{Result, refuse};
+use crate::field::FiniteField;
 use crate::limits;
 use crate::monitor::Monitor;
-use crate::poly::bivariate::{self, Bivariate};
-use crate::poly::matrix::{self, check_size};
-use crate::poly::{self};
+use crate::poly::{self, Bivariate, Degrees, Poly, PolyMatrix, check_size};
 use num_bigint::BigInt;
 use std::collections::BTreeMap;
+
+/// A basis vector of a power: the indices of its factors, in increasing order.
+type Monomial = Vec<usize>;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Symmetric,
+    Exterior,
+}
+
+/// τ with row i written as (t − θ)^(powers_i)·(row i of `numerator`)/denominators_i. Each row keeps its own factor, so
+/// that summands of very different twists stay apart.
+struct ScaledRows {
+    numerator: PolyMatrix,
+    denominators: Vec<Poly>,
+    powers: Vec<BigInt>,
+}
 
 impl Motive {
     /// The n-th symmetric power, on the monomials of degree n in lexicographic order.
@@ -16,7 +33,7 @@ impl Motive {
     /// # Errors
     /// If the result or the work is past a limit.
     pub fn symmetric_power(&self, n: usize) -> Result<Self> {
-        if self.rank() == 1 { self.tensor_power(n) } else { self.power(n, false) }
+        if self.rank() == 1 { self.tensor_power(n) } else { self.power(n, Kind::Symmetric) }
     }
 
     /// The n-th exterior power, on the subsets of n basis vectors in lexicographic order.
@@ -31,7 +48,7 @@ impl Motive {
                 self.rank()
             );
         }
-        if n == self.rank() { self.determinant() } else { self.power(n, true) }
+        if n == self.rank() { self.determinant() } else { self.power(n, Kind::Exterior) }
     }
 
     /// The highest exterior power.
@@ -40,85 +57,120 @@ impl Motive {
     /// If the result or the work is past a limit.
     pub fn determinant(&self) -> Result<Self> {
         let field = &self.field;
-        let mut product = Entry::polynomial(bivariate::one());
-        for block in self.blocks() {
-            let numerator = matrix::determinant(field, &block.numerator, &Monitor::of_thread())?;
-            let denominator = poly::pow(field, &block.denominator, block.rank() as u64);
-            product = product.mul(&Entry::new(field, numerator, &denominator, -&block.twist * block.rank()), field)?;
+        let mut product = Entry::one();
+        for summand in self.summands() {
+            let numerator = summand.numerator.determinant(field, &Monitor::of_thread())?;
+            let denominator = poly::pow(field, &summand.denominator, summand.rank() as u64);
+            product =
+                product.mul(field, &Entry::new(field, numerator, &denominator, -&summand.twist * summand.rank()))?;
         }
         Self::from_entries(field, vec![vec![product]])
     }
 
-    fn power(&self, n: usize, alternating: bool) -> Result<Self> {
-        let (field, r) = (&self.field, self.rank());
-        let (top, bottom) =
-            if alternating { (r as f64, n.min(r - n)) } else { (n as f64 + r as f64 - 1.0, n.min(r - 1)) };
-        let rank = (0..bottom).fold(1.0, |count, i| count * (top - i as f64) / (i + 1) as f64).round();
-        check_rank(rank)?;
-        let (t, theta) =
-            self.blocks().map(|block| block.degrees()).fold((0f64, 0f64), |a, b| (a.0.max(b.0), a.1.max(b.1)));
-        let (t, theta) = (t * n as f64, theta * n as f64);
-        check_size(rank, t, theta)?;
-        let per_entry = if alternating { (n as f64).powi(3) } else { (n * r) as f64 };
-        limits::check_operations("the power", rank * rank * per_entry * ((t + 1.0) * (theta + 1.0) + 8.0) * 16.0)?;
-
-        // Each row keeps its own denominator and twist, so summands of very different twists stay apart.
-        let mut numerator = matrix::from_fn(r, |_, _| Vec::new());
-        let mut scalars = vec![(&[1u64][..], BigInt::ZERO); r];
-        for summand in self.summands.iter() {
-            for (&i, row) in summand.positions.iter().zip(&summand.block.numerator) {
-                scalars[i] = (&summand.block.denominator, -&summand.block.twist);
-                summand.positions.iter().zip(row).for_each(|(&j, entry)| numerator[i][j] = entry.clone());
-            }
-        }
-        let basis = tuples(r, n, alternating);
-        let minor = |rows: &[usize], columns: &Vec<usize>| {
-            matrix::determinant(
-                field,
-                &matrix::from_fn(n, |i, j| numerator[rows[i]][columns[j]].clone()),
-                &Monitor::of_thread(),
-            )
-        };
+    /// The image of a monomial is the product of the images of its factors.
+    fn power(&self, n: usize, kind: Kind) -> Result<Self> {
+        self.check_power(n, kind)?;
+        let field = &self.field;
         let monitor = Monitor::of_thread();
-        let image = |rows: &Vec<usize>| {
+        let tau = self.scaled_rows();
+        let basis = monomials(self.rank(), n, kind);
+        let mut rows = Vec::with_capacity(basis.len());
+        for monomial in &basis {
             monitor.check()?;
-            let images: Vec<Bivariate> = if alternating {
-                basis.iter().map(|columns| minor(rows, columns)).collect::<Result<_>>()?
-            } else {
-                let mut product = self.product_of_rows(rows.iter().map(|&i| &numerator[i]));
-                basis.iter().map(|monomial| product.remove(monomial).unwrap_or_default()).collect()
+            let numerators = match kind {
+                Kind::Symmetric => product_of_rows(field, &tau.numerator, monomial, &basis),
+                Kind::Exterior => minors_of_rows(field, &tau.numerator, monomial, &basis, &monitor)?,
             };
-            let denominator = rows.iter().fold(vec![1], |product, &i| poly::mul(field, &product, scalars[i].0));
-            let power: BigInt = rows.iter().map(|&i| &scalars[i].1).sum();
-            Ok(images.into_iter().map(|x| Entry::new(field, x, &denominator, power.clone())).collect())
-        };
-        let rows = basis.iter().map(image).collect::<Result<_>>()?;
-        Self::assemble(field, split(field, rows, &(0..basis.len()).collect::<Vec<_>>())?)
+            let denominator =
+                monomial.iter().fold(vec![1], |product, &i| poly::mul(field, &product, &tau.denominators[i]));
+            let power: BigInt = monomial.iter().map(|&i| &tau.powers[i]).sum();
+            rows.push(numerators.into_iter().map(|x| Entry::new(field, x, &denominator, power.clone())).collect());
+        }
+        Self::from_valid_entries(field, rows)
     }
 
-    /// The product of linear forms in the basis vectors, by sorted tuple of indices.
-    fn product_of_rows<'a>(&self, rows: impl Iterator<Item = &'a Vec<Bivariate>>) -> BTreeMap<Vec<usize>, Bivariate> {
-        rows.fold(BTreeMap::from([(Vec::new(), bivariate::one())]), |product, row| {
-            let mut next = BTreeMap::<_, Bivariate>::new();
-            for (monomial, coefficient) in &product {
-                for (j, entry) in row.iter().enumerate().filter(|(_, entry)| !entry.is_empty()) {
-                    let mut longer = monomial.clone();
-                    longer.insert(monomial.partition_point(|&i| i < j), j);
-                    let sum = next.entry(longer).or_default();
-                    *sum = bivariate::add(&self.field, sum, &bivariate::mul(&self.field, coefficient, entry));
+    fn check_power(&self, n: usize, kind: Kind) -> Result<()> {
+        let r = self.rank();
+        let rank = match kind {
+            Kind::Symmetric => rough_binomial(n as f64 + r as f64 - 1.0, n.min(r - 1)),
+            Kind::Exterior => rough_binomial(r as f64, n.min(r - n)),
+        };
+        check_rank(rank)?;
+        let degrees = self.summands().map(|summand| summand.degrees()).fold(Degrees::default(), Degrees::max);
+        let t_degree = degrees.t as f64 * n as f64;
+        let theta_degree = degrees.theta as f64 * n as f64;
+        check_size(rank, t_degree, theta_degree)?;
+        let products_per_entry = if kind == Kind::Exterior { (n as f64).powi(3) } else { (n * r) as f64 };
+        let product = ((t_degree + 1.0) * (theta_degree + 1.0) + 8.0) * 16.0;
+        limits::check_operations("the power", rank * rank * products_per_entry * product)
+    }
+
+    fn scaled_rows(&self) -> ScaledRows {
+        let rank = self.rank();
+        let mut rows = ScaledRows {
+            numerator: PolyMatrix::from_fn(rank, |_, _| Bivariate::zero()),
+            denominators: vec![Vec::new(); rank],
+            powers: vec![BigInt::ZERO; rank],
+        };
+        for part in self.parts.iter() {
+            for (&i, row) in part.positions.iter().zip(part.summand.numerator.rows()) {
+                rows.denominators[i] = part.summand.denominator.clone();
+                rows.powers[i] = -&part.summand.twist;
+                for (&j, entry) in part.positions.iter().zip(row) {
+                    rows.numerator[i][j] = entry.clone();
                 }
             }
-            next
-        })
+        }
+        rows
     }
 }
 
-/// The increasing tuples of n indices below r, in lexicographic order.
-fn tuples(r: usize, n: usize, strictly: bool) -> Vec<Vec<usize>> {
-    let step = usize::from(strictly);
-    let next = |tuple: &Vec<usize>| {
-        let last = (0..n).rfind(|&i| tuple[i] + step * (n - 1 - i) + 1 < r)?;
-        Some((0..n).map(|i| if i < last { tuple[i] } else { tuple[last] + 1 + step * (i - last) }).collect())
-    };
-    std::iter::successors(Some((0..n).map(|i| step * i).collect()), next).collect()
+fn rough_binomial(top: f64, bottom: usize) -> f64 {
+    (0..bottom).fold(1.0, |count, i| count * (top - i as f64) / (i + 1) as f64).round()
+}
+
+/// The coefficients, in `basis`, of the product of these rows as linear forms.
+fn product_of_rows(field: &FiniteField, matrix: &PolyMatrix, rows: &[usize], basis: &[Monomial]) -> Vec<Bivariate> {
+    let mut product = BTreeMap::from([(Monomial::new(), Bivariate::one())]);
+    for &i in rows {
+        let mut next = BTreeMap::<Monomial, Bivariate>::new();
+        for (monomial, coefficient) in &product {
+            for (j, entry) in matrix[i].iter().enumerate().filter(|(_, entry)| !entry.is_zero()) {
+                let mut longer = monomial.clone();
+                longer.insert(monomial.partition_point(|&index| index < j), j);
+                let sum = next.entry(longer).or_default();
+                *sum = sum.add(field, &coefficient.mul(field, entry));
+            }
+        }
+        product = next;
+    }
+    basis.iter().map(|monomial| product.remove(monomial).unwrap_or_default()).collect()
+}
+
+/// The minors of these rows, with each set of columns in `basis`.
+fn minors_of_rows(
+    field: &FiniteField,
+    matrix: &PolyMatrix,
+    rows: &[usize],
+    basis: &[Monomial],
+    monitor: &Monitor,
+) -> Result<Vec<Bivariate>> {
+    let submatrix = |columns: &Monomial| PolyMatrix::from_fn(rows.len(), |i, j| matrix[rows[i]][columns[j]].clone());
+    basis.iter().map(|columns| submatrix(columns).determinant(field, monitor)).collect()
+}
+
+/// The monomials of degree n in r vectors, in lexicographic order. In an exterior power no index is repeated.
+fn monomials(r: usize, n: usize, kind: Kind) -> Vec<Monomial> {
+    let step = usize::from(kind == Kind::Exterior);
+    let mut current: Monomial = (0..n).map(|i| step * i).collect();
+    let mut all = vec![current.clone()];
+    // The last index that can grow, while those after it still fit below r.
+    while let Some(last) = (0..n).rfind(|&i| current[i] + step * (n - 1 - i) + 1 < r) {
+        current[last] += 1;
+        for i in last + 1..n {
+            current[i] = current[i - 1] + step;
+        }
+        all.push(current.clone());
+    }
+    all
 }

@@ -1,168 +1,180 @@
-//! F_q[θ][t]: entry i of the list is the coefficient of t^i, a polynomial in θ.
+//! The ring F_q[t, θ].
 
-use super::Poly;
-use crate::field::{Field, FiniteField, dense, power};
-use crate::tuning::FAST_PRODUCT_TERMS;
+use super::{Poly, kronecker};
+use crate::field::{Binomials, Field, FiniteField, power};
 
-pub(crate) type Bivariate = Vec<Poly>;
+/// A polynomial in t and θ, as its coefficients of t^0, t^1, …, which are polynomials in θ. The last is not zero.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Bivariate(Vec<Poly>);
 
-pub(crate) fn trimmed(mut a: Bivariate) -> Bivariate {
-    a.truncate(a.iter().rposition(|c| !c.is_empty()).map_or(0, |last| last + 1));
-    a
+/// Degrees in t and in θ. Those of zero are 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Degrees {
+    pub t: usize,
+    pub theta: usize,
 }
 
-pub(crate) fn constant(a: Poly) -> Bivariate {
-    trimmed(vec![a])
-}
-
-pub(crate) fn one() -> Bivariate {
-    vec![vec![1]]
-}
-
-pub(crate) fn map(a: &[Poly], image: impl Fn(&Poly) -> Poly) -> Bivariate {
-    trimmed(a.iter().map(image).collect())
-}
-
-/// One more than the degree in θ.
-pub(crate) fn theta_len(a: &[Poly]) -> usize {
-    a.iter().map(Vec::len).max().unwrap_or(0)
-}
-
-/// The same polynomial with its variables exchanged.
-pub(crate) fn transposed(field: &FiniteField, a: &[Poly]) -> Bivariate {
-    (0..theta_len(a))
-        .map(|j| super::trimmed(field, a.iter().map(|c| c.get(j).copied().unwrap_or(0)).collect()))
-        .collect()
-}
-
-/// a(t + shift).
-pub(crate) fn taylor_shift(field: &FiniteField, mut a: Bivariate, shift: u64) -> Bivariate {
-    if shift == 0 {
-        return a;
+impl Degrees {
+    pub fn max(self, other: Self) -> Self {
+        Self { t: self.t.max(other.t), theta: self.theta.max(other.theta) }
     }
-    if a.len() > FAST_PRODUCT_TERMS {
-        return transposed(field, &map(&transposed(field, &a), |c| super::taylor_shift(field, c, shift)));
+
+    /// The number of coefficients of a polynomial of these degrees, for estimates.
+    pub fn size(self) -> f64 {
+        (self.t + 1) as f64 * (self.theta + 1) as f64
     }
-    let width = theta_len(&a);
-    a.iter_mut().for_each(|c| c.resize(width, 0));
-    for done in 1..a.len() {
-        for i in (done..a.len()).rev() {
-            let (low, high) = a.split_at_mut(i);
-            field.add_multiple(&mut low[i - 1], &high[0], &shift);
+}
+
+impl Bivariate {
+    pub fn new(coefficients: Vec<Poly>) -> Self {
+        Self(kronecker::trimmed(coefficients))
+    }
+
+    pub fn zero() -> Self {
+        Self(Vec::new())
+    }
+
+    pub fn one() -> Self {
+        Self(vec![vec![1]])
+    }
+
+    /// A polynomial in θ alone.
+    pub fn in_theta(a: Poly) -> Self {
+        Self::new(vec![a])
+    }
+
+    /// c·t^i·θ^j, for a c that is not zero.
+    pub fn monomial(c: u64, exponents: Degrees) -> Self {
+        let mut coefficients = vec![Vec::new(); exponents.t];
+        coefficients.push([vec![0; exponents.theta], vec![c]].concat());
+        Self(coefficients)
+    }
+
+    /// (t − θ)^exponent.
+    pub fn t_minus_theta_power(field: &FiniteField, exponent: usize) -> Self {
+        let mut coefficients = Vec::with_capacity(exponent + 1);
+        for (i, c) in Binomials::of(field).linear_power(field, &field.neg(&1), exponent).into_iter().enumerate() {
+            coefficients.push(if c == 0 { Vec::new() } else { [vec![0; exponent - i], vec![c]].concat() });
         }
+        Self(coefficients)
     }
-    a.into_iter().map(|c| super::trimmed(field, c)).collect()
-}
 
-fn add_multiple(field: &FiniteField, a: &[Poly], b: &[Poly], factor: u64) -> Bivariate {
-    fn at(a: &[Poly], i: usize) -> &[u64] {
-        a.get(i).map_or(&[], Vec::as_slice)
+    /// The coefficients of t^0, t^1, ….
+    pub fn coefficients(&self) -> &[Poly] {
+        &self.0
     }
-    trimmed((0..a.len().max(b.len())).map(|i| dense::add_multiple(field, at(a, i), at(b, i), &factor)).collect())
-}
 
-pub(crate) fn add(field: &FiniteField, a: &[Poly], b: &[Poly]) -> Bivariate {
-    add_multiple(field, a, b, 1)
-}
+    pub fn into_coefficients(self) -> Vec<Poly> {
+        self.0
+    }
 
-pub(crate) fn sub(field: &FiniteField, a: &[Poly], b: &[Poly]) -> Bivariate {
-    add_multiple(field, a, b, field.neg(&1))
-}
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
 
-pub(crate) fn neg(field: &FiniteField, a: &[Poly]) -> Bivariate {
-    sub(field, &[], a)
-}
+    pub fn degrees(&self) -> Degrees {
+        Degrees { t: self.0.len().saturating_sub(1), theta: kronecker::width(&self.0).saturating_sub(1) }
+    }
 
-/// a·factor(θ).
-pub(crate) fn scale(field: &FiniteField, a: &[Poly], factor: &[u64]) -> Bivariate {
-    map(a, |c| super::mul(field, c, factor))
-}
+    /// Replaces each coefficient in F_q[θ] by its image.
+    pub fn map(&self, image: impl Fn(&Poly) -> Poly) -> Self {
+        Self::new(self.0.iter().map(image).collect())
+    }
 
-/// a/divisor(θ), which must be exact.
-pub(crate) fn unscale(field: &FiniteField, a: &[Poly], divisor: &[u64]) -> Bivariate {
-    map(a, |c| super::quotient(field, c, divisor))
-}
+    pub fn add(&self, field: &FiniteField, other: &Self) -> Self {
+        Self(kronecker::add_multiple(field, &self.0, &other.0, 1))
+    }
 
-/// Kronecker's substitution t = θ^stride.
-fn flattened(a: &[Poly], stride: usize) -> Poly {
-    let mut flat = vec![0; a.last().map_or(0, |top| (a.len() - 1) * stride + top.len())];
-    flat.chunks_mut(stride).zip(a).for_each(|(chunk, c)| chunk[..c.len()].copy_from_slice(c));
-    flat
-}
+    pub fn sub(&self, field: &FiniteField, other: &Self) -> Self {
+        Self(kronecker::add_multiple(field, &self.0, &other.0, field.neg(&1)))
+    }
 
-fn unflattened(field: &FiniteField, flat: &[u64], stride: usize) -> Bivariate {
-    trimmed(flat.chunks(stride).map(|chunk| super::trimmed(field, chunk.to_vec())).collect())
-}
+    pub fn neg(&self, field: &FiniteField) -> Self {
+        Self::zero().sub(field, self)
+    }
 
-pub(crate) fn mul(field: &FiniteField, a: &[Poly], b: &[Poly]) -> Bivariate {
-    match (a, b) {
-        ([], _) | (_, []) => Vec::new(),
-        ([factor], other) | (other, [factor]) if other.len() <= 8 => scale(field, other, factor),
-        _ => {
-            let stride = theta_len(a) + theta_len(b) - 1;
-            unflattened(field, &super::mul(field, &flattened(a, stride), &flattened(b, stride)), stride)
+    pub fn mul(&self, field: &FiniteField, other: &Self) -> Self {
+        Self(kronecker::mul_low(field, &self.0, &other.0, usize::MAX))
+    }
+
+    /// Σ a·b over the terms.
+    pub fn dot<'a>(field: &FiniteField, terms: impl IntoIterator<Item = (&'a Self, &'a Self)>) -> Self {
+        let mut sum = Self::zero();
+        for (a, b) in terms {
+            if !a.is_zero() && !b.is_zero() {
+                let product = a.mul(field, b);
+                sum = if sum.is_zero() { product } else { sum.add(field, &product) };
+            }
         }
+        sum
     }
-}
 
-pub(crate) fn dot<'a>(field: &FiniteField, terms: impl Iterator<Item = (&'a Bivariate, &'a Bivariate)>) -> Bivariate {
-    let products = terms.filter(|(a, b)| !a.is_empty() && !b.is_empty()).map(|(a, b)| mul(field, a, b));
-    products.reduce(|sum, product| add(field, &sum, &product)).unwrap_or_default()
-}
-
-pub(crate) fn pow(field: &FiniteField, a: &Bivariate, exponent: u64) -> Bivariate {
-    power(one(), a, exponent, |x, y| mul(field, x, y))
-}
-
-/// a/divisor, if the divisor, which is not zero, divides a.
-pub(crate) fn exact_quotient(field: &FiniteField, a: &[Poly], divisor: &[Poly]) -> Option<Bivariate> {
-    if a.is_empty() {
-        return Some(Vec::new());
+    pub fn pow(&self, field: &FiniteField, exponent: u64) -> Self {
+        power(Self::one(), self, exponent, |x, y| x.mul(field, y))
     }
-    let stride = theta_len(a);
-    let room = (stride + 1).checked_sub(theta_len(divisor)).filter(|&room| room > 0)?;
-    let (flat, rest) = super::div_rem(field, &flattened(a, stride), &flattened(divisor, stride));
-    // Within these degrees the substitution is injective on the product.
-    Some(unflattened(field, &flat, stride)).filter(|quotient| rest.is_empty() && theta_len(quotient) <= room)
-}
 
-/// (t − θ)^exponent.
-pub(crate) fn diagonal_power(field: &FiniteField, exponent: usize) -> Bivariate {
-    let terms = super::linear_power(field, field.neg(&1), exponent).into_iter().enumerate();
-    terms.map(|(i, c)| if c == 0 { Vec::new() } else { [vec![0; exponent - i], vec![c]].concat() }).collect()
-}
+    /// self·factor(θ).
+    pub fn multiplied_by(&self, field: &FiniteField, factor: &[u64]) -> Self {
+        self.map(|c| super::mul(field, c, factor))
+    }
 
-/// The largest m for which (t − θ)^m divides a, and `usize::MAX` for zero.
-pub(crate) fn diagonal_order(field: &FiniteField, a: &[Poly]) -> usize {
-    // t − θ is homogeneous: it divides each homogeneous part as often as x − 1 divides that part at θ = 1.
-    let (mut least, width) = (usize::MAX, theta_len(a));
-    for degree in 0..a.len() + width {
-        let exponents = (degree + 1).saturating_sub(width)..a.len().min(degree + 1);
-        let part = super::trimmed(field, exponents.map(|i| a[i].get(degree - i).copied().unwrap_or(0)).collect());
-        if !part.is_empty() {
-            least = least.min(super::remove_factor(field, &part, &[field.neg(&1), 1]).0);
+    /// self/divisor(θ), which must be exact.
+    pub fn divided_by(&self, field: &FiniteField, divisor: &[u64]) -> Self {
+        self.map(|c| super::quotient(field, c, divisor))
+    }
+
+    /// self/divisor, if the divisor, which is not zero, divides it.
+    pub fn exact_quotient(&self, field: &FiniteField, divisor: &Self) -> Option<Self> {
+        kronecker::exact_quotient(field, &self.0, &divisor.0).map(Self)
+    }
+
+    /// σ(self): θ goes to θ^q.
+    pub fn frobenius(&self, field: &FiniteField) -> Self {
+        self.map(|c| super::inflate(c, field.order() as usize))
+    }
+
+    /// The polynomial in θ that t = value(θ) gives.
+    pub fn at_t(&self, field: &FiniteField, value: &[u64]) -> Poly {
+        self.0.iter().rev().fold(Vec::new(), |sum, c| super::add(field, &super::mul(field, &sum, value), c))
+    }
+
+    /// The largest m for which (t − θ)^m divides it, and `usize::MAX` for zero.
+    pub fn order_at_theta(&self, field: &FiniteField) -> usize {
+        // t − θ is homogeneous: it divides each homogeneous part as often as x − 1 divides that part at θ = 1.
+        let width = kronecker::width(&self.0);
+        let mut least = usize::MAX;
+        for degree in 0..self.0.len() + width {
+            let t_exponents = (degree + 1).saturating_sub(width)..self.0.len().min(degree + 1);
+            let part = t_exponents.map(|i| self.0[i].get(degree - i).copied().unwrap_or(0)).collect();
+            let part = super::trimmed(field, part);
+            if !part.is_empty() {
+                let (order, _) = super::remove_factor(field, &part, &[field.neg(&1), 1]);
+                least = least.min(order);
+            }
+            if least == 0 {
+                break;
+            }
         }
-        if least == 0 {
-            break;
-        }
+        least
     }
-    least
-}
 
-/// a/(t − θ)^order, for an order that is at most a's.
-pub(crate) fn without_diagonal(field: &FiniteField, a: Bivariate, order: usize) -> Bivariate {
-    if order == 0 { a } else { exact_quotient(field, &a, &diagonal_power(field, order)).expect("the power divides") }
-}
+    /// self/(t − θ)^order, for an order that is at most its own.
+    pub fn without_t_minus_theta(self, field: &FiniteField, order: usize) -> Self {
+        if order == 0 {
+            return self;
+        }
+        self.exact_quotient(field, &Self::t_minus_theta_power(field, order)).expect("the power divides")
+    }
 
-/// The monic gcd of `start` and the coefficients in F_q[θ].
-pub(crate) fn content<'a>(field: &FiniteField, start: Poly, entries: impl IntoIterator<Item = &'a Bivariate>) -> Poly {
-    entries
-        .into_iter()
-        .flatten()
-        .fold(start, |common, c| if common.len() == 1 { common } else { super::gcd(field, c, &common) })
-}
-
-/// σ(a), for a over F_q: θ goes to θ^q.
-pub(crate) fn frobenius(field: &FiniteField, a: &[Poly]) -> Bivariate {
-    map(a, |c| super::inflate(c, field.order() as usize))
+    /// The monic gcd of `start` and of all the coefficients in F_q[θ] of the polynomials.
+    pub fn content<'a>(field: &FiniteField, start: Poly, polynomials: impl IntoIterator<Item = &'a Self>) -> Poly {
+        let mut common = start;
+        for coefficient in polynomials.into_iter().flat_map(Self::coefficients) {
+            if common.len() == 1 {
+                break;
+            }
+            common = super::gcd(field, coefficient, &common);
+        }
+        common
+    }
 }

@@ -57,6 +57,11 @@ pub(crate) fn gcd(field: &FiniteField, a: &[u64], b: &[u64]) -> Poly {
     if b.is_empty() { monic(field, &a) } else { dense::gcd(field, a, b) }
 }
 
+/// The least common multiple of monic polynomials.
+pub(crate) fn lcm(field: &FiniteField, a: &[u64], b: &[u64]) -> Poly {
+    mul(field, a, &div_rem(field, b, &gcd(field, a, b)).0)
+}
+
 /// 1/a modulo a polynomial of higher degree, if they are coprime. Quadratic in the degree.
 pub(crate) fn inverse_mod(field: &FiniteField, a: &[u64], modulus: &[u64]) -> Option<Poly> {
     let (mut m, mut a, mut b) = ([[vec![], vec![]], [vec![], vec![1]]], modulus.to_vec(), a.to_vec());

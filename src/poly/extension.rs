@@ -1,7 +1,6 @@
 //! Extensions of F_q of any degree.
 
-use super::bivariate::{self, Bivariate};
-use super::{Modulus, Poly, Polynomial, factor, inverse_mod, monic, scale, trimmed};
+use super::{Bivariate, Modulus, Poly, Polynomial, factor, inverse_mod, monic, scale, trimmed};
 use crate::error::{Result, refuse};
 use crate::field::{Field, FiniteField};
 use crate::limits::{self, MAX_PRIME_DEGREE};
@@ -44,9 +43,19 @@ impl ExtensionField {
         &self.0
     }
 
-    /// The image of a polynomial in t and θ under θ ↦ a.
-    pub(crate) fn reduce(&self, a: &[Poly]) -> Bivariate {
-        bivariate::map(a, |coefficient| self.0.reduce(coefficient))
+    /// F_q.
+    pub(crate) fn base(&self) -> &FiniteField {
+        &self.0.field
+    }
+
+    /// The monic v.
+    pub(crate) fn prime(&self) -> &Poly {
+        &self.0.polynomial
+    }
+
+    /// The remainder modulo v(θ), whose coefficients are elements of this field.
+    pub(crate) fn reduce(&self, a: &Bivariate) -> Bivariate {
+        a.map(|coefficient| self.0.reduce(coefficient))
     }
 }
 

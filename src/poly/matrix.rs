@@ -1,48 +1,128 @@
-//! Square matrices over F_q[θ][t].
+//! Square matrices over F_q[t, θ].
 
-use super::bivariate::{self, Bivariate};
+use super::{Bivariate, Degrees};
 use crate::error::Result;
 use crate::field::FiniteField;
 use crate::limits::{self, MAX_COEFFICIENTS};
 use crate::monitor::Monitor;
 
-pub(crate) type PolyMatrix = Vec<Vec<Bivariate>>;
-
-pub(crate) fn from_fn(n: usize, mut entry: impl FnMut(usize, usize) -> Bivariate) -> PolyMatrix {
-    (0..n).map(|i| (0..n).map(|j| entry(i, j)).collect()).collect()
+/// A square matrix over F_q[t, θ]. `matrix[i][j]` is in row i and column j.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct PolyMatrix {
+    rows: Vec<Vec<Bivariate>>,
 }
 
-pub(crate) fn identity(n: usize) -> PolyMatrix {
-    from_fn(n, |i, j| if i == j { bivariate::one() } else { Vec::new() })
+impl std::ops::Index<usize> for PolyMatrix {
+    type Output = [Bivariate];
+
+    fn index(&self, row: usize) -> &[Bivariate] {
+        &self.rows[row]
+    }
 }
 
-pub(crate) fn map(a: &PolyMatrix, image: impl Fn(&Bivariate) -> Bivariate) -> PolyMatrix {
-    from_fn(a.len(), |i, j| image(&a[i][j]))
+impl std::ops::IndexMut<usize> for PolyMatrix {
+    fn index_mut(&mut self, row: usize) -> &mut [Bivariate] {
+        &mut self.rows[row]
+    }
 }
 
-pub(crate) fn mul(field: &FiniteField, a: &PolyMatrix, b: &PolyMatrix) -> PolyMatrix {
-    from_fn(a.len(), |i, j| bivariate::dot(field, a[i].iter().zip(b.iter().map(|row| &row[j]))))
+impl PolyMatrix {
+    pub fn from_fn(rank: usize, mut entry: impl FnMut(usize, usize) -> Bivariate) -> Self {
+        Self { rows: (0..rank).map(|i| (0..rank).map(|j| entry(i, j)).collect()).collect() }
+    }
+
+    pub fn try_from_fn(rank: usize, mut entry: impl FnMut(usize, usize) -> Result<Bivariate>) -> Result<Self> {
+        Ok(Self { rows: (0..rank).map(|i| (0..rank).map(|j| entry(i, j)).collect()).collect::<Result<_>>()? })
+    }
+
+    pub fn identity(rank: usize) -> Self {
+        Self::from_fn(rank, |i, j| if i == j { Bivariate::one() } else { Bivariate::zero() })
+    }
+
+    /// The number of rows.
+    pub fn rank(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &[Bivariate]> {
+        self.rows.iter().map(Vec::as_slice)
+    }
+
+    /// All entries, by rows.
+    pub fn entries(&self) -> impl Iterator<Item = &Bivariate> {
+        self.rows.iter().flatten()
+    }
+
+    pub fn map(&self, image: impl Fn(&Bivariate) -> Bivariate) -> Self {
+        Self::from_fn(self.rank(), |i, j| image(&self[i][j]))
+    }
+
+    pub fn mul(&self, field: &FiniteField, other: &Self) -> Self {
+        Self::from_fn(self.rank(), |i, j| Bivariate::dot(field, self[i].iter().zip(other.rows().map(|row| &row[j]))))
+    }
+
+    /// Adds `factor` times row `source` to row `target`.
+    pub fn add_row_multiple(&mut self, field: &FiniteField, target: usize, source: usize, factor: &Bivariate) {
+        for j in 0..self.rank() {
+            self[target][j] = self[target][j].add(field, &factor.mul(field, &self[source][j]));
+        }
+    }
+
+    /// The highest degrees of the entries.
+    pub fn degrees(&self) -> Degrees {
+        self.entries().map(Bivariate::degrees).fold(Degrees::default(), Degrees::max)
+    }
+
+    /// The number of coefficients when it is written densely, for estimates.
+    pub fn size(&self) -> f64 {
+        self.rank().pow(2) as f64 * self.degrees().size()
+    }
+
+    /// Bounds on the degrees of the minors with `size` rows: the sum of the highest degrees of so many rows, or of so
+    /// many columns.
+    pub fn minor_degrees(&self, size: usize) -> Degrees {
+        let mut of_rows = vec![Degrees::default(); self.rank()];
+        let mut of_columns = of_rows.clone();
+        for (i, row) in self.rows().enumerate() {
+            for (j, degrees) in row.iter().map(Bivariate::degrees).enumerate() {
+                of_rows[i] = of_rows[i].max(degrees);
+                of_columns[j] = of_columns[j].max(degrees);
+            }
+        }
+        let bound = |part: fn(&Degrees) -> usize| {
+            sum_of_highest(of_rows.iter().map(part), size).min(sum_of_highest(of_columns.iter().map(part), size))
+        };
+        Degrees { t: bound(|degrees| degrees.t), theta: bound(|degrees| degrees.theta) }
+    }
+
+    /// The determinant, by Bareiss's fraction-free elimination.
+    pub fn determinant(&self, field: &FiniteField, monitor: &Monitor) -> Result<Bivariate> {
+        self.check_elimination()?;
+        eliminate(field, &mut self.rows.clone(), false, monitor)
+    }
+
+    /// The determinant d, and d times the inverse if d is not zero.
+    pub fn adjugate(&self, field: &FiniteField, monitor: &Monitor) -> Result<(Bivariate, Self)> {
+        self.check_elimination()?;
+        let mut rows = self.rows.clone();
+        for (row, unit_row) in rows.iter_mut().zip(Self::identity(self.rank()).rows) {
+            row.extend(unit_row);
+        }
+        let determinant = eliminate(field, &mut rows, true, monitor)?;
+        Ok((determinant, Self { rows: rows.into_iter().map(|mut row| row.split_off(self.rank())).collect() }))
+    }
+
+    fn check_elimination(&self) -> Result<()> {
+        if self.rank() <= 1 {
+            return Ok(());
+        }
+        let degrees = self.minor_degrees(self.rank());
+        check_elimination(self.rank(), degrees.t as f64, degrees.theta as f64)
+    }
 }
 
-/// The degrees in t and in θ.
-pub(crate) fn degrees(a: &PolyMatrix) -> (usize, usize) {
-    let lens = a.iter().flatten().fold((1, 1), |(t, theta), x| (t.max(x.len()), theta.max(bivariate::theta_len(x))));
-    (lens.0 - 1, lens.1 - 1)
-}
-
-/// Bounds on the degrees in t and in θ of the minors of this size: the sum of the highest degrees of so many rows, or
-/// of so many columns.
-pub(crate) fn minor_degrees(a: &PolyMatrix, size: usize) -> (usize, usize) {
-    let n = a.len();
-    let bound = |degree: fn(&Bivariate) -> usize| {
-        let of_rows = (0..n).map(|i| (0..n).map(|j| degree(&a[i][j])).max().unwrap_or(0)).collect();
-        let of_columns = (0..n).map(|j| (0..n).map(|i| degree(&a[i][j])).max().unwrap_or(0)).collect();
-        sum_of_highest(of_rows, size).min(sum_of_highest(of_columns, size))
-    };
-    (bound(|x| x.len().saturating_sub(1)), bound(|x| bivariate::theta_len(x).saturating_sub(1)))
-}
-
-fn sum_of_highest(mut numbers: Vec<usize>, count: usize) -> usize {
+fn sum_of_highest(numbers: impl Iterator<Item = usize>, count: usize) -> usize {
+    let mut numbers: Vec<_> = numbers.collect();
     numbers.sort_unstable();
     numbers.iter().rev().take(count).sum()
 }
@@ -52,63 +132,50 @@ pub(crate) fn check_size(rank: f64, t_degree: f64, theta_degree: f64) -> Result<
     let entry = (t_degree + 1.0) * (theta_degree + 1.0);
     limits::check("the number of coefficients in one polynomial", entry, limits::MAX_ENTRY_COEFFICIENTS)?;
     // The header of a list takes as much room as three coefficients.
-    limits::check(
-        "the number of coefficients",
-        rank * rank * (t_degree + 1.0) * (theta_degree + 1.0).max(2.0),
-        MAX_COEFFICIENTS,
-    )
-}
-
-/// The determinant, by Bareiss's fraction-free elimination.
-pub(crate) fn determinant(field: &FiniteField, a: &PolyMatrix, monitor: &Monitor) -> Result<Bivariate> {
-    eliminate(field, &mut a.clone(), false, monitor)
-}
-
-/// The determinant d, and d·a⁻¹ if d is not zero.
-pub(crate) fn adjugate(field: &FiniteField, a: &PolyMatrix, monitor: &Monitor) -> Result<(Bivariate, PolyMatrix)> {
-    let n = a.len();
-    let mut rows: PolyMatrix = a.iter().zip(identity(n)).map(|(row, unit)| [row.clone(), unit].concat()).collect();
-    let determinant = eliminate(field, &mut rows, true, monitor)?;
-    Ok((determinant, rows.into_iter().map(|mut row| row.split_off(n)).collect()))
+    let coefficients = rank * rank * (t_degree + 1.0) * (theta_degree + 1.0).max(2.0);
+    limits::check("the number of coefficients", coefficients, MAX_COEFFICIENTS)
 }
 
 /// Refuses an elimination in dimension n whose minors reach these degrees, if it would take too long.
 pub(crate) fn check_elimination(n: usize, t_degree: f64, theta_degree: f64) -> Result<()> {
     check_size(1.0, t_degree, theta_degree)?;
-    limits::check_operations(
-        "the determinant",
-        (n as f64).powi(3) * ((t_degree + 1.0) * (theta_degree + 1.0) + 8.0) * 16.0,
-    )
+    let minor = (t_degree + 1.0) * (theta_degree + 1.0);
+    limits::check_operations("the determinant", (n as f64).powi(3) * (minor + 8.0) * 16.0)
 }
 
-fn eliminate(field: &FiniteField, rows: &mut PolyMatrix, above_too: bool, monitor: &Monitor) -> Result<Bivariate> {
+/// Clears the first n columns of n rows, below the diagonal or `above_too`, and returns their determinant. After step
+/// k each entry is a minor with k + 1 rows, so the division by the pivot before is exact.
+fn eliminate(
+    field: &FiniteField,
+    rows: &mut [Vec<Bivariate>],
+    above_too: bool,
+    monitor: &Monitor,
+) -> Result<Bivariate> {
     let n = rows.len();
-    if n > 1 {
-        let (t_degree, theta_degree) = minor_degrees(rows, n);
-        check_elimination(n, t_degree as f64, theta_degree as f64)?;
-    }
-    let mut previous = bivariate::one();
+    let mut previous_pivot = Bivariate::one();
     for k in 0..n {
-        let size = |i: &usize| rows[*i][k].len() * bivariate::theta_len(&rows[*i][k]);
-        let Some(best) = (k..n).filter(|&i| !rows[i][k].is_empty()).min_by_key(size) else { return Ok(Vec::new()) };
-        if best != k {
-            rows.swap(k, best);
-            rows[best].iter_mut().for_each(|x| *x = bivariate::neg(field, x));
-        }
-        let pivot_row = rows[k].clone();
-        for i in (if above_too { 0 } else { k }..n).filter(|&i| i != k) {
-            monitor.check()?;
-            let factor = bivariate::neg(field, &std::mem::take(&mut rows[i][k]));
-            for (entry, other) in rows[i].iter_mut().zip(&pivot_row).skip(k + 1) {
-                let cross = bivariate::dot(field, [(&*entry, &pivot_row[k]), (&factor, other)].into_iter());
-                *entry = if k == 0 {
-                    cross
-                } else {
-                    bivariate::exact_quotient(field, &cross, &previous).expect("minors divide")
-                };
+        let candidates = (k..n).filter(|&i| !rows[i][k].is_zero());
+        let Some(smallest) = candidates.min_by_key(|&i| rows[i][k].degrees().size() as u64) else {
+            return Ok(Bivariate::zero());
+        };
+        if smallest != k {
+            rows.swap(k, smallest);
+            for entry in &mut rows[smallest] {
+                *entry = entry.neg(field);
             }
         }
-        previous = pivot_row[k].clone();
+        let pivot_row = rows[k].clone();
+        let first = if above_too { 0 } else { k };
+        for i in (first..n).filter(|&i| i != k) {
+            monitor.check()?;
+            let factor = std::mem::take(&mut rows[i][k]).neg(field);
+            for (entry, in_pivot_row) in rows[i].iter_mut().zip(&pivot_row).skip(k + 1) {
+                let cross = Bivariate::dot(field, [(&*entry, &pivot_row[k]), (&factor, in_pivot_row)]);
+                *entry =
+                    if k == 0 { cross } else { cross.exact_quotient(field, &previous_pivot).expect("minors divide") };
+            }
+        }
+        previous_pivot = pivot_row[k].clone();
     }
-    Ok(previous)
+    Ok(previous_pivot)
 }

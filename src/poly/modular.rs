@@ -1,8 +1,9 @@
 //! Arithmetic modulo a fixed polynomial.
 
-use super::{Poly, add, div_rem_by_inverse, inverse_series, mul, remainder, reversed, trimmed};
+use super::univariate::{div_rem_by_inverse, reversed};
+use super::{Poly, add, inverse_series, mul, remainder, trimmed};
 use crate::field::{FiniteField, power};
-use crate::tuning::FAST_DIVISION_TERMS;
+use crate::tuning::{COMPOSITION_TABLE, FAST_DIVISION_TERMS};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Modulus {
@@ -54,13 +55,10 @@ pub(crate) struct Composer<'a> {
 }
 
 impl<'a> Composer<'a> {
-    /// The most coefficients in the table of baby steps.
-    const MAX_TABLE: usize = 1 << 24;
-
     /// `uses` is about the number of substitutions that will follow.
     pub fn new(modulus: &'a Modulus, argument: &[u64], uses: usize) -> Self {
         let degree = modulus.degree();
-        let count = (degree * uses).isqrt().min(Self::MAX_TABLE / degree).clamp(1, degree);
+        let count = (degree * uses).isqrt().min(COMPOSITION_TABLE / degree).clamp(1, degree);
         let (mut baby_steps, mut giant_step) = (Vec::new(), vec![1]);
         for _ in 0..count {
             let next = modulus.mul(&giant_step, argument);

@@ -1,6 +1,7 @@
 //! The fast routines against their plain twins.
 
 use super::*;
+use crate::field::{Field, FiniteField, dense};
 use crate::monitor::Monitor;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -37,18 +38,6 @@ fn taylor_shifts_and_compositions_match_horner() {
         let shift = field.order() - 1;
         assert_eq!(taylor_shift(&field, &a, shift), horner(&[shift, 1], &inflate(&[0, 1], 500)));
         assert_eq!(Composer::new(&Modulus::new(&field, f.clone()), &inner, 1).apply(&a), horner(&inner, &f));
-    }
-}
-
-#[test]
-fn a_shift_in_t_shifts_each_coefficient_of_theta() {
-    for (field, mut rng) in cases() {
-        for len in [1, 3, 30] {
-            let (a, shift): (Vec<_>, _) =
-                ((0..len).map(|i| random(&field, i % 4, &mut rng)).collect(), field.order() - 1);
-            let expected = bivariate::map(&bivariate::transposed(&field, &a), |c| taylor_shift(&field, c, shift));
-            assert_eq!(bivariate::transposed(&field, &bivariate::taylor_shift(&field, a, shift)), expected);
-        }
     }
 }
 

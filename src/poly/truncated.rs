@@ -1,7 +1,6 @@
 //! Series over an extension of any degree, through which local factors reach the generic determinants.
 
-use super::bivariate::{self, Bivariate};
-use super::{ExtensionField, Poly, trimmed};
+use super::{ExtensionField, Poly, kronecker, trimmed};
 use crate::series::{SeriesRing, Term};
 
 pub(crate) struct TruncatedRing<'a> {
@@ -11,8 +10,8 @@ pub(crate) struct TruncatedRing<'a> {
 
 impl SeriesRing for TruncatedRing<'_> {
     type Field = ExtensionField;
-    type Element = Bivariate;
-    type Prepared = Bivariate;
+    type Element = Vec<Poly>;
+    type Prepared = Vec<Poly>;
 
     fn field(&self) -> &ExtensionField {
         self.field
@@ -22,29 +21,32 @@ impl SeriesRing for TruncatedRing<'_> {
         self.precision
     }
 
-    fn series(&self, coefficients: &[Poly]) -> Bivariate {
+    fn series(&self, coefficients: &[Poly]) -> Vec<Poly> {
         trimmed(self.field, coefficients[..coefficients.len().min(self.precision)].to_vec())
     }
 
-    fn coefficients(&self, a: &Bivariate) -> Bivariate {
+    fn coefficients(&self, a: &Vec<Poly>) -> Vec<Poly> {
         a.clone()
     }
 
-    fn prepare(&self, a: &Bivariate) -> Bivariate {
+    fn prepare(&self, a: &Vec<Poly>) -> Vec<Poly> {
         a.clone()
     }
 
-    fn dot(&self, terms: &[Term<'_, Self>]) -> Bivariate {
-        let mut sum = bivariate::dot(&self.field.modulus().field, terms.iter().copied());
-        sum.truncate(self.precision);
-        self.field.reduce(&sum)
+    fn dot(&self, terms: &[Term<'_, Self>]) -> Vec<Poly> {
+        let base = self.field.base();
+        let mut sum = Vec::new();
+        for (a, b) in terms {
+            sum = kronecker::add_multiple(base, &sum, &kronecker::mul_low(base, a, b, self.precision), 1);
+        }
+        kronecker::trimmed(sum.iter().map(|c| self.field.modulus().reduce(c)).collect())
     }
 
-    fn valuation(&self, a: &Bivariate) -> usize {
+    fn valuation(&self, a: &Vec<Poly>) -> usize {
         a.iter().position(|c| !c.is_empty()).unwrap_or(self.precision)
     }
 
-    fn add(&self, a: &Bivariate, b: &Bivariate) -> Bivariate {
-        bivariate::add(&self.field.modulus().field, a, b)
+    fn add(&self, a: &Vec<Poly>, b: &Vec<Poly>) -> Vec<Poly> {
+        kronecker::add_multiple(self.field.base(), a, b, 1)
     }
 }

@@ -3,8 +3,8 @@
 use crate::error::{ErrorKind, Result, refuse};
 use crate::field::FiniteField;
 use crate::limits::{self, MAX_DIMENSION};
-use crate::motive::Motive;
-use crate::poly::{self, Poly, Polynomial, bivariate, factor, matrix};
+use crate::motive::{Entry, Motive};
+use crate::poly::{self, Bivariate, Poly, PolyMatrix, Polynomial, check_elimination, check_size, factor};
 use rand::{Rng, RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -29,31 +29,33 @@ impl Motive {
             );
         }
         limits::check("the rank", rank as f64, MAX_DIMENSION)?;
-        matrix::check_size(rank as f64, t_degree as f64, theta_degree as f64)?;
-        matrix::check_elimination(rank, (rank * t_degree) as f64, (rank * theta_degree) as f64)?;
+        check_size(rank as f64, t_degree as f64, theta_degree as f64)?;
+        check_elimination(rank, (rank * t_degree) as f64, (rank * theta_degree) as f64)?;
         let spare = theta_degree - t_degree;
         loop {
-            let [left, right] = [spare / 2, spare - spare / 2].map(|degree| {
-                matrix::from_fn(rank, |_, _| {
-                    bivariate::constant(poly::trimmed(
-                        field,
-                        (0..=degree).map(|_| rng.random_range(0..field.order())).collect(),
-                    ))
-                })
-            });
-            let mut power = |i| {
-                bivariate::diagonal_power(
-                    field,
-                    if i == 0 { t_degree } else { rng.random_range(0..=t_degree as u64) as usize },
-                )
-            };
-            let middle = matrix::from_fn(rank, |i, j| if i == j { power(i) } else { Vec::new() });
-            match Self::from_coefficients(field, &matrix::mul(field, &matrix::mul(field, &left, &middle), &right)) {
+            let left = random_matrix(field, rank, spare / 2, rng);
+            let right = random_matrix(field, rank, spare - spare / 2, rng);
+            let mut middle = PolyMatrix::identity(rank);
+            for i in 0..rank {
+                let exponent = if i == 0 { t_degree } else { rng.random_range(0..=t_degree as u64) as usize };
+                middle[i][i] = Bivariate::t_minus_theta_power(field, exponent);
+            }
+            let product = left.mul(field, &middle).mul(field, &right);
+            let rows = product.rows().map(|row| row.iter().cloned().map(Entry::polynomial).collect());
+            match Self::from_entries(field, rows.collect()) {
                 Err(error) if error.kind() == ErrorKind::NotAMotive => {}
                 result => return result,
             }
         }
     }
+}
+
+/// A uniformly random matrix over F_q\[θ\], of at most this degree.
+fn random_matrix(field: &FiniteField, rank: usize, degree: usize, rng: &mut (impl Rng + ?Sized)) -> PolyMatrix {
+    PolyMatrix::from_fn(rank, |_, _| {
+        let codes = (0..=degree).map(|_| rng.random_range(0..field.order())).collect();
+        Bivariate::in_theta(poly::trimmed(field, codes))
+    })
 }
 
 /// [Random motives](Motive::random) without end. A seed gives the same ones on every machine.
@@ -80,7 +82,7 @@ pub fn drinfeld_modules(
     let Some(&last) = degrees.last() else {
         refuse!(InvalidArgument, "a Drinfeld module needs at least the degree of g1")
     };
-    matrix::check_size(degrees.len() as f64, 1.0, degrees.iter().max().map_or(0.0, |&degree| degree as f64))?;
+    check_size(degrees.len() as f64, 1.0, degrees.iter().max().map_or(0.0, |&degree| degree as f64))?;
     let (field, degrees) = (field.clone(), degrees.to_vec());
     let others: usize = degrees.iter().map(|degree| degree + 1).sum::<usize>() - (last + 1);
     let q = field.order();

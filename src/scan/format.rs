@@ -2,8 +2,8 @@
 
 use super::record::Settings;
 use super::{PlaceReport, Record, Report, Scan};
+use crate::completion::Place;
 use crate::error::{Error, ErrorKind, Result};
-use crate::lseries::Place;
 use crate::poly::Polynomial;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::borrow::Cow;

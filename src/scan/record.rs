@@ -1,7 +1,7 @@
 //! What a scan finds.
 
+use crate::completion::Place;
 use crate::error::MEMORY_REFUSAL;
-use crate::lseries::Place;
 use crate::text::json::Header;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;

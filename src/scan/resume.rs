@@ -1,7 +1,8 @@
 //! Scans into a file that a later run continues.
 
+use super::search::label;
 use super::stream::{Item, Items};
-use super::{Format, Scan, Summary, label};
+use super::{Format, Scan, Summary};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::limits::MAX_EXPRESSION_BYTES;
 use crate::replace::Draft;

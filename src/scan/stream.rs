@@ -1,20 +1,16 @@
 //! Runs a scan over a stream: in order, across threads, and in bounded memory.
 
 use super::record::Verdict;
-use super::{Format, Record, Scan, Summary, expression};
+use super::search::expression;
+use super::{Format, Record, Scan, Summary};
 use crate::error::Result;
 use crate::memory;
-use crate::monitor::Monitor;
 use crate::options::Options;
 use crate::text::Lines;
+use crate::tuning::{SCAN_BATCH_BYTES, SCAN_BATCH_REPORTS, SCAN_BATCH_TIME};
 use rayon::prelude::*;
 use std::io::{Read, Write};
-use std::time::{Duration, Instant};
-
-/// Batches grow until they take this long, so that threads seldom wait and a killed scan loses little.
-const BATCH_TIME: Duration = Duration::from_millis(250);
-const MAX_BATCH_REPORTS: usize = 1 << 13;
-const MAX_BATCH_BYTES: usize = 4 << 20;
+use std::time::Instant;
 
 /// The number of a line, and its text.
 pub(super) type Item = (u64, String);
@@ -85,8 +81,7 @@ impl Scan {
 
     /// The options for one motive, whose stages are not those of the scan.
     pub(super) fn quiet_options(&self) -> Options {
-        let monitor = Monitor { callback: None, cancel: self.options.monitor.cancel.clone() };
-        Options { monitor, ..self.options.clone() }
+        Options { monitor: self.options.monitor.without_progress(), ..self.options.clone() }
     }
 
     fn batches<T: Send>(
@@ -103,7 +98,7 @@ impl Scan {
             self.options.monitor.report("scan", summary.motives as usize, 0)?;
             let (mut batch, mut bytes, started) = (Vec::new(), 0, Instant::now());
             while batch.len() < size
-                && bytes < MAX_BATCH_BYTES
+                && bytes < SCAN_BATCH_BYTES
                 && let Some(item) = items.next_item()?
             {
                 bytes += item.1.len();
@@ -136,8 +131,9 @@ impl Scan {
                 finished.push(output);
             }
             deliver(finished)?;
-            let most = (MAX_BATCH_REPORTS / self.places.len()).max(4 * threads);
-            size = if started.elapsed() < BATCH_TIME { most.min(2 * size) } else { (size - size / 4).max(threads) };
+            let most = (SCAN_BATCH_REPORTS / self.places.len()).max(4 * threads);
+            size =
+                if started.elapsed() < SCAN_BATCH_TIME { most.min(2 * size) } else { (size - size / 4).max(threads) };
         }
     }
 }

@@ -6,13 +6,22 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::field::Field;
 use crate::limits::{self, MAX_COEFFICIENTS};
 use crate::motive::{Entry, magnitude};
-use crate::poly::matrix::check_size;
+use crate::poly::{Bivariate, check_size};
 use num_bigint::BigInt;
 use num_traits::Signed;
 use smallvec::{SmallVec, smallvec};
 
-/// The exponents of t and θ, and the code.
-type Monomial = (u32, u32, u64);
+/// code·t^t·θ^theta.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Monomial {
+    t: u32,
+    theta: u32,
+    code: u64,
+}
+
+const fn monomial(t: u32, theta: u32, code: u64) -> Monomial {
+    Monomial { t, theta, code }
+}
 
 enum Value {
     /// Sorted, and without zeros.
@@ -21,7 +30,7 @@ enum Value {
 }
 
 fn constant(code: u64) -> Value {
-    Value::Sparse(if code == 0 { smallvec![] } else { smallvec![(0, 0, code)] })
+    Value::Sparse(if code == 0 { smallvec![] } else { smallvec![monomial(0, 0, code)] })
 }
 
 fn checked_degree(degree: f64) -> Result<u32> {
@@ -40,23 +49,23 @@ impl Parser<'_> {
             Value::Dense(entry) => return Ok(*entry),
             Value::Sparse(terms) => terms,
         };
-        let (t, theta) = terms.iter().fold((0, 0), |(t, theta), term| (term.0.max(t), term.1.max(theta)));
+        let (t, theta) = terms.iter().fold((0, 0), |(t, theta), term| (term.t.max(t), term.theta.max(theta)));
         check_size(1.0, t.into(), theta.into())?;
         self.spend(f64::from(t + 1) * f64::from(theta + 1) / 2.0)?;
         let mut numerator = vec![Vec::new(); if terms.is_empty() { 0 } else { t as usize + 1 }];
-        for &(t, theta, code) in terms.iter().rev() {
+        for &Monomial { t, theta, code } in terms.iter().rev() {
             let coefficient = &mut numerator[t as usize];
             if coefficient.is_empty() {
                 *coefficient = vec![0; theta as usize + 1];
             }
             coefficient[theta as usize] = code;
         }
-        Ok(Entry::polynomial(numerator))
+        Ok(Entry::polynomial(Bivariate::new(numerator)))
     }
 
     fn computed(&mut self, entry: Result<Entry>) -> Result<Value> {
         let entry = entry?;
-        self.spend(entry.size() + 16.0).map(|()| Value::Dense(Box::new(entry)))
+        self.spend(entry.degrees().size() + 16.0).map(|()| Value::Dense(Box::new(entry)))
     }
 
     fn sum(&mut self) -> Result<Value> {
@@ -70,7 +79,7 @@ impl Parser<'_> {
                 }
                 (dense, None) => rest = Some(dense),
                 (dense, Some(earlier)) => {
-                    let sum = self.dense(dense)?.add(&self.dense(earlier)?, field);
+                    let sum = self.dense(dense)?.add(field, &self.dense(earlier)?);
                     let sum = self.computed(sum);
                     rest = Some(self.since(start, sum)?);
                 }
@@ -81,16 +90,16 @@ impl Parser<'_> {
         }
         terms.sort_unstable();
         terms.dedup_by(|later, earlier| {
-            let same = (later.0, later.1) == (earlier.0, earlier.1);
-            earlier.2 = if same { field.add(&earlier.2, &later.2) } else { earlier.2 };
+            let same = (later.t, later.theta) == (earlier.t, earlier.theta);
+            earlier.code = if same { field.add(&earlier.code, &later.code) } else { earlier.code };
             same
         });
-        terms.retain(|term| term.2 != 0);
+        terms.retain(|term| term.code != 0);
         match rest {
             None => Ok(Value::Sparse(terms)),
             Some(dense) if terms.is_empty() => Ok(dense),
             Some(dense) => {
-                let sum = self.dense(dense)?.add(&self.dense(Value::Sparse(terms))?, field);
+                let sum = self.dense(dense)?.add(field, &self.dense(Value::Sparse(terms))?);
                 self.computed(sum)
             }
         }
@@ -125,10 +134,10 @@ impl Parser<'_> {
             (Value::Sparse(a), Value::Sparse(b)) if a.len().min(b.len()) <= 1 => {
                 self.spend((a.len() * b.len()) as f64)?;
                 let times = |(x, y): (&Monomial, &Monomial)| {
-                    Ok((
-                        checked_degree((x.0 + y.0).into())?,
-                        checked_degree((x.1 + y.1).into())?,
-                        self.field.mul(&x.2, &y.2),
+                    Ok(monomial(
+                        checked_degree((x.t + y.t).into())?,
+                        checked_degree((x.theta + y.theta).into())?,
+                        self.field.mul(&x.code, &y.code),
                     ))
                 };
                 a.iter()
@@ -138,7 +147,7 @@ impl Parser<'_> {
                     .map(Value::Sparse)
             }
             (a, b) => {
-                let product = self.dense(a)?.mul(&self.dense(b)?, self.field);
+                let product = self.dense(a)?.mul(self.field, &self.dense(b)?);
                 self.computed(product)
             }
         }
@@ -146,12 +155,12 @@ impl Parser<'_> {
 
     fn divide(&mut self, a: Value, b: Value) -> Result<Value> {
         if let Value::Sparse(terms) = &b
-            && let [(0, 0, code)] = terms[..]
+            && let [Monomial { t: 0, theta: 0, code }] = terms[..]
             && let Some(inverse) = self.field.inverse(&code)
         {
             return self.multiply(a, constant(inverse));
         }
-        let quotient = self.dense(a)?.div(self.dense(b)?, self.field);
+        let quotient = self.dense(a)?.div(self.field, self.dense(b)?);
         self.computed(quotient)
     }
 
@@ -167,15 +176,15 @@ impl Parser<'_> {
 
     fn raise(&mut self, base: Value, exponent: &BigInt) -> Result<Value> {
         if let Value::Sparse(terms) = &base
-            && let [(t, theta, code)] = terms[..]
+            && let [Monomial { t, theta, code }] = terms[..]
             && !exponent.is_negative()
             && (t + theta > 0 || exponent.bits() < 53)
         {
             let times = magnitude(exponent).min(1e200);
             let (t, theta) = (checked_degree(f64::from(t) * times)?, checked_degree(f64::from(theta) * times)?);
-            return Ok(Value::Sparse(smallvec![(t, theta, self.field.pow(&code, times as u64))]));
+            return Ok(Value::Sparse(smallvec![monomial(t, theta, self.field.pow(&code, times as u64))]));
         }
-        let power = self.dense(base)?.pow(exponent, self.field);
+        let power = self.dense(base)?.pow(self.field, exponent);
         self.computed(power)
     }
 
@@ -226,10 +235,12 @@ impl Parser<'_> {
                     self.name_of_t.unwrap_or(name)
                 )));
             }
-            Meaning::T => Value::Sparse(smallvec![(1, 0, 1)]),
-            Meaning::Theta | Meaning::Uniformizer(Some(0)) => Value::Sparse(smallvec![(0, 1, 1)]),
-            Meaning::Uniformizer(Some(root)) => Value::Sparse(smallvec![(0, 0, self.field.neg(&root)), (0, 1, 1)]),
-            Meaning::Uniformizer(None) => self.divide(constant(1), Value::Sparse(smallvec![(0, 1, 1)]))?,
+            Meaning::T => Value::Sparse(smallvec![monomial(1, 0, 1)]),
+            Meaning::Theta | Meaning::Uniformizer(Some(0)) => Value::Sparse(smallvec![monomial(0, 1, 1)]),
+            Meaning::Uniformizer(Some(root)) => {
+                Value::Sparse(smallvec![monomial(0, 0, self.field.neg(&root)), monomial(0, 1, 1)])
+            }
+            Meaning::Uniformizer(None) => self.divide(constant(1), Value::Sparse(smallvec![monomial(0, 1, 1)]))?,
             Meaning::Constant(code) => constant(code),
             Meaning::NoGenerator => {
                 let message = format!(

@@ -1,10 +1,11 @@
 //! The JSON forms of `docs/formats.md`. Reading checks every invariant, and ignores keys that it does not know.
 
 use super::print;
+use crate::completion::{Place, Series};
 use crate::error::{Result, refuse};
 use crate::field::FiniteField;
 use crate::limits::{self, MAX_PRECISION};
-use crate::lseries::{LPolynomial, LSeries, NewtonPolygon, Place, Series, SpecialValue, Tail, Variant, lower_hull};
+use crate::lseries::{LPolynomial, LSeries, NewtonPolygon, SpecialValue, ValuationBound, Variant, lower_hull};
 use crate::motive::{LocalFactor, MaximalModel, Motive};
 use crate::options::Options;
 use crate::poly::{Polynomial, RationalFunction};
@@ -86,17 +87,41 @@ impl Header {
 #[derive(Serialize, Deserialize)]
 struct Digits<'a> {
     valuation: i64,
-    digits: Cow<'a, [u64]>,
+    digits: Codes<'a>,
+}
+
+/// A list of codes, which is written straight from a packed series.
+enum Codes<'a> {
+    Of(&'a Series),
+    Read(Vec<u64>),
+}
+
+impl Serialize for Codes<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Of(series) => serializer.collect_seq(series.iter_digits()),
+            Self::Read(codes) => codes.serialize(serializer),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Codes<'_> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Vec::deserialize(deserializer).map(Self::Read)
+    }
 }
 
 impl<'a> Digits<'a> {
     fn of(series: &'a Series) -> Self {
-        Self { valuation: series.valuation(), digits: series.digits().into() }
+        Self { valuation: series.valuation(), digits: Codes::Of(series) }
     }
 
     fn read(&self, place: &Place, precision: i64) -> Result<Series> {
         limits::check("the order of a pole", -(self.valuation as f64), 4 * MAX_PRECISION)?;
-        Series::new(place, self.valuation, &self.digits, precision)
+        match &self.digits {
+            Codes::Of(series) => Ok((*series).clone()),
+            Codes::Read(codes) => Series::new(place, self.valuation, codes, precision),
+        }
     }
 }
 
@@ -106,6 +131,7 @@ struct Fraction {
     denominator: Vec<u64>,
 }
 
+/// The `ValuationBound`, under the names that it is stored with.
 #[derive(Serialize, Deserialize)]
 struct TailForm {
     rank: u32,
@@ -175,15 +201,15 @@ json!(LSeries { precision: usize, coefficients: Vec<Digits<'a>>, tail: TailForm 
 write |series| Header::at(&series.place, &series.variant), [
     series.precision,
     series.coefficients.iter().map(Digits::of).collect(),
-    TailForm { rank: series.tail.rank as u32, offset: series.tail.offset as u32, slope: series.tail.slope }
+    TailForm { rank: series.bound.rank as u32, offset: series.bound.offset as u32, slope: series.bound.pole_growth }
 ]
 read |header| {
     limits::check_precision(precision)?;
     let (place, variant) = (header.place()?, header.variant()?);
     let coefficients = coefficients.iter().map(|a| a.read(&place, precision as i64)).collect::<Result<Vec<_>>>()?;
-    check_constant_term(coefficients.first().is_some_and(|a| a.valuation() == 0 && a.digits() == [1]))?;
-    let tail = Tail { q: header.q, rank: tail.rank.into(), offset: tail.offset.into(), slope: tail.slope };
-    Ok(LSeries { place, variant, precision, coefficients, tail })
+    check_constant_term(coefficients.first().is_some_and(|a| a.valuation() == 0 && a.iter_digits().eq([1])))?;
+    let bound = ValuationBound { q: header.q, rank: tail.rank.into(), offset: tail.offset.into(), pole_growth: tail.slope };
+    Ok(LSeries { place, variant, precision, coefficients, bound })
 });
 
 json!(LPolynomial { coefficients: Vec<Vec<u64>> }
@@ -227,7 +253,7 @@ write |model| Header::of(model.motive().field()), [
 ]
 read |header| {
     let field = header.field()?;
-    let entry = |text: &String| super::Parser::run(text, &field, super::Variables::default().names(&field), super::Parser::entry);
+    let entry = |text: &String| super::parser::Parser::run(text, &field, super::Variables::default().names(&field), super::parser::Parser::entry);
     Ok(MaximalModel {
         motive: Motive::parse(&field, &motive)?,
         basis: basis.iter().map(|row| row.iter().map(entry).collect()).collect::<Result<_>>()?,

@@ -25,7 +25,7 @@ impl Parser<'_> {
     }
 
     fn built(&mut self, start: usize, motive: Result<Motive>) -> Result<Motive> {
-        let size = |motive: &Motive| motive.blocks().map(|block| block.size() / 2.0 + 64.0).sum();
+        let size = |motive: &Motive| motive.summands().map(|summand| summand.size() / 2.0 + 64.0).sum();
         let paid = motive.and_then(|motive| self.spend(size(&motive)).map(|()| motive));
         self.since(start, paid)
     }
@@ -102,15 +102,17 @@ impl Parser<'_> {
     fn drinfeld(&mut self) -> Result<Motive> {
         let mut coefficients = Vec::new();
         while coefficients.is_empty() || self.eat(Kind::Symbol(','))? {
-            let (start, entry) = (self.token.span.start, self.entry()?.with_diagonal_taken_out(self.field));
+            let (start, entry) = (self.token.span.start, self.entry()?.with_highest_power(self.field));
             let check = || {
-                if coefficients.is_empty() && (entry.numerator != [[0, 1]] || entry.denominator().len() > 1) {
+                if coefficients.is_empty()
+                    && (entry.numerator.coefficients() != [[0, 1]] || entry.denominator().len() > 1)
+                {
                     refuse!(
                         NotAMotive,
                         "the first argument of drinfeld must be theta: phi_t = theta + g1*tau + ... + gr*tau^r"
                     );
                 }
-                if entry.numerator.len() > 1 || entry.power != BigInt::ZERO {
+                if entry.numerator.degrees().t > 0 || entry.power != BigInt::ZERO {
                     refuse!(NotAMotive, "a coefficient of a Drinfeld module is a function of theta, without t");
                 }
                 limits::check("the rank", coefficients.len() as f64, MAX_DIMENSION)

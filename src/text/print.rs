@@ -1,7 +1,8 @@
 //! Text for people. What is printed of a motive, a polynomial or a place reads back as the same.
 
+use crate::completion::{Place, Series};
 use crate::field::{Field, FiniteField, digits_of};
-use crate::lseries::{LPolynomial, LSeries, NewtonPolygon, Place, Series, SpecialValue};
+use crate::lseries::{LPolynomial, LSeries, NewtonPolygon, SpecialValue};
 use crate::motive::{Entry, LocalFactor, MaximalModel, Motive};
 use crate::poly::{Polynomial, RationalFunction};
 use num_bigint::BigInt;
@@ -12,16 +13,24 @@ fn sum(variable: &str, terms: impl Iterator<Item = (i64, String)>) -> String {
     let mut text = String::new();
     for (exponent, coefficient) in terms.filter(|term| term.1 != "0") {
         text.push_str(if text.is_empty() { "" } else { " + " });
-        let _ = match (exponent, coefficient.as_str()) {
-            (0, _) => text.write_str(&coefficient),
-            (_, "1") => text.write_str(variable),
-            _ => write!(text, "{}*{variable}", grouped(&coefficient)),
-        };
-        if exponent != 0 && exponent != 1 {
-            let _ = write!(text, "^{exponent}");
-        }
+        push_term(&mut text, variable, exponent, &coefficient);
     }
     if text.is_empty() { "0".into() } else { text }
+}
+
+fn push_term(text: &mut String, variable: &str, exponent: i64, coefficient: &str) {
+    if exponent == 0 {
+        return text.push_str(coefficient);
+    }
+    if coefficient != "1" {
+        text.push_str(&grouped(coefficient));
+        text.push('*');
+    }
+    text.push_str(variable);
+    if exponent != 1 {
+        // Writing to a string cannot fail.
+        let _ = write!(text, "^{exponent}");
+    }
 }
 
 /// In parentheses, if it is a sum or a quotient.
@@ -56,7 +65,7 @@ fn fraction(numerator: String, denominator: &str) -> String {
 }
 
 pub(super) fn entry(field: &FiniteField, entry: &Entry) -> String {
-    let mut numerator = descending("t", &entry.numerator, |c| polynomial(field, c, "theta"));
+    let mut numerator = descending("t", entry.numerator.coefficients(), |c| polynomial(field, c, "theta"));
     if entry.power != BigInt::ZERO {
         numerator = format!("{}*(t - theta)^{}", grouped(&numerator), entry.power);
     }
@@ -89,16 +98,16 @@ impl Display for RationalFunction {
 
 impl Display for Motive {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        if !self.is_block_diagonal() {
+        if !self.has_consecutive_summands() {
             return f.write_str(&matrix(self.field(), &self.entries()));
         }
-        for (i, block) in self.blocks().enumerate() {
+        for (i, summand) in self.summands().enumerate() {
             let (plus, rows) =
-                (if i == 0 { "" } else { " + " }, matrix(self.field(), &block.entries_with_power(&BigInt::ZERO)));
-            if block.twist == BigInt::ZERO {
+                (if i == 0 { "" } else { " + " }, matrix(self.field(), &summand.entries_with_power(&BigInt::ZERO)));
+            if summand.twist == BigInt::ZERO {
                 write!(f, "{plus}{rows}")?
             } else {
-                write!(f, "{plus}twist({rows}, {})", block.twist)?
+                write!(f, "{plus}twist({rows}, {})", summand.twist)?
             }
         }
         Ok(())
@@ -148,31 +157,56 @@ impl Place {
     }
 }
 
-/// The alternate form `{:#}` is Σ c_i(t)·v^i at a finite place, as [`Series::v_adic_digits`] gives it.
-impl Display for Series {
-    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        let (place, field) = (self.place(), self.place().field());
-        let expansion = if f.alternate() && place.prime().is_some() { self.v_adic_digits().ok() } else { None };
-        let (variable, known) = match expansion {
-            Some(digits) => ("v", sum("v", (self.valuation()..).zip(digits.iter().map(ToString::to_string)))),
-            None => {
-                let in_a = |code: u64| match place.degree() {
-                    1 => element(field, code),
-                    degree => polynomial(field, &digits_of(code, field.order()).take(degree).collect::<Vec<_>>(), "a"),
-                };
-                let terms = (self.valuation()..).zip(self.digits()).filter(|(_, code)| **code != 0);
-                ("u", sum("u", terms.map(|(exponent, &code)| (exponent, in_a(code)))))
-            }
-        };
-        if !self.is_zero() {
-            write!(f, "{known} + ")?;
+/// Writes Σ coefficient·variable^exponent, with " + " after each term, as the terms come. None of them is "0".
+fn write_terms<S: AsRef<str>>(f: &mut Formatter<'_>, variable: &str, terms: impl Iterator<Item = (i64, S)>) -> Result {
+    // Short writes through a formatter are slow, so they are gathered.
+    const CHUNK_BYTES: usize = 1 << 14;
+    let mut text = String::new();
+    for (exponent, coefficient) in terms {
+        push_term(&mut text, variable, exponent, coefficient.as_ref());
+        text.push_str(" + ");
+        if text.len() >= CHUNK_BYTES {
+            f.write_str(&text)?;
+            text.clear();
         }
-        if self.precision() == 1 { write!(f, "O({variable})") } else { write!(f, "O({variable}^{})", self.precision()) }
+    }
+    f.write_str(&text)
+}
+
+/// A digit of a series, as a polynomial in a and z.
+fn digit(place: &Place, code: u64) -> String {
+    let field = place.field();
+    match place.degree() {
+        1 => element(field, code),
+        degree => polynomial(field, &digits_of(code, field.order()).take(degree).collect::<Vec<_>>(), "a"),
     }
 }
 
-fn series(value: &Series, f: &Formatter<'_>) -> String {
-    if f.alternate() { format!("{value:#}") } else { value.to_string() }
+/// The alternate form `{:#}` is Σ c_i(t)·v^i at a finite place, as [`Series::v_adic_digits`] gives it. If that is refused,
+/// the series is printed in u. The text is written as it is made.
+impl Display for Series {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let place = self.place();
+        let variable = match place.prime() {
+            Some(_) if f.alternate() && place.degree() == 1 => "v",
+            Some(_)
+                if f.alternate()
+                    && let Ok(digits) = self.v_adic_digits() =>
+            {
+                let terms = (self.valuation()..).zip(&digits).filter(|(_, digit)| digit.degree().is_some());
+                write_terms(f, "v", terms.map(|(exponent, digit)| (exponent, digit.to_string())))?;
+                return write_error_term(f, "v", self.precision());
+            }
+            _ => "u",
+        };
+        let terms = (self.valuation()..).zip(self.iter_digits()).filter(|(_, code)| *code != 0);
+        write_terms(f, variable, terms.map(|(exponent, code)| (exponent, digit(place, code))))?;
+        write_error_term(f, variable, self.precision())
+    }
+}
+
+fn write_error_term(f: &mut Formatter<'_>, variable: &str, precision: i64) -> Result {
+    if precision == 1 { write!(f, "O({variable})") } else { write!(f, "O({variable}^{precision})") }
 }
 
 /// The alternate form `{:#}` prints the coefficients in that of [`Series`].
@@ -180,11 +214,18 @@ impl Display for LSeries {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         // Without another coefficient, a_0 shows the precision.
         if let [constant] = self.coefficients() {
-            return f.write_str(&series(constant, f));
+            return constant.fmt(f);
         }
-        let terms = self.coefficients().iter().skip(1).map(|a| series(a, f));
-        let text = sum("T", (0..).zip(["1".to_owned()].into_iter().chain(terms)));
-        f.write_str(&text)
+        f.write_str("1")?;
+        for (n, a) in self.coefficients().iter().enumerate().skip(1) {
+            f.write_str(if a.is_zero() { " + " } else { " + (" })?;
+            a.fmt(f)?;
+            f.write_str(if a.is_zero() { "*T" } else { ")*T" })?;
+            if n > 1 {
+                write!(f, "^{n}")?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -192,7 +233,8 @@ impl Display for LSeries {
 impl Display for SpecialValue {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let status = if self.is_proved() { "proved" } else { "an upper bound: a higher precision may lower it" };
-        write!(f, "order at T = 1: {} ({status})\nspecial value:  {}", self.order(), series(self.value(), f))
+        write!(f, "order at T = 1: {} ({status})\nspecial value:  ", self.order())?;
+        self.value().fmt(f)
     }
 }
 

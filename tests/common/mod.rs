@@ -1,9 +1,7 @@
 //! What the integration tests share. Each uses a part of it.
 #![allow(dead_code)]
 
-pub mod axioms;
 pub mod cases;
-pub mod plain;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;

@@ -2,7 +2,7 @@
 
 use super::sys::{Nmod, enter};
 use crate::backend::presentation::{Presentation, residues};
-use crate::field::{Field, FiniteField, digits_of, number_from};
+use crate::field::{Field, FiniteField, digits_of};
 use flint3_sys as flint;
 use std::mem::MaybeUninit;
 use std::sync::Arc;
@@ -43,7 +43,9 @@ pub(super) fn view(residues: &[u64], nmod: Nmod) -> flint::nmod_poly_struct {
     flint::nmod_poly_struct { coeffs: residues.as_ptr().cast_mut(), alloc: length, length, mod_: nmod.raw() }
 }
 
-/// A [`FiniteField`], with the same codes, whose arithmetic is FLINT's.
+/// A [`FiniteField`], with the same codes, and with the basis in which FLINT multiplies series over it.
+///
+/// Single elements use the arithmetic of [`FiniteField`], which is faster than a change of basis and a call.
 #[derive(Clone)]
 pub struct FlintField {
     codes: FiniteField,
@@ -74,16 +76,6 @@ impl FlintField {
     pub(super) fn code(&self, power_code: u64) -> u64 {
         self.presentation.code(power_code)
     }
-
-    fn vector(&self, code: u64) -> smallvec::SmallVec<[u64; 8]> {
-        self.coordinates(code).take(self.degree()).collect()
-    }
-
-    fn combine(&self, a: u64, b: u64, factor: u64) -> u64 {
-        let mut sum = self.vector(a);
-        self.nmod.add_multiple(&mut sum, &self.vector(b), factor);
-        self.code(number_from(&sum, self.nmod.p))
-    }
 }
 
 impl Field for FlintField {
@@ -106,26 +98,35 @@ impl Field for FlintField {
     }
 
     fn add(&self, a: &u64, b: &u64) -> u64 {
-        self.combine(*a, *b, 1)
+        self.codes.add(a, b)
     }
 
     fn neg(&self, a: &u64) -> u64 {
-        self.combine(0, *a, self.nmod.p - 1)
+        self.codes.neg(a)
     }
 
     fn mul(&self, a: &u64, b: &u64) -> u64 {
-        let (a, b, mut product) = (self.vector(*a), self.vector(*b), self.vector(0));
-        // SAFETY: all three vectors have the degree of the context, and hold residues.
-        unsafe { flint::n_fq_mul(product.as_mut_ptr(), a.as_ptr(), b.as_ptr(), self.context.as_ptr()) };
-        self.code(number_from(&product, self.nmod.p))
+        self.codes.mul(a, b)
     }
 
     fn inverse(&self, a: &u64) -> Option<u64> {
-        let (a, mut inverse) = (self.vector(*a), self.vector(0));
-        a.iter().find(|&&c| c != 0)?;
-        // SAFETY: both vectors have the degree of the context, and `a` is not zero.
-        unsafe { flint::n_fq_inv(inverse.as_mut_ptr(), a.as_ptr(), self.context.as_ptr()) };
-        Some(self.code(number_from(&inverse, self.nmod.p)))
+        self.codes.inverse(a)
+    }
+
+    fn of_code(&self, code: u64) -> u64 {
+        code
+    }
+
+    fn zero(&self) -> u64 {
+        0
+    }
+
+    fn one(&self) -> u64 {
+        1
+    }
+
+    fn add_multiple(&self, target: &mut [u64], source: &[u64], factor: &u64) {
+        self.codes.add_multiple(target, source, factor);
     }
 }
 

@@ -7,13 +7,18 @@
 //! FLINT's abort. FLINT's thread-local caches are freed as each thread ends.
 
 mod builtin;
+mod combination;
+mod family;
 mod field;
 mod product;
 mod ring;
+mod series;
 mod sys;
 
+pub(crate) use family::FlintRings;
 pub use field::FlintField;
-pub use ring::{FlintPrepared, FlintRing, FlintSeries};
+pub use ring::{FlintPrepared, FlintRing};
+pub use series::FlintSeries;
 
 /// Whether FLINT was built with `fft_small`. Without it, long products are several times slower.
 pub fn has_fft_small() -> bool {

@@ -1,7 +1,7 @@
 //! Dot products over an extension, as dot products over F_p that are reduced and unpacked once.
 
 use super::field::FlintField;
-use super::ring::FlintSeries;
+use super::series::FlintSeries;
 use super::sys::{self, Nmod};
 use crate::field::Field;
 use crate::tuning::{FLINT_KARATSUBA_DEGREE, FLINT_PACKED_LIMBS};

@@ -1,15 +1,15 @@
 //! Series on FLINT's `nmod` vectors.
 
+use super::combination;
 use super::field::FlintField;
 use super::product::{Part, Scheme};
+use super::series::FlintSeries;
 use crate::error::Result;
 use crate::field::{Field, FiniteField};
 use crate::limits;
-use crate::series::{self, SeriesRing, Term};
+use crate::series::{Combination, SeriesRing, Term, newton_inverse, quotient_in_long_strides};
+use crate::tuning::{FLINT_MIN_STRIDE, TYPICAL_TERMS};
 use std::ops::Range;
-
-/// The length of dot product that a ring leaves room for unless it is told another.
-const TYPICAL_TERMS: usize = 16;
 
 /// k\[u\]/u^N on FLINT. A product costs O(N log N), and so does each term of a dot product.
 ///
@@ -31,17 +31,6 @@ pub struct FlintRing {
     scheme: Scheme,
 }
 
-/// An element of a [`FlintRing`].
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct FlintSeries {
-    /// The exponents from the first to the last term, or 0..0.
-    support: Range<usize>,
-    /// One vector of residues for each coordinate in the power basis.
-    planes: Vec<u64>,
-    /// The order of the field, or 0 for zero. FLINT aborts on the residues of another.
-    order: u64,
-}
-
 /// A prepared element of a [`FlintRing`].
 pub struct FlintPrepared {
     parts: Vec<Part>,
@@ -49,35 +38,6 @@ pub struct FlintPrepared {
 }
 
 const FOREIGN: &str = "the series belongs to another ring";
-
-impl FlintSeries {
-    /// From the planes of `field`, whose first coefficient is that of u^start.
-    pub(super) fn new(start: usize, mut planes: Vec<u64>, field: &FlintField) -> Self {
-        let count = field.degree();
-        let len = planes.len() / count;
-        let is_term = |&n: &usize| (0..count).any(|plane| planes[plane * len + n] != 0);
-        let (Some(first), Some(last)) = ((0..len).find(is_term), (0..len).rfind(is_term)) else {
-            return Self::default();
-        };
-        let kept = last + 1 - first;
-        if kept < len {
-            (0..count).for_each(|plane| planes.copy_within(plane * len + first..=plane * len + last, plane * kept));
-            planes.truncate(count * kept);
-        }
-        if planes.capacity() > planes.len() + planes.len() / 4 + 64 {
-            planes.shrink_to_fit();
-        }
-        Self { support: start + first..start + last + 1, planes, order: field.order() }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.support.len()
-    }
-
-    pub(super) fn plane(&self, index: usize) -> &[u64] {
-        &self.planes[index * self.len()..][..self.len()]
-    }
-}
 
 impl FlintRing {
     /// The ring of this precision.
@@ -220,9 +180,22 @@ impl SeriesRing for FlintRing {
             return None;
         }
         if self.field.degree() > 1 || self.field.nmod.may_overflow(self.precision) {
-            return series::newton::inverse(self, a);
+            return newton_inverse(self, a);
         }
         Some(FlintSeries::new(0, self.field.nmod.inverse_series(&a.planes, self.precision)?, &self.field))
+    }
+
+    fn combinations(&self, rows: &[Combination<'_, Self>]) -> Vec<FlintSeries> {
+        assert!(rows.iter().flatten().all(|term| self.owns(term.series)), "{FOREIGN}");
+        rows.iter().map(|terms| combination::sum(&self.field, self.precision, terms)).collect()
+    }
+
+    fn sparse_quotient(&self, a: FlintSeries, terms: &[(usize, u64)]) -> FlintSeries {
+        assert!(self.owns(&a), "{FOREIGN}");
+        let terms: Vec<_> = terms.iter().filter(|term| term.0 > 0).map(|&(n, c)| (n, c % self.field.order())).collect();
+        quotient_in_long_strides(self, a, &terms, FLINT_MIN_STRIDE, |a, terms| {
+            combination::quotient(&self.field, self.precision, &a, terms)
+        })
     }
 
     fn element_bytes(&self) -> usize {

@@ -19,8 +19,11 @@ crate::names::named!(InstructionSet, "instruction set", Portable = "portable", A
 impl InstructionSet {
     /// The sets that this CPU has, from the slowest to the fastest.
     pub fn available() -> &'static [Self] {
-        const ALL: [InstructionSet; 3] = [InstructionSet::Portable, InstructionSet::Avx2, InstructionSet::Avx512];
-        &ALL[..=Self::best() as usize]
+        match Self::best() {
+            Self::Portable => &[Self::Portable],
+            Self::Avx2 => &[Self::Portable, Self::Avx2],
+            Self::Avx512 => &[Self::Portable, Self::Avx2, Self::Avx512],
+        }
     }
 
     /// The fastest set that this CPU has, which is the default.
@@ -63,6 +66,19 @@ impl Cpu {
 
     /// The doubles in a vector.
     pub fn lanes(self) -> usize {
-        2 << self.0 as usize
+        match self.0 {
+            InstructionSet::Portable => 2,
+            InstructionSet::Avx2 => 4,
+            InstructionSet::Avx512 => 8,
+        }
+    }
+
+    /// The table for vectors of this width, among those for 2, 4 and 8 doubles.
+    pub fn of_width<T>(self, [narrow, middle, wide]: &[T; 3]) -> &T {
+        match self.lanes() {
+            2 => narrow,
+            4 => middle,
+            _ => wide,
+        }
     }
 }

@@ -6,7 +6,7 @@ use clap::Args;
 use std::fs::File;
 use std::io::Read;
 use tmotive::charpoly::Algorithm;
-use tmotive::{Backend, FiniteField, InstructionSet, Motive, Options, Place, Route, Variables};
+use tmotive::{Backend, FiniteField, InstructionSet, Method, Motive, Options, Place, Route, Variables};
 
 pub const MOTIVE_HELP: &str =
     "The motive: an expression such as \"dual(carlitz)^2\" or \"[[t, 1], [theta, 1]]\", @FILE, or - for standard input";
@@ -94,9 +94,12 @@ pub struct Common {
     /// native or flint
     #[arg(long, default_value_t)]
     backend: Backend,
-    /// hessenberg, berkowitz, or with FLINT gr_mat_charpoly
+    /// auto, matrix (the paper's trace matrix) or recurrence. All give the same result
     #[arg(long, default_value_t)]
-    algorithm: Algorithm,
+    method: Method,
+    /// For the trace matrix, which this selects: hessenberg, berkowitz, or with FLINT gr_mat_charpoly
+    #[arg(long)]
+    algorithm: Option<Algorithm>,
     /// The most memory to use, such as 500M or 2GiB [default: what is free]
     #[arg(long, value_name = "SIZE", value_parser = size)]
     max_memory: Option<u64>,
@@ -113,8 +116,9 @@ impl Common {
         let options = Options::new()
             .threads(self.threads.unwrap_or(0))
             .backend(self.backend)
-            .algorithm(self.algorithm)
+            .method(self.method)
             .route(self.route);
+        let options = self.algorithm.into_iter().fold(options, Options::algorithm);
         let options = self.max_memory.into_iter().fold(options, Options::max_memory);
         self.instruction_set.into_iter().fold(options, Options::instruction_set)
     }

@@ -135,9 +135,9 @@ class _Reader:
 def _tower(ring: Any) -> tuple[Any, list[list[str]]]:
     """The ring of constants, and the names of the variables at each level from the top."""
     levels: list[list[str]] = []
-    while not _is_constant_field(ring) and ring.base_ring() is not ring:
+    while not _is_constant_field(ring) and (_is_a(ring, "RationalFunctionField") or ring.base_ring() is not ring):
         levels.append(list(ring.variable_names()))
-        ring = ring.base_ring()
+        ring = ring.constant_base_field() if _is_a(ring, "RationalFunctionField") else ring.base_ring()
     return ring, levels
 
 

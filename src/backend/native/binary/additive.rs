@@ -67,6 +67,11 @@ const TWIDDLE_STEPS: [u64; 32] = {
     steps
 };
 
+/// low + x^64·high modulo x^64 + g, where g = x^4 + x^3 + x + 1 = (x + 1)·(x^3 + 1).
+///
+/// A product has degree at most 126, so `high` has at most 63 bits. Of g·high, only x^4·high and x^3·high pass x^64,
+/// by (high >> 60) + (high >> 61). That excess has three bits, so g times it does not pass again. The result is
+/// therefore low + g·(high + excess) mod x^64, and the two factors of g are applied one after the other.
 #[inline(always)]
 fn reduce<W: Words>(products: [W; 2]) -> W {
     let [low, high] = W::halves(products);
@@ -75,18 +80,18 @@ fn reduce<W: Words>(products: [W; 2]) -> W {
     low.xor(doubled).xor(doubled.shl(3))
 }
 
-trait Summand: Copy {
+trait Addend: Copy {
     fn plus(self, other: Self) -> Self;
 }
 
-impl Summand for u64 {
+impl Addend for u64 {
     #[inline(always)]
     fn plus(self, other: Self) -> Self {
         self ^ other
     }
 }
 
-impl<W: Words> Summand for [W; 1] {
+impl<W: Words> Addend for [W; 1] {
     #[inline(always)]
     fn plus(self, other: Self) -> Self {
         [self[0].xor(other[0])]
@@ -95,7 +100,7 @@ impl<W: Words> Summand for [W; 1] {
 
 /// Turns 2^(level+1) coefficients into their remainder and quotient by s_level = Σ binom(level, j)·x^(2^j).
 #[inline(always)]
-fn divide<T: Summand, const INVERSE: bool>(node: &mut [T], level: u32) {
+fn divide<T: Addend, const INVERSE: bool>(node: &mut [T], level: u32) {
     let quarter = 1 << level >> 1;
     for step in 0..2 {
         let part = if INVERSE { step } else { 1 - step };

@@ -25,6 +25,10 @@ impl Bits {
         &self.0
     }
 
+    pub(super) fn into_words(self) -> WordVec {
+        self.0
+    }
+
     /// The positions from the first to the last bit that is set.
     pub fn support(&self) -> Range<usize> {
         let words = self.words();

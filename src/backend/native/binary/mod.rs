@@ -2,6 +2,7 @@
 
 mod additive;
 mod bits;
+mod combination;
 mod schoolbook;
 mod slots;
 
@@ -9,10 +10,12 @@ use super::blocks::{self, Spectrum};
 use super::cpu::Cpu;
 use crate::backend::presentation::Presentation;
 use crate::field::FiniteField;
-use crate::tuning::{ADDITIVE_DOT_WORDS, ADDITIVE_PRODUCT_WORDS};
+use crate::series::Multiple;
+use crate::tuning::{ADDITIVE_DOT_WORDS, ADDITIVE_PRODUCT_WORDS, COMBINATION_WORDS};
 use additive::AdditiveTransform;
 pub(super) use bits::Bits;
 use bits::WordVec;
+use combination::Piece;
 pub(super) use schoolbook::Factor;
 use slots::Slots;
 use std::ops::Range;
@@ -53,6 +56,23 @@ impl BinaryRing {
         (0..self.support(a).end).map(|index| self.presentation.code(self.slots.get(words, index))).collect()
     }
 
+    /// The codes of the support of `a`, in `width` bits each, which is at most 16.
+    pub fn packed_codes(&self, a: &Bits, width: usize) -> Vec<u8> {
+        let support = self.support(a);
+        if width == 1 {
+            return self.window(a, support).words().iter().flat_map(|word| word.to_le_bytes()).collect();
+        }
+        let mut bytes = Vec::with_capacity((support.len() * width).next_multiple_of(64) / 8);
+        for start in support.clone().step_by(64 / width) {
+            let mut word = 0;
+            for exponent in (start..support.end.min(start + 64 / width)).rev() {
+                word = word << width | self.presentation.code(self.slots.get(a.words(), exponent));
+            }
+            bytes.extend(word.to_le_bytes());
+        }
+        bytes
+    }
+
     pub fn support(&self, a: &Bits) -> Range<usize> {
         self.slots.support(a)
     }
@@ -79,6 +99,46 @@ impl BinaryRing {
 
     fn window(&self, a: &Bits, window: Range<usize>) -> Bits {
         a.window(window.start << self.slots.log..window.end << self.slots.log)
+    }
+
+    /// The shifts in bits whose sum is the product by scalar·u^exponent.
+    fn shifts(&self, scalar: u64, exponent: usize) -> impl Iterator<Item = usize> {
+        let bits = self.presentation.power_code(scalar);
+        (0..64 - bits.leading_zeros() as usize)
+            .filter(move |bit| bits >> bit & 1 == 1)
+            .map(move |bit| (exponent << self.slots.log) + bit)
+    }
+
+    pub fn combinations<'a>(
+        &self,
+        rows: impl Iterator<Item = impl Iterator<Item = Multiple<'a, u64, Bits>>>,
+    ) -> Vec<Bits> {
+        let mut all_pieces = Vec::new();
+        for row in rows {
+            let mut pieces = Vec::with_capacity(row.size_hint().0);
+            for term in row.filter(|term| term.shift < self.precision && !term.series.words().is_empty()) {
+                pieces.extend(
+                    self.shifts(term.scalar, term.shift).map(|shift| Piece { words: term.series.words(), shift }),
+                );
+            }
+            all_pieces.push(pieces);
+        }
+        let sums = combination::sums(self.cpu, self.slots, &all_pieces, self.slots.words(self.precision));
+        sums.into_iter().map(|words| Bits::new(words, self.precision << self.slots.log)).collect()
+    }
+
+    /// The least exponent that `sparse_quotient` takes.
+    pub fn min_stride(&self) -> usize {
+        (64 * COMBINATION_WORDS / 4) >> self.slots.log
+    }
+
+    /// a/(1 + Σ c·u^n) over the terms (n, c).
+    pub fn sparse_quotient(&self, a: Bits, terms: &[(usize, u64)]) -> Bits {
+        let shifts: Vec<_> = terms.iter().flat_map(|&(exponent, c)| self.shifts(c, exponent)).collect();
+        let mut words = a.into_words();
+        words.resize(self.slots.words(self.precision), 0);
+        combination::divide(self.cpu, self.slots, &mut words, &shifts);
+        Bits::new(words, self.precision << self.slots.log)
     }
 
     pub fn is_short(&self, len: usize) -> bool {

@@ -38,16 +38,26 @@ impl Slots {
 
     /// The first `len` coefficients of a product, each reduced by the field's modulus.
     pub fn reduced(self, mut words: WordVec, len: usize) -> Bits {
-        if self.degree > 1 {
-            for pair in words.chunks_mut(2) {
-                let mut value = u128::from(pair[0]) | u128::from(pair.get(1).copied().unwrap_or(0)) << 64;
-                for excess in (0..self.degree - 1).rev() {
-                    // One bit a slot, so the integer product has no carries.
-                    value ^= ((value >> (self.degree + excess) & self.ones) * u128::from(self.modulus)) << excess;
+        self.reduce(&mut words);
+        Bits::new(words, len << self.log)
+    }
+
+    /// Reduces each slot of these words by the field's modulus. They start at a slot.
+    #[inline(always)]
+    pub fn reduce(self, words: &mut [u64]) {
+        // The highest bit comes first. There is one a slot, so its integer product by the modulus has no carries.
+        for excess in (0..self.degree - 1).rev() {
+            if self.log <= 6 {
+                for word in words.iter_mut() {
+                    *word ^= (*word >> (self.degree + excess) & self.ones as u64).wrapping_mul(self.modulus << excess);
                 }
-                pair.iter_mut().zip([value as u64, (value >> 64) as u64]).for_each(|(word, half)| *word = half);
+                continue;
+            }
+            for pair in words.as_chunks_mut::<2>().0 {
+                let mut value = u128::from(pair[0]) | u128::from(pair[1]) << 64;
+                value ^= ((value >> (self.degree + excess) & self.ones) * u128::from(self.modulus)) << excess;
+                *pair = [value as u64, (value >> 64) as u64];
             }
         }
-        Bits::new(words, len << self.log)
     }
 }

@@ -1,6 +1,7 @@
 //! Lanes for AVX2, FMA and PCLMULQDQ.
 
-use super::{LaneKernel, Lanes, WordKernel, Words, arithmetic, intrinsics};
+use super::macros::{arithmetic, intrinsics};
+use super::{LaneKernel, Lanes, WordKernel, Words};
 use bytemuck::{Pod, Zeroable, cast};
 use std::arch::x86_64::*;
 

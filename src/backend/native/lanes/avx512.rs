@@ -1,6 +1,7 @@
 //! Lanes for AVX-512 and VPCLMULQDQ.
 
-use super::{LaneKernel, Lanes, WordKernel, Words, arithmetic, avx2, intrinsics};
+use super::macros::{arithmetic, intrinsics};
+use super::{LaneKernel, Lanes, WordKernel, Words, avx2};
 use bytemuck::{Pod, Zeroable, cast};
 use std::arch::x86_64::*;
 

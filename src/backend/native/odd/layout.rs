@@ -9,14 +9,11 @@ use super::twiddles::{MAX_LOG_LEN, RADICES, Twiddles, twiddles};
 use crate::backend::presentation::{Presentation, small_irreducibles};
 use crate::backend::rounding::Rounding;
 use crate::field::{Field, FiniteField};
-use crate::tuning::{CYCLES_PER_CALL, CYCLES_PER_DIGIT, CYCLES_PER_LEVEL, CYCLES_PER_PRODUCT};
+use crate::tuning::{CYCLES_PER_CALL, CYCLES_PER_DIGIT, CYCLES_PER_LEVEL, CYCLES_PER_PRODUCT, KEPT_LAYOUTS};
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 /// Lengths up to 2^32 fall into classes a sixteenth of an octave wide, whose single products share a layout.
 const LENGTH_CLASSES: usize = 16 * 26;
-
-/// A field remembers the layouts of this many rings.
-const KEPT_LAYOUTS: usize = 32;
 
 /// A double has no room for more folds than this.
 const MAX_FOLDS: usize = 6;
@@ -82,7 +79,7 @@ impl Lifting {
     pub(super) fn product_layout(&self, cpu: Cpu, len: usize) -> &Layout {
         let shift = ((len - 1) | 128).ilog2() as usize - 4;
         let sixteenths = ((len - 1) >> shift) + 1;
-        let layouts = &self.products[cpu.set() as usize];
+        let layouts = cpu.of_width(&self.products);
         let layouts = layouts.get_or_init(|| (0..LENGTH_CLASSES).map(|_| OnceLock::new()).collect());
         layouts[16 * (shift - 3) + sixteenths - 1].get_or_init(|| Box::new(self.choose(cpu, sixteenths << shift, 1)))
     }

@@ -5,16 +5,14 @@
 use super::super::buffer::Buffer;
 use super::super::lanes::{LaneKernel, Lanes, run_lanes};
 use super::OddRing;
+use super::combination::{MAX_NARROW_PRIME, narrow_room};
 use super::planes::{LINE_TERMS, Planes, ShortModulus};
+use crate::backend::ProductCoefficient;
 use crate::field::{Field, FiniteField, digits_of};
-use crate::series::Diagonal;
 use crate::tuning::{SCALAR_FIELD_ORDER, SCALAR_PRODUCT_DIGITS};
 use bytemuck::{cast_slice, cast_slice_mut, pod_read_unaligned};
 use std::ops::Range;
 use std::sync::Arc;
-
-/// Up to this prime, 16 bits hold a residue and at least eight products of two.
-const MAX_PRIME: u64 = 127;
 
 /// For each code, the matrix of the product by it: the balanced residues by target plane, then by source plane.
 struct Matrices(Vec<i16>);
@@ -50,14 +48,17 @@ pub(in crate::backend::native) struct Multiplicand<'a> {
     short_len: usize,
 }
 
-/// A residue, and how far before the end of a diagonal's top coefficient the terms that it multiplies start.
-type Multiple = (usize, i16);
+/// A residue, and how far before the end of the top coefficient of a sum the terms that it multiplies start.
+type ShiftedResidue = (usize, i16);
 
 impl<'a> Multiplicand<'a> {
     /// `None` where transforms are faster.
     pub fn new(field: &FiniteField, ring: &'a OddRing, coefficients: &[&Planes], short_len: usize) -> Option<Self> {
         const { assert!(SCALAR_PRODUCT_DIGITS <= LINE_TERMS) };
-        if ring.p > MAX_PRIME || field.order() > SCALAR_FIELD_ORDER || ring.planes * short_len > SCALAR_PRODUCT_DIGITS {
+        if ring.p > MAX_NARROW_PRIME
+            || field.order() > SCALAR_FIELD_ORDER
+            || ring.planes * short_len > SCALAR_PRODUCT_DIGITS
+        {
             return None;
         }
         let supports: Vec<_> = coefficients.iter().map(|series| series.support()).collect();
@@ -70,12 +71,12 @@ impl<'a> Multiplicand<'a> {
             target[LINE_TERMS..][..source.len()].copy_from_slice(source);
         }
         let (matrices, modulus) = (field.memo(|| Matrices::new(field, ring)), ShortModulus::new(ring.p));
-        let room = (i16::MAX as u64 - ring.p / 2) as usize / (ring.p / 2).pow(2) as usize;
+        let room = narrow_room(ring.p);
         Some(Self { ring, matrices, modulus, room, planes, stride, supports, short_len })
     }
 
     /// Coefficients of the product by Σ factor\[s\]·u^s, where each factor\[s\] is a polynomial of codes.
-    pub fn times(&self, factor: &[Vec<u64>], diagonals: &[Diagonal]) -> impl Iterator<Item = Planes> {
+    pub fn times(&self, factor: &[Vec<u64>], requests: &[ProductCoefficient]) -> impl Iterator<Item = Planes> {
         let (n, len) = (self.ring.planes, factor.iter().map(Vec::len).max().unwrap_or(0));
         let (mut multiples, mut count) = (vec![(0, 0); n * n * len * factor.len()], 0);
         // The first multiple for each target plane and degree.
@@ -93,24 +94,28 @@ impl<'a> Multiplicand<'a> {
             }
         }
         starts.push(count);
-        diagonals.iter().map(move |diagonal| {
-            let degrees = diagonal.degrees.start.min(len)..diagonal.degrees.end.min(len);
+        requests.iter().map(move |request| {
+            let degrees = request.degrees.start.min(len)..request.degrees.end.min(len);
             let of_plane =
                 |plane: usize| &multiples[starts[plane * len + degrees.start]..starts[plane * len + degrees.end]];
-            self.coefficient(diagonal, of_plane)
+            self.coefficient(request, of_plane)
         })
     }
 
-    fn coefficient<'m>(&self, diagonal: &Diagonal, multiples: impl Fn(usize) -> &'m [Multiple]) -> Planes {
+    fn coefficient<'m>(
+        &self,
+        request: &ProductCoefficient,
+        multiples: impl Fn(usize) -> &'m [ShiftedResidue],
+    ) -> Planes {
         let OddRing { cpu, planes, precision, .. } = *self.ring;
-        let supports = self.supports[diagonal.indices()].iter().filter(|support| !support.is_empty());
+        let supports = self.supports[request.indices()].iter().filter(|support| !support.is_empty());
         let (start, end) = supports.fold((precision, 0), |(start, end), s| (start.min(s.start), end.max(s.end)));
         if end == 0 || (0..planes).all(|plane| multiples(plane).is_empty()) {
             return Planes::default();
         }
         let mut sum = Planes::dirty(planes, precision.min(end + self.short_len - 1));
         let (stride, first) = (sum.stride(), start / LINE_TERMS * LINE_TERMS);
-        let (source, origin) = (cast_slice(&self.planes), (diagonal.top + 1) * planes * self.stride + first);
+        let (source, origin) = (cast_slice(&self.planes), (request.top + 1) * planes * self.stride + first);
         for plane in 0..planes {
             let (zeros, target) = sum.residues_mut()[plane * stride..][..stride].split_at_mut(first);
             if first > 0 {
@@ -118,7 +123,7 @@ impl<'a> Multiplicand<'a> {
             }
             run_lanes(
                 cpu,
-                Combination {
+                SumOfShifts {
                     target,
                     source,
                     origin,
@@ -133,16 +138,16 @@ impl<'a> Multiplicand<'a> {
 }
 
 /// Sets `target`, which is whole lines, to the sum of the multiples mod p.
-struct Combination<'a> {
+struct SumOfShifts<'a> {
     target: &'a mut [i16],
     source: &'a [i16],
     origin: usize,
-    multiples: &'a [Multiple],
+    multiples: &'a [ShiftedResidue],
     modulus: ShortModulus,
     room: usize,
 }
 
-impl LaneKernel for Combination<'_> {
+impl LaneKernel for SumOfShifts<'_> {
     #[inline(always)]
     fn run<L: Lanes>(mut self) {
         self.fill::<L, 4>();
@@ -150,7 +155,7 @@ impl LaneKernel for Combination<'_> {
     }
 }
 
-impl Combination<'_> {
+impl SumOfShifts<'_> {
     /// Does as much of the target as has whole chunks, and leaves the rest.
     #[inline(always)]
     fn fill<L: Lanes, const VECTORS: usize>(&mut self) {

@@ -1,10 +1,11 @@
 //! Each bound at its edge: as many products as it allows, of the largest operands.
 
 use super::super::blocks;
-use super::super::cpu::InstructionSet;
-use super::layout::foldings;
+use super::super::cpu::{Cpu, InstructionSet};
+use super::layout::{Layout, foldings};
 use super::*;
-use crate::series::Diagonal;
+use crate::backend::ProductCoefficient;
+use crate::field::{Field, FiniteField};
 use rand::{RngExt, SeedableRng};
 
 /// The elements whose digits are at the corners of their range, or far out for limbs.
@@ -85,18 +86,18 @@ fn short_products_match_the_schoolbook_past_the_room_of_16_bits() {
             let a: Vec<Vec<u64>> =
                 (0..40).map(|i| (0..len).map(|n| if n < valuation(i) { 0 } else { code(0) }).collect()).collect();
             let b: Vec<Vec<u64>> = (0..short_len).map(|s| (0..35 - s).map(|_| code(1)).collect()).collect();
-            let diagonals = [(0, 0..1), (39, 0..40), (41, 2..4), (70, 31..38), (75, 36..38)];
-            let diagonals = diagonals.map(|(top, degrees)| Diagonal { top, degrees });
+            let requests = [(0, 0..1), (39, 0..40), (41, 2..4), (70, 31..38), (75, 36..38)];
+            let requests = requests.map(|(top, degrees)| ProductCoefficient { top, degrees });
             let planes: Vec<_> = a.iter().map(|codes| series(codes)).collect();
             let multiplicand = Multiplicand::new(&field, &ring, &planes.iter().collect::<Vec<_>>(), short_len).unwrap();
-            for (diagonal, product) in diagonals.iter().zip(multiplicand.times(&b, &diagonals)) {
+            for (request, product) in requests.iter().zip(multiplicand.times(&b, &requests)) {
                 let mut expected = vec![0; len];
                 for (shift, row) in b.iter().enumerate().take(len) {
-                    for e in diagonal.degrees.clone().filter(|&e| e < row.len()) {
-                        field.add_multiple(&mut expected[shift..], &a[diagonal.top - e], &row[e]);
+                    for e in request.degrees.clone().filter(|&e| e < row.len()) {
+                        field.add_multiple(&mut expected[shift..], &a[request.top - e], &row[e]);
                     }
                 }
-                assert_eq!(product, series(&expected), "{field}, {set:?}, top {}", diagonal.top);
+                assert_eq!(product, series(&expected), "{field}, {set:?}, top {}", request.top);
             }
         }
     }

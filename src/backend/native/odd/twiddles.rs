@@ -30,7 +30,7 @@ pub(super) struct Twiddles {
 pub(super) fn twiddles(cpu: Cpu, len: usize) -> &'static Twiddles {
     static TABLES: [[[OnceLock<Box<Twiddles>>; 3]; RADICES.len()]; MAX_LOG_LEN as usize + 1] =
         [const { [const { [const { OnceLock::new() }; 3] }; RADICES.len()] }; MAX_LOG_LEN as usize + 1];
-    TABLES[len.ilog2() as usize][(len >> len.trailing_zeros()) / 2][cpu.set() as usize].get_or_init(|| {
+    cpu.of_width(&TABLES[len.ilog2() as usize][(len >> len.trailing_zeros()) / 2]).get_or_init(|| {
         let mut tables = Box::default();
         run_lanes(cpu, Build { len, tables: &mut tables });
         tables

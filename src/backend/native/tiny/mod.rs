@@ -8,8 +8,9 @@ mod tests;
 
 use super::odd::Lifting;
 use crate::field::{Field, FiniteField};
-use crate::series::{SeriesRing, Term};
+use crate::series::{Combination, SeriesRing, Term};
 use bytemuck::cast;
+use smallvec::SmallVec;
 use std::sync::Arc;
 use wide::u16x8;
 
@@ -35,18 +36,32 @@ pub(crate) struct TinyRing {
 }
 
 impl TinyRing {
-    /// `None` if the field or the precision is too large.
+    fn slot_bits(precision: usize) -> u32 {
+        if precision <= 8 { 16 } else { 8 }
+    }
+
+    /// The terms of a dot product that a slot has room for, beside a residue. With room for one, it also has room for
+    /// the reduction by the modulus, and for a negation.
+    fn room(field: &FiniteField, precision: usize) -> u64 {
+        let p = field.characteristic();
+        (1u64 << Self::slot_bits(precision)).saturating_sub(p) / ((field.degree() * precision) as u64 * (p - 1).pow(2))
+    }
+
+    /// Whether the field and the precision are small enough.
+    pub fn exists(field: &FiniteField, precision: usize) -> bool {
+        let is_small = (3..1 << 8).contains(&field.characteristic()) && field.degree() <= MAX_PLANES && precision <= 16;
+        is_small && Self::room(field, precision) > 0
+    }
+
+    /// `None` unless it `exists`.
     pub fn new(field: &FiniteField, precision: usize) -> Option<Self> {
-        let (p, degree) = (field.characteristic(), field.degree());
-        if p == 2 || degree > MAX_PLANES || precision > 16 {
+        if !Self::exists(field, precision) {
             return None;
         }
-        let slot_bits = if precision <= 8 { 16 } else { 8 };
-        // A slot with room for one term also has it for the reduction by the modulus, and for a negation.
-        let room = (1u64 << slot_bits).saturating_sub(p) / ((degree * precision) as u64 * (p - 1).pow(2));
-        if room == 0 {
-            return None;
-        }
+        let p = field.characteristic();
+        let degree = field.degree();
+        let slot_bits = Self::slot_bits(precision);
+        let room = Self::room(field, precision);
         let lifting = Lifting::of(field);
         let below = &lifting.presentation.modulus[..degree];
         Some(Self {
@@ -201,6 +216,18 @@ impl SeriesRing for TinyRing {
     #[inline]
     fn truncated(&self, a: &Planes, len: usize) -> Planes {
         a.map(|plane| plane & !u128::MAX.unbounded_shl(self.bits(len)))
+    }
+
+    fn combinations(&self, rows: &[Combination<'_, Self>]) -> Vec<Planes> {
+        let mut sums = Vec::with_capacity(rows.len());
+        for row in rows {
+            let monomials: SmallVec<[_; 8]> =
+                row.iter().map(|term| self.sparse_series(&[(term.shift, term.scalar)])).collect();
+            let terms: SmallVec<[_; 8]> =
+                monomials.iter().zip(row).map(|(monomial, term)| (monomial, term.series)).collect();
+            sums.push(self.dot(&terms));
+        }
+        sums
     }
 
     fn element_bytes(&self) -> usize {

@@ -1,11 +1,7 @@
 //! The suite of `SeriesRing`, which the integration tests cannot run on this private ring.
 
-#[path = "../../../../tests/common/axioms.rs"]
-mod axioms;
-#[path = "../../../../tests/common/plain.rs"]
-mod plain;
-
 use super::*;
+use crate::axioms;
 use rand::SeedableRng;
 
 /// Every precision that there is a ring for, over fields up to the edges of the slots.

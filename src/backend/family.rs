@@ -1,0 +1,74 @@
+//! The rings k[u]/u^N of one backend for all N, and the jobs that run on any such family.
+
+use super::ShortProducts;
+use crate::charpoly::{self, Algorithm, Matrix, Multiplier};
+use crate::error::{Result, refuse};
+use crate::field::Field;
+use crate::series::{Coefficient, PackedCodes, SeriesRing};
+
+/// An element of a ring of the family `F`.
+type Element<F> = <<F as RingFamily>::Ring as SeriesRing>::Element;
+
+/// The rings over one field. The provided methods are those that a backend may have a faster way for.
+pub(crate) trait RingFamily: Sync {
+    type Ring: SeriesRing;
+
+    /// A ring of at least this precision, for dot products of up to `terms` terms.
+    fn ring(&self, precision: usize, terms: usize) -> Result<Self::Ring>;
+
+    /// The list of the codes of these coefficients.
+    fn pack(&self, coefficients: Vec<Coefficient<Self::Ring>>) -> PackedCodes;
+
+    /// The coefficients with these codes.
+    fn unpack(&self, ring: &Self::Ring, codes: &PackedCodes) -> Vec<Coefficient<Self::Ring>> {
+        codes.iter().map(|code| ring.field().of_code(code)).collect()
+    }
+
+    /// The bytes of a coefficient in a list.
+    fn unpacked_bytes(&self) -> f64 {
+        size_of::<Coefficient<Self::Ring>>() as f64
+    }
+
+    /// The codes of the coefficients of `a`, from its valuation to its last term.
+    fn packed_digits(&self, ring: &Self::Ring, a: &Element<Self>) -> PackedCodes {
+        let mut coefficients = ring.coefficients(a);
+        coefficients.drain(..coefficients.iter().take_while(|c| ring.field().is_zero(c)).count());
+        self.pack(coefficients)
+    }
+
+    /// Products of `polynomial` by others with `short_len` terms in u, if there is a faster way than dot products.
+    fn short_products<'a>(
+        &self,
+        _ring: &'a Self::Ring,
+        _polynomial: &[Element<Self>],
+        _short_len: usize,
+    ) -> Option<ShortProducts<'a, Self::Ring>> {
+        None
+    }
+
+    /// det(1 − T·matrix) by FLINT's own algorithm.
+    fn gr_mat_charpoly(&self, _: &Multiplier<Self::Ring>, _: &Matrix<Element<Self>>) -> Result<Vec<Element<Self>>> {
+        refuse!(InvalidArgument, "the algorithm gr_mat_charpoly is FLINT's own, and needs the backend flint");
+    }
+
+    /// The coefficients of det(1 − T·matrix).
+    fn determinant(
+        &self,
+        multiplier: &Multiplier<Self::Ring>,
+        matrix: &Matrix<Element<Self>>,
+        algorithm: Algorithm,
+    ) -> Result<Vec<Element<Self>>> {
+        match algorithm {
+            Algorithm::Hessenberg => charpoly::run_hessenberg(multiplier, matrix),
+            Algorithm::Berkowitz => charpoly::run_berkowitz(multiplier, matrix),
+            Algorithm::GrMatCharpoly => self.gr_mat_charpoly(multiplier, matrix),
+        }
+    }
+}
+
+/// Work that is generic over its rings: a closure with a type parameter.
+pub(crate) trait RingTask {
+    type Output;
+
+    fn run<F: RingFamily>(self, rings: &F) -> Result<Self::Output>;
+}

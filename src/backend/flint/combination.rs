@@ -1,0 +1,84 @@
+//! Sums of shifted scalar multiples, and quotients by sparse series, by FLINT's routines on `nmod` vectors.
+
+use super::field::FlintField;
+use super::series::FlintSeries;
+use crate::field::Field;
+use crate::series::Multiple;
+use crate::tuning::FLINT_TILE;
+use std::ops::Range;
+
+/// An entry of the matrix by which a scalar acts on the planes.
+struct Action {
+    target: usize,
+    source: usize,
+    factor: u64,
+}
+
+fn actions(field: &FlintField, scalar: u64) -> Vec<Action> {
+    let p = field.characteristic();
+    let mut actions = Vec::new();
+    for source in 0..field.degree() {
+        if scalar < p {
+            actions.push(Action { target: source, source, factor: scalar });
+            continue;
+        }
+        let image = field.mul(&(scalar % field.order()), &field.code(p.pow(source as u32)));
+        let coordinates = field.coordinates(image).take(field.degree()).enumerate();
+        actions.extend(coordinates.map(|(target, factor)| Action { target, source, factor }));
+    }
+    actions.retain(|action| action.factor != 0);
+    actions
+}
+
+/// The sum of the terms modulo u^precision. A tile of it stays in the cache while all terms are added.
+pub(super) fn sum(field: &FlintField, precision: usize, terms: &[Multiple<u64, FlintSeries>]) -> FlintSeries {
+    let mut visible: Vec<(Range<usize>, &FlintSeries, Vec<Action>)> = Vec::new();
+    for term in terms.iter().filter(|term| term.series.len() > 0) {
+        let start = term.series.support.start.saturating_add(term.shift);
+        if start < precision {
+            visible.push((start..precision.min(start + term.series.len()), term.series, actions(field, term.scalar)));
+        }
+    }
+    let start = visible.iter().map(|(range, ..)| range.start).min().unwrap_or(0);
+    let end = visible.iter().map(|(range, ..)| range.end).max().unwrap_or(0);
+    let len = end - start;
+    let mut planes = vec![0; field.degree() * len];
+    for tile in (start..end).step_by(FLINT_TILE) {
+        for (range, series, actions) in &visible {
+            let part = range.start.max(tile)..range.end.min(tile + FLINT_TILE);
+            for action in actions.iter().filter(|_| !part.is_empty()) {
+                let target = &mut planes[action.target * len + part.start - start..][..part.len()];
+                field.nmod.add_multiple(
+                    target,
+                    &series.plane(action.source)[part.start - range.start..],
+                    action.factor,
+                );
+            }
+        }
+    }
+    FlintSeries::new(start, planes, field)
+}
+
+/// a/(1 + Σ c·u^n) over the terms (n, c), in windows that are no longer than the least n.
+pub(super) fn quotient(field: &FlintField, precision: usize, a: &FlintSeries, terms: &[(usize, u64)]) -> FlintSeries {
+    let len = precision - a.support.start;
+    let mut planes = vec![0; field.degree() * len];
+    for (plane, target) in planes.chunks_mut(len).enumerate() {
+        target[..a.len()].copy_from_slice(a.plane(plane));
+    }
+    let by_term: Vec<_> = terms.iter().map(|(exponent, c)| (*exponent, actions(field, field.neg(c)))).collect();
+    let step = terms[0].0.min(FLINT_TILE);
+    for window in (0..len).step_by(step) {
+        for (exponent, actions) in &by_term {
+            let part = window.max(*exponent)..len.min(window + step);
+            for action in actions.iter().filter(|_| !part.is_empty()) {
+                let target = action.target * len + part.start;
+                let source = action.source * len + part.start - exponent;
+                let ranges = [target..target + part.len(), source..source + part.len()];
+                let [target, source] = planes.get_disjoint_mut(ranges).expect("the source is before the window");
+                field.nmod.add_multiple(target, source, action.factor);
+            }
+        }
+    }
+    FlintSeries::new(a.support.start, planes, field)
+}

@@ -1,0 +1,45 @@
+//! Series as `nmod` vectors.
+
+use super::field::FlintField;
+use crate::field::Field;
+use std::ops::Range;
+
+/// An element of a [`FlintRing`](super::FlintRing).
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct FlintSeries {
+    /// The exponents from the first to the last term, or 0..0.
+    pub(super) support: Range<usize>,
+    /// One vector of residues for each coordinate in the power basis.
+    pub(super) planes: Vec<u64>,
+    /// The order of the field, or 0 for zero. FLINT aborts on the residues of another.
+    pub(super) order: u64,
+}
+
+impl FlintSeries {
+    /// From the planes of `field`, whose first coefficient is that of u^start.
+    pub(super) fn new(start: usize, mut planes: Vec<u64>, field: &FlintField) -> Self {
+        let count = field.degree();
+        let len = planes.len() / count;
+        let is_term = |&n: &usize| (0..count).any(|plane| planes[plane * len + n] != 0);
+        let (Some(first), Some(last)) = ((0..len).find(is_term), (0..len).rfind(is_term)) else {
+            return Self::default();
+        };
+        let kept = last + 1 - first;
+        if kept < len {
+            (0..count).for_each(|plane| planes.copy_within(plane * len + first..=plane * len + last, plane * kept));
+            planes.truncate(count * kept);
+        }
+        if planes.capacity() > planes.len() + planes.len() / 4 + 64 {
+            planes.shrink_to_fit();
+        }
+        Self { support: start + first..start + last + 1, planes, order: field.order() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.support.len()
+    }
+
+    pub(super) fn plane(&self, index: usize) -> &[u64] {
+        &self.planes[index * self.len()..][..self.len()]
+    }
+}

@@ -1,0 +1,114 @@
+//! Sums of shifted scalar multiples, and quotients by sparse series, on packed bits and tile by tile.
+//!
+//! A scalar is a sum of powers of the generator, and each of those is a shift inside the slots. So a sum is an exclusive
+//! or of shifted copies, which is reduced by the field's modulus once.
+
+use super::super::cpu::Cpu;
+use super::super::lanes::{LaneKernel, Lanes, run_lanes};
+use super::bits::WordVec;
+use super::slots::Slots;
+use crate::tuning::COMBINATION_WORDS;
+
+/// A polynomial over F_2 times x^shift.
+#[derive(Clone, Copy)]
+pub(super) struct Piece<'a> {
+    pub words: &'a [u64],
+    pub shift: usize,
+}
+
+/// For each row the first `len` words of the sum of its pieces, or fewer if the others are zero.
+pub(super) fn sums(cpu: Cpu, slots: Slots, rows: &[Vec<Piece>], len: usize) -> Vec<WordVec> {
+    let mut sums = Vec::with_capacity(rows.len());
+    for row in rows {
+        let end = row.iter().map(|piece| piece.words.len() + piece.shift.div_ceil(64)).max().unwrap_or(0);
+        // A slot may take two words.
+        sums.push(WordVec::from_elem(0, end.next_multiple_of(2).min(len)));
+    }
+    run_lanes(cpu, Sums { slots, rows, sums: &mut sums });
+    sums
+}
+
+/// Solves x = a + Σ x·(the monomial of each shift) in place. The shifts increase, and the first is at least two words.
+pub(super) fn divide(cpu: Cpu, slots: Slots, words: &mut [u64], shifts: &[usize]) {
+    run_lanes(cpu, Quotient { slots, words, shifts });
+}
+
+/// Adds the part of a piece that falls on `tile`, whose first word is word `start` of the sum.
+#[inline(always)]
+fn add_piece(tile: &mut [u64], start: usize, piece: Piece) {
+    let Piece { words, shift } = piece;
+    let offset = shift / 64;
+    let bits = shift % 64;
+    // Word j of the shifted piece is words[j] << bits | words[j − 1] >> (64 − bits), for 0 ≤ j ≤ words.len().
+    let first = start.saturating_sub(offset);
+    let end = (start + tile.len()).saturating_sub(offset).min(words.len() + usize::from(bits > 0));
+    if first >= end || words.is_empty() {
+        return;
+    }
+    let tile = &mut tile[first + offset - start..end + offset - start];
+    if bits == 0 {
+        for (sum, word) in tile.iter_mut().zip(&words[first..end]) {
+            *sum ^= word;
+        }
+        return;
+    }
+    if first == 0 {
+        tile[0] ^= words[0] << bits;
+    }
+    if end > words.len() {
+        tile[end - 1 - first] ^= words[words.len() - 1] >> (64 - bits);
+    }
+    let inner = first.max(1)..end.min(words.len()).max(first.max(1));
+    let pairs = words[inner.clone()].iter().zip(&words[inner.start - 1..]);
+    for (sum, (word, lower)) in tile[inner.start - first..].iter_mut().zip(pairs) {
+        *sum ^= word << bits | lower >> (64 - bits);
+    }
+}
+
+struct Sums<'a> {
+    slots: Slots,
+    rows: &'a [Vec<Piece<'a>>],
+    sums: &'a mut [WordVec],
+}
+
+impl LaneKernel for Sums<'_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        let longest = self.sums.iter().map(WordVec::len).max().unwrap_or(0);
+        for start in (0..longest).step_by(COMBINATION_WORDS) {
+            for (sum, row) in self.sums.iter_mut().zip(self.rows).filter(|(sum, _)| start < sum.len()) {
+                let end = sum.len().min(start + COMBINATION_WORDS);
+                let tile = &mut sum[start..end];
+                let mut leaves_its_slots = false;
+                for &piece in row {
+                    add_piece(tile, start, piece);
+                    leaves_its_slots |= piece.shift.trailing_zeros() < self.slots.log;
+                }
+                if leaves_its_slots {
+                    self.slots.reduce(tile);
+                }
+            }
+        }
+    }
+}
+
+struct Quotient<'a> {
+    slots: Slots,
+    words: &'a mut [u64],
+    shifts: &'a [usize],
+}
+
+impl LaneKernel for Quotient<'_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        let step = (self.shifts[0] / 128 * 2).min(COMBINATION_WORDS);
+        for start in (0..self.words.len()).step_by(step) {
+            let (known, rest) = self.words.split_at_mut(start);
+            let len = rest.len().min(step);
+            for &shift in self.shifts {
+                add_piece(&mut rest[..len], start, Piece { words: known, shift });
+            }
+            self.slots.reduce(&mut rest[..len]);
+        }
+    }
+}

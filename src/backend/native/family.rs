@@ -1,0 +1,65 @@
+//! The native rings as families.
+
+use super::tiny::TinyRing;
+use super::{Cpu, NativeRing, NativeSeries};
+use crate::backend::{RingFamily, ShortProducts};
+use crate::error::Result;
+use crate::field::{Field, FiniteField};
+use crate::series::PackedCodes;
+use crate::tuning::TINY_DIMENSION;
+
+pub(crate) struct NativeRings<'a> {
+    pub field: &'a FiniteField,
+    pub cpu: Cpu,
+}
+
+impl RingFamily for NativeRings<'_> {
+    type Ring = NativeRing;
+
+    fn ring(&self, precision: usize, terms: usize) -> Result<NativeRing> {
+        // Valuations make about half of the terms vanish or shrink.
+        Ok(NativeRing::tuned(self.field, precision, self.cpu, (terms / 2).max(2)))
+    }
+
+    fn pack(&self, codes: Vec<u64>) -> PackedCodes {
+        PackedCodes::new(codes, self.field.order())
+    }
+
+    fn packed_digits(&self, ring: &NativeRing, a: &NativeSeries) -> PackedCodes {
+        ring.packed_digits(a)
+    }
+
+    fn short_products<'a>(
+        &self,
+        ring: &'a NativeRing,
+        polynomial: &[NativeSeries],
+        short_len: usize,
+    ) -> Option<ShortProducts<'a, NativeRing>> {
+        ring.times_short(polynomial, short_len)
+    }
+}
+
+/// The rings of the lowest precisions.
+pub(crate) struct TinyRings<'a> {
+    field: &'a FiniteField,
+}
+
+impl<'a> TinyRings<'a> {
+    /// `None` unless they reach this precision, and are the faster for matrices of this dimension.
+    pub fn new(field: &'a FiniteField, precision: usize, dimension: usize) -> Option<Self> {
+        let is_faster = field.degree() <= 2 || dimension <= TINY_DIMENSION;
+        (is_faster && TinyRing::exists(field, precision)).then_some(Self { field })
+    }
+}
+
+impl RingFamily for TinyRings<'_> {
+    type Ring = TinyRing;
+
+    fn ring(&self, precision: usize, _: usize) -> Result<TinyRing> {
+        Ok(TinyRing::new(self.field, precision).expect("a lower precision leaves more room"))
+    }
+
+    fn pack(&self, codes: Vec<u64>) -> PackedCodes {
+        PackedCodes::new(codes, self.field.order())
+    }
+}

@@ -1,0 +1,32 @@
+//! Picks the vectors for a whole kernel.
+
+use super::{LaneKernel, WordKernel, portable};
+use crate::backend::native::cpu::Cpu;
+#[cfg(target_arch = "x86_64")]
+use {super::avx2, super::avx512, crate::backend::native::cpu::InstructionSet};
+
+#[inline]
+pub(in crate::backend::native) fn run_lanes(cpu: Cpu, kernel: impl LaneKernel) {
+    match cpu.set() {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: a `Cpu` of this set proves that the CPU has the features that the function enables.
+        InstructionSet::Avx512 => unsafe { avx512::run_lanes(kernel) },
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: as above.
+        InstructionSet::Avx2 => unsafe { avx2::run_lanes(kernel) },
+        _ => portable::run_lanes(kernel),
+    }
+}
+
+#[inline]
+pub(in crate::backend::native) fn run_words(cpu: Cpu, kernel: impl WordKernel) {
+    match cpu.set() {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: the `Cpu` proves AVX-512 and PCLMULQDQ, and the guard proves VPCLMULQDQ.
+        InstructionSet::Avx512 if is_x86_feature_detected!("vpclmulqdq") => unsafe { avx512::run_words(kernel) },
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: both sets include AVX2 and PCLMULQDQ.
+        InstructionSet::Avx512 | InstructionSet::Avx2 => unsafe { avx2::run_words(kernel) },
+        _ => portable::run_words(kernel),
+    }
+}

@@ -1,0 +1,30 @@
+//! Macros for the lanes that are written in intrinsics.
+
+/// Defines methods whose bodies are x86 intrinsics.
+macro_rules! intrinsics {
+    ($(fn $name:ident($($parameters:tt)*) $(-> $result:ty)? $body:block)+) => {$(
+        #[inline(always)]
+        fn $name($($parameters)*) $(-> $result)? {
+            // SAFETY: the type is only instantiated by a function that is called behind a `Cpu` with its
+            // instructions. Pointers come from slices that were first cut to the length that is accessed.
+            unsafe { $body }
+        }
+    )+};
+}
+pub(super) use intrinsics;
+
+/// Defines the arithmetic of an x86 vector of floats from the names of its intrinsics.
+macro_rules! arithmetic {
+    ($splat:ident, $add:ident, $sub:ident, $mul:ident, $fmadd:ident, $fnmadd:ident, $round:ident) => {
+        intrinsics! {
+            fn splat(x: f64) -> Self { Self($splat(x)) }
+            fn add(self, other: Self) -> Self { Self($add(self.0, other.0)) }
+            fn sub(self, other: Self) -> Self { Self($sub(self.0, other.0)) }
+            fn mul(self, other: Self) -> Self { Self($mul(self.0, other.0)) }
+            fn add_product(self, a: Self, b: Self) -> Self { Self($fmadd(a.0, b.0, self.0)) }
+            fn sub_product(self, a: Self, b: Self) -> Self { Self($fnmadd(a.0, b.0, self.0)) }
+            fn round(self) -> Self { Self($round::<{ _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC }>(self.0)) }
+        }
+    };
+}
+pub(super) use arithmetic;

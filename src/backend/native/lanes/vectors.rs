@@ -1,0 +1,62 @@
+//! What a kernel may do with vectors, and the kernels themselves as values.
+
+use bytemuck::Pod;
+
+/// A vector of doubles. Methods that take a slice panic if it is too short.
+pub(in crate::backend::native) trait Lanes: Pod {
+    const COUNT: usize;
+
+    fn splat(x: f64) -> Self;
+    fn load_integers(values: &[i16]) -> Self;
+    /// The lanes of both vectors must be integers that fit.
+    fn store_integers(pair: [Self; 2], values: &mut [i16]);
+    fn add(self, other: Self) -> Self;
+    fn sub(self, other: Self) -> Self;
+    fn mul(self, other: Self) -> Self;
+    /// self + a·b, rounded once or twice.
+    fn add_product(self, a: Self, b: Self) -> Self;
+    /// self − a·b, rounded once or twice.
+    fn sub_product(self, a: Self, b: Self) -> Self;
+    /// The nearest integer, for lanes below 2^51.
+    fn round(self) -> Self;
+    /// Sends the lower half of each list to the first vector, and its upper half to the same lanes of the second.
+    /// At level 0 the lists are `a` and `b`, and at each later level they are the halves that the one before left.
+    fn split(a: Self, b: Self, level: usize) -> (Self, Self);
+    /// The inverse of `split`.
+    fn join(a: Self, b: Self, level: usize) -> (Self, Self);
+    /// self + factor·terms, with the bits of both vectors read as 16-bit integers that wrap.
+    fn add_short_multiple(self, terms: Self, factor: i16) -> Self;
+
+    #[inline(always)]
+    fn load(values: &[f64]) -> Self {
+        bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[..Self::COUNT]))
+    }
+}
+
+/// Eight polynomials over F_2 of degree below 64.
+pub(in crate::backend::native) trait Words: Pod {
+    fn splat(word: u64) -> Self;
+    fn xor(self, other: Self) -> Self;
+    fn shl(self, bits: u32) -> Self;
+    fn shr(self, bits: u32) -> Self;
+    /// The eight carry-less products, in a layout of the implementation's choice that commutes with `xor`.
+    fn products(self, other: Self) -> [Self; 2];
+    /// The low and the high words of `products`.
+    fn halves(products: [Self; 2]) -> [Self; 2];
+    /// One carry-less product.
+    fn product(a: u64, b: u64) -> u128;
+
+    #[inline(always)]
+    fn load(words: &[u64]) -> Self {
+        bytemuck::pod_read_unaligned(bytemuck::cast_slice(&words[..8]))
+    }
+}
+
+/// A kernel that ignores the lanes still has its loops vectorized with their instructions.
+pub(in crate::backend::native) trait LaneKernel {
+    fn run<L: Lanes>(self);
+}
+
+pub(in crate::backend::native) trait WordKernel {
+    fn run<W: Words>(self);
+}

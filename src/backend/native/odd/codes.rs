@@ -1,0 +1,72 @@
+//! From planes of residues to packed codes.
+
+use super::super::cpu::Cpu;
+use super::super::lanes::{LaneKernel, Lanes, run_lanes};
+use super::planes::Planes;
+use crate::backend::presentation::Presentation;
+
+/// The codes that are converted together. It is a multiple of the codes in a byte.
+const TILE: usize = 1024;
+
+/// The codes of the support of a series with `count` planes, in `width` bits each. They must be below 2^16.
+pub(super) fn pack(cpu: Cpu, p: u64, count: usize, presentation: &Presentation, a: &Planes, width: usize) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity((a.support().len() * width).div_ceil(8));
+    run_lanes(cpu, Pack { p: p as u16, count, presentation, series: a, width, bytes: &mut bytes });
+    bytes
+}
+
+struct Pack<'a> {
+    p: u16,
+    count: usize,
+    presentation: &'a Presentation,
+    series: &'a Planes,
+    width: usize,
+    bytes: &'a mut Vec<u8>,
+}
+
+impl LaneKernel for Pack<'_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        let support = self.series.support();
+        let mut codes = [0u16; TILE];
+        let mut packed = [0u8; 2 * TILE];
+        for start in support.clone().step_by(TILE) {
+            let len = TILE.min(support.end - start);
+            codes.fill(0);
+            for plane in (0..self.count).rev() {
+                for (code, &digit) in codes.iter_mut().zip(&self.series.plane(plane)[start..]) {
+                    let residue = (digit as u16).wrapping_add(if digit < 0 { self.p } else { 0 });
+                    *code = *code * self.p + residue;
+                }
+            }
+            if self.count > 1 {
+                for code in &mut codes[..len] {
+                    *code = self.presentation.code((*code).into()) as u16;
+                }
+            }
+            match self.width {
+                2 => squeeze::<4>(&codes, &mut packed),
+                4 => squeeze::<2>(&codes, &mut packed),
+                8 => squeeze::<1>(&codes, &mut packed),
+                _ => {
+                    for (pair, code) in packed.as_chunks_mut::<2>().0.iter_mut().zip(codes) {
+                        *pair = code.to_le_bytes();
+                    }
+                }
+            }
+            self.bytes.extend_from_slice(&packed[..(len * self.width).div_ceil(8)]);
+        }
+    }
+}
+
+/// Puts `PER_BYTE` codes into each byte.
+#[inline(always)]
+fn squeeze<const PER_BYTE: usize>(codes: &[u16; TILE], packed: &mut [u8; 2 * TILE]) {
+    for (byte, group) in packed.iter_mut().zip(codes.as_chunks::<PER_BYTE>().0) {
+        let mut bits = 0;
+        for (i, code) in group.iter().enumerate() {
+            bits |= code << (i * 8 / PER_BYTE);
+        }
+        *byte = bits as u8;
+    }
+}

@@ -1,0 +1,174 @@
+//! The ring in odd characteristic.
+
+use super::{
+    codes,
+    layout::{Layout, Lifting},
+    planes::{self, Planes},
+    schoolbook,
+    transform::ComplexTransform,
+};
+use crate::backend::native::blocks::{self, Spectrum};
+use crate::backend::native::cpu::Cpu;
+use crate::backend::native::lanes::run_lanes;
+use crate::backend::rounding::Rounding;
+use crate::field::{Field, FiniteField};
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+#[derive(Clone)]
+pub(in crate::backend::native) struct OddRing {
+    pub(super) cpu: Cpu,
+    pub(super) p: u64,
+    pub(super) planes: usize,
+    pub(super) precision: usize,
+    expected_terms: usize,
+    pub(super) lifting: Arc<Lifting>,
+    /// Chosen at the first dot product: a ring for single products never needs its tables.
+    dot_layout: OnceLock<Arc<Layout>>,
+}
+
+impl OddRing {
+    pub fn new(field: &FiniteField, precision: usize, cpu: Cpu, expected_terms: usize) -> Self {
+        let (p, planes, lifting) = (field.characteristic(), field.degree(), Lifting::of(field));
+        Self { cpu, p, planes, precision, expected_terms, lifting, dot_layout: OnceLock::new() }
+    }
+
+    pub(super) fn transform<'a>(&'a self, layout: &'a Layout) -> ComplexTransform<'a> {
+        let embedding = &self.lifting.embeddings[layout.embedding].0;
+        ComplexTransform { cpu: self.cpu, layout, embedding, p: self.p, planes: self.planes }
+    }
+
+    fn dot_transform(&self) -> ComplexTransform<'_> {
+        self.transform(
+            self.dot_layout.get_or_init(|| self.lifting.dot_layout(self.cpu, self.precision, self.expected_terms)),
+        )
+    }
+
+    #[inline]
+    pub(super) fn balanced(&self, digit: u64) -> i16 {
+        (if digit > self.p / 2 { digit.wrapping_sub(self.p) } else { digit }) as i16
+    }
+
+    /// The series with these terms, whose exponents lie in `room`.
+    pub fn series(&self, room: Range<usize>, terms: impl Iterator<Item = (usize, u64)>) -> Planes {
+        if room.is_empty() {
+            return Planes::default();
+        }
+        let mut series = Planes::zeros(self.planes, room.end);
+        let (stride, residues) = (series.stride(), series.residues_mut());
+        // Exact for dividends below 2^32 (Lemire, Kaser and Kurz).
+        let reciprocal = u128::from(u64::MAX / self.p + 1);
+        for (exponent, code) in terms {
+            let mut rest = self.lifting.presentation.power_code(code);
+            let mut index = exponent;
+            for _ in 1..self.planes {
+                let quotient =
+                    if rest >> 32 == 0 { ((u128::from(rest) * reciprocal) >> 64) as u64 } else { rest / self.p };
+                residues[index] = self.balanced(rest - quotient * self.p);
+                (rest, index) = (quotient, index + stride);
+            }
+            residues[index] = self.balanced(rest);
+        }
+        series.normalized(self.planes)
+    }
+
+    pub fn coefficients(&self, a: &Planes) -> Vec<u64> {
+        let mut codes = vec![0; a.support().end];
+        let terms = &mut codes[a.support().start..];
+        let mut weight = 1;
+        for plane in (0..self.planes).map(|index| &a.plane(index)[a.support().start..]) {
+            let residue = |digit: i16| (digit as u16).wrapping_add(if digit < 0 { self.p as u16 } else { 0 });
+            terms.iter_mut().zip(plane).for_each(|(code, &digit)| *code += weight * u64::from(residue(digit)));
+            weight *= self.p;
+        }
+        if self.planes > 1 {
+            terms.iter_mut().for_each(|code| *code = self.lifting.presentation.code(*code));
+        }
+        codes
+    }
+
+    /// The codes of the support of `a`, in `width` bits each, which is at most 16.
+    pub fn packed_codes(&self, a: &Planes, width: usize) -> Vec<u8> {
+        codes::pack(self.cpu, self.p, self.planes, &self.lifting.presentation, a, width)
+    }
+
+    pub fn support(&self, a: &Planes) -> Range<usize> {
+        a.support()
+    }
+
+    pub fn add(&self, a: &Planes, b: &Planes) -> Planes {
+        self.combine(a, 1, b)
+    }
+
+    pub fn sub(&self, a: &Planes, b: &Planes) -> Planes {
+        self.combine(a, -1, b)
+    }
+
+    fn combine(&self, a: &Planes, sign: i16, b: &Planes) -> Planes {
+        let mut sum = Planes::dirty(self.planes, a.support().end.max(b.support().end));
+        run_lanes(self.cpu, planes::Sum { sum: &mut sum, terms: [a, b], sign, count: self.planes, p: self.p });
+        sum.normalized(self.planes)
+    }
+
+    pub fn shift_up(&self, a: Planes, shift: usize) -> Planes {
+        a.moved(self.planes, 0..self.precision - shift, shift)
+    }
+
+    pub fn shift_down(&self, a: Planes, shift: usize) -> Planes {
+        a.moved(self.planes, shift..self.precision, 0)
+    }
+
+    pub fn truncated(&self, a: &Planes, len: usize) -> Planes {
+        a.moved(self.planes, 0..len, 0)
+    }
+
+    pub fn is_short(&self, len: usize) -> bool {
+        self.planes == 1 && schoolbook::takes(self.p, len)
+    }
+
+    pub fn short_product(&self, a: &Planes, b: &Planes, len: usize) -> Planes {
+        let _rounding = Rounding::to_nearest();
+        schoolbook::product(self.cpu, self.p, a, b, len)
+    }
+
+    pub fn unit_product(&self, a: &Planes, b: &Planes, len: usize) -> Planes {
+        let [a, b] = [a, b].map(|series| match series.support().start {
+            0 => Cow::Borrowed(series),
+            valuation => Cow::Owned(series.moved(self.planes, valuation..valuation + len, 0)),
+        });
+        if self.is_short(len) {
+            return self.short_product(&a, &b, len);
+        }
+        let _rounding = Rounding::to_nearest();
+        blocks::unit_product(&self.transform(self.lifting.product_layout(self.cpu, len)), &a, &b, len)
+    }
+
+    pub fn prepare(&self, a: &Planes) -> Spectrum {
+        let _rounding = Rounding::to_nearest();
+        blocks::prepare(&self.dot_transform(), a, 0..self.precision)
+    }
+
+    pub fn dot<'a>(&self, terms: impl Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone) -> Planes {
+        let _rounding = Rounding::to_nearest();
+        blocks::dot(&self.dot_transform(), terms, self.precision)
+    }
+
+    pub fn dots<'a>(
+        &self,
+        rows: impl Iterator<Item = impl Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone>,
+    ) -> Vec<Planes> {
+        let _rounding = Rounding::to_nearest();
+        blocks::dots(&self.dot_transform(), rows, self.precision)
+    }
+
+    pub fn element_bytes(&self) -> usize {
+        // A buffer is at most an eighth longer than it was asked to be.
+        self.precision.next_multiple_of(planes::LINE_TERMS) * self.planes * size_of::<i16>() * 9 / 8
+            + size_of::<Planes>()
+    }
+
+    pub fn prepared_bytes(&self, support: Range<usize>) -> usize {
+        blocks::spectrum_bytes(&self.dot_transform(), support)
+    }
+}

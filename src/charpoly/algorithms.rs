@@ -1,0 +1,50 @@
+//! The algorithms by name, and their public entry points.
+
+use super::{Matrix, Multiplier, Resources, run_berkowitz, run_hessenberg};
+use crate::error::Result;
+use crate::monitor::{CancelToken, Monitor};
+use crate::series::SeriesRing;
+
+/// How a determinant is computed. All give the same results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// [`hessenberg()`].
+    #[default]
+    Hessenberg,
+    /// [`berkowitz()`].
+    Berkowitz,
+    /// FLINT's own `gr_mat_charpoly`, for comparison. It needs [`Backend::Flint`](crate::Backend::Flint), and
+    /// neither reports progress nor can be cancelled.
+    GrMatCharpoly,
+}
+
+crate::names::named!(
+    Algorithm,
+    "algorithm",
+    Hessenberg = "hessenberg",
+    Berkowitz = "berkowitz",
+    GrMatCharpoly = "gr_mat_charpoly"
+);
+
+/// det(1 − T·A) by reduction to Hessenberg form, with pivots of least valuation, which loses no precision.
+///
+/// It costs at most n³ terms of dot products, about 6n² calls of `prepare` or `dot`, and n inversions. About n²
+/// elements are prepared at one time.
+pub fn hessenberg<R: SeriesRing>(ring: &R, matrix: &Matrix<R::Element>) -> Vec<R::Element> {
+    unmonitored(ring, |multiplier| run_hessenberg(multiplier, matrix))
+}
+
+/// det(1 − T·A) by Berkowitz's algorithm, which never divides. It costs about n⁴/4 terms of dot products.
+pub fn berkowitz<R: SeriesRing>(ring: &R, matrix: &Matrix<R::Element>) -> Vec<R::Element> {
+    unmonitored(ring, |multiplier| run_berkowitz(multiplier, matrix))
+}
+
+fn unmonitored<R: SeriesRing>(
+    ring: &R,
+    job: impl FnOnce(&Multiplier<R>) -> Result<Vec<R::Element>>,
+) -> Vec<R::Element> {
+    let monitor = Monitor { callback: None, cancel: Some(CancelToken::new()) };
+    let resources = Resources { threads: crate::threads::count(0), budget: None, monitor: &monitor };
+    job(&Multiplier::new(ring, resources)).expect("only a cancellation can fail, and nobody else has the token")
+}

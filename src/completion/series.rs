@@ -1,0 +1,154 @@
+//! Numbers in the completion at a place.
+
+use super::Place;
+use crate::error::Result;
+use crate::limits::{self, MAX_PRECISION};
+use crate::memory;
+use crate::poly;
+use crate::series::PackedCodes;
+
+/// Valuations and precisions stay so far inside `i64` that a few of them can be added.
+const MAX_EXPONENT: usize = usize::MAX >> 16;
+
+/// An element of the completion F_v((u)) at a [`Place`], known modulo u^precision.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Series {
+    place: Place,
+    valuation: i64,
+    digits: PackedCodes,
+    precision: i64,
+}
+
+impl Series {
+    /// Σ digits\[i\]·u^(start + i) + O(u^precision), from codes in the residue field.
+    ///
+    /// # Errors
+    /// If a code is not in the residue field, or an exponent is past 2^48.
+    pub fn new(place: &Place, start: i64, digits: &[u64], precision: i64) -> Result<Self> {
+        limits::check("an exponent of u", start.unsigned_abs().max(precision.unsigned_abs()) as f64, MAX_EXPONENT)?;
+        Ok(Self::normalized(place, start, place.residue_field().checked_polynomial(digits)?, precision))
+    }
+
+    /// As `new`, for codes that are known to be in the field.
+    pub(crate) fn normalized(place: &Place, start: i64, mut digits: Vec<u64>, precision: i64) -> Self {
+        let zeros = digits.iter().take_while(|&&digit| digit == 0).count();
+        digits.drain(..zeros);
+        Self::from_packed(
+            place,
+            start + zeros as i64,
+            PackedCodes::new(digits, place.residue_field().order()),
+            precision,
+        )
+    }
+
+    /// From digits of which the first is not zero. Those from u^precision on are dropped.
+    pub(crate) fn from_packed(place: &Place, valuation: i64, mut digits: PackedCodes, precision: i64) -> Self {
+        let mut len = digits.len().min((precision - valuation).max(0) as usize);
+        while len > 0 && digits.get(len - 1) == 0 {
+            len -= 1;
+        }
+        digits.truncate(len);
+        Self { place: place.clone(), valuation: if len == 0 { precision } else { valuation }, digits, precision }
+    }
+
+    /// The expansion of a polynomial in t over the residue field, which is exact.
+    fn of_polynomial(place: &Place, polynomial: &[u64]) -> Self {
+        let pole = if place.prime().is_some() { 0 } else { polynomial.len().saturating_sub(1) };
+        Self::normalized(place, -(pole as i64), place.expand(polynomial, pole), MAX_EXPONENT as i64)
+    }
+
+    /// The expansion of numerator/denominator, two polynomials in t over the residue field.
+    pub(crate) fn of_fraction(place: &Place, numerator: &[u64], denominator: &[u64], precision: i64) -> Result<Self> {
+        if numerator.is_empty() {
+            return Ok(Self::normalized(place, 0, Vec::new(), precision));
+        }
+        let field = place.residue_field();
+        let top = Self::of_polynomial(place, numerator);
+        let bottom = Self::of_polynomial(place, denominator);
+        let valuation = top.valuation - bottom.valuation;
+        let visible = (precision - valuation).max(0) as usize;
+        let is_monomial = bottom.digits.len() == 1;
+        let len = if is_monomial { visible.min(top.digits.len()) } else { visible };
+        check_unpacked(len)?;
+        let inverse = poly::inverse_series(field, &bottom.codes(), if is_monomial { 1 } else { len });
+        Ok(Self::normalized(place, valuation, poly::mul_low(field, &top.codes(), &inverse, len), precision))
+    }
+
+    /// The place.
+    pub fn place(&self) -> &Place {
+        &self.place
+    }
+
+    /// The exponent of the first digit. For zero it is the precision.
+    pub fn valuation(&self) -> i64 {
+        self.valuation
+    }
+
+    /// The codes of the coefficients of u^valuation, u^(valuation + 1), …, without trailing zeros.
+    ///
+    /// A series is stored in as few bits as its field allows. The first call unpacks it to 8 bytes a digit, which it
+    /// then holds; [`iter_digits`](Self::iter_digits) does not.
+    pub fn digits(&self) -> &[u64] {
+        self.digits.as_slice()
+    }
+
+    /// The [`digits`](Self::digits), one by one and in no further memory.
+    pub fn iter_digits(&self) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator + Clone + '_ {
+        self.digits.iter()
+    }
+
+    pub(crate) fn packed_digits(&self) -> &PackedCodes {
+        &self.digits
+    }
+
+    pub(crate) fn codes(&self) -> Vec<u64> {
+        self.digits.iter().collect()
+    }
+
+    /// The exponent below which every digit is right.
+    pub fn precision(&self) -> i64 {
+        self.precision
+    }
+
+    /// Whether it is zero at its precision.
+    pub fn is_zero(&self) -> bool {
+        self.digits.len() == 0
+    }
+
+    /// The same number at a precision that is no higher than `precision`.
+    #[must_use]
+    pub fn truncated(self, precision: i64) -> Self {
+        let precision = self.precision.min(precision).max(-(MAX_EXPONENT as i64));
+        Self::from_packed(&self.place, self.valuation, self.digits, precision)
+    }
+
+    pub(crate) fn plus(&self, other: &Self) -> Result<Self> {
+        let start = self.valuation.min(other.valuation);
+        let precision = self.precision.min(other.precision);
+        let terms = [self, other].map(|x| x.clone().truncated(precision));
+        let ends = terms.iter().filter(|x| !x.is_zero()).map(|x| x.valuation + x.digits.len() as i64);
+        check_unpacked(ends.max().map_or(0, |end| (end - start) as usize))?;
+        let [a, b] = terms.map(|x| {
+            let zeros = if x.is_zero() { 0 } else { (x.valuation - start) as usize };
+            std::iter::repeat_n(0, zeros).chain(x.iter_digits()).collect::<Vec<_>>()
+        });
+        Ok(Self::normalized(&self.place, start, poly::add(self.place.residue_field(), &a, &b), precision))
+    }
+
+    pub(crate) fn times(&self, other: &Self) -> Result<Self> {
+        let start = self.valuation + other.valuation;
+        let precision = (self.precision + other.valuation).min(other.precision + self.valuation);
+        check_unpacked(self.digits.len() + other.digits.len())?;
+        let digits =
+            poly::mul_low(self.place.residue_field(), &self.codes(), &other.codes(), (precision - start) as usize);
+        Self::new(&self.place, start, &digits, precision)
+    }
+}
+
+/// Refuses arithmetic on so many digits, if it is past the limit or the free memory.
+pub(super) fn check_unpacked(len: usize) -> Result<()> {
+    /// Operands and result at 8 bytes a digit, and their transforms.
+    const BYTES_PER_DIGIT: f64 = 64.0;
+    limits::check("the number of digits", len as f64, 4 * MAX_PRECISION)?;
+    memory::spare(BYTES_PER_DIGIT * len as f64, 0.0, None).map(drop)
+}

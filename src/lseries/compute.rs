@@ -1,0 +1,136 @@
+//! The L-series of a motive: a plan for each summand, their runs, and the product.
+
+use super::plan::Plan;
+use super::problem::Target;
+use super::run::{Output, run};
+use super::source::RingSource;
+use super::{LSeries, ValuationBound, Variant, sum};
+use crate::completion::{Place, Series};
+use crate::error::Result;
+use crate::field::same_field;
+use crate::limits::{self, MAX_PRECISION};
+use crate::motive::Motive;
+use crate::options::Options;
+use crate::poly::PolynomialInT;
+
+impl Motive {
+    /// The L-series at a place, with every coefficient right modulo u^precision.
+    ///
+    /// It has about b = r·(d_θ/(q − 1) + d + log_q N) coefficients of N digits. If τ has a pole at t = θ, a recurrence
+    /// gives them in O(b·N) operations for rank 1, and with O(r³·b²) products of series for rank r. Otherwise they cost
+    /// O(b³·N + b²·N log N). At infinity, poles of the coefficients raise N. See [`Motive`] for an example.
+    ///
+    /// # Errors
+    /// If the precision is 0, the place is over another field, or the job is past a limit or the free memory.
+    pub fn lseries(&self, place: &Place, precision: usize) -> Result<LSeries> {
+        self.lseries_with(place, precision, &Options::default())
+    }
+
+    /// [`lseries`](Self::lseries), with options.
+    ///
+    /// # Errors
+    /// As that, or if the options cannot be met or the job is cancelled.
+    pub fn lseries_with(&self, place: &Place, precision: usize, options: &Options) -> Result<LSeries> {
+        self.lseries_from(options, place, precision, options)
+    }
+
+    pub(super) fn lseries_from(
+        &self,
+        source: &impl RingSource,
+        place: &Place,
+        precision: usize,
+        options: &Options,
+    ) -> Result<LSeries> {
+        limits::check_precision(precision)?;
+        let mut plans = self.plans(place, Target::Precision(precision), options)?;
+        let bound = bound_of_product(&plans);
+        if plans.len() > 1 {
+            check_memory(&plans, source, options)?;
+            if plans.iter().any(|plan| plan.problem.pole_growth > 0) {
+                plans = self.plans_beside_poles(source, place, precision, options)?;
+            }
+        }
+        let mut factors = Vec::with_capacity(plans.len());
+        for plan in &plans {
+            factors.push(PolynomialInT(run(plan, Output::Coefficients, source, options)?));
+        }
+        let mut coefficients = sum::product(place, factors, precision, source, options)?;
+        while coefficients.last().is_some_and(Series::is_zero) {
+            coefficients.pop();
+        }
+        Ok(LSeries { place: place.clone(), variant: Variant::of(options), precision, coefficients, bound })
+    }
+
+    /// One for each summand. All are made before any is run, so that a job is refused before its work starts.
+    pub(super) fn plans<'a>(&'a self, place: &'a Place, target: Target, options: &'a Options) -> Result<Vec<Plan<'a>>> {
+        same_field(self.field(), place.field())?;
+        self.summands().map(|summand| Plan::new(summand, place, target, options)).collect()
+    }
+
+    /// The poles of one factor cost the others precision. A first pass at precision 1 finds them.
+    fn plans_beside_poles<'a>(
+        &'a self,
+        source: &impl RingSource,
+        place: &'a Place,
+        precision: usize,
+        options: &'a Options,
+    ) -> Result<Vec<Plan<'a>>> {
+        let mut poles = Vec::new();
+        for rough in self.plans(place, Target::Precision(1), options)? {
+            let has_poles = rough.problem.pole_growth > 0;
+            poles.push(if has_poles {
+                sum::pole_order(&run(&rough, Output::Coefficients, source, options)?)
+            } else {
+                0
+            });
+        }
+        let total = precision + poles.iter().sum::<usize>();
+        limits::check("the working precision", total as f64, MAX_PRECISION)?;
+        let targets = poles.iter().map(|own| Target::Precision(total - own));
+        self.summands().zip(targets).map(|(summand, target)| Plan::new(summand, place, target, options)).collect()
+    }
+
+    /// The value at the point that `x` expands to any precision, right modulo u^precision.
+    pub(crate) fn evaluate_at(
+        &self,
+        x: impl Fn(usize) -> Result<Series>,
+        precision: usize,
+        options: &Options,
+    ) -> Result<Series> {
+        limits::check_precision(precision)?;
+        let rough = x(precision)?;
+        let bound = bound_of_product(&self.plans(rough.place(), Target::Precision(precision), options)?);
+        let mut working = precision;
+        // First for the coefficients that are left out, which the bound covers.
+        while let missing @ 1.. = precision as i64 - bound.evaluation_precision(working, rough.valuation()) {
+            working = raised(working, missing)?;
+        }
+        // Then for the point's own error, which the poles of the coefficients magnify.
+        loop {
+            let value = self.lseries_with(rough.place(), working, options)?.evaluate(&x(working)?)?;
+            match precision as i64 - value.precision() {
+                missing @ 1.. => working = raised(working, missing)?,
+                _ => return Ok(value.truncated(precision as i64)),
+            }
+        }
+    }
+}
+
+fn raised(working: usize, missing: i64) -> Result<usize> {
+    limits::check("the working precision", working as f64 + missing as f64, MAX_PRECISION)?;
+    Ok(working + missing as usize)
+}
+
+fn bound_of_product(plans: &[Plan]) -> ValuationBound {
+    plans.iter().map(|plan| plan.bound).reduce(ValuationBound::of_product).expect("a motive has a summand")
+}
+
+/// Refuses a sum if one of its runs, or the product of their results, would lack memory.
+pub(super) fn check_memory(plans: &[Plan], source: &impl RingSource, options: &Options) -> Result<()> {
+    for plan in plans {
+        run(plan, Output::Nothing, source, options)?;
+    }
+    let terms = plans.iter().map(Plan::terms).sum();
+    let longest = plans.iter().map(|plan| plan.method.precision().max(plan.problem.precision)).max().unwrap_or(1);
+    sum::check_memory(plans[0].problem.place, terms, longest, source, options)
+}

@@ -1,0 +1,74 @@
+//! The memory of a job, and what it may do with the rest.
+
+use crate::charpoly::{Algorithm, working_set};
+use crate::error::Result;
+use crate::memory;
+use crate::series::SeriesRing;
+use crate::tuning::{LARGE_JOB_BYTES, PREPARED_BYTES};
+
+/// The bytes that one series of a ring takes at most.
+#[derive(Clone, Copy)]
+pub(super) struct Sizes {
+    pub plain: f64,
+    pub prepared: f64,
+}
+
+/// What stands beside a series in a list of operands.
+const HEADER_BYTES: usize = 64;
+
+impl Sizes {
+    pub fn of(ring: &impl SeriesRing) -> Self {
+        Self { plain: Self::plain(ring), prepared: ring.prepared_bytes(None) as f64 }
+    }
+
+    /// Without `prepared`, for which a ring may have to build the tables of its transform.
+    pub fn plain(ring: &impl SeriesRing) -> f64 {
+        (ring.element_bytes() + HEADER_BYTES) as f64
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Footprint {
+    /// The bytes without which the job cannot run.
+    pub needed: f64,
+    /// The further bytes that would keep every operand prepared.
+    pub prepared: f64,
+}
+
+impl Footprint {
+    /// That of det(1 − T·A) in this dimension, beside its `entries`, of which so many are distinct.
+    pub fn of_determinant(sizes: Sizes, algorithm: Algorithm, dimension: usize, entries: f64, threads: usize) -> Self {
+        let n = dimension as f64;
+        // Hessenberg holds half a matrix for X, half a matrix of leading minors, and a few columns. Berkowitz holds less.
+        // FLINT's own algorithm copies the matrix, into a form that is several times as large.
+        let series = if algorithm == Algorithm::GrMatCharpoly { 5.0 * n * n } else { n * n } + 3.0 * n;
+        let being_multiplied = working_set(dimension, threads) as f64 * sizes.prepared;
+        let tables = 4.0 * sizes.prepared;
+        Self { needed: series * sizes.plain + being_multiplied + tables, prepared: (entries + series) * sizes.prepared }
+    }
+
+    /// That of a product or a quotient of polynomials in T with so many terms in all.
+    pub fn of_product(sizes: Sizes, terms: usize, threads: usize) -> Self {
+        let being_multiplied = (working_set(0, threads) + 4) as f64 * sizes.prepared;
+        Self { needed: 2.0 * terms as f64 * sizes.plain + being_multiplied, prepared: terms as f64 * sizes.prepared }
+    }
+
+    /// The footprint of two stages, of which one frees its memory before the other starts.
+    pub fn or(self, other: Self) -> Self {
+        Self { needed: self.needed.max(other.needed), prepared: self.prepared.max(other.prepared) }
+    }
+
+    /// With more bytes that are held throughout.
+    pub fn beside(self, bytes: f64) -> Self {
+        Self { needed: self.needed + bytes, ..self }
+    }
+
+    /// The bytes for prepared operands, or `None` if all of them fit. It refuses if the needed ones do not.
+    pub fn budget(self, max_memory: Option<u64>) -> Result<Option<usize>> {
+        let mut spare = memory::spare(self.needed, self.needed + self.prepared, max_memory)?;
+        if max_memory.is_none() {
+            spare = spare.min(PREPARED_BYTES.max(self.prepared - LARGE_JOB_BYTES));
+        }
+        Ok((spare < self.prepared).then_some(spare as usize))
+    }
+}

@@ -1,0 +1,180 @@
+//! Splits a large trace matrix into strongly connected components, before any series exists.
+//!
+//! In a suitable order the matrix is block triangular, so its determinant is the product of those of the components.
+//! Only bounds on the exponents of u in each entry are used, which follow from the digits of E and the terms of Φ.
+
+use super::graph::cyclic_components;
+use super::nucleus::Nucleus;
+use crate::charpoly::Pattern;
+use crate::error::Result;
+use crate::limits::{self, MAX_DIMENSION, MAX_SPARSE_ENTRIES};
+use crate::lseries::expansion::LocalEntry;
+use crate::lseries::problem::Problem;
+use crate::monitor::Monitor;
+use std::collections::HashSet;
+use std::ops::Range;
+
+/// A diagonal block of the trace matrix.
+pub(super) struct Component {
+    /// Index (i·r + j)·count + x stands for the coefficient of the x-th of the `count` entry exponents, in ρ·Φ_ij.
+    pub pattern: Pattern,
+    /// The precision that its determinant needs. Below the working precision, that is the whole polynomial in u.
+    pub precision: usize,
+    /// The number of its distinct entries, and the most digits in one.
+    pub entry_count: usize,
+    pub entry_len: usize,
+}
+
+impl Component {
+    /// The length of its entries, as a share of its precision.
+    pub fn entry_share(&self) -> f64 {
+        self.entry_len as f64 / self.precision as f64
+    }
+}
+
+/// An entry that may be other than zero, in the rows of some i.
+struct Edge {
+    theta_exponent: usize,
+    j: usize,
+    index: u32,
+}
+
+/// The entries of the trace matrix, by the range of their exponents of u.
+struct Supports<'a> {
+    nucleus: &'a Nucleus,
+    by_index: Vec<Range<u32>>,
+    /// For each i, by increasing power of θ.
+    edges: Vec<Vec<Edge>>,
+}
+
+/// The components that the determinant depends on, each pruned.
+pub(super) fn split(problem: &Problem, nucleus: &Nucleus, monitor: &Monitor) -> Result<Vec<Component>> {
+    let precision = problem.working.digits;
+    let supports = Supports::new(problem, nucleus, monitor)?;
+    let entries: usize = (0..nucleus.dimension()).map(|row| supports.edges_of(row).len()).sum();
+    limits::check("the number of entries in the trace matrix", entries as f64, MAX_SPARSE_ENTRIES)?;
+    let parts = cyclic_components(nucleus.dimension(), |row| supports.row(row).map(|(column, _)| column));
+    let largest = parts.iter().map(Vec::len).max().unwrap_or(0);
+    limits::check("the dimension of a component of the trace matrix", largest as f64, MAX_DIMENSION)?;
+    let dense_entries: usize = parts.iter().map(|rows| rows.len().pow(2)).sum();
+    limits::check("the number of entries in the trace matrix", dense_entries as f64, MAX_SPARSE_ENTRIES)?;
+
+    let mut components = Vec::new();
+    for rows in parts {
+        let mut pattern = supports.pattern(&rows);
+        if problem.place.prime().is_some() {
+            // The reduction starts from the powers of θ with the least valuations, which leaves the most terms to skip.
+            pattern.indices.reverse();
+        }
+        // Each entry lies on a cycle, and no cycle is longer than this.
+        if supports.sum_of_row_maxima(&pattern, |support| support.start) >= precision {
+            pattern = pattern.pruned(|index| supports.by_index[index].start as usize, precision, monitor)?;
+        }
+        if pattern.dimension > 0 {
+            let degree = supports.sum_of_row_maxima(&pattern, |support| support.end - 1);
+            let distinct: HashSet<u32> =
+                pattern.indices.iter().copied().filter(|&index| index != Pattern::ZERO).collect();
+            let entry_len =
+                distinct.iter().map(|&index| supports.by_index[index as usize].end as usize).max().unwrap_or(0);
+            components.push(Component {
+                pattern,
+                precision: precision.min(degree + 1),
+                entry_count: distinct.len(),
+                entry_len,
+            });
+        }
+    }
+    Ok(components)
+}
+
+/// For each power of θ in the entry, the range of the exponents of u that go with it.
+fn supports_by_theta(entry: &LocalEntry, starts_at_zero: bool) -> Vec<(usize, Range<usize>)> {
+    let mut supports = Vec::new();
+    for theta_exponent in 0..entry.by_power.iter().map(Vec::len).max().unwrap_or(0) {
+        let has_term = |in_theta: &Vec<u64>| in_theta.get(theta_exponent).is_some_and(|&code| code != 0);
+        if let Some(last) = entry.by_power.iter().rposition(has_term) {
+            let first = if starts_at_zero { 0 } else { entry.by_power.iter().position(has_term).unwrap_or(last) };
+            supports.push((theta_exponent, first..last + 1));
+        }
+    }
+    supports
+}
+
+impl<'a> Supports<'a> {
+    fn new(problem: &Problem, nucleus: &'a Nucleus, monitor: &Monitor) -> Result<Self> {
+        let rank = nucleus.rank;
+        let precision = problem.working.digits;
+        let exponents = nucleus.entry_exponents();
+        limits::check(
+            "the number of entries in the trace matrix",
+            (rank * rank * exponents.len()) as f64,
+            MAX_SPARSE_ENTRIES,
+        )?;
+        let mut of_rho: Vec<_> = nucleus.rho_exponents().into_iter().map(|m| (m, nucleus.rho.support(m))).collect();
+        of_rho.retain(|(_, support)| !support.is_empty());
+        let mut by_index = vec![0..0; rank * rank * exponents.len()];
+        for (entry, supports) in problem.model.matrix.entries().zip(by_index.chunks_mut(exponents.len())) {
+            let entry = LocalEntry::new(problem.place, problem.model.degrees.t, entry);
+            for (phi_exponent, in_phi) in supports_by_theta(&entry, problem.place.degree() > 1) {
+                monitor.check()?;
+                for (rho_exponent, in_rho) in &of_rho {
+                    let Ok(position) = exponents.binary_search(&(phi_exponent + rho_exponent)) else { continue };
+                    let product = in_phi.start + in_rho.start..precision.min(in_phi.end + in_rho.end - 1);
+                    extend(&mut supports[position], product);
+                }
+            }
+        }
+        let mut edges: Vec<Vec<Edge>> = (0..rank).map(|_| Vec::new()).collect();
+        for (position, &theta_exponent) in exponents.iter().enumerate() {
+            for entry in 0..rank * rank {
+                let index = entry * exponents.len() + position;
+                if !by_index[index].is_empty() {
+                    edges[entry / rank].push(Edge { theta_exponent, j: entry % rank, index: index as u32 });
+                }
+            }
+        }
+        Ok(Self { nucleus, by_index, edges })
+    }
+
+    /// Row k·r + i has the powers of θ from the top exponent of k down by less than K.
+    fn edges_of(&self, row: usize) -> &[Edge] {
+        let edges = &self.edges[row % self.nucleus.rank];
+        let top = self.nucleus.top_exponent(row / self.nucleus.rank);
+        let start = edges.partition_point(|edge| edge.theta_exponent + self.nucleus.len <= top);
+        &edges[start..edges.partition_point(|edge| edge.theta_exponent <= top)]
+    }
+
+    /// The columns and the indices of the entries of a row.
+    fn row(&self, row: usize) -> impl Iterator<Item = (usize, u32)> {
+        let rank = self.nucleus.rank;
+        let top = self.nucleus.top_exponent(row / rank);
+        self.edges_of(row).iter().map(move |edge| ((top - edge.theta_exponent) * rank + edge.j, edge.index))
+    }
+
+    /// The submatrix on these rows and columns, which are in increasing order.
+    fn pattern(&self, rows: &[usize]) -> Pattern {
+        let mut indices = vec![Pattern::ZERO; rows.len().pow(2)];
+        for (&row, targets) in rows.iter().zip(indices.chunks_mut(rows.len())) {
+            for (column, index) in self.row(row) {
+                if let Ok(position) = rows.binary_search(&column) {
+                    targets[position] = index;
+                }
+            }
+        }
+        Pattern { dimension: rows.len(), indices }
+    }
+
+    fn sum_of_row_maxima(&self, pattern: &Pattern, measure: fn(&Range<u32>) -> u32) -> usize {
+        let maximum =
+            |row: &[u32]| row.iter().filter_map(|&index| self.by_index.get(index as usize)).map(measure).max();
+        pattern.indices.chunks(pattern.dimension).map(|row| maximum(row).unwrap_or(0) as usize).sum()
+    }
+}
+
+fn extend(support: &mut Range<u32>, more: Range<usize>) {
+    if more.is_empty() {
+        return;
+    }
+    let start = if support.start == support.end { more.start as u32 } else { support.start.min(more.start as u32) };
+    *support = start..support.end.max(more.end as u32);
+}

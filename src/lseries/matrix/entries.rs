@@ -1,0 +1,107 @@
+//! The entries of the trace matrix, which are coefficients of ρ·Φ_ij in θ.
+
+use super::nucleus::Nucleus;
+use super::rho_series::RhoSeries;
+use crate::backend::{ProductCoefficient, RingFamily, ShortProducts};
+use crate::charpoly::{Multiplier, Operand};
+use crate::error::Result;
+use crate::field::Field;
+use crate::lseries::expansion::{Completion, Element, LocalEntry, Scalar};
+use crate::lseries::problem::Problem;
+use crate::poly::Bivariate;
+use crate::series::SeriesRing;
+use crate::tuning::{ROWS_PER_BATCH, SCALAR_THETA_DEGREE};
+use smallvec::SmallVec;
+use std::borrow::Cow;
+
+pub(super) struct Entries<'a, F: RingFamily> {
+    pub problem: &'a Problem<'a>,
+    pub completion: &'a Completion<'a, F>,
+    pub multiplier: &'a Multiplier<'a, F::Ring>,
+}
+
+impl<F: RingFamily> Entries<'_, F> {
+    /// The coefficients of ρ at these powers of θ, modulo u^precision.
+    pub fn rho(&self, nucleus: &Nucleus, theta_exponents: &[usize], precision: usize) -> Result<Vec<Element<F>>> {
+        let series = RhoSeries::new(self.completion, &nucleus.rho, precision, theta_exponents)?;
+        let indexed = theta_exponents.iter().enumerate().collect();
+        Ok(self.multiplier.map(indexed, |(index, &m)| series.coefficient(self.multiplier.ring, index, m)))
+    }
+
+    /// These coefficients of ρ·Φ_ij, for one entry of Φ after the other.
+    pub fn products(&self, rho: Vec<Element<F>>, requests: &[ProductCoefficient]) -> Result<Vec<Element<F>>> {
+        let degrees = self.problem.model.degrees;
+        if degrees.theta <= SCALAR_THETA_DEGREE
+            && let Some(times_rho) = self.completion.rings.short_products(self.multiplier.ring, &rho, degrees.t + 1)
+        {
+            drop(rho);
+            return self.by_scalar_multiples(&times_rho, requests);
+        }
+        self.by_dot_products(rho, requests)
+    }
+
+    fn expanded(&self, entry: &Bivariate) -> Result<Vec<Vec<Scalar<F>>>> {
+        self.completion.expand_entry(LocalEntry::new(self.problem.place, self.problem.model.degrees.t, entry))
+    }
+
+    fn by_scalar_multiples(
+        &self,
+        times_rho: &ShortProducts<F::Ring>,
+        requests: &[ProductCoefficient],
+    ) -> Result<Vec<Element<F>>> {
+        let rank = self.problem.rank();
+        let monitor = self.multiplier.monitor;
+        // Each batch lists the multiples of its entry anew, so there are just enough for a few threads.
+        let batch_len = requests.len().div_ceil(if rank > 1 { 1 } else { 4 }).max(ROWS_PER_BATCH);
+        let mut products = Vec::with_capacity(rank * rank * requests.len());
+        for (done, row) in self.problem.model.matrix.rows().enumerate() {
+            monitor.report("trace matrix", done, rank)?;
+            let row: Vec<_> = row.iter().map(|entry| self.expanded(entry)).collect::<Result<_>>()?;
+            let batches = row.iter().flat_map(|entry| requests.chunks(batch_len).map(move |batch| (entry, batch)));
+            let results = self
+                .multiplier
+                .map(batches.collect(), |(entry, batch)| monitor.check().map(|()| times_rho(entry, batch)));
+            for batch in results {
+                products.append(&mut batch?);
+            }
+        }
+        Ok(products)
+    }
+
+    fn by_dot_products(&self, rho: Vec<Element<F>>, requests: &[ProductCoefficient]) -> Result<Vec<Element<F>>> {
+        let multiplier = self.multiplier;
+        let rank = self.problem.rank();
+        let mut is_used = vec![false; rho.len()];
+        for request in requests {
+            is_used[request.indices()].fill(true);
+        }
+        let rho = multiplier.map(rho.into_iter().zip(is_used).collect(), |(coefficient, is_used)| {
+            if is_used { multiplier.operand(Cow::Owned(coefficient)) } else { Operand::zero() }
+        });
+        let mut products = Vec::with_capacity(rank * rank * requests.len());
+        for (done, entry) in self.problem.model.matrix.entries().enumerate() {
+            multiplier.monitor.report("trace matrix", done, rank * rank)?;
+            let phi = self.operands_by_theta(&self.expanded(entry)?);
+            let terms = |row: usize| {
+                let request = &requests[row];
+                rho[request.indices()].iter().rev().zip(phi.get(request.degrees.start..).unwrap_or_default())
+            };
+            products.extend(multiplier.dots(requests.len(), phi.len().min(rho.len()), terms)?);
+        }
+        Ok(products)
+    }
+
+    /// The coefficients of θ^0, θ^1, … in an entry that is given by its powers of u.
+    fn operands_by_theta(&self, by_u: &[Vec<Scalar<F>>]) -> Vec<Operand<'_, F::Ring>> {
+        let field = self.completion.field;
+        let width = by_u.iter().map(Vec::len).max().unwrap_or(0);
+        self.multiplier.map((0..width).collect(), |j| {
+            let digits: SmallVec<[_; 8]> =
+                by_u.iter().map(|c| c.get(j).cloned().unwrap_or_else(|| field.zero())).collect();
+            match digits.iter().rposition(|digit| !field.is_zero(digit)) {
+                Some(last) => self.multiplier.operand(Cow::Owned(self.multiplier.ring.series(&digits[..=last]))),
+                None => Operand::zero(),
+            }
+        })
+    }
+}

@@ -1,0 +1,120 @@
+//! The plan for the trace matrix: its nucleus, its components and the algorithm for their determinants.
+
+use super::components::{self, Component};
+use super::nucleus::Nucleus;
+use super::rho_series::class_ranges;
+use crate::backend::{Speed, Work};
+use crate::charpoly::{Algorithm, Pattern};
+use crate::error::Result;
+use crate::limits::{self, MAX_COEFFICIENTS, MAX_ENTRY_COEFFICIENTS};
+use crate::lseries::problem::Problem;
+use crate::options::Options;
+use crate::tuning::{BERKOWITZ_WORK, HESSENBERG_WORK, WHOLE_DIMENSION};
+
+pub(in crate::lseries) struct MatrixPlan {
+    pub(super) nucleus: Nucleus,
+    /// `None` for a small matrix, which is taken whole, and pruned by the valuations of its entries once they exist.
+    pub(super) components: Option<Vec<Component>>,
+    /// The algorithm that the options name. Otherwise each determinant takes the faster.
+    pub(super) algorithm: Option<Algorithm>,
+    pub(super) speed: Speed,
+    /// The precision of the ring: the working precision, or less if the determinant is a shorter polynomial.
+    pub precision: usize,
+}
+
+/// The work of one determinant. Valuations spare a part of the terms, which the constants take into account.
+fn work(algorithm: Algorithm, dimension: usize, precision: usize) -> Work {
+    let n = dimension as f64;
+    let (terms, transforms) = match algorithm {
+        // Each column also takes an inversion.
+        Algorithm::Hessenberg => (HESSENBERG_WORK[0] * n.powi(3), HESSENBERG_WORK[1] * n * n + 8.0 * n),
+        _ => (BERKOWITZ_WORK[0] * n.powi(4), BERKOWITZ_WORK[1] * n.powi(3) + 2.0 * n * n),
+    };
+    Work { precision, terms, transforms, ..Work::default() }
+}
+
+/// The faster of Hessenberg and Berkowitz, for a matrix of this dimension.
+pub(in crate::lseries) fn faster_algorithm(speed: Speed, dimension: usize, precision: usize) -> Algorithm {
+    let time = |algorithm| speed.nanoseconds(work(algorithm, dimension, precision));
+    if time(Algorithm::Berkowitz) < time(Algorithm::Hessenberg) { Algorithm::Berkowitz } else { Algorithm::Hessenberg }
+}
+
+/// The work of a determinant by the faster algorithm.
+pub(in crate::lseries) fn work_of_determinant(speed: Speed, dimension: usize, precision: usize) -> Work {
+    work(faster_algorithm(speed, dimension, precision), dimension, precision)
+}
+
+impl MatrixPlan {
+    pub fn new(problem: &Problem, nucleus: Nucleus, speed: Speed, options: &Options) -> Result<Self> {
+        let mut precision = problem.working.digits;
+        limits::check("the dimension of the trace matrix", nucleus.dimension() as f64, MAX_ENTRY_COEFFICIENTS)?;
+        if problem.place.degree() > 1 && nucleus.len > 0 {
+            // There ρ is dense in θ, and is multiplied out for each class.
+            let classes: f64 =
+                class_ranges(&nucleus.rho, problem.q(), precision).iter().map(|&range| range as f64).product();
+            limits::check(
+                "the size of the twist's polynomial in theta",
+                classes * nucleus.rho.degree as f64,
+                8 * MAX_COEFFICIENTS,
+            )?;
+        }
+        let mut components = None;
+        if nucleus.dimension() > WHOLE_DIMENSION {
+            let parts = components::split(problem, &nucleus, &options.monitor)?;
+            if problem.corrected_primes.is_empty() {
+                precision = precision.min(1 + parts.iter().map(|part| part.precision - 1).sum::<usize>());
+            }
+            components = Some(parts);
+        }
+        Ok(Self { nucleus, components, algorithm: options.algorithm, speed, precision })
+    }
+
+    /// The dimension and the precision of each determinant.
+    pub(super) fn determinants(&self) -> impl Iterator<Item = (usize, usize)> {
+        let whole = self.components.is_none().then(|| (self.nucleus.dimension(), self.precision));
+        whole.into_iter().chain(self.components.iter().flatten().map(|part| (part.pattern.dimension, part.precision)))
+    }
+
+    /// The largest dimension of a determinant.
+    pub fn dimension(&self) -> usize {
+        self.determinants().map(|(dimension, _)| dimension).max().unwrap_or(0)
+    }
+
+    /// A bound on the degree of the whole determinant.
+    pub fn degree(&self) -> usize {
+        self.determinants().map(|(dimension, _)| dimension).sum()
+    }
+
+    /// The positions, among the entry exponents, of those that stand in some component.
+    pub(super) fn used_exponents(&self, components: &[Component]) -> Vec<usize> {
+        let count = self.nucleus.entry_exponents().len();
+        let mut is_used = vec![false; count];
+        for &index in components.iter().flat_map(|part| &part.pattern.indices).filter(|&&index| index != Pattern::ZERO)
+        {
+            is_used[index as usize % count] = true;
+        }
+        (0..count).filter(|&position| is_used[position]).collect()
+    }
+
+    pub(super) fn algorithm_for(&self, dimension: usize, precision: usize) -> Algorithm {
+        self.algorithm.unwrap_or_else(|| faster_algorithm(self.speed, dimension, precision))
+    }
+
+    /// The product of the components' determinants, whose last steps cost the most.
+    fn work_of_product(&self) -> Work {
+        let degree = if self.determinants().count() > 1 { self.degree() as f64 } else { 0.0 };
+        Work { precision: self.precision, terms: degree * degree / 4.0, transforms: 3.0 * degree, ..Work::default() }
+    }
+
+    /// About the operations in F_v. They depend on no option.
+    pub fn operations(&self) -> f64 {
+        let each = self.determinants().map(|(dimension, precision)| work(Algorithm::Hessenberg, dimension, precision));
+        each.chain([self.work_of_product()]).map(Work::operations).sum()
+    }
+
+    /// The estimated time on one thread.
+    pub fn nanoseconds(&self) -> f64 {
+        let each = self.determinants().map(|(n, precision)| work(self.algorithm_for(n, precision), n, precision));
+        each.chain([self.work_of_product()]).map(|work| self.speed.nanoseconds(work)).sum()
+    }
+}

@@ -1,0 +1,164 @@
+//! The recurrence at a finite place. With t_i = a^(q^i) + u^(q^i), β = t_c, α = t_(c+n) and P_1 = 1:
+//!
+//! ```text
+//! F·P_n   = Q·(β − θ)^m + R,   deg R < m
+//! y       = R(α)/(β − α)^m,    Y_n = −y
+//! P_(n+1) = Σ_k θ^k·Σ_(j<q) (Q + y)_(q·k + j)·α^j
+//! ```
+//!
+//! At a place of degree 1, the root a has been moved to 0.
+
+use super::numerator::{Column, Numerator};
+use super::plan::RecurrencePlan;
+use super::pole::Pole;
+use super::sparse::{Sparse, quotients, shifted, values};
+use super::step::{Advanced, Recurrence, Residue, monomial_column, times_left, times_right};
+use crate::field::Field;
+use crate::series::{Combination, Multiple, SeriesRing};
+
+pub(super) struct AtFinitePlace<'a, F: Field> {
+    field: &'a F,
+    plan: &'a RecurrencePlan,
+    /// a, a^q, …, a^(q^(d−1)).
+    conjugates: &'a [F::Element],
+    numerator: Numerator<F::Element>,
+    residue: Option<&'a Residue<F::Element>>,
+}
+
+/// Q and R. The remainder is in powers of β − θ if there is a quotient, and in powers of θ if not.
+struct Division<E> {
+    quotient: Column<E>,
+    remainder: Column<E>,
+}
+
+fn t_power<F: Field>(field: &F, pole: &Pole, conjugates: &[F::Element], i: usize) -> Sparse<F::Element> {
+    Sparse::new(field, [(0, conjugates[i % conjugates.len()].clone()), (pole.power_of_q(i), field.one())])
+}
+
+impl<'a, F: Field> AtFinitePlace<'a, F> {
+    pub fn new(
+        field: &'a F,
+        plan: &'a RecurrencePlan,
+        conjugates: &'a [F::Element],
+        residue: Option<&'a Residue<F::Element>>,
+    ) -> Self {
+        let numerator = Numerator::new(field, plan, Some(&|i| t_power(field, &plan.pole, conjugates, i)));
+        Self { field, plan, conjugates, numerator, residue }
+    }
+
+    /// t_(c+n), which is β for n = 0.
+    fn t_past_pole(&self, n: usize) -> Sparse<F::Element> {
+        t_power(self.field, &self.plan.pole, self.conjugates, self.plan.pole.level + n)
+    }
+
+    /// (β − α)/u^drop, where `drop` is at most its valuation.
+    fn difference(&self, n: usize, drop: usize) -> Sparse<F::Element> {
+        let field = self.field;
+        let pole = &self.plan.pole;
+        let [of_beta, of_alpha] = [0, n].map(|i| &self.conjugates[(pole.level + i) % self.conjugates.len()]);
+        let terms = [
+            (0, field.sub(of_beta, of_alpha)),
+            (pole.valuation() - drop, field.one()),
+            (pole.power_of_q(pole.level + n) - drop, field.neg(&field.one())),
+        ];
+        Sparse::new(field, terms)
+    }
+
+    /// Divides m times by β − θ, by Q_(j−1) = β·Q_j − f_j. The last of those steps leaves the remainder f_0 − β·Q_0.
+    fn divide<R: SeriesRing<Field = F>>(&self, ring: &R, mut dividend: Column<R::Element>) -> Division<R::Element> {
+        let rank = self.plan.rank;
+        let empty = || Column { rows: vec![Vec::new(); rank] };
+        if dividend.width() <= self.plan.pole.order {
+            return Division { quotient: empty(), remainder: dividend };
+        }
+        let beta = self.t_past_pole(0);
+        let minus_beta = beta.neg(self.field);
+        let minus_one = self.field.neg(&self.field.one());
+        let mut remainder = empty();
+        for _ in 0..self.plan.pole.order {
+            // From the highest coefficient down.
+            let mut quotient = empty();
+            for j in (0..dividend.width()).rev() {
+                let coefficients: Vec<_> = dividend.rows.iter_mut().filter_map(Vec::pop).collect();
+                let (factor, sign) = if j > 0 { (&beta, minus_one.clone()) } else { (&minus_beta, self.field.one()) };
+                let mut sums: Vec<Combination<R>> = Vec::with_capacity(rank);
+                for (f, known) in coefficients.iter().zip(&quotient.rows) {
+                    let times_beta = known.last().into_iter().flat_map(|higher| factor.times(0, higher));
+                    sums.push(times_beta.chain([Multiple::new(sign.clone(), 0, f)]).collect());
+                }
+                let results = ring.combinations(&sums);
+                let target = if j > 0 { &mut quotient } else { &mut remainder };
+                for (row, series) in target.rows.iter_mut().zip(results) {
+                    row.push(series);
+                }
+            }
+            for row in &mut quotient.rows {
+                row.reverse();
+            }
+            dividend = quotient;
+        }
+        Division { quotient: dividend, remainder }
+    }
+
+    /// P_(n+1), from Q·u^shift + y.
+    fn next_column<R: SeriesRing<Field = F>>(
+        &self,
+        ring: &R,
+        n: usize,
+        quotient: &Column<R::Element>,
+        shift: usize,
+        y: &[R::Element],
+    ) -> Column<R::Element> {
+        if quotient.width() == 0 {
+            return monomial_column(ring, y.to_vec(), 0);
+        }
+        let parts: Vec<&[R::Element]> = quotient.rows.iter().flat_map(|row| row.chunks(self.plan.pole.q)).collect();
+        let at_alpha = values(ring, &parts, &self.t_past_pole(n));
+        let width = at_alpha.len() / y.len();
+        let mut sums: Vec<Combination<R>> = at_alpha.iter().map(|series| vec![shifted(ring, shift, series)]).collect();
+        for (sums, y) in sums.chunks_mut(width).zip(y) {
+            sums[0].push(shifted(ring, 0, y));
+        }
+        Column::from_list(ring.combinations(&sums), y.len())
+    }
+}
+
+impl<R: SeriesRing> Recurrence<R> for AtFinitePlace<'_, R::Field> {
+    fn first_power(&self) -> usize {
+        0
+    }
+
+    fn advance(&self, ring: &R, n: usize, column: Column<R::Element>) -> Advanced<R::Element> {
+        let pole = &self.plan.pole;
+        // If d divides n, then β − α is u^(q^c) times a unit. The scaling grows by just that, to the power m.
+        let is_scaled = n.is_multiple_of(self.conjugates.len());
+        let unit = self.difference(n, if is_scaled { pole.valuation() } else { 0 });
+        let shift = if is_scaled { self.plan.scaling.step } else { 0 };
+        let Division { quotient, remainder } = self.divide(ring, self.numerator.times(ring, &column));
+
+        if let Some(residue) = self.residue {
+            // R = Φ(t, t)·P_n(t), so y = left·right·P_n(t)/(β − α).
+            let at_beta = values(ring, &column.polynomials(), &self.t_past_pole(0));
+            let returned = quotients(ring, times_right(ring, &residue.right, 0, &at_beta), &unit, 1);
+            let y = times_left(ring, &residue.left, &returned);
+            return Advanced { next: self.next_column(ring, n, &quotient, shift, &y), returned };
+        }
+        drop(column);
+        let point = if quotient.width() == 0 { self.t_past_pole(n) } else { self.difference(n, 0) };
+        let at_alpha = values(ring, &remainder.polynomials(), &point);
+        drop(remainder);
+        let y = quotients(ring, at_alpha, &unit, pole.order as u64);
+        Advanced { next: self.next_column(ring, n, &quotient, shift, &y), returned: y }
+    }
+
+    /// The entry is the coefficient of θ^(q·k + q − 1) in the quotient of F·θ^l by (β − θ)^m. That of F·θ^(K−1) has it
+    /// K − 1 − l places higher.
+    fn nucleus_entries(&self, ring: &R, unit: Vec<R::Element>) -> Column<R::Element> {
+        let dividend = self.numerator.times(ring, &monomial_column(ring, unit, self.plan.nucleus_len - 1));
+        let mut quotient = self.divide(ring, dividend).quotient;
+        for row in &mut quotient.rows {
+            row.drain(..row.len().min(self.plan.pole.q - 1));
+        }
+        quotient
+    }
+}

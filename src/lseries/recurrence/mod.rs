@@ -1,0 +1,27 @@
+//! The second method, for a twist h ≥ 1: the pole of τ is kept, where the matrix method expands it into ρ.
+//!
+//! The twist is written as one pole of order m ≤ q at β, times a polynomial: G = F/(β − θ)^m. The operator f ↦ C(G·f) then
+//! acts on the polynomials of degree below K, and on simple poles at β^q, β^(q²), …. Each of those moves one step along
+//! this chain, and a new one at β^q comes only from G's own. Summing over the first returns to β^q,
+//!
+//! det(1 − T·A) = det(1 − T·A_0)·det(1 − Σ_(n≥1) Y_n·T^n),
+//!
+//! with r×r matrices Y_n. They come from a recurrence that never multiplies two long series. A_0 has short entries, and a
+//! dimension that depends on neither the precision nor the place. `docs/algorithm.md` has the whole derivation.
+
+mod determinant;
+mod finite;
+mod infinity;
+mod memory;
+mod numerator;
+mod plan;
+mod pole;
+mod scaling;
+mod short_factors;
+mod sparse;
+mod step;
+mod terms;
+
+pub(super) use memory::footprint;
+pub(super) use plan::RecurrencePlan;
+pub(super) use terms::for_each_term;

@@ -1,0 +1,168 @@
+//! The plan for the recurrence: its pole, its sizes and its cost.
+
+use super::pole::{Pole, ResidueFactors};
+use super::scaling::Scaling;
+use crate::backend::{Speed, Work};
+use crate::field::Field;
+use crate::limits::{MAX_COEFFICIENTS, MAX_DIMENSION, MAX_PRECISION};
+use crate::lseries::expansion::LocalEntry;
+use crate::lseries::exponents::digits;
+use crate::lseries::matrix::work_of_determinant;
+use crate::lseries::problem::Problem;
+use crate::tuning::{MINORS_SIZE, MULTIPLES_PER_DOT, SPARSE_QUOTIENTS};
+use num_traits::ToPrimitive;
+
+/// The residue is factored if that takes at most this many operations, at r³ for each degree squared.
+const MAX_FACTORING_OPERATIONS: f64 = 1e9;
+
+pub(in crate::lseries) struct RecurrencePlan {
+    /// h.
+    pub(super) twist: u64,
+    pub(super) pole: Pole,
+    /// The entries of Φ, by rows.
+    pub(super) entries: Vec<LocalEntry>,
+    pub(super) residue_factors: Option<ResidueFactors>,
+    pub(super) scaling: Scaling,
+    pub(super) rank: usize,
+    /// K = max(0, ⌊(deg F − m)/(q − 1)⌋). The matrices P_n have degree at most K in θ.
+    pub nucleus_len: usize,
+    /// The degree of F in θ.
+    pub(super) numerator_degree: usize,
+    /// The coefficients c_n to compute.
+    pub(super) terms: usize,
+    /// The precision of the ring: the working precision, plus the scaling of the last term.
+    pub precision: usize,
+    /// A precision that gives det(1 − T·A_0) as a whole polynomial in u, if that is below the ring's.
+    pub(super) short_precision: usize,
+    pub(super) speed: Speed,
+    /// That of the long series, and that of A_0.
+    work: [Work; 2],
+}
+
+impl RecurrencePlan {
+    /// `None` where the recurrence does not apply, or would be past a limit.
+    pub fn new(problem: &Problem, speed: Speed) -> Option<Self> {
+        let twist = problem.twist.to_u64().filter(|&twist| (1..=2 * MAX_PRECISION as u64).contains(&twist))?;
+        let terms = problem.uncorrected_terms();
+        if problem.goss.is_some() || terms == 1 {
+            return None;
+        }
+        let place = problem.place;
+        let rank = problem.rank();
+        let degrees = problem.model.degrees;
+        let pole = Pole::new(problem.q(), twist);
+        let step = if place.prime().is_some() { pole.order * pole.valuation() } else { 0 };
+        let scaling = Scaling { period: place.degree(), step };
+        let precision = problem.working.digits.checked_add(step.checked_mul((terms - 1) / place.degree())?)?;
+        let numerator_degree = degrees.theta + pole.excess_degree();
+        let nucleus_len = numerator_degree.saturating_sub(pole.order) / (pole.q - 1);
+        let fits = rank * nucleus_len <= MAX_DIMENSION && rank * numerator_degree <= MAX_COEFFICIENTS;
+        // The scaling may pass the limit on what the user asks for, by an eighth.
+        if !fits || precision > MAX_PRECISION + MAX_PRECISION / 8 || step > MAX_PRECISION {
+            return None;
+        }
+
+        let entries: Vec<_> =
+            problem.model.matrix.entries().map(|entry| LocalEntry::new(place, degrees.t, entry)).collect();
+        let factoring = (rank as f64).powi(3) * ((degrees.t + degrees.theta + 1) as f64).powi(2);
+        let mut residue_factors = None;
+        if twist == 1 && rank > 1 && factoring <= MAX_FACTORING_OPERATIONS {
+            residue_factors =
+                ResidueFactors::new(place.field(), &entries, rank, place.prime().is_none().then_some(degrees.theta));
+        }
+        // An entry of A_0 is a sum of coefficients of F, of degree at most d_t + q^c in u, times powers of β or of b.
+        let powers = if place.prime().is_some() { numerator_degree + nucleus_len } else { pole.q * nucleus_len };
+        let entry_degree = (powers + 1).saturating_mul(pole.valuation()).saturating_add(degrees.t);
+        let short_precision = precision.min(entry_degree.saturating_mul(rank * nucleus_len).saturating_add(1));
+        let mut plan = Self {
+            twist,
+            pole,
+            entries,
+            residue_factors,
+            scaling,
+            rank,
+            nucleus_len,
+            numerator_degree,
+            terms,
+            precision,
+            short_precision,
+            speed,
+            work: Default::default(),
+        };
+        plan.work =
+            [plan.work_on_long_series(problem), work_of_determinant(speed, rank * nucleus_len, short_precision)];
+        Some(plan)
+    }
+
+    /// The columns that the recurrence carries, which is the size s of the determinant.
+    pub(super) fn columns(&self) -> usize {
+        self.residue_factors.as_ref().map_or(self.rank, |factors| factors.left.len())
+    }
+
+    /// About the most terms in a dot product.
+    pub fn dot_terms(&self) -> usize {
+        if self.columns() > 1 { 2 * self.terms } else { self.rank * (self.nucleus_len + 1) }
+    }
+
+    /// About the operations in F_v.
+    pub fn operations(&self) -> f64 {
+        self.work.into_iter().map(Work::operations).sum()
+    }
+
+    /// The estimated time on one thread.
+    pub fn nanoseconds(&self) -> f64 {
+        self.work.into_iter().map(|work| self.speed.nanoseconds(work)).sum()
+    }
+
+    fn work_on_long_series(&self, problem: &Problem) -> Work {
+        let field = problem.place.field();
+        let terms = self.terms as f64;
+        let size = self.columns() as f64;
+        let rank = self.rank as f64;
+        let width = (self.nucleus_len + 1) as f64;
+        let product_len = width + self.numerator_degree as f64;
+        let in_base = field.degree() as f64;
+        // Powers of t have scalars outside F_q at a place of higher degree, and so have β and α.
+        let in_residue = if self.scaling.period > 1 { 1.0 + self.speed.degree as f64 } else { 1.0 };
+        let order = self.pole.order as f64;
+
+        // For one column and one step.
+        let phi_terms =
+            self.entries.iter().flat_map(|entry| &entry.by_power).flatten().filter(|&&code| code != 0).count();
+        let passes = self.pole.excess_degree() as f64 + order.min(product_len) + 1.0;
+        let mut combinations = rank * (product_len * (passes + 1.0) + width);
+        let mut multiples = phi_terms as f64 * width * in_base + rank * product_len * passes * (1.0 + in_residue);
+        if problem.place.prime().is_none() {
+            // The first steps need up to q coefficients of S for each of P's.
+            let first_steps = (self.pole.q as f64).min(self.precision as f64 / self.pole.q as f64) / terms;
+            multiples += rank
+                * width
+                * first_steps
+                * product_len.min(order + 1.0)
+                * (self.precision as f64).log(self.pole.q as f64).max(1.0);
+            combinations += rank * width * first_steps;
+        }
+        let quotients =
+            digits(self.pole.order as u64, field.characteristic()).iter().sum::<u64>().min(2 * SPARSE_QUOTIENTS) as f64;
+        let quotient_passes = quotients * rank * if self.scaling.period > 1 { 9.0 } else { 1.5 };
+        combinations += quotient_passes;
+        multiples += quotient_passes * (1.0 + in_residue);
+
+        let (products, factors, sums) = match self.columns() {
+            1 => (0.0, 0.0, 0.0),
+            2 => (2.0, 4.0, 1.0),
+            ..=MINORS_SIZE => (9.0, 14.0, 6.0),
+            _ => (size.powi(3) / 3.0 + size, size * size + size, 1.5 * size * size),
+        };
+        let carries = if self.scaling.period > 1 { 2.0 } else { 1.0 };
+        let short_factors =
+            (2 * MULTIPLES_PER_DOT[0]).min(self.short_precision * self.rank * self.nucleus_len / 4 + 4 * self.rank);
+        Work {
+            precision: self.precision,
+            multiples: terms * (size * multiples + short_factors as f64),
+            combinations: terms * (size * combinations + 4.0),
+            terms: products * terms * terms / 2.0,
+            transforms: terms * (factors + carries * sums),
+        }
+    }
+}

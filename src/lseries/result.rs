@@ -1,0 +1,149 @@
+//! An L-series at a precision, and its value at T = 1.
+
+use super::ValuationBound;
+use crate::completion::{Place, Series};
+use crate::error::Result;
+use crate::field::{Binomials, Field, FiniteField};
+use crate::options::Options;
+use crate::poly::{self, Poly};
+use num_bigint::BigInt;
+
+/// What beside the motive and the place decides an L-series.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Variant {
+    pub as_given: bool,
+    pub goss: Option<(BigInt, BigInt)>,
+}
+
+impl Variant {
+    pub fn of(options: &Options) -> Self {
+        Self { as_given: options.as_given, goss: options.goss.clone() }
+    }
+}
+
+/// An L-series Σ a_n·T^n, with every coefficient known modulo u^precision.
+#[derive(Clone, Debug)]
+pub struct LSeries {
+    pub(crate) place: Place,
+    pub(crate) variant: Variant,
+    pub(crate) precision: usize,
+    pub(crate) coefficients: Vec<Series>,
+    pub(crate) bound: ValuationBound,
+}
+
+impl LSeries {
+    /// The place.
+    pub fn place(&self) -> &Place {
+        &self.place
+    }
+
+    /// The precision N.
+    pub fn precision(&self) -> usize {
+        self.precision
+    }
+
+    /// a_0 = 1, a_1, …, up to the last that is not zero mod u^N. All the later ones are zero mod u^N.
+    pub fn coefficients(&self) -> &[Series] {
+        &self.coefficients
+    }
+
+    /// The value at T = x, to the precision that is guaranteed: it is below N if x has a pole or is imprecise.
+    /// It costs one product for each coefficient.
+    ///
+    /// # Errors
+    /// If x belongs to another place, or the work is past a limit.
+    pub fn evaluate(&self, x: &Series) -> Result<Series> {
+        self.place.check_same(x.place())?;
+        let precision = self.bound.evaluation_precision(self.precision, x.valuation());
+        let (last, others) = self.coefficients.split_last().expect("a_0 is 1");
+        let mut value = last.clone();
+        for a in others.iter().rev() {
+            value = value.times(x)?.plus(a)?;
+        }
+        Ok(value.truncated(precision))
+    }
+}
+
+/// Equal series have the same place, precision and coefficients, however they were computed.
+impl PartialEq for LSeries {
+    fn eq(&self, other: &Self) -> bool {
+        self.coefficients == other.coefficients
+    }
+}
+
+impl Eq for LSeries {}
+
+/// The first coefficient of an L-series in powers of T − 1 that is not zero.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SpecialValue {
+    pub(crate) order: usize,
+    pub(crate) value: Series,
+    pub(crate) proved: bool,
+    pub(crate) variant: Variant,
+}
+
+impl SpecialValue {
+    /// The order of vanishing at T = 1. Unless it [is proved](Self::is_proved), it is only an upper bound.
+    pub fn order(&self) -> usize {
+        self.order
+    }
+
+    /// The coefficient of (T − 1)^order. For a proved order, it can be zero at the precision.
+    pub fn value(&self) -> &Series {
+        &self.value
+    }
+
+    /// Whether the order is exact: it is 0, or it comes from an L-polynomial.
+    pub fn is_proved(&self) -> bool {
+        self.proved
+    }
+}
+
+/// The term digits·x^shift·T^n of a polynomial in T, where x is t or u.
+pub(super) struct ShiftedTerm<I> {
+    pub n: usize,
+    pub shift: usize,
+    pub digits: I,
+}
+
+/// The least m for which Σ binom(n, m)·a_n is not zero, and that sum: the first coefficient in powers of T − 1.
+/// Some term must not be zero.
+pub(super) fn first_coefficient_at_one<I>(field: &FiniteField, terms: &[ShiftedTerm<I>]) -> (usize, Poly)
+where
+    I: ExactSizeIterator<Item = u64> + Clone,
+{
+    let binomials = Binomials::of(field);
+    let len = terms.iter().map(|term| term.shift + term.digits.len()).max().unwrap_or(0);
+    let mut digits = Vec::new();
+    for order in 0.. {
+        let mut sum = vec![0; len];
+        for term in terms {
+            let binomial = binomials.get(term.n as u64, order as u64);
+            if binomial != 0 {
+                digits.clear();
+                digits.extend(term.digits.clone());
+                field.add_multiple(&mut sum[term.shift..], &digits, &binomial);
+            }
+        }
+        let sum = poly::trimmed(field, sum);
+        if !sum.is_empty() {
+            return (order, sum);
+        }
+    }
+    unreachable!("at the order of the last term, that term is alone")
+}
+
+impl LSeries {
+    /// The order and the special value that these digits show. [`Motive::special_value`](crate::Motive::special_value)
+    /// can prove more.
+    pub fn special_value(&self) -> SpecialValue {
+        let start = self.coefficients.iter().map(Series::valuation).min().unwrap_or(0);
+        let mut terms = Vec::new();
+        for (n, a) in self.coefficients.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
+            terms.push(ShiftedTerm { n, shift: (a.valuation() - start) as usize, digits: a.iter_digits() });
+        }
+        let (order, digits) = first_coefficient_at_one(self.place.residue_field(), &terms);
+        let value = Series::normalized(&self.place, start, digits, self.precision as i64);
+        SpecialValue { order, value, proved: order == 0, variant: self.variant.clone() }
+    }
+}

@@ -1,0 +1,181 @@
+//! The type `Motive`: a matrix, split into the direct summands that its zeros show.
+
+use super::{Entry, Summand};
+use crate::error::{Result, refuse};
+use crate::field::FiniteField;
+use crate::limits::{self, MAX_DIMENSION};
+use crate::poly::Bivariate;
+use num_traits::Signed;
+use std::sync::Arc;
+
+/// An Anderson t-motive over F_q(θ), with a basis: τ = (t − θ)^(−h)·Φ, where row i of Φ is the image of e_i.
+///
+/// A `Motive` is valid by construction and immutable. Clones are cheap and share what has been computed, such
+/// as the maximal model. Two motives are equal when their matrices are, which is stronger than isomorphism.
+///
+/// ```
+/// use tmotive::{FiniteField, Motive, Place};
+/// let f3 = FiniteField::new(3)?;
+/// let motive = Motive::carlitz(&f3)?.tensor_power(-2)?;
+/// assert_eq!(motive, Motive::parse(&f3, "dual(carlitz)^2")?);
+/// let series = motive.lseries(&Place::parse(&f3, "t")?, 100)?;
+/// let valuations: Vec<_> = series.coefficients().iter().map(|a| a.valuation()).collect();
+/// assert_eq!(valuations, [0, 0, 4, 20, 72]);
+/// # Ok::<(), tmotive::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Motive {
+    pub(super) field: FiniteField,
+    /// In the order of their first basis vectors.
+    pub(super) parts: Arc<[PlacedSummand]>,
+}
+
+/// A summand, and where it stands in its motive.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct PlacedSummand {
+    /// The positions of its basis vectors in the motive's basis, in increasing order.
+    pub positions: Vec<usize>,
+    pub summand: Arc<Summand>,
+}
+
+impl Motive {
+    /// The motive whose Φ has Σ `rows[i][j][k][l]`·t^k·θ^l in row i and column j, with h = 0.
+    ///
+    /// Use [`twist`](Self::twist) for another h and [`divided_by`](Self::divided_by) for a denominator. The cost
+    /// is that of the determinant.
+    ///
+    /// ```
+    /// use tmotive::{FiniteField, Motive};
+    /// let f3 = FiniteField::new(3)?;
+    /// let t_minus_theta = vec![vec![0, 2], vec![1]];
+    /// assert_eq!(Motive::from_coefficients(&f3, &[vec![t_minus_theta]])?, Motive::carlitz(&f3)?);
+    /// # Ok::<(), tmotive::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a code is not below q, the matrix is not square or is too large, or det Φ is not Δ(θ)·(t − θ)^m.
+    pub fn from_coefficients(field: &FiniteField, rows: &[Vec<Vec<Vec<u64>>>]) -> Result<Self> {
+        let entry = |codes: &Vec<Vec<u64>>| {
+            let coefficients: Result<_> = codes.iter().map(|c| field.checked_polynomial(c)).collect();
+            Ok(Entry::polynomial(Bivariate::new(coefficients?)))
+        };
+        Self::from_entries(field, rows.iter().map(|row| row.iter().map(entry).collect()).collect::<Result<_>>()?)
+    }
+
+    pub(crate) fn from_entries(field: &FiniteField, rows: Vec<Vec<Entry>>) -> Result<Self> {
+        field.check_constant_field()?;
+        check_square(&rows)?;
+        let motive = Self::from_valid_entries(field, rows)?;
+        motive.summands().try_for_each(Summand::validate)?;
+        Ok(motive)
+    }
+
+    /// For a square matrix that is known to be a motive.
+    pub(super) fn from_valid_entries(field: &FiniteField, rows: Vec<Vec<Entry>>) -> Result<Self> {
+        let positions: Vec<_> = (0..rows.len()).collect();
+        Self::assemble(field, split(field, rows, &positions)?)
+    }
+
+    pub(super) fn assemble(field: &FiniteField, mut parts: Vec<PlacedSummand>) -> Result<Self> {
+        let coefficients: f64 = parts.iter().map(|part| part.summand.size()).sum();
+        limits::check("the number of coefficients", coefficients, limits::MAX_COEFFICIENTS)?;
+        parts.sort_by_key(|part| part.positions[0]);
+        Ok(Self { field: field.clone(), parts: parts.into() })
+    }
+
+    /// The field F_q.
+    pub fn field(&self) -> &FiniteField {
+        &self.field
+    }
+
+    /// The number of basis vectors.
+    pub fn rank(&self) -> usize {
+        self.summands().map(Summand::rank).sum()
+    }
+
+    /// Whether τ has no pole at t = θ. The L-series is then a polynomial.
+    pub fn is_effective(&self) -> bool {
+        self.summands().all(|summand| !summand.twist.is_positive())
+    }
+
+    pub(crate) fn summands(&self) -> impl Iterator<Item = &Summand> + Clone {
+        self.parts.iter().map(|part| &*part.summand)
+    }
+
+    /// Whether each summand has consecutive basis vectors, so that the motive is their sum as it stands.
+    pub(crate) fn has_consecutive_summands(&self) -> bool {
+        self.parts.iter().flat_map(|part| &part.positions).copied().eq(0..self.rank())
+    }
+
+    /// The matrix of τ.
+    pub(crate) fn entries(&self) -> Vec<Vec<Entry>> {
+        self.arrange(self.summands().map(Summand::entries))
+    }
+
+    /// Puts one matrix for each summand at that summand's positions.
+    pub(super) fn arrange(&self, matrices: impl IntoIterator<Item = Vec<Vec<Entry>>>) -> Vec<Vec<Entry>> {
+        let mut rows = vec![vec![Entry::zero(); self.rank()]; self.rank()];
+        for (part, matrix) in self.parts.iter().zip(matrices) {
+            for (&i, row) in part.positions.iter().zip(matrix) {
+                for (&j, entry) in part.positions.iter().zip(row) {
+                    rows[i][j] = entry;
+                }
+            }
+        }
+        rows
+    }
+}
+
+pub(super) fn check_rank(rank: f64) -> Result<()> {
+    limits::check("the rank", rank, MAX_DIMENSION)
+}
+
+pub(super) fn check_square(rows: &[Vec<Entry>]) -> Result<()> {
+    let rank = rows.len();
+    if rank == 0 {
+        refuse!(NotAMotive, "the matrix has no rows");
+    }
+    if let Some(i) = rows.iter().position(|row| row.len() != rank) {
+        let len = rows[i].len();
+        refuse!(NotAMotive, "the matrix is not square: it has {rank} rows, and row {} has {len} entries", i + 1);
+    }
+    check_rank(rank as f64)
+}
+
+/// The summands of a matrix whose row i stands at `positions[i]`: the connected components of its graph.
+pub(super) fn split(field: &FiniteField, mut rows: Vec<Vec<Entry>>, positions: &[usize]) -> Result<Vec<PlacedSummand>> {
+    let mut seen = vec![false; rows.len()];
+    let mut parts = Vec::new();
+    for start in 0..rows.len() {
+        if seen[start] {
+            continue;
+        }
+        let mut members = connected_component(&rows, start, &mut seen);
+        members.sort_by_key(|&i| positions[i]);
+        let mut own_rows = Vec::with_capacity(members.len());
+        for &i in &members {
+            own_rows.push(members.iter().map(|&j| std::mem::replace(&mut rows[i][j], Entry::zero())).collect());
+        }
+        let summand = Arc::new(Summand::from_entries(field, &own_rows)?);
+        parts.push(PlacedSummand { positions: members.iter().map(|&i| positions[i]).collect(), summand });
+    }
+    Ok(parts)
+}
+
+/// The indices that entries join to `start`, which are marked as seen.
+fn connected_component(rows: &[Vec<Entry>], start: usize, seen: &mut [bool]) -> Vec<usize> {
+    seen[start] = true;
+    let mut members = vec![start];
+    let mut visited = 0;
+    while let Some(&i) = members.get(visited) {
+        for j in 0..rows.len() {
+            let are_apart = rows[i][j].is_zero() && rows[j][i].is_zero();
+            if !seen[j] && !are_apart {
+                seen[j] = true;
+                members.push(j);
+            }
+        }
+        visited += 1;
+    }
+    members
+}

@@ -1,0 +1,246 @@
+//! One direct summand of a motive, in normal form, and the models that are computed from it once.
+
+use super::entry::{CommonFactor, Entry};
+use super::model::{FirstModel, Model};
+use super::non_maximal::{GlobalModel, NonMaximalPrime, cached};
+use super::twist::checked_twist;
+use crate::error::{ErrorKind, Result, refuse};
+use crate::field::FiniteField;
+use crate::limits::MAX_COEFFICIENTS;
+use crate::monitor::Monitor;
+use crate::poly::{self, Bivariate, Degrees, ExtensionField, Poly, PolyMatrix};
+use crate::tuning::TOLERATED_SWELL;
+use num_bigint::BigInt;
+use std::sync::OnceLock;
+
+/// τ = (t − θ)^(−twist)·numerator/denominator(θ), in lowest terms: no factor t − θ is common to the entries.
+#[derive(Debug)]
+pub(crate) struct Summand {
+    pub field: FiniteField,
+    pub twist: BigInt,
+    pub(super) numerator: PolyMatrix,
+    /// Monic.
+    pub(super) denominator: Poly,
+    /// The monic Δ of the numerator. A construction that knows it sets it.
+    pub(super) discriminant: OnceLock<Poly>,
+    first_model: OnceLock<FirstModel>,
+    non_maximal_primes: OnceLock<Vec<NonMaximalPrime>>,
+    global_model: OnceLock<GlobalModel>,
+    /// Whether the global model is found within the swell that an L-series tolerates.
+    is_compact: OnceLock<bool>,
+}
+
+/// The determinant Δ(θ)·(t − θ)^order of a matrix Φ.
+pub(super) struct SplitDeterminant {
+    pub delta: Poly,
+    pub order: usize,
+}
+
+impl SplitDeterminant {
+    /// Refuses a determinant of another form.
+    pub fn new(field: &FiniteField, determinant: &Bivariate) -> Result<Self> {
+        let Some(delta) = determinant.coefficients().last() else {
+            refuse!(NotAMotive, "the matrix is no t-motive: its determinant is zero");
+        };
+        let order = determinant.degrees().t;
+        if determinant.order_at_theta(field) != order {
+            refuse!(
+                NotAMotive,
+                "the matrix is no t-motive: its determinant is not a function of theta times a power of t - theta"
+            );
+        }
+        Ok(Self { delta: delta.clone(), order })
+    }
+}
+
+/// A model that is maximal at one prime.
+pub(super) struct LocalModel {
+    /// It is right modulo the prime, at least.
+    pub matrix: PolyMatrix,
+    /// The exponent of the prime in its discriminant.
+    pub multiplicity: usize,
+}
+
+impl Summand {
+    pub(super) fn from_entries(field: &FiniteField, rows: &[Vec<Entry>]) -> Result<Self> {
+        let common = CommonFactor::of(field, rows.iter().flatten())?;
+        common.check_quotients(rows.len(), rows.iter().flatten())?;
+        let numerator = PolyMatrix::from_fn(rows.len(), |i, j| common.quotient(field, &rows[i][j]));
+        Self::new(field, numerator, common.denominator, -common.power)
+    }
+
+    /// Brings the summand to lowest terms. The denominator must be monic.
+    pub(super) fn new(
+        field: &FiniteField,
+        mut numerator: PolyMatrix,
+        mut denominator: Poly,
+        twist: BigInt,
+    ) -> Result<Self> {
+        let mut order = usize::MAX;
+        for entry in numerator.entries() {
+            order = order.min(entry.order_at_theta(field));
+            if order == 0 {
+                break;
+            }
+        }
+        if order == usize::MAX {
+            refuse!(NotAMotive, "the matrix is no t-motive: its determinant is zero");
+        }
+        if order > 0 {
+            numerator = numerator.map(|entry| entry.clone().without_t_minus_theta(field, order));
+        }
+        let common = Bivariate::content(field, denominator.clone(), numerator.entries());
+        if common.len() > 1 {
+            numerator = numerator.map(|entry| entry.divided_by(field, &common));
+            denominator = poly::quotient(field, &denominator, &common);
+        }
+        Ok(Self {
+            field: field.clone(),
+            twist: checked_twist(twist - order)?,
+            numerator,
+            denominator,
+            discriminant: OnceLock::new(),
+            first_model: OnceLock::new(),
+            non_maximal_primes: OnceLock::new(),
+            global_model: OnceLock::new(),
+            is_compact: OnceLock::new(),
+        })
+    }
+
+    pub fn rank(&self) -> usize {
+        self.numerator.rank()
+    }
+
+    /// The highest degrees of the numerator and the denominator.
+    pub(super) fn degrees(&self) -> Degrees {
+        self.numerator.degrees().max(Degrees { t: 0, theta: self.denominator.len() - 1 })
+    }
+
+    /// The number of coefficients, when written densely.
+    pub fn size(&self) -> f64 {
+        self.rank().pow(2) as f64 * self.degrees().size()
+    }
+
+    /// The matrix of τ.
+    pub(super) fn entries(&self) -> Vec<Vec<Entry>> {
+        self.entries_with_power(&-&self.twist)
+    }
+
+    /// The matrix of τ, with this power of t − θ in the place of −twist.
+    pub fn entries_with_power(&self, power: &BigInt) -> Vec<Vec<Entry>> {
+        let entry = |x: &Bivariate| Entry::new(&self.field, x.clone(), &self.denominator, power.clone());
+        self.numerator.rows().map(|row| row.iter().map(entry).collect()).collect()
+    }
+
+    /// Refuses a matrix whose determinant is not Δ(θ)·(t − θ)^m.
+    pub(super) fn validate(&self) -> Result<()> {
+        let determinant = self.numerator.determinant(&self.field, &Monitor::of_thread())?;
+        let split = SplitDeterminant::new(&self.field, &determinant)?;
+        self.discriminant.get_or_init(|| poly::monic(&self.field, &split.delta));
+        Ok(())
+    }
+
+    fn numerator_discriminant(&self, monitor: &Monitor) -> Result<&Poly> {
+        cached(&self.discriminant, || {
+            // At t = θ + 1 the determinant is Δ itself.
+            let values = self.numerator.map(|entry| Bivariate::in_theta(entry.at_t(&self.field, &[1, 1])));
+            let split = SplitDeterminant::new(&self.field, &values.determinant(&self.field, monitor)?)?;
+            Ok(poly::monic(&self.field, &split.delta))
+        })
+    }
+
+    /// The model in the given basis, if that is one.
+    pub fn given_model(&self) -> Result<Model> {
+        if self.denominator.len() > 1 {
+            refuse!(
+                InvalidArgument,
+                "a model as given needs entries that are polynomial in theta, and this one has theta in a denominator"
+            );
+        }
+        Ok(Model::new(self.numerator.clone()))
+    }
+
+    pub(super) fn first(&self, monitor: &Monitor) -> Result<&FirstModel> {
+        cached(&self.first_model, || {
+            FirstModel::new(&self.field, &self.numerator, &self.denominator, self.numerator_discriminant(monitor)?)
+        })
+    }
+
+    /// The model that only has its denominators cleared.
+    pub fn first_model(&self, monitor: &Monitor) -> Result<&Model> {
+        Ok(&self.first(monitor)?.model)
+    }
+
+    /// The primes at which the first model is not maximal.
+    pub fn non_maximal_primes(&self, monitor: &Monitor) -> Result<&[NonMaximalPrime]> {
+        Ok(cached(&self.non_maximal_primes, || NonMaximalPrime::all(&self.field, self.first(monitor)?, monitor))?)
+    }
+
+    /// A model that is maximal at this prime. Nothing is factored.
+    pub(super) fn local_model(&self, residue: &ExtensionField, monitor: &Monitor) -> Result<LocalModel> {
+        let first = self.first(monitor)?;
+        let (multiplicity, _) = poly::remove_factor(&self.field, &first.discriminant, residue.prime());
+        let tested;
+        let non_maximal = match self.non_maximal_primes.get() {
+            Some(all) => all.iter().find(|known| known.prime() == residue.prime()),
+            None => {
+                tested = NonMaximalPrime::test(first, residue.clone(), multiplicity, monitor)?;
+                tested.as_ref()
+            }
+        };
+        Ok(match non_maximal {
+            Some(at) => {
+                LocalModel { matrix: at.maximal.clone(), multiplicity: multiplicity - at.excess_multiplicity() }
+            }
+            None => LocalModel { matrix: first.model.matrix.clone(), multiplicity },
+        })
+    }
+
+    fn find_global(&self, max_size: f64, monitor: &Monitor) -> Result<GlobalModel> {
+        GlobalModel::new(&self.field, self.first_model(monitor)?, self.non_maximal_primes(monitor)?, max_size, monitor)
+    }
+
+    pub(super) fn global(&self, monitor: &Monitor) -> Result<&GlobalModel> {
+        cached(&self.global_model, || self.find_global(MAX_COEFFICIENTS as f64, monitor))
+    }
+
+    /// The maximal model, however large.
+    pub fn maximal_model(&self, monitor: &Monitor) -> Result<&Model> {
+        Ok(&self.global(monitor)?.model)
+    }
+
+    /// The maximal model, unless it swells too much to compete with the first one. The answer does not depend on
+    /// what was asked before.
+    pub fn compact_maximal_model(&self, monitor: &Monitor) -> Result<Option<&Model>> {
+        let is_compact = cached(&self.is_compact, || {
+            let tolerated = (TOLERATED_SWELL * self.first_model(monitor)?.matrix.size()).min(MAX_COEFFICIENTS as f64);
+            match self.find_global(tolerated, monitor) {
+                Err(error) if error.kind() == ErrorKind::TooLarge => Ok(false),
+                Err(error) => Err(error),
+                Ok(global) => {
+                    self.global_model.get_or_init(|| global);
+                    Ok(true)
+                }
+            }
+        })?;
+        if *is_compact { self.maximal_model(monitor).map(Some) } else { Ok(None) }
+    }
+
+    /// The discriminant of the maximal model, which needs no global basis.
+    pub(super) fn minimal_discriminant(&self, monitor: &Monitor) -> Result<Poly> {
+        let mut discriminant = self.first(monitor)?.discriminant.clone();
+        for at in self.non_maximal_primes(monitor)? {
+            let excess = poly::pow(&self.field, at.prime(), at.excess_multiplicity() as u64);
+            discriminant = poly::quotient(&self.field, &discriminant, &excess);
+        }
+        Ok(discriminant)
+    }
+}
+
+impl PartialEq for Summand {
+    fn eq(&self, other: &Self) -> bool {
+        self.twist == other.twist && self.denominator == other.denominator && self.numerator == other.numerator
+    }
+}
+
+impl Eq for Summand {}

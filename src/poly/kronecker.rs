@@ -1,0 +1,64 @@
+//! Lists of polynomials, read as polynomials in a second variable y, through Kronecker's substitution y = x^stride.
+
+use super::Poly;
+use crate::field::{FiniteField, dense};
+
+/// Without the zeros at the end.
+pub(super) fn trimmed(mut a: Vec<Poly>) -> Vec<Poly> {
+    while a.last().is_some_and(Vec::is_empty) {
+        a.pop();
+    }
+    a
+}
+
+/// One more than the degree in x.
+pub(super) fn width(a: &[Poly]) -> usize {
+    a.iter().map(Vec::len).max().unwrap_or(0)
+}
+
+fn flattened(a: &[Poly], stride: usize) -> Poly {
+    let mut flat = vec![0; a.last().map_or(0, |top| (a.len() - 1) * stride + top.len())];
+    for (chunk, c) in flat.chunks_mut(stride).zip(a) {
+        chunk[..c.len()].copy_from_slice(c);
+    }
+    flat
+}
+
+fn unflattened(field: &FiniteField, flat: &[u64], stride: usize) -> Vec<Poly> {
+    trimmed(flat.chunks(stride).map(|chunk| super::trimmed(field, chunk.to_vec())).collect())
+}
+
+/// a + factor·b.
+pub(super) fn add_multiple(field: &FiniteField, a: &[Poly], b: &[Poly], factor: u64) -> Vec<Poly> {
+    fn at(a: &[Poly], i: usize) -> &[u64] {
+        a.get(i).map_or(&[], Vec::as_slice)
+    }
+    trimmed((0..a.len().max(b.len())).map(|i| dense::add_multiple(field, at(a, i), at(b, i), &factor)).collect())
+}
+
+/// The terms of a·b below y^len.
+pub(super) fn mul_low(field: &FiniteField, a: &[Poly], b: &[Poly], len: usize) -> Vec<Poly> {
+    match (a, b) {
+        ([], _) | (_, []) => Vec::new(),
+        ([factor], other) | (other, [factor]) if other.len() <= 8 => {
+            trimmed(other.iter().take(len).map(|c| super::mul(field, c, factor)).collect())
+        }
+        _ => {
+            let stride = width(a) + width(b) - 1;
+            let flat = super::mul_low(field, &flattened(a, stride), &flattened(b, stride), len.saturating_mul(stride));
+            unflattened(field, &flat, stride)
+        }
+    }
+}
+
+/// a/divisor, if the divisor, which is not zero, divides a.
+pub(super) fn exact_quotient(field: &FiniteField, a: &[Poly], divisor: &[Poly]) -> Option<Vec<Poly>> {
+    if a.is_empty() {
+        return Some(Vec::new());
+    }
+    let stride = width(a);
+    let room = (stride + 1).checked_sub(width(divisor)).filter(|&room| room > 0)?;
+    let (flat, rest) = super::div_rem(field, &flattened(a, stride), &flattened(divisor, stride));
+    // Within these degrees the substitution is injective on the product.
+    Some(unflattened(field, &flat, stride)).filter(|quotient| rest.is_empty() && width(quotient) <= room)
+}

@@ -1,0 +1,192 @@
+//! The public functions that read text.
+
+use super::Variables;
+use super::lexer::Kind;
+use super::parser::{Meaning, Parser};
+use crate::completion::{Place, Series};
+use crate::error::{Error, Result, refuse};
+use crate::field::{Field, FiniteField};
+use crate::limits::{self, MAX_Q};
+use crate::motive::{Entry, Motive, magnitude};
+use crate::options::Options;
+use crate::poly::{self, Poly, Polynomial};
+use num_bigint::BigInt;
+
+impl FiniteField {
+    /// Reads q, such as `9` or `3^2`, and a modulus in `z` or `x`, such as `z^2 + 1`, if there is one.
+    ///
+    /// # Errors
+    /// If either does not parse, or as [`with_modulus`](Self::with_modulus).
+    pub fn parse(q: &str, modulus: Option<&str>) -> Result<Self> {
+        Self::parse_with(q, modulus, &Variables::default())
+    }
+
+    /// [`parse`](Self::parse), where the modulus may also use the name that `variables` gives to z.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn parse_with(q: &str, modulus: Option<&str>, variables: &Variables) -> Result<Self> {
+        let prefixes = ["GF", "F_", "F"].iter().find_map(|prefix| q.trim_start().strip_prefix(prefix));
+        let skipped = q.len() - prefixes.unwrap_or(q).len();
+        let padded = format!("{}{}", " ".repeat(skipped), &q[skipped..]);
+        let order = Parser::of_integers(&padded, |parser| parser.integer())?;
+        limits::check("q", magnitude(&order), MAX_Q as usize)?;
+        let Ok(order) = u64::try_from(order) else { refuse!(InvalidField, "q is negative, and must be a prime power") };
+        let field = Self::new(order)?;
+        let Some(modulus) = modulus else { return Ok(field) };
+        let sage_generator = format!("z{}", field.degree());
+        let names = variables.generator().into_iter().chain(["z", "x", "a", "t", &sage_generator]);
+        let names = names.map(|name| (name.to_owned(), Meaning::T)).collect();
+        let entry = Parser::run(modulus, field.prime_field(), names, Parser::entry)?;
+        Self::with_modulus(order, &univariate(&entry)?)
+    }
+}
+
+impl std::str::FromStr for FiniteField {
+    type Err = Error;
+
+    fn from_str(q: &str) -> Result<Self> {
+        Self::parse(q, None)
+    }
+}
+
+impl Motive {
+    /// Reads an expression such as `dual(carlitz)^2` or `[[t, 1], [theta, 1]]`. `docs/input.md` has the grammar.
+    ///
+    /// The cost is linear in the length of the text, beside that of the constructions in it.
+    ///
+    /// # Errors
+    /// If the text does not parse, is no t-motive or is past a limit. [`Error::span`] says where.
+    pub fn parse(field: &FiniteField, text: &str) -> Result<Self> {
+        Self::parse_with(field, text, &Variables::default())
+    }
+
+    /// [`parse`](Self::parse), with other names for the variables.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn parse_with(field: &FiniteField, text: &str, variables: &Variables) -> Result<Self> {
+        Parser::run(text, field, variables.names(field), Parser::motive)
+    }
+
+    /// The value of the L-series at T = `point`, as [`Series::parse`] reads it, right modulo u^precision. The series
+    /// is computed to the precision that this takes, which is higher if the point has a pole.
+    ///
+    /// ```
+    /// use tmotive::{FiniteField, Motive, Options, Place};
+    /// let f3 = FiniteField::new(3)?;
+    /// let value = Motive::parse(&f3, "carlitz^2")?.evaluate_expression(&Place::infinity(&f3)?, "t", 5, &Options::new())?;
+    /// assert_eq!(value.to_string(), "2*u^-1 + 1 + O(u^5)");
+    /// # Ok::<(), tmotive::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the point does not parse, or as [`lseries_with`](Self::lseries_with).
+    pub fn evaluate_expression(
+        &self,
+        place: &Place,
+        point: &str,
+        precision: usize,
+        options: &Options,
+    ) -> Result<Series> {
+        self.evaluate_at(|precision| Series::parse(place, point, precision), precision, options)
+    }
+}
+
+impl Polynomial {
+    /// Reads a polynomial in `t` or in `theta`.
+    ///
+    /// # Errors
+    /// If the text does not parse, or is no polynomial in one variable.
+    pub fn parse(field: &FiniteField, text: &str) -> Result<Self> {
+        Self::parse_with(field, text, &Variables::default())
+    }
+
+    /// [`parse`](Self::parse), with other names for the variables.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn parse_with(field: &FiniteField, text: &str, variables: &Variables) -> Result<Self> {
+        let entry = Parser::run(text, field, variables.names(field), Parser::entry)?;
+        Ok(Self::from_trimmed(field, univariate(&entry).map_err(|error| error.at(0..text.len()))?))
+    }
+}
+
+fn univariate(entry: &Entry) -> Result<Poly> {
+    if entry.denominator().len() == 1 && entry.power == BigInt::ZERO {
+        match entry.numerator.coefficients() {
+            [in_theta] => return Ok(in_theta.clone()),
+            in_t if in_t.iter().all(|c| c.len() <= 1) => {
+                return Ok(in_t.iter().map(|c| c.first().copied().unwrap_or(0)).collect());
+            }
+            _ => {}
+        }
+    }
+    refuse!(Syntax, "expected a polynomial in one variable, without denominator");
+}
+
+impl Place {
+    /// Reads `inf`, or an irreducible polynomial in `t` or in `theta`.
+    ///
+    /// # Errors
+    /// If the text does not parse, or as [`finite`](Self::finite).
+    pub fn parse(field: &FiniteField, text: &str) -> Result<Self> {
+        Self::parse_with(field, text, &Variables::default())
+    }
+
+    /// [`parse`](Self::parse), with other names for the variables.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn parse_with(field: &FiniteField, text: &str, variables: &Variables) -> Result<Self> {
+        let bare: String =
+            text.to_lowercase().chars().filter(|c| !c.is_whitespace() && !"+()\\".contains(*c)).collect();
+        let bare = bare.strip_prefix("place").unwrap_or(&bare);
+        if ["inf", "infty", "infinity", "oo", "∞"].contains(&bare)
+            || (["1/t", "1/theta", "1/θ"].contains(&bare) && !text.contains('+'))
+        {
+            return Self::infinity(field);
+        }
+        // SageMath prints a place as `Place (t^2 + 1)`.
+        let text =
+            if text.trim_start().starts_with("Place") { text.replacen("Place", "     ", 1) } else { text.to_owned() };
+        Self::finite(&Polynomial::parse_with(field, &text, variables)?).map_err(|error| error.at(0..text.len()))
+    }
+}
+
+impl Series {
+    /// Reads a rational function in `t`, `u` and `a`, such as `1/(t + 1)` or `1 + a*u^2`, and expands it at the place.
+    ///
+    /// # Errors
+    /// If the text does not parse, or the expansion is past a limit.
+    pub fn parse(place: &Place, text: &str, precision: usize) -> Result<Self> {
+        limits::check_precision(precision)?;
+        let field = place.residue_field();
+        // Only θ may stand in a denominator, so t is read as θ.
+        let mut names = vec![("t".into(), Meaning::Theta), ("u".into(), Meaning::Uniformizer(place.root()))];
+        names.extend(place.root().map(|root| ("a".into(), Meaning::Constant(root))));
+        names.extend((place.field().degree() > 1).then(|| ("z".into(), Meaning::Constant(field.characteristic()))));
+        let entry = Parser::run_in(text, field, names, Parser::entry)?;
+        let numerator = entry.numerator.coefficients().first().map_or(&[][..], Vec::as_slice);
+        Self::of_fraction(place, numerator, &poly::monic(field, entry.denominator()), precision as i64)
+    }
+}
+
+impl Options {
+    /// Sets the [Goss exponent](Self::goss_exponent) from an integer or a fraction, such as `-1/2` or `3^40`.
+    ///
+    /// # Errors
+    /// If the text does not parse.
+    pub fn parse_goss_exponent(self, text: &str) -> Result<Self> {
+        let (numerator, denominator) = Parser::of_integers(text, |parser| {
+            let start = parser.token.span.start;
+            let numerator = parser.integer_product()?;
+            if parser.eat(Kind::Symbol('/'))? {
+                return Ok((numerator, parser.integer_power()?));
+            }
+            let sum = parser.integer_sum_from(numerator).map_err(|error| error.at(start..start + 1))?;
+            Ok((sum, BigInt::from(1)))
+        })?;
+        Ok(self.goss_exponent(numerator, denominator))
+    }
+}

@@ -1,5 +1,7 @@
 //! Time and peak memory of a charpoly of fixed dimension against the precision, and the step above each power of two.
 
+mod common;
+
 use rand::{RngExt, SeedableRng};
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -19,9 +21,7 @@ fn run_alone(q: u64, precision: usize) {
         place.charpoly(DIMENSION, precision, entry, &Options::new().threads(1)).unwrap();
         (best, runs) = (best.min(start.elapsed()), runs + 1);
     }
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
-    println!("{} {}", best.as_secs_f64(), peak.unwrap_or("0"));
+    println!("{} {}", best.as_secs_f64(), common::peak_kibibytes());
 }
 
 /// Each job has a process of its own, so that the peak is its own.

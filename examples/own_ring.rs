@@ -1,7 +1,6 @@
-//! A determinant over a ring of your own: F_2[u]/u^64, with a series in one word.
+//! An L-series over a ring of your own: F_2[u]/u^64, with a series in one word.
 
-use tmotive::charpoly::{Matrix, berkowitz, hessenberg};
-use tmotive::{FiniteField, SeriesRing, Term};
+use tmotive::{FiniteField, Motive, Options, Place, SeriesRing, Term};
 
 struct WordRing(FiniteField);
 
@@ -31,17 +30,23 @@ impl SeriesRing for WordRing {
     }
 
     fn dot(&self, terms: &[Term<'_, Self>]) -> u64 {
-        terms.iter().flat_map(|&(a, b)| (0..64).map(move |i| (a << i) * (b >> i & 1))).fold(0, |sum, term| sum ^ term)
+        let mut sum = 0;
+        for &(a, b) in terms {
+            for i in 0..64 {
+                sum ^= (a << i) * (b >> i & 1);
+            }
+        }
+        sum
     }
 }
 
 fn main() -> tmotive::Result<()> {
-    let ring = WordRing(FiniteField::new(2)?);
-    let matrix = Matrix::from_rows(vec![vec![0b10, 0b1, 0b110], vec![0b100, 0b11, 0b1], vec![0b110, 0b0, 0b1001]])?;
-    let determinant = hessenberg(&ring, &matrix);
-    assert_eq!(determinant, berkowitz(&ring, &matrix));
-    for (power, coefficient) in determinant.iter().enumerate() {
-        println!("T^{power}: {coefficient:b}");
-    }
+    let f2 = FiniteField::new(2)?;
+    let motive = Motive::parse(&f2, "dual(drinfeld(theta, 1))")?;
+    let place = Place::infinity(&f2)?;
+    let ring = |precision: usize| (precision <= 64).then(|| WordRing(f2.clone()));
+    let series = motive.lseries_over(ring, &place, 40, &Options::new())?;
+    assert_eq!(series, motive.lseries(&place, 40)?);
+    println!("{series}");
     Ok(())
 }

@@ -32,7 +32,8 @@ pub(crate) const CACHED_FIELDS: usize = 64;
 /// Up to this dimension, a trace matrix is taken whole. Above it, it is split into components before it is built.
 pub(crate) const WHOLE_DIMENSION: usize = 128;
 /// From this many values of the lowest digit on, ρ takes a Taylor shift in place of a product for each.
-pub(crate) const TAYLOR_SHIFT_TERMS: usize = 512;
+/// The unit tests lower it, since ρ's plain twin is too slow at that size.
+pub(crate) const TAYLOR_SHIFT_TERMS: usize = if cfg!(test) { 12 } else { 512 };
 /// Below this many operations, the local route ends sooner than a global model could be found.
 pub(crate) const LOCAL_ROUTE_OPERATIONS: f64 = 4e6;
 /// For an L-series, the global model is given up when it passes this many times the first model's size.

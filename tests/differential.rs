@@ -4,42 +4,94 @@
 
 mod common;
 
-use common::cases::{matches_euler_product, random_motive, random_place};
-use rand::RngExt;
+use common::cases::{matches_euler_product, polynomial, prime, random_motive, random_place};
+use rand::{Rng, RngExt};
 use rayon::prelude::*;
 use tmotive::charpoly::Algorithm;
-use tmotive::{Backend, InstructionSet, Options, Route};
+use tmotive::{Backend, FiniteField, InstructionSet, Method, Motive, Options, Place, Route};
 
 const FIELDS: [u64; 16] = [2, 2, 3, 3, 3, 4, 4, 5, 5, 7, 8, 9, 13, 16, 25, 27];
 
-#[test]
-fn backends_algorithms_and_the_euler_product_agree() {
+fn seeds() -> impl ParallelIterator<Item = u64> {
     let setting = |name, default: u64| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     let first = setting("TMOTIVE_SEED", 0);
-    (first..first + setting("TMOTIVE_CASES", 300)).into_par_iter().for_each(|seed| {
+    (first..first + setting("TMOTIVE_CASES", 300)).into_par_iter()
+}
+
+fn some_instruction_set(seed: u64) -> InstructionSet {
+    let sets = InstructionSet::available();
+    sets[seed as usize % sets.len()]
+}
+
+#[test]
+fn backends_algorithms_and_the_euler_product_agree() {
+    seeds().for_each(|seed| {
         let mut rng = common::rng(seed);
         let field = common::field(FIELDS[rng.random_range(0..FIELDS.len())]);
         let motive = random_motive(&field, &mut rng);
         // The least of three, since a place of higher degree costs far more.
-        let place = (0..3).map(|_| random_place(&field, &mut rng)).min_by_key(tmotive::Place::degree).unwrap();
+        let place = (0..3).map(|_| random_place(&field, &mut rng)).min_by_key(Place::degree).unwrap();
         let huge = place.prime().is_some() && rng.random_bool(0.1);
         let motive = motive.twist(if huge { rng.random::<i128>() } else { 0 }).unwrap();
         let precision = 2f64.powf(rng.random_range(0.0..7.0)) as usize;
-        let sets = InstructionSet::available();
         let options = Options::new().threads(1);
         let expected = motive.lseries_with(&place, precision, &options).unwrap();
-        let other_set =
-            options.clone().instruction_set(sets[seed as usize % sets.len()]).algorithm(Algorithm::Berkowitz);
-        let flint = [Algorithm::Hessenberg, Algorithm::Berkowitz]
-            .map(|algorithm| options.clone().backend(Backend::Flint).algorithm(algorithm));
-        let [global, local] = [Route::Global, Route::Local].map(|route| options.clone().route(route));
-        for options in [other_set, global, local]
-            .iter()
-            .chain(flint.iter().filter(|_| Backend::available().contains(&Backend::Flint)))
-        {
+        let mut others = vec![
+            options.clone().instruction_set(some_instruction_set(seed)).algorithm(Algorithm::Berkowitz),
+            options.clone().route(Route::Global),
+            options.clone().route(Route::Local),
+        ];
+        if Backend::available().contains(&Backend::Flint) {
+            others.push(options.clone().backend(Backend::Flint).algorithm(Algorithm::Hessenberg));
+            others.push(options.clone().backend(Backend::Flint).algorithm(Algorithm::Berkowitz));
+        }
+        for options in &others {
             assert!(motive.lseries_with(&place, precision, options).unwrap() == expected, "seed {seed}: {options:?}");
         }
         let degree = 16u64.ilog(field.order()).max(1) as usize;
         assert!(huge || matches_euler_product(&motive, &expected, degree, &options), "seed {seed}: the Euler product");
+    });
+}
+
+/// A motive with a pole at t = θ. Its order is often next to a multiple of a power of q.
+fn motive_with_a_pole(field: &FiniteField, rng: &mut impl Rng) -> Motive {
+    let q = field.order() as i64;
+    if rng.random_bool(0.15) {
+        let coefficients: Vec<_> = (0..rng.random_range(1..=4))
+            .map(|_| polynomial(field, rng.random_range(0..3), rng).to_string_in("theta"))
+            .collect();
+        return Motive::parse(field, &format!("dual(drinfeld({}))", coefficients.join(", "))).unwrap();
+    }
+    let rank = [1, 1, 2, 2, 2, 3, 3, 4][rng.random_range(0..8)];
+    let t_degree = rng.random_range(0..=2);
+    let mut motive = Motive::random(field, rank, t_degree, t_degree + rng.random_range(0..=3), rng).unwrap();
+    if rng.random_bool(0.3) {
+        motive = motive.divided_by(&polynomial(field, 1, rng)).unwrap();
+    }
+    let near_a_power = q.pow(rng.random_range(0..=300i64.ilog(q))) * rng.random_range(1..=2) + rng.random_range(-2..=2);
+    motive.twist(if rng.random_bool(0.5) { near_a_power.max(1) } else { rng.random_range(1..=6) }).unwrap()
+}
+
+#[test]
+fn the_recurrence_agrees_with_the_matrix() {
+    seeds().for_each(|seed| {
+        let mut rng = common::rng(seed);
+        let field = common::field(FIELDS[rng.random_range(0..FIELDS.len())]);
+        let mut motive = motive_with_a_pole(&field, &mut rng);
+        if rng.random_bool(0.1) {
+            motive = motive.direct_sum(&motive_with_a_pole(&field, &mut rng)).unwrap();
+        }
+        let place = match rng.random_range(0..10) {
+            0 => Place::finite(&prime(&field, rng.random_range(4..=8), &mut rng)).unwrap(),
+            _ => random_place(&field, &mut rng),
+        };
+        let precision = 2f64.powf(rng.random_range(0.0..9.0 - place.degree().min(5) as f64)) as usize;
+        let options = Options::new().threads(1).as_given(rng.random_bool(0.1));
+        let expected = motive.lseries_with(&place, precision, &options.clone().algorithm(Algorithm::Hessenberg));
+        let options = options.method(Method::Recurrence).instruction_set(some_instruction_set(seed));
+        for &backend in Backend::available() {
+            let series = motive.lseries_with(&place, precision, &options.clone().backend(backend));
+            assert!(series.unwrap() == *expected.as_ref().unwrap(), "seed {seed}: {backend}");
+        }
     });
 }

@@ -6,7 +6,7 @@ use common::cases::{coefficient, matches_euler_product, prime, random_motive, ra
 use common::{field, motive, place, rng};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
-use tmotive::{BigInt, ErrorKind, Field, FiniteField, LSeries, Motive, Options, Place, Series};
+use tmotive::{BigInt, ErrorKind, Field, FiniteField, LSeries, Method, Motive, Options, Place, Series};
 
 fn cases(seed: u64, count: usize, mut check: impl FnMut(&FiniteField, Motive, Place, &mut ChaCha8Rng)) {
     let mut rng = rng(seed);
@@ -195,8 +195,11 @@ fn goss_exponents_at_infinity_match_the_euler_product() {
 fn less_memory_gives_the_same_series_until_it_is_refused() {
     let (motive, place) = (motive(3, "twist([[t + theta^3, theta], [theta^2 + 1, 1]], 2)"), place(3, "t^2 + 1"));
     let expected = motive.lseries(&place, 2000).unwrap();
-    let limited = |bytes: u64| motive.lseries_with(&place, 2000, &Options::new().max_memory(bytes).threads(2));
-    let results: Vec<_> = (0..16).map(|step| limited((1.3f64.powi(step) * 4e6) as u64)).collect();
-    assert_eq!(results[0].as_ref().unwrap_err().kind(), ErrorKind::TooLarge);
-    assert!(results.iter().flatten().count() >= 6 && results.iter().flatten().all(|series| *series == expected));
+    for method in [Method::Auto, Method::Matrix, Method::Recurrence] {
+        let limited =
+            |bytes: u64| motive.lseries_with(&place, 2000, &Options::new().method(method).max_memory(bytes).threads(2));
+        let results: Vec<_> = (0..30).map(|step| limited((1.3f64.powi(step) * 1e5) as u64)).collect();
+        assert_eq!(results[0].as_ref().unwrap_err().kind(), ErrorKind::TooLarge);
+        assert!(results.iter().flatten().count() >= 6 && results.iter().flatten().all(|series| *series == expected));
+    }
 }

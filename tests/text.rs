@@ -123,7 +123,7 @@ fn what_would_blow_up_is_refused() {
         assert_eq!(Motive::parse(&field(3), text).unwrap_err().kind(), TooLarge, "{}", &text[..text.len().min(40)]);
     }
     for (text, at, precision) in
-        [("unit", "t", usize::MAX), ("carlitz^(10^30 - 1)", "inf", 5), ("[[theta^9002 - theta]]", "inf", 5)]
+        [("unit", "t", usize::MAX), ("carlitz^(10^30 - 1)", "inf", 5), ("[[(theta + 1)^19682 + theta]]", "inf", 5)]
     {
         assert_eq!(motive(3, text).lseries(&place(3, at), precision).unwrap_err().kind(), TooLarge);
     }

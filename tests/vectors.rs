@@ -20,6 +20,7 @@ fn run(case: &Value, options: &Options) -> Value {
     match case["command"].as_str().unwrap() {
         "lseries" if flags.contains(&"--exact") => to_value(motive.lpolynomial_with(&place, options).unwrap()),
         "lseries" => to_value(motive.lseries_with(&place, precision, options).unwrap()),
+        "newton" => to_value(motive.lseries_with(&place, precision, options).unwrap().newton_polygon()),
         "value" => to_value(motive.special_value_with(&place, precision, options).unwrap()),
         "model" => to_value(motive.maximal_model().unwrap()),
         _ => to_value(
@@ -60,7 +61,7 @@ macro_rules! files {
     ($($name:ident),+) => {$(
         #[test]
         fn $name() {
-            check(&stringify!($name).replace('_', "-"), &common::engines());
+            check(&stringify!($name).replace('_', "-"), &common::engines_and_methods());
         }
     )+};
 }

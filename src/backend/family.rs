@@ -16,6 +16,16 @@ pub(crate) trait RingFamily: Sync {
     /// A ring of at least this precision, for dot products of up to `terms` terms.
     fn ring(&self, precision: usize, terms: usize) -> Result<Self::Ring>;
 
+    /// The product of two polynomials over the field, which may be longer than the job's precision.
+    fn polynomial_product(
+        &self,
+        a: &[Coefficient<Self::Ring>],
+        b: &[Coefficient<Self::Ring>],
+    ) -> Result<Vec<Coefficient<Self::Ring>>> {
+        let ring = self.ring(a.len() + b.len() - 1, 1)?;
+        Ok(ring.coefficients(&ring.mul(&ring.series(a), &ring.series(b))))
+    }
+
     /// The list of the codes of these coefficients.
     fn pack(&self, coefficients: Vec<Coefficient<Self::Ring>>) -> PackedCodes;
 

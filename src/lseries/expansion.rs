@@ -107,8 +107,7 @@ impl<F: RingFamily> Completion<'_, F> {
         if a.len().min(b.len()) < FAST_PRODUCT_TERMS {
             return Ok(if a.len() <= b.len() { dense::mul(self.field, a, b) } else { dense::mul(self.field, b, a) });
         }
-        let ring = self.rings.ring(a.len() + b.len() - 1, 1)?;
-        Ok(ring.coefficients(&ring.mul(&ring.series(a), &ring.series(b))))
+        self.rings.polynomial_product(a, b)
     }
 
     /// a(x + shift), over F_v.

@@ -5,7 +5,7 @@ use super::source::RingSource;
 use crate::backend::{RingFamily, RingTask};
 use crate::completion::Place;
 use crate::error::{Result, refuse};
-use crate::field::{Field, number_from};
+use crate::field::{Field, dense, number_from};
 use crate::motive::Motive;
 use crate::options::Options;
 use crate::series::{Coefficient, PackedCodes, SeriesRing};
@@ -14,7 +14,7 @@ impl Motive {
     /// [`lseries_with`](Self::lseries_with), on your own rings in the place of a backend.
     ///
     /// `ring(n)` gives a ring k\[u\]/u^N with N ≥ n, or `None` if it has none. It is asked for the working precision,
-    /// which may be above `precision`, and for lower ones. The field k must be the residue field of the place, with the
+    /// which may be above `precision`, and for others. The field k must be the residue field of the place, with the
     /// basis z^i·a^j of the [codes](crate::FiniteField). `examples/own_ring.rs` is a whole program.
     ///
     /// ```
@@ -65,6 +65,14 @@ impl<R: SeriesRing> RingFamily for OwnRings<'_, R> {
 
     fn ring(&self, precision: usize, _: usize) -> Result<R> {
         checked_ring(self.ring, precision)
+    }
+
+    /// The caller need not have so long a ring.
+    fn polynomial_product(&self, a: &[Coefficient<R>], b: &[Coefficient<R>]) -> Result<Vec<Coefficient<R>>> {
+        Ok(match checked_ring(self.ring, a.len() + b.len() - 1) {
+            Ok(ring) => ring.coefficients(&ring.mul(&ring.series(a), &ring.series(b))),
+            Err(_) => dense::mul(&self.field, a, b),
+        })
     }
 
     fn pack(&self, coefficients: Vec<Coefficient<R>>) -> PackedCodes {

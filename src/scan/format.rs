@@ -87,12 +87,14 @@ fn unreadable(cause: impl std::fmt::Display) -> Error {
 impl Serialize for Record {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         fn form(at: &PlaceReport) -> PlaceForm<'_> {
-            let (place, local_order, order) = (
-                at.place.prime().map_or(&[][..], Polynomial::coefficients).into(),
-                at.local_order as u32,
-                at.order as u32,
-            );
-            PlaceForm { place, local_order, order, proved: at.proved, valuation: at.valuation, precision: at.precision }
+            PlaceForm {
+                place: at.place.prime().map_or(&[][..], Polynomial::coefficients).into(),
+                local_order: at.local_order as u32,
+                order: at.order as u32,
+                proved: at.proved,
+                valuation: at.valuation,
+                precision: at.precision,
+            }
         }
         let report = self.outcome().ok();
         let (places, agree) = report.map(|report| (report.places.iter().map(form).collect(), report.agree)).unzip();
@@ -117,19 +119,48 @@ fn inert(text: &str) -> String {
     if text.starts_with(['=', '+', '-', '@', '\t', '\'']) { format!("'{text}") } else { text.into() }
 }
 
-type Row = (
-    u64,
-    String,
-    String,
-    Option<u32>,
-    Option<u32>,
-    Option<bool>,
-    Option<i64>,
-    Option<usize>,
-    Option<bool>,
-    String,
-    String,
-);
+/// The text of a cell that `inert` wrote.
+fn plain(cell: &str) -> Cow<'static, str> {
+    Cow::Owned(cell.strip_prefix('\'').unwrap_or(cell).to_owned())
+}
+
+/// The cells under `CSV_HEADER`. A row with an error leaves those from `place` to `agree` empty.
+#[derive(Clone, Default, Serialize, Deserialize)]
+struct Row {
+    line: u64,
+    motive: String,
+    place: String,
+    local_order: Option<u32>,
+    order: Option<u32>,
+    proved: Option<bool>,
+    valuation: Option<i64>,
+    precision: Option<usize>,
+    agree: Option<bool>,
+    error: String,
+    settings: String,
+}
+
+fn csv_rows(record: &Record) -> Result<Vec<u8>> {
+    let settings = serde_json::to_string(&record.settings).map_err(unreadable)?;
+    let mut row = Row { line: record.line, motive: inert(&record.motive), settings, ..Row::default() };
+    let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
+    match &record.outcome {
+        Ok(report) => {
+            row.agree = Some(report.agree);
+            for at in &report.places {
+                row.place = at.place.to_string();
+                row.local_order = Some(at.local_order as u32);
+                row.order = Some(at.order as u32);
+                row.proved = Some(at.proved);
+                row.valuation = Some(at.valuation);
+                row.precision = at.precision;
+                writer.serialize(&row).map_err(unreadable)?;
+            }
+        }
+        Err(message) => writer.serialize(Row { error: inert(message), ..row }).map_err(unreadable)?,
+    }
+    writer.into_inner().map_err(unreadable)
+}
 
 impl Format {
     pub(super) fn header(self) -> &'static str {
@@ -141,46 +172,7 @@ impl Format {
         match self {
             Self::Json => serde_json::to_string(record).map(|line| (line + "\n").into_bytes()).map_err(unreadable),
             Self::Text => Ok(format!("{record}\n").into_bytes()),
-            Self::Csv => {
-                let settings = serde_json::to_string(&record.settings).map_err(unreadable)?;
-                let blank: Row = (
-                    record.line,
-                    inert(&record.motive),
-                    String::new(),
-                    None,
-                    None,
-                    None,
-                    None,
-                    None,
-                    None,
-                    String::new(),
-                    settings,
-                );
-                let mut writer = csv::Writer::from_writer(Vec::new());
-                for at in record.outcome.iter().flat_map(|report| &report.places) {
-                    let (place, agree) = (at.place.to_string(), record.outcome().is_ok_and(|report| report.agree));
-                    let row = (
-                        blank.0,
-                        &blank.1,
-                        place,
-                        at.local_order,
-                        at.order,
-                        at.proved,
-                        at.valuation,
-                        at.precision,
-                        agree,
-                        "",
-                        &blank.10,
-                    );
-                    writer.serialize(row).map_err(unreadable)?;
-                }
-                if let Err(message) = &record.outcome {
-                    let mut row = blank;
-                    row.9 = inert(message);
-                    writer.serialize(row).map_err(unreadable)?;
-                }
-                writer.into_inner().map_err(unreadable)
-            }
+            Self::Csv => csv_rows(record),
         }
     }
 
@@ -193,17 +185,14 @@ impl Format {
         let Some(first) = next_line()? else { return Ok(None) };
         let mut form: Form = match self {
             Self::Csv => {
-                let (row, plain) =
-                    (csv_row(&first)?, |text: &str| Cow::Owned(text.strip_prefix('\'').unwrap_or(text).to_owned()));
-                let (settings, error) =
-                    (serde_json::from_str(&row.10).map_err(unreadable)?, row.8.is_none().then(|| plain(&row.9)));
+                let row = csv_row(&first)?;
                 Form {
-                    settings,
-                    line: row.0,
-                    motive: plain(&row.1),
-                    places: row.8.map(|_| Vec::new()),
-                    agree: row.8,
-                    error,
+                    settings: serde_json::from_str(&row.settings).map_err(unreadable)?,
+                    line: row.line,
+                    motive: plain(&row.motive),
+                    places: row.agree.map(|_| Vec::new()),
+                    agree: row.agree,
+                    error: row.agree.is_none().then(|| plain(&row.error)),
                 }
             }
             _ => serde_json::from_slice(&first).map_err(unreadable)?,
@@ -217,12 +206,19 @@ impl Format {
                 let Some(line) = first.take().map_or_else(&mut next_line, |line| Ok(Some(line)))? else {
                     return Ok(None);
                 };
-                let (number, _, name, Some(local_order), Some(order), Some(proved), Some(valuation), precision, ..) =
-                    csv_row(&line)?
+                let row = csv_row(&line)?;
+                let Row {
+                    local_order: Some(local_order),
+                    order: Some(order),
+                    proved: Some(proved),
+                    valuation: Some(valuation),
+                    precision,
+                    ..
+                } = row
                 else {
                     return Err(unreadable("a row has empty cells"));
                 };
-                if number != form.line || name != place.to_string() {
+                if row.line != form.line || row.place != place.to_string() {
                     return Err(unreadable("a row is missing or out of order"));
                 }
                 places.push(PlaceForm {

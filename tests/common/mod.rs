@@ -5,7 +5,8 @@ pub mod cases;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use tmotive::{Backend, FiniteField, InstructionSet, Motive, Options, Place};
+use tmotive::charpoly::Algorithm;
+use tmotive::{Backend, FiniteField, InstructionSet, Method, Motive, Options, Place};
 
 pub fn rng(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
@@ -36,6 +37,16 @@ pub fn fields() -> Vec<FiniteField> {
 pub fn engines() -> Vec<Options> {
     let native = InstructionSet::available().iter().map(|&set| Options::new().instruction_set(set));
     native.chain(Backend::available()[1..].iter().map(|&backend| Options::new().backend(backend))).collect()
+}
+
+/// Each engine with each method, and the default.
+pub fn engines_and_methods() -> Vec<Options> {
+    let mut all = vec![Options::new()];
+    for options in engines() {
+        all.push(options.clone().algorithm(Algorithm::Hessenberg));
+        all.push(options.method(Method::Recurrence));
+    }
+    all
 }
 
 pub fn motive(q: u64, text: &str) -> Motive {

@@ -116,8 +116,10 @@ pub unsafe extern "C" fn tmotive_local_factor(
     options: Option<&TmotiveOptions>,
     out: *mut *mut TmotiveResult,
 ) -> TmotiveStatus {
-    let term =
-        |c: &RationalFunction| Term { denominator: c.denominator().coefficients().to_vec(), ..c.numerator().into() };
+    let term = |c: &RationalFunction| Term::Fraction {
+        numerator: c.numerator().coefficients().to_vec(),
+        denominator: c.denominator().coefficients().to_vec(),
+    };
     let compute = |motive: &Motive, prime: &str| {
         let factor = motive.local_factor_with(&Polynomial::parse(motive.field(), prime)?, &or_default(options))?;
         TmotiveResult::new(factor, |factor| factor.coefficients().iter().map(term).collect())

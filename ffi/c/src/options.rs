@@ -25,6 +25,7 @@ pub unsafe extern "C" fn tmotive_options_new(out: *mut *mut TmotiveOptions) -> T
 fn with(options: Options, name: &str, value: &str) -> Result<Options, Failure> {
     Ok(match name {
         "backend" => options.backend(value.parse()?),
+        "method" => options.method(value.parse()?),
         "algorithm" => options.algorithm(value.parse()?),
         "route" => options.route(value.parse()?),
         "instruction-set" => options.instruction_set(value.parse()?),
@@ -36,7 +37,7 @@ fn with(options: Options, name: &str, value: &str) -> Result<Options, Failure> {
     })
 }
 
-/// Sets "backend", "algorithm", "route", "instruction-set", "threads" or "goss" as on the command line,
+/// Sets "backend", "method", "algorithm", "route", "instruction-set", "threads" or "goss" as on the command line,
 /// "max-memory" in bytes, or "as-given" to "true" or "false".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tmotive_options_set(

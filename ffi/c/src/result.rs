@@ -13,21 +13,47 @@ pub struct TmotiveResult {
     write_json: Box<dyn Fn() -> serde_json::Result<String> + Send + Sync>,
 }
 
-pub(crate) struct Term {
-    pub valuation: i64,
-    pub codes: Vec<u64>,
-    pub denominator: Vec<u64>,
+pub(crate) enum Term {
+    /// Its digits stay packed until they are asked for.
+    Series(Series),
+    Fraction {
+        numerator: Vec<u64>,
+        denominator: Vec<u64>,
+    },
 }
 
 impl From<&Series> for Term {
     fn from(series: &Series) -> Self {
-        Self { valuation: series.valuation(), codes: series.digits().to_vec(), denominator: vec![1] }
+        Self::Series(series.clone())
     }
 }
 
 impl From<&Polynomial> for Term {
     fn from(polynomial: &Polynomial) -> Self {
-        Self { valuation: 0, codes: polynomial.coefficients().to_vec(), denominator: vec![1] }
+        Self::Fraction { numerator: polynomial.coefficients().to_vec(), denominator: vec![1] }
+    }
+}
+
+impl Term {
+    fn valuation(&self) -> i64 {
+        match self {
+            Self::Series(series) => series.valuation(),
+            Self::Fraction { .. } => 0,
+        }
+    }
+
+    fn codes(&self) -> &[u64] {
+        match self {
+            Self::Series(series) => series.digits(),
+            Self::Fraction { numerator, .. } => numerator,
+        }
+    }
+
+    fn denominator(&self) -> &[u64] {
+        match self {
+            Self::Series(_) => &[1],
+            Self::Fraction { denominator, .. } => denominator,
+        }
     }
 }
 
@@ -63,9 +89,11 @@ pub unsafe extern "C" fn tmotive_result_term(
 ) -> TmotiveStatus {
     // SAFETY: the library's contract.
     read(result, index, |term| unsafe {
-        store(valuation, term.valuation);
-        store(codes, term.codes.as_ptr());
-        store(len, term.codes.len());
+        store(valuation, term.valuation());
+        if !codes.is_null() || !len.is_null() {
+            store(codes, term.codes().as_ptr());
+            store(len, term.codes().len());
+        }
     })
 }
 
@@ -79,8 +107,8 @@ pub unsafe extern "C" fn tmotive_result_denominator(
 ) -> TmotiveStatus {
     // SAFETY: the library's contract.
     read(result, index, |term| unsafe {
-        store(codes, term.denominator.as_ptr());
-        store(len, term.denominator.len());
+        store(codes, term.denominator().as_ptr());
+        store(len, term.denominator().len());
     })
 }
 

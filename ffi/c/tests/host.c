@@ -21,6 +21,7 @@ static char *series_json(uint64_t q, const char *expression, size_t precision, c
     TmotiveResult *result;
     OK(tmotive_options_new(&options));
     OK(tmotive_options_set(options, "backend", backend));
+    OK(tmotive_options_set(options, "method", "matrix"));
     OK(tmotive_options_set(options, "algorithm", "hessenberg"));
     OK(tmotive_options_set(options, name, value));
     OK(tmotive_motive_parse(q, NULL, expression, &motive));

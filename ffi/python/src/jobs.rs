@@ -33,6 +33,7 @@ pub fn refusal(message: impl std::fmt::Display) -> PyErr {
 #[derive(Default, FromPyObject)]
 pub struct Settings {
     backend: Option<String>,
+    method: Option<String>,
     algorithm: Option<String>,
     route: Option<String>,
     instruction_set: Option<String>,
@@ -46,21 +47,24 @@ pub struct Settings {
 impl Settings {
     fn options(&self) -> tmotive::Result<Options> {
         let mut options = Options::new().threads(self.threads).as_given(self.as_given);
-        options = self
-            .backend
-            .iter()
-            .try_fold(options, |options, name| name.parse().map(|backend| options.backend(backend)))?;
-        options = self
-            .algorithm
-            .iter()
-            .try_fold(options, |options, name| name.parse().map(|algorithm| options.algorithm(algorithm)))?;
-        options =
-            self.route.iter().try_fold(options, |options, name| name.parse().map(|route| options.route(route)))?;
-        options = self
-            .instruction_set
-            .iter()
-            .try_fold(options, |options, name| name.parse().map(|set| options.instruction_set(set)))?;
-        options = self.goss.iter().try_fold(options, |options, text| options.parse_goss_exponent(text))?;
+        if let Some(name) = &self.backend {
+            options = options.backend(name.parse()?);
+        }
+        if let Some(name) = &self.method {
+            options = options.method(name.parse()?);
+        }
+        if let Some(name) = &self.algorithm {
+            options = options.algorithm(name.parse()?);
+        }
+        if let Some(name) = &self.route {
+            options = options.route(name.parse()?);
+        }
+        if let Some(name) = &self.instruction_set {
+            options = options.instruction_set(name.parse()?);
+        }
+        if let Some(text) = &self.goss {
+            options = options.parse_goss_exponent(text)?;
+        }
         Ok(self.max_memory.into_iter().fold(options, Options::max_memory))
     }
 

@@ -143,3 +143,13 @@ def test_an_interrupt_ends_the_work_and_not_only_the_call(method):
             return
         time.sleep(0.1)
     pytest.fail("the work goes on")
+
+
+def test_each_method_gives_the_same_series():
+    motive = Motive(3, "[[t, 1], [theta, 1]] * carlitz^-3")
+    stages = set()
+    series = motive.lseries("t", 300, method="recurrence", progress=lambda stage, *_: stages.add(stage))
+    assert series == motive.lseries("t", 300, method="matrix")
+    assert stages <= {"recurrence", "determinant"}
+    with pytest.raises(ValueError, match="method"):
+        motive.lseries("t", 5, method="fast")

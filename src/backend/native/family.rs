@@ -59,6 +59,10 @@ impl RingFamily for TinyRings<'_> {
         Ok(TinyRing::new(self.field, precision).expect("a lower precision leaves more room"))
     }
 
+    fn polynomial_product(&self, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
+        NativeRings { field: self.field, cpu: Cpu::best() }.polynomial_product(a, b)
+    }
+
     fn pack(&self, codes: Vec<u64>) -> PackedCodes {
         PackedCodes::new(codes, self.field.order())
     }

@@ -9,7 +9,7 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use tmotive::charpoly::Algorithm;
-use tmotive::{Backend, InstructionSet, Motive};
+use tmotive::{Backend, InstructionSet, LSeries, Method};
 
 /// A job is repeated until this much time has passed, and its best time counts.
 const REPEAT_FOR: Duration = Duration::from_millis(150);
@@ -51,19 +51,50 @@ pub struct Arguments {
     common: Common,
 }
 
+/// A way to compute an L-series.
+#[derive(Clone, Copy)]
+pub struct Entrant {
+    pub backend: Backend,
+    pub method: Method,
+    /// That of the matrix method.
+    pub algorithm: Option<Algorithm>,
+}
+
+impl Entrant {
+    pub fn matrix(backend: Backend, algorithm: Algorithm) -> Self {
+        Self { backend, method: Method::Matrix, algorithm: Some(algorithm) }
+    }
+
+    /// The algorithm, or else the method.
+    pub fn name(&self) -> String {
+        self.algorithm.map_or(self.method.to_string(), |algorithm| algorithm.to_string())
+    }
+}
+
+fn digest(series: &LSeries) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    for coefficient in series.coefficients() {
+        (coefficient.valuation(), coefficient.iter_digits().len()).hash(&mut hasher);
+        for digit in coefficient.iter_digits() {
+            digit.hash(&mut hasher);
+        }
+    }
+    hasher.finish()
+}
+
 pub fn run(arguments: &Arguments) -> Outcome {
     let (motive, place, options) = arguments.series.read(&arguments.common)?;
-    let (started, mut best) = (Instant::now(), Measurement { seconds: f64::INFINITY, peak_bytes: None, digest: 0 });
+    let started = Instant::now();
+    let mut best = Measurement { seconds: f64::INFINITY, peak_bytes: None, digest: 0 };
     for repetition in 0.. {
         // A twist by 0 is the same motive without its cached model, which is part of the work.
-        let (fresh, start): (Motive, _) = (motive.twist(0)?, Instant::now());
+        let fresh = motive.twist(0)?;
+        let start = Instant::now();
         let series = fresh.lseries_with(&place, arguments.series.prec, &options)?;
         best.seconds = best.seconds.min(start.elapsed().as_secs_f64());
-        let mut hasher = DefaultHasher::new();
-        series.coefficients().iter().for_each(|a| (a.valuation(), a.digits()).hash(&mut hasher));
-        best.digest = hasher.finish();
         // The first run also builds tables, so only a long job may stop after it.
         if started.elapsed() > if repetition == 0 { 4 * REPEAT_FOR } else { REPEAT_FOR } {
+            best.digest = digest(&series);
             break;
         }
     }
@@ -77,21 +108,21 @@ pub fn run(arguments: &Arguments) -> Outcome {
 pub fn measure(
     workload: &Workload,
     precision: usize,
-    entrant: (Backend, Algorithm),
+    entrant: Entrant,
     threads: usize,
     limit: f64,
 ) -> Outcome<Option<Measurement>> {
     let failed = |error: std::io::Error| Failure::fault(format!("cannot run an entrant: {error}"));
-    let options =
-        [("q", workload.q.to_string()), ("place", workload.place.clone()), ("prec", precision.to_string())].into_iter();
-    let options = options.chain([
-        ("backend", entrant.0.to_string()),
-        ("algorithm", entrant.1.to_string()),
-        ("threads", threads.to_string()),
-    ]);
-    let options = options
-        .chain(workload.modulus.clone().map(|modulus| ("modulus", modulus)))
-        .map(|(name, value)| format!("--{name}={value}"));
+    let mut options = vec![
+        format!("--q={}", workload.q),
+        format!("--place={}", workload.place),
+        format!("--prec={precision}"),
+        format!("--backend={}", entrant.backend),
+        format!("--method={}", entrant.method),
+        format!("--threads={threads}"),
+    ];
+    options.extend(entrant.algorithm.map(|algorithm| format!("--algorithm={algorithm}")));
+    options.extend(workload.modulus.as_ref().map(|modulus| format!("--modulus={modulus}")));
     let mut command = Command::new(std::env::current_exe().map_err(failed)?);
     command.arg("measure").args(options).arg("-").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let (mut child, started) = (command.spawn().map_err(failed)?, Instant::now());

@@ -2,11 +2,13 @@
 
 use crate::arguments::{FieldArguments, MOTIVE_HELP, count};
 use crate::failure::{Failure, Outcome};
-use crate::measure::{Measurement, Workload, check_agreement, duration, fft_small, machine, measure, workloads};
+use crate::measure::{
+    Entrant, Measurement, Workload, check_agreement, duration, fft_small, machine, measure, workloads,
+};
 use crate::output;
 use serde_json::json;
 use tmotive::charpoly::Algorithm;
-use tmotive::{Backend, InstructionSet, Polynomial};
+use tmotive::{Backend, InstructionSet, Method, Polynomial};
 
 #[derive(clap::Args)]
 #[command(mut_arg("q", |q| q.required(false).requires("motive")))]
@@ -17,8 +19,11 @@ pub struct Arguments {
     /// The precisions [default: a workload's highest, or 20]
     #[arg(long, value_name = "N,...", value_delimiter = ',', value_parser = count)]
     prec: Vec<usize>,
-    /// The algorithms to enter
-    #[arg(long, value_delimiter = ',', default_value = "hessenberg,berkowitz,gr_mat_charpoly")]
+    /// The methods to enter, of matrix, recurrence and auto [default: the first two, or matrix with --algorithm]
+    #[arg(long, value_delimiter = ',')]
+    method: Vec<Method>,
+    /// The algorithms of the matrix method to enter [default: hessenberg,berkowitz,gr_mat_charpoly]
+    #[arg(long, value_delimiter = ',')]
     algorithm: Vec<Algorithm>,
     /// The backends to enter [default: all that are built in]
     #[arg(long, value_delimiter = ',')]
@@ -60,13 +65,36 @@ fn chosen(arguments: &Arguments) -> Outcome<Vec<Workload>> {
     })
 }
 
-pub fn run(arguments: &Arguments) -> Outcome {
+fn entrants(arguments: &Arguments) -> Vec<Entrant> {
     let backends = if arguments.backend.is_empty() { Backend::available() } else { &arguments.backend };
-    let all =
-        arguments.algorithm.iter().flat_map(|&algorithm| backends.iter().map(move |&backend| (backend, algorithm)));
-    let entrants: Vec<_> = all
-        .filter(|&(backend, algorithm)| algorithm != Algorithm::GrMatCharpoly || backend == Backend::Flint)
-        .collect();
+    let methods: &[Method] = match (&arguments.method[..], &arguments.algorithm[..]) {
+        ([], []) => &[Method::Matrix, Method::Recurrence],
+        ([], _) => &[Method::Matrix],
+        (named, _) => named,
+    };
+    let algorithms: &[Algorithm] = match &arguments.algorithm[..] {
+        [] => &[Algorithm::Hessenberg, Algorithm::Berkowitz, Algorithm::GrMatCharpoly],
+        named => named,
+    };
+    let mut entrants = Vec::new();
+    for &method in methods {
+        if method != Method::Matrix {
+            entrants.extend(backends.iter().map(|&backend| Entrant { backend, method, algorithm: None }));
+            continue;
+        }
+        for &algorithm in algorithms {
+            for &backend in backends {
+                if algorithm != Algorithm::GrMatCharpoly || backend == Backend::Flint {
+                    entrants.push(Entrant::matrix(backend, algorithm));
+                }
+            }
+        }
+    }
+    entrants
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let entrants = entrants(arguments);
     if entrants.is_empty() || !arguments.time_limit.is_finite() {
         return Err(Failure::refused(
             "a race needs an entrant (gr_mat_charpoly runs on FLINT only) and a finite time limit",
@@ -92,16 +120,19 @@ fn report(
     arguments: &Arguments,
     name: &str,
     precision: usize,
-    entrants: &[(Backend, Algorithm)],
+    entrants: &[Entrant],
     results: &[Option<Measurement>],
 ) -> Outcome {
     let best = results.iter().flatten().map(|result| result.seconds).fold(f64::INFINITY, f64::min);
     let rows = entrants.iter().zip(results.iter().map(Option::as_ref));
     if arguments.json {
-        let entrant = |((backend, algorithm), result): (&(Backend, Algorithm), Option<&Measurement>)| {
-            let (seconds, peak_bytes) =
-                (result.map(|result| result.seconds), result.and_then(|result| result.peak_bytes));
-            json!({"backend": backend.to_string(), "algorithm": algorithm.to_string(), "seconds": seconds, "peak_bytes": peak_bytes, "ratio": seconds.map(|time| time / best)})
+        let entrant = |(entrant, result): (&Entrant, Option<&Measurement>)| {
+            let seconds = result.map(|result| result.seconds);
+            json!({
+                "backend": entrant.backend.to_string(), "method": entrant.method.to_string(), "algorithm": entrant.name(),
+                "seconds": seconds, "peak_bytes": result.and_then(|result| result.peak_bytes),
+                "ratio": seconds.map(|time| time / best),
+            })
         };
         return output::json(&json!({
             "format": 1, "workload": name, "precision": precision, "threads": arguments.threads,
@@ -110,7 +141,9 @@ fn report(
     }
     let agreement = if results.iter().flatten().count() > 1 { ": the results agree" } else { "" };
     output::line(format_args!("\n{name} at precision {precision}{agreement}"))?;
-    for ((backend, algorithm), result) in rows {
+    for (entrant, result) in rows {
+        let backend = entrant.backend;
+        let algorithm = entrant.name();
         let memory = result
             .and_then(|result| result.peak_bytes)
             .map_or("-".into(), |bytes| format!("{:.1} MiB", bytes as f64 / 1048576.0));

@@ -63,7 +63,8 @@ fn check_rho(q: u64, place: &str, twist: i64, precision: usize) {
 
 #[test]
 fn rho_by_a_taylor_shift_is_its_product() {
-    check_rho(521, "t^2 - 3", 2, 520);
+    check_rho(17, "t^2 - 3", 2, 16);
+    check_rho(17, "t^2 - 3", 2, 60);
 }
 
 proptest! {

@@ -14,7 +14,7 @@ class Motive:
     """An Anderson t-motive over F_q(theta), from an expression of the command line or a SageMath object.
 
     `+` is the direct sum, `*` the tensor product and `**` the tensor power. A place or a prime is text, a
-    `Polynomial`, or a SageMath polynomial. The keyword options are `backend`, `algorithm`, `route`,
+    `Polynomial`, or a SageMath polynomial. The keyword options are `backend`, `method`, `algorithm`, `route`,
     `instruction_set`, `threads`, `max_memory` (bytes), `as_given`, `goss` and `progress(stage, done, total)`.
     Work releases the GIL, Ctrl-C stops it, and what is refused raises a ValueError.
     """

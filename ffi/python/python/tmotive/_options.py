@@ -31,6 +31,7 @@ class Settings:
     as_given: bool = False
     goss: Any = None
     progress: Callable[[str, int, int], object] | None = None
+    method: str | None = None
 
     def __post_init__(self) -> None:
         self.threads = natural(self.threads, "threads")

@@ -15,7 +15,9 @@ fn run_alone(q: u64, precision: usize) {
     let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(q);
     let codes: Vec<u64> = (0..precision + 1000 * DIMENSION.pow(2)).map(|_| rng.random_range(0..q)).collect();
     let entry = |i: usize, j: usize| &codes[(i * DIMENSION + j).pow(2) * 15..][..precision];
-    let (first, mut best, mut runs) = (Instant::now(), Duration::MAX, 0);
+    let first = Instant::now();
+    let mut best = Duration::MAX;
+    let mut runs = 0;
     while runs < 3 || first.elapsed() < Duration::from_millis(200) {
         let start = Instant::now();
         place.charpoly(DIMENSION, precision, entry, &Options::new().threads(1)).unwrap();
@@ -41,9 +43,13 @@ fn main() {
     for q in [2, 3, 9, 101] {
         let runs = [100, 1000, 10_000, 100_000, 1_000_000].map(|precision| measure(q, precision));
         print!("q = {q}, from 10^2 to 10^6, factors of time and memory:");
-        runs.windows(2).for_each(|run| print!("  {:.1}, {:.1}", run[1][0] / run[0][0], run[1][1] / run[0][1]));
+        for run in runs.windows(2) {
+            print!("  {:.1}, {:.1}", run[1][0] / run[0][0], run[1][1] / run[0][1]);
+        }
         print!("\n  from 2^k to 2^k + 1, k = 6 to 17:");
-        (6..=17).for_each(|k| print!(" {:.2}", measure(q, (1 << k) + 1)[0] / measure(q, 1 << k)[0]));
+        for k in 6..=17 {
+            print!(" {:.2}", measure(q, (1 << k) + 1)[0] / measure(q, 1 << k)[0]);
+        }
         println!();
     }
 }

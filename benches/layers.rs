@@ -46,13 +46,13 @@ fn rings(criterion: &mut Criterion) {
 fn lseries(criterion: &mut Criterion) {
     for line in include_str!("data/workloads.jsonl").lines().filter(|line| line.contains("rank-4")) {
         let workload: serde_json::Value = serde_json::from_str(line).unwrap();
-        let (text, field) =
-            (|key: &str| workload[key].as_str().unwrap(), FiniteField::new(workload["q"].as_u64().unwrap()).unwrap());
-        let (motive, place) =
-            (Motive::parse(&field, text("motive")).unwrap(), Place::parse(&field, text("place")).unwrap());
+        let text = |key: &str| workload[key].as_str().unwrap();
+        let field = FiniteField::new(workload["q"].as_u64().unwrap()).unwrap();
+        let motive = Motive::parse(&field, text("motive")).unwrap();
+        let place = Place::parse(&field, text("place")).unwrap();
         for &backend in Backend::available() {
-            let (id, options) =
-                (BenchmarkId::new(backend.to_string(), text("name")), Options::new().backend(backend).threads(1));
+            let id = BenchmarkId::new(backend.to_string(), text("name"));
+            let options = Options::new().backend(backend).threads(1);
             criterion
                 .benchmark_group("lseries-500")
                 .bench_function(id, |bencher| bencher.iter(|| motive.lseries_with(&place, 500, &options).unwrap()));

@@ -23,7 +23,8 @@ fn main() {
                 *mark.lock().unwrap() = Instant::now();
             }
         });
-        let (first, mut best) = (Instant::now(), (Duration::MAX, Duration::ZERO));
+        let first = Instant::now();
+        let mut best = (Duration::MAX, Duration::ZERO);
         while first.elapsed() < Duration::from_secs(2) {
             let start = Instant::now();
             motive.lseries_with(&place, precision, &options).unwrap();

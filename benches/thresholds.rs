@@ -12,7 +12,9 @@ use tmotive::{Field, FiniteField, NativeRing, SeriesRing};
 fn time<T>(mut job: impl FnMut() -> T) -> f64 {
     let mut run = |calls: u32| {
         let start = Instant::now();
-        (0..calls).for_each(|_| drop(black_box(job())));
+        for _ in 0..calls {
+            drop(black_box(job()));
+        }
         start.elapsed().as_secs_f64() * 1e9 / f64::from(calls)
     };
     let first = run(1).min(run(1));
@@ -21,7 +23,8 @@ fn time<T>(mut job: impl FnMut() -> T) -> f64 {
 
 /// A product, and a term of a dot product of 16 with its share of the preparation.
 fn costs<R: SeriesRing<Field: Field<Element = u64>>>(ring: &R, codes: &[Vec<u64>; 2]) -> [f64; 2] {
-    let (a, b) = (ring.series(&codes[0]), ring.series(&codes[1]));
+    let a = ring.series(&codes[0]);
+    let b = ring.series(&codes[1]);
     let prepared = ring.prepare(&b);
     let dot = || ring.dot(&[(&ring.prepare(&a), &prepared); 16]);
     [time(|| ring.mul(&a, &b)), if ring.precision() > 20_000 { f64::NAN } else { time(dot) / 16.0 }]
@@ -33,22 +36,31 @@ fn fq_nmod_mullow(field: &FiniteField, codes: &[Vec<u64>; 2]) -> f64 {
     use flint3_sys::*;
     // SAFETY: each object is initialised before its use and cleared after it, and the modulus is irreducible.
     unsafe {
-        let (mut scalar, mut context, mut polynomials) =
-            (std::mem::zeroed(), std::mem::zeroed(), std::mem::zeroed::<[fq_nmod_poly_struct; 3]>());
+        let mut scalar = std::mem::zeroed();
+        let mut context = std::mem::zeroed();
+        let mut polynomials = std::mem::zeroed::<[fq_nmod_poly_struct; 3]>();
         nmod_poly_init(&mut scalar, field.characteristic());
-        field.modulus().iter().zip(0..).for_each(|(&c, i)| nmod_poly_set_coeff_ui(&mut scalar, i, c));
+        for (&c, i) in field.modulus().iter().zip(0..) {
+            nmod_poly_set_coeff_ui(&mut scalar, i, c);
+        }
         fq_nmod_ctx_init_modulus(&mut context, &scalar, c"z".as_ptr());
         nmod_poly_set_coeff_ui(&mut scalar, field.degree() as i64, 0);
-        polynomials.iter_mut().for_each(|polynomial| fq_nmod_poly_init(polynomial, &context));
+        for polynomial in polynomials.iter_mut() {
+            fq_nmod_poly_init(polynomial, &context);
+        }
         for (polynomial, codes) in polynomials.iter_mut().zip(codes) {
             for (code, n) in codes.iter().zip(0..) {
-                field.digits(code).into_iter().zip(0..).for_each(|(c, i)| nmod_poly_set_coeff_ui(&mut scalar, i, c));
+                for (c, i) in field.digits(code).into_iter().zip(0..) {
+                    nmod_poly_set_coeff_ui(&mut scalar, i, c);
+                }
                 fq_nmod_poly_set_coeff(polynomial, n, &scalar, &context);
             }
         }
         let [a, b, product] = &mut polynomials;
         let nanoseconds = time(|| fq_nmod_poly_mullow(product, a, b, codes[0].len() as i64, &context));
-        polynomials.iter_mut().for_each(|polynomial| fq_nmod_poly_clear(polynomial, &context));
+        for polynomial in polynomials.iter_mut() {
+            fq_nmod_poly_clear(polynomial, &context);
+        }
         fq_nmod_ctx_clear(&mut context);
         nmod_poly_clear(&mut scalar);
         nanoseconds
@@ -62,7 +74,8 @@ fn main() {
         8192, 8193, 16384, 40_896, 40_960, 131_072, 131_073, 1_000_000,
     ];
     for q in if chosen.is_empty() { vec![2, 3, 9, 16, 81, 65521] } else { chosen } {
-        let (field, mut rng) = (FiniteField::new(q).unwrap(), rand_chacha::ChaCha8Rng::seed_from_u64(q));
+        let field = FiniteField::new(q).unwrap();
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(q);
         println!(
             "\nq = {q}, ns a coefficient\n        N  product     term   FLINT: product     term  ratio of products"
         );

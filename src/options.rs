@@ -120,7 +120,8 @@ impl Options {
     /// Computes Goss's L-function at y = numerator/denominator: each prime gets the factor ⟨𝔭⟩^(−y), where ⟨𝔭⟩ is
     /// the one-unit part of 𝔭(t). A job refuses a denominator that p divides.
     pub fn goss_exponent(self, numerator: impl Into<BigInt>, denominator: impl Into<BigInt>) -> Self {
-        let (numerator, denominator): (BigInt, BigInt) = (numerator.into(), denominator.into());
+        let numerator: BigInt = numerator.into();
+        let denominator: BigInt = denominator.into();
         if denominator.is_zero() {
             return Self { goss: Some((numerator, denominator)), ..self };
         }

@@ -41,7 +41,9 @@ fn extreme_operands<F: Field>(field: &F, len: usize) -> Vec<(Vec<F::Element>, Ve
 /// # Panics
 /// If one fails.
 pub fn check_field<F: Field>(field: &F, rng: &mut impl Rng) {
-    let (zero, one, p) = (field.zero(), field.one(), field.characteristic());
+    let zero = field.zero();
+    let one = field.one();
+    let p = field.characteristic();
     assert!(field.is_zero(&zero) && !field.is_zero(&one));
     assert_eq!(field.inverse(&zero), None);
     assert_eq!(field.element(&[p + 1]), one);
@@ -73,7 +75,8 @@ pub fn check_field<F: Field>(field: &F, rng: &mut impl Rng) {
 /// # Panics
 /// If one fails, with the name of the method.
 pub fn check_ring<R: SeriesRing>(ring: &R, rounds: usize, rng: &mut impl Rng) {
-    let (field, n) = (ring.field(), ring.precision());
+    let field = ring.field();
+    let n = ring.precision();
     let plain = PlainRing::new(field.clone(), n);
     let same = |what: &str, actual: R::Element, expected: Vec<_>| {
         let context = format!("{what} in degree {} over F_{} at precision {n}", field.degree(), field.characteristic());
@@ -86,7 +89,9 @@ pub fn check_ring<R: SeriesRing>(ring: &R, rounds: usize, rng: &mut impl Rng) {
     same("the empty dot", ring.dot(&[]), vec![]);
     same("a long series", ring.series(&vec![field.one(); n + 3]), vec![field.one(); n]);
     for (x, y) in extreme_operands(field, n) {
-        let (a, b, product) = (ring.series(&x), ring.series(&y), plain.mul(&x, &y));
+        let a = ring.series(&x);
+        let b = ring.series(&y);
+        let product = plain.mul(&x, &y);
         same("an extreme mul", ring.mul(&a, &b), product.clone());
         same("an extreme dot", ring.dot(&[(&ring.prepare(&a), &ring.prepare(&b))]), product);
         let many = vec![Multiple::new(x[0].clone(), 0, &a); 41];

@@ -32,8 +32,11 @@ impl Conversion {
         // Codes add digit by digit, so the field's addition serves for power codes too.
         let mut table = vec![0];
         for row in rows {
-            let (step, image) = (table.len(), number_from(&row, p));
-            (0..step * (p as usize - 1)).for_each(|i| table.push(field.add(&u64::from(table[i]), &image) as u16));
+            let step = table.len();
+            let image = number_from(&row, p);
+            for i in 0..step * (p as usize - 1) {
+                table.push(field.add(&u64::from(table[i]), &image) as u16);
+            }
         }
         Self::Table(table)
     }
@@ -46,7 +49,9 @@ impl Conversion {
             Self::Matrix(rows) => {
                 let mut sums = [0; 64];
                 for (digit, row) in digits_of(code, p).zip(rows).filter(|(digit, _)| *digit != 0) {
-                    sums.iter_mut().zip(row).for_each(|(sum, entry)| *sum += digit * entry);
+                    for (sum, entry) in sums.iter_mut().zip(row) {
+                        *sum += digit * entry;
+                    }
                 }
                 sums[..rows.len()].iter().rev().fold(0, |number, sum| number * p + sum % p)
             }
@@ -102,9 +107,11 @@ pub(super) fn small_irreducibles(field: &FiniteField) -> impl Iterator<Item = Ve
             polynomial[position] = 0;
         }
     }
-    let (p, degree) = (field.characteristic(), field.degree());
+    let p = field.characteristic();
+    let degree = field.degree();
     let of_weight = move |weight| {
-        let (mut polynomial, mut found) = (vec![0; degree + 1], Vec::new());
+        let mut polynomial = vec![0; degree + 1];
+        let mut found = Vec::new();
         polynomial[degree] = 1;
         fill(&mut polynomial, degree, weight, p as i64, &mut found);
         found

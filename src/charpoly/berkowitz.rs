@@ -11,7 +11,8 @@ pub(crate) fn run_berkowitz<R: SeriesRing>(
     multiplier: &Multiplier<R>,
     matrix: &Matrix<R::Element>,
 ) -> Result<Vec<R::Element>> {
-    let (ring, n) = (multiplier.ring, matrix.dimension);
+    let ring = multiplier.ring;
+    let n = matrix.dimension;
     let entries = multiplier.map(matrix.entries.iter().collect(), |entry| multiplier.operand(Cow::Borrowed(entry)));
     let shared = |elements| multiplier.map(elements, |element| multiplier.shared_operand(Cow::Owned(element)));
     let mut determinant = vec![ring.one()];
@@ -31,7 +32,8 @@ pub(crate) fn run_berkowitz<R: SeriesRing>(
             factor.extend(vector.pop());
         }
         // Both polynomials have constant term 1, which needs no product.
-        let (old, new) = (shared(determinant[1..].to_vec()), shared(factor.clone()));
+        let old = shared(determinant[1..].to_vec());
+        let new = shared(factor.clone());
         let products = multiplier.dots(k + 1, k, |degree| old.iter().zip(new[..degree].iter().rev()))?;
         determinant.push(ring.zero());
         for ((coefficient, linear), product) in determinant[1..].iter_mut().zip(&factor).zip(&products) {

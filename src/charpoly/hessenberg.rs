@@ -38,7 +38,8 @@ pub(crate) fn run_hessenberg<R: SeriesRing>(
     }
     let mut reduction = Reduction::new(multiplier, matrix);
     let mut pending = None;
-    let (mut subdiagonal, mut pivot) = (0, multiplier.ring.one());
+    let mut subdiagonal = 0;
+    let mut pivot = multiplier.ring.one();
     for j in 0..n {
         multiplier.monitor.report("characteristic polynomial", j, n)?;
         // The solve is sequential, so the pivot's inversion and the recurrence of the column before run beside it.
@@ -70,9 +71,12 @@ fn negated_inverse<'a, R: SeriesRing>(multiplier: &'a Multiplier<'a, R>, unit: &
 
 impl<'a, R: SeriesRing> Reduction<'a, R> {
     fn new(multiplier: &'a Multiplier<'a, R>, matrix: &'a Matrix<R::Element>) -> Self {
-        let (n, ring) = (matrix.dimension, multiplier.ring);
+        let n = matrix.dimension;
+        let ring = multiplier.ring;
         let mut uses = vec![0; matrix.entries.len()];
-        matrix.indices.iter().for_each(|&index| uses[index as usize] += 1);
+        for &index in matrix.indices.iter() {
+            uses[index as usize] += 1;
+        }
         let entries = multiplier.map(matrix.entries.iter().collect(), |entry| multiplier.operand(Cow::Borrowed(entry)));
         let row = |i: usize| {
             let mut row = Vec::with_capacity(n.min(PANEL_DIMENSION));
@@ -101,9 +105,12 @@ impl<'a, R: SeriesRing> Reduction<'a, R> {
 
     /// Column j of −H above the diagonal, by forward substitution, and what is left in row j.
     fn solve(&self, j: usize) -> Result<(Vec<Entry<'a, R>>, R::Element)> {
-        let (multiplier, n) = (self.multiplier, self.matrix.dimension);
+        let multiplier = self.multiplier;
+        let n = self.matrix.dimension;
         let in_panels = n >= PANEL_DIMENSION || (n >= PANEL_DIMENSION / 4 && multiplier.bytes_of(n) >= PANEL_BYTES);
-        let (mut column, mut panel, mut start) = (Vec::with_capacity(j + 1), Vec::new().into_iter(), 0);
+        let mut column = Vec::with_capacity(j + 1);
+        let mut panel = Vec::new().into_iter();
+        let mut start = 0;
         loop {
             let i = column.len();
             let known = |i: usize| self.image(i, j).chain(self.taken_out(i, 0, &column));
@@ -137,7 +144,9 @@ impl<'a, R: SeriesRing> Reduction<'a, R> {
 
     /// Finds column j + 1 of X, and returns the valuation of H_(j+1,j) and the pivot.
     fn advance(&mut self, j: usize, column: &Column<'a, R>) -> Result<(usize, R::Element)> {
-        let (multiplier, ring, n) = (self.multiplier, self.multiplier.ring, self.matrix.dimension);
+        let multiplier = self.multiplier;
+        let ring = self.multiplier.ring;
+        let n = self.matrix.dimension;
         let below = |i: usize| self.image(j + 1 + i, j).chain(self.taken_out(j + 1 + i, 0, &column.negated));
         let mut rest = multiplier.dots(n - j - 1, n, below)?;
         self.release(j);
@@ -156,7 +165,9 @@ impl<'a, R: SeriesRing> Reduction<'a, R> {
         let unit = ring.shift_down(rest[0].clone(), shift);
         let operands =
             multiplier.map(rest, |entry| multiplier.shared_operand(Cow::Owned(ring.shift_down(entry, shift))));
-        self.rows[j + 1..].iter_mut().zip(operands).for_each(|(row, operand)| row.push(operand));
+        for (row, operand) in self.rows[j + 1..].iter_mut().zip(operands) {
+            row.push(operand);
+        }
         Ok((valuation, unit))
     }
 
@@ -170,6 +181,8 @@ impl<'a, R: SeriesRing> Reduction<'a, R> {
             }
         }
         self.rows[j][j] = Operand::zero();
-        self.rows[j + 1..].iter_mut().for_each(|row| row[j].end_sharing());
+        for row in self.rows[j + 1..].iter_mut() {
+            row[j].end_sharing();
+        }
     }
 }

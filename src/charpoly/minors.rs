@@ -36,8 +36,11 @@ impl<'a, R: SeriesRing> Minors<'a, R> {
     }
 
     pub fn extend(&mut self, column: Column<'a, R>, more_follow: bool) -> Result<()> {
-        let (multiplier, ring) = (self.multiplier, self.multiplier.ring);
-        self.recent.iter_mut().skip(1).for_each(|(shift, _)| *shift += column.subdiagonal);
+        let multiplier = self.multiplier;
+        let ring = self.multiplier.ring;
+        for (shift, _) in self.recent.iter_mut().skip(1) {
+            *shift += column.subdiagonal;
+        }
         self.recent.retain(|(shift, _)| *shift < ring.precision());
         let shifted = column.negated.into_iter().rev().zip(self.recent.iter().map(|(shift, _)| *shift)).collect();
         let factors = multiplier.map(shifted, |((entry, operand), shift)| match shift {

@@ -187,7 +187,8 @@ impl<'a, R: SeriesRing> Multiplier<'a, R> {
     where
         R: 'w,
     {
-        let (mut terms, mut unprepared) = (smallvec::SmallVec::<[Term<R>; 64]>::new(), Vec::new());
+        let mut terms = smallvec::SmallVec::<[Term<R>; 64]>::new();
+        let mut unprepared = Vec::new();
         self.sort(factors, |term| terms.push(term), &mut unprepared);
         let sum = if terms.is_empty() { self.ring.zero() } else { self.ring.dot(&terms) };
         if unprepared.is_empty() { sum } else { self.add_unprepared(sum, &unprepared) }
@@ -215,7 +216,8 @@ impl<'a, R: SeriesRing> Multiplier<'a, R> {
         let batch = |index: usize| {
             self.monitor.check()?;
             let rows = index * count / batches..(index + 1) * count / batches;
-            let (mut terms, mut unprepared) = (vec![Vec::new(); rows.len()], vec![Vec::new(); rows.len()]);
+            let mut terms = vec![Vec::new(); rows.len()];
+            let mut unprepared = vec![Vec::new(); rows.len()];
             for ((i, terms), unprepared) in rows.zip(&mut terms).zip(&mut unprepared) {
                 terms.reserve(width);
                 self.sort(row(i), |term| terms.push(term), unprepared);

@@ -41,7 +41,8 @@ impl Place {
     /// # Errors
     /// If the polynomial is constant or reducible, or q^d is 2^63 or more.
     pub fn finite(prime: &Polynomial) -> Result<Self> {
-        let (field, codes) = (prime.field(), poly::monic(prime.field(), prime.coefficients()));
+        let field = prime.field();
+        let codes = poly::monic(prime.field(), prime.coefficients());
         if codes.len() <= 64 && !factor::is_irreducible(field, &codes) {
             let fault = if codes.len() <= 1 { "constant" } else { "reducible" };
             refuse!(

@@ -13,7 +13,8 @@ impl Series {
     /// # Errors
     /// If the expansion is past a limit or the free memory.
     pub fn v_adic_digits(&self) -> Result<Vec<Polynomial>> {
-        let (field, residue) = (self.place().field(), self.place().residue_field());
+        let field = self.place().field();
+        let residue = self.place().residue_field();
         let lift =
             |code: u64| poly::trimmed(field, digits_of(code, field.order()).take(self.place().degree()).collect());
         let mut codes = self.codes();
@@ -21,7 +22,8 @@ impl Series {
             let len = self.precision() - self.valuation();
             check_unpacked(len as usize)?;
             // v = u·unit.
-            let (len, unit) = (len as usize, self.place().expand(prime.coefficients(), 0).split_off(1));
+            let len = len as usize;
+            let unit = self.place().expand(prime.coefficients(), 0).split_off(1);
             let base = if self.valuation() > 0 { poly::inverse_series(residue, &unit, len) } else { unit.clone() };
             let scale = crate::field::power(vec![1], &base, self.valuation().unsigned_abs(), |x, y| {
                 poly::mul_low(residue, x, y, len)
@@ -49,7 +51,8 @@ fn expand_in_prime(
     }
     let half = len / 2;
     let low = expand_in_prime(field, &x[..x.len().min(half)], half, unit, lift, codes);
-    let (power, rest) = (poly::pow(field, unit, half as u64), poly::sub(field, x, &low));
+    let power = poly::pow(field, unit, half as u64);
+    let rest = poly::sub(field, x, &low);
     let quotient = poly::mul_low(
         field,
         rest.get(half..).unwrap_or_default(),

@@ -52,7 +52,8 @@ impl Binomials {
     pub fn get(&self, mut n: u64, mut k: u64) -> u64 {
         let mut result = 1;
         while k > 0 {
-            let (top, bottom) = ((n % self.p) as usize, (k % self.p) as usize);
+            let top = (n % self.p) as usize;
+            let bottom = (k % self.p) as usize;
             if bottom > top {
                 return 0;
             }

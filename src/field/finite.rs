@@ -198,11 +198,17 @@ impl FiniteField {
         if let Arithmetic::Prime(_) = self.0.arithmetic {
             // Each term is below 2^32, so one reduction at the end is enough.
             for (&factor, row) in terms {
-                sum.iter_mut().zip(row).for_each(|(sum, &x)| *sum += u64::from(factor as u32) * u64::from(x as u32));
+                for (sum, &x) in sum.iter_mut().zip(row) {
+                    *sum += u64::from(factor as u32) * u64::from(x as u32);
+                }
             }
-            sum.iter_mut().for_each(|sum| *sum %= self.order());
+            for sum in sum.iter_mut() {
+                *sum %= self.order();
+            }
         } else {
-            terms.for_each(|(factor, row)| self.add_multiple(&mut sum, row, factor));
+            for (factor, row) in terms {
+                self.add_multiple(&mut sum, row, factor);
+            }
         }
         sum
     }

@@ -63,7 +63,8 @@ impl Tables {
             Addition::Sums(sums) => sums[a as usize * (self.units + 1) + b as usize].into(),
             Addition::Zech(_) if a == 0 || b == 0 => a | b,
             Addition::Zech(zech) => {
-                let (x, y) = (self.log(a), self.log(b));
+                let x = self.log(a);
+                let y = self.log(b);
                 self.powers[x.min(y) + zech[x.abs_diff(y)] as usize].into()
             }
         }

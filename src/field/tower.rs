@@ -20,7 +20,9 @@ impl<F: Field<Element = u64>> Tower<F> {
 
     fn split(&self, code: u64) -> [u64; MAX_DEGREE] {
         let mut digits = [0; MAX_DEGREE];
-        digits.iter_mut().zip(digits_of(code, self.base_order)).take(self.degree()).for_each(|(d, v)| *d = v);
+        for (d, v) in digits.iter_mut().zip(digits_of(code, self.base_order)).take(self.degree()) {
+            *d = v;
+        }
         digits
     }
 
@@ -43,7 +45,8 @@ impl<F: Field<Element = u64>> Tower<F> {
                 .rev()
                 .fold(0, |product, bit| (product << 1) ^ ((product >> (degree - 1)) * modulus) ^ ((b >> bit & 1) * a));
         }
-        let (a, b) = (self.split(a), self.split(b));
+        let a = self.split(a);
+        let b = self.split(b);
         let mut product = [0; 2 * MAX_DEGREE];
         for (i, factor) in b[..degree].iter().enumerate() {
             self.base.add_multiple(&mut product[i..], &a[..degree], factor);

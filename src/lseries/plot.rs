@@ -29,8 +29,9 @@ impl NewtonPolygon {
         root.fill(&WHITE)?;
         let wide =
             |points: &[(usize, i64)]| points.iter().map(|&(n, valuation)| (n as i64, valuation)).collect::<Vec<_>>();
-        let (points, vertices, certified) =
-            (wide(&self.points), wide(self.vertices()), wide(self.certified_vertices()));
+        let points = wide(&self.points);
+        let vertices = wide(self.vertices());
+        let certified = wide(self.certified_vertices());
         let (low, high) = points.iter().fold((0, 1), |(low, high), point| (point.1.min(low), point.1.max(high)));
         let margin = (high - low) / 20 + 1;
         let mut chart = ChartBuilder::on(&root)

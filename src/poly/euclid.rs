@@ -25,7 +25,9 @@ fn identity() -> Transition {
 fn half_gcd(field: &FiniteField, a: &[u64], b: &[u64]) -> Transition {
     let half = a.len() / 2;
     if a.len() < HALF_GCD_DEGREE / 4 || b.len() <= half {
-        let (mut m, mut a, mut b) = (identity(), a.to_vec(), b.to_vec());
+        let mut m = identity();
+        let mut a = a.to_vec();
+        let mut b = b.to_vec();
         while b.len() > half {
             (m, a, b) = step(field, m, &a, b);
         }
@@ -45,7 +47,8 @@ fn half_gcd(field: &FiniteField, a: &[u64], b: &[u64]) -> Transition {
 
 /// The monic greatest common divisor.
 pub(crate) fn gcd(field: &FiniteField, a: &[u64], b: &[u64]) -> Poly {
-    let (mut a, mut b) = (a.to_vec(), b.to_vec());
+    let mut a = a.to_vec();
+    let mut b = b.to_vec();
     while !b.is_empty() && a.len().max(b.len()) > HALF_GCD_DEGREE {
         if a.len() > b.len() {
             [a, b] = apply(field, &half_gcd(field, &a, &b), &a, &b);

@@ -26,7 +26,8 @@ impl ExtensionField {
     /// # Errors
     /// If the modulus is constant, reducible or of too high a degree.
     pub fn new(modulus: &Polynomial) -> Result<Self> {
-        let (field, codes) = (modulus.field(), modulus.coefficients());
+        let field = modulus.field();
+        let codes = modulus.coefficients();
         limits::check("the degree of the prime", codes.len() as f64 - 1.0, MAX_PRIME_DEGREE)?;
         if !factor::is_irreducible(field, codes) {
             let fault = if codes.len() <= 1 { "constant" } else { "reducible" };

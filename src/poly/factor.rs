@@ -14,11 +14,14 @@ pub(crate) fn squarefree(field: &FiniteField, f: &[u64]) -> Vec<(Poly, usize)> {
         return Vec::new();
     }
     // Yun's algorithm sees the multiplicities mod p. What it leaves is a p-th power.
-    let (f, p) = (monic(field, f), field.characteristic());
+    let f = monic(field, f);
+    let p = field.characteristic();
     let slope = derivative(field, &f);
     let mut power = gcd(field, &f, &slope);
-    let (mut rest, mut weighted) = (quotient(field, &f, &power), quotient(field, &slope, &power));
-    let (mut parts, mut multiplicity) = (Vec::new(), 0);
+    let mut rest = quotient(field, &f, &power);
+    let mut weighted = quotient(field, &slope, &power);
+    let mut parts = Vec::new();
+    let mut multiplicity = 0;
     while rest.len() > 1 {
         weighted = sub(field, &weighted, &derivative(field, &rest));
         multiplicity += 1;
@@ -80,15 +83,19 @@ fn distinct_degrees(field: &FiniteField, f: Poly, first_only: bool, monitor: &Mo
         return Ok(vec![(f, 1)]);
     }
     let total = f.len() / 2;
-    let (stride, mut modulus) = (total.isqrt(), Modulus::new(field, f.clone()));
-    let (mut babies, mut giant) = (Vec::new(), vec![0, 1]);
+    let stride = total.isqrt();
+    let mut modulus = Modulus::new(field, f.clone());
+    let mut babies = Vec::new();
+    let mut giant = vec![0, 1];
     for _ in 0..stride {
         let next = modulus.frobenius(&giant);
         babies.push(std::mem::replace(&mut giant, next));
     }
     let whole = modulus.clone();
     let composer = Composer::new(&whole, &giant, stride);
-    let (mut parts, mut rest, mut covered) = (Vec::new(), f, 0);
+    let mut parts = Vec::new();
+    let mut rest = f;
+    let mut covered = 0;
     while 2 * (covered + 1) < rest.len() {
         if total > 64 {
             monitor.report("factoring", covered, total)?;
@@ -109,7 +116,9 @@ fn distinct_degrees(field: &FiniteField, f: Poly, first_only: bool, monitor: &Mo
                 return Ok(parts);
             }
             modulus = Modulus::new(field, rest.clone());
-            babies.iter_mut().for_each(|baby| *baby = modulus.reduce(baby));
+            for baby in babies.iter_mut() {
+                *baby = modulus.reduce(baby);
+            }
         }
         (giant, covered) = (composer.apply(&giant), covered + stride);
     }
@@ -124,7 +133,8 @@ fn equal_degrees(field: &FiniteField, f: Poly, degree: usize, primes: &mut Vec<P
         primes.push(f);
         return Ok(());
     }
-    let (modulus, mut rng) = (Modulus::new(field, f.clone()), ChaCha8Rng::seed_from_u64(f.len() as u64));
+    let modulus = Modulus::new(field, f.clone());
+    let mut rng = ChaCha8Rng::seed_from_u64(f.len() as u64);
     let conjugate_sum = |a: Poly, count: usize, exponent: u64| {
         (1..count).fold(a.clone(), |sum, _| add(field, &modulus.pow(&sum, exponent), &a))
     };

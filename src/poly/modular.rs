@@ -59,7 +59,8 @@ impl<'a> Composer<'a> {
     pub fn new(modulus: &'a Modulus, argument: &[u64], uses: usize) -> Self {
         let degree = modulus.degree();
         let count = (degree * uses).isqrt().min(COMPOSITION_TABLE / degree).clamp(1, degree);
-        let (mut baby_steps, mut giant_step) = (Vec::new(), vec![1]);
+        let mut baby_steps = Vec::new();
+        let mut giant_step = vec![1];
         for _ in 0..count {
             let next = modulus.mul(&giant_step, argument);
             baby_steps.push(std::mem::replace(&mut giant_step, next));

@@ -22,7 +22,8 @@ fn products_quotients_and_gcds_match_the_schoolbook() {
             assert_eq!(mul(&field, &a, &b), dense::mul(&field, &a, &b));
             assert_eq!(div_rem(&field, &a, &b), dense::div_rem(&field, a.clone(), &b));
             assert_eq!(Modulus::new(&field, b.clone()).reduce(&a), dense::div_rem(&field, a.clone(), &b).1);
-            let (a, b) = (mul(&field, &a, &c), mul(&field, &b, &c));
+            let a = mul(&field, &a, &c);
+            let b = mul(&field, &b, &c);
             assert_eq!(gcd(&field, &a, &b), dense::gcd(&field, a, b));
         }
     }

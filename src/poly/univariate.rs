@@ -20,9 +20,11 @@ pub(crate) fn mul(field: &FiniteField, a: &[u64], b: &[u64]) -> Poly {
 
 /// The terms of a·b below x^len. The factors need not be trimmed.
 pub(crate) fn mul_low(field: &FiniteField, a: &[u64], b: &[u64], len: usize) -> Poly {
-    let (a, b) = (&a[..a.len().min(len)], &b[..b.len().min(len)]);
+    let a = &a[..a.len().min(len)];
+    let b = &b[..b.len().min(len)];
     let terms = |x: &[u64]| x.iter().filter(|&&c| c != 0).take(FAST_PRODUCT_TERMS).count();
-    let (a_terms, b_terms) = (terms(a), terms(b));
+    let a_terms = terms(a);
+    let b_terms = terms(b);
     if a_terms.min(b_terms) < FAST_PRODUCT_TERMS {
         let mut product = if a_terms <= b_terms { dense::mul(field, a, b) } else { dense::mul(field, b, a) };
         product.truncate(len);
@@ -93,7 +95,9 @@ pub(crate) fn derivative(field: &FiniteField, a: &[u64]) -> Poly {
 /// a(x^step).
 pub(crate) fn inflate(a: &[u64], step: usize) -> Poly {
     let mut inflated = vec![0; a.len().checked_sub(1).map_or(0, |degree| degree * step + 1)];
-    inflated.iter_mut().step_by(step).zip(a).for_each(|(target, c)| *target = *c);
+    for (target, c) in inflated.iter_mut().step_by(step).zip(a) {
+        *target = *c;
+    }
     inflated
 }
 

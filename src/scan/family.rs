@@ -66,7 +66,8 @@ pub fn random(
     theta_degree: usize,
     seed: u64,
 ) -> impl Iterator<Item = Result<Motive>> + Send + use<> {
-    let (field, mut rng) = (field.clone(), ChaCha8Rng::seed_from_u64(seed));
+    let field = field.clone();
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
     std::iter::repeat_with(move || Motive::random(&field, rank, t_degree, theta_degree, &mut rng))
 }
 
@@ -83,7 +84,8 @@ pub fn drinfeld_modules(
         refuse!(InvalidArgument, "a Drinfeld module needs at least the degree of g1")
     };
     check_size(degrees.len() as f64, 1.0, degrees.iter().max().map_or(0.0, |&degree| degree as f64))?;
-    let (field, degrees) = (field.clone(), degrees.to_vec());
+    let field = field.clone();
+    let degrees = degrees.to_vec();
     let others: usize = degrees.iter().map(|degree| degree + 1).sum::<usize>() - (last + 1);
     let q = field.order();
     let all = poly::monic_polynomials(q, last + 1).skip(1).flat_map(move |leading| {

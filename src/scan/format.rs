@@ -49,7 +49,8 @@ struct PlaceForm<'a> {
 
 impl PlaceForm<'_> {
     fn at(&self, place: Place) -> PlaceReport {
-        let (local_order, order) = (self.local_order as usize, self.order as usize);
+        let local_order = self.local_order as usize;
+        let order = self.order as usize;
         PlaceReport {
             place,
             local_order,
@@ -98,8 +99,9 @@ impl Serialize for Record {
         }
         let report = self.outcome().ok();
         let (places, agree) = report.map(|report| (report.places.iter().map(form).collect(), report.agree)).unzip();
-        let (settings, motive, error) =
-            (Cow::Borrowed(&self.settings), self.motive().into(), self.outcome().err().map(Cow::from));
+        let settings = Cow::Borrowed(&self.settings);
+        let motive = self.motive().into();
+        let error = self.outcome().err().map(Cow::from);
         Form { settings, line: self.line, motive, places, agree, error }.serialize(serializer)
     }
 }

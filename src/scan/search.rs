@@ -101,7 +101,9 @@ impl Scan {
         let exact = motive.lpolynomial_for_proof(&self.infinity, options)?.map(|polynomial| polynomial.special_value());
         let approximate = |place: &Place, local_order, precision| {
             let special = motive.value_from_digits(place, precision, options)?;
-            let (order, proved, valuation) = (special.order(), special.is_proved(), special.value().valuation());
+            let order = special.order();
+            let proved = special.is_proved();
+            let valuation = special.value().valuation();
             Ok(PlaceReport { place: place.clone(), local_order, order, proved, valuation, precision: Some(precision) })
         };
         let at = |(place, residue): &(Place, ExtensionField)| {
@@ -113,7 +115,8 @@ impl Scan {
             let valuation =
                 |value: &Polynomial| poly::remove_factor(place.field(), value.coefficients(), prime).0 as i64;
             let (local_order, local_value) = motive.local_polynomial(place, options)?.special_value();
-            let (order, valuation) = (order + local_order, valuation(value) + valuation(&local_value));
+            let order = order + local_order;
+            let valuation = valuation(value) + valuation(&local_value);
             Ok(PlaceReport { place: place.clone(), local_order, order, proved: true, valuation, precision: None })
         };
         let mut places = self.places.iter().map(at).collect::<Result<Vec<_>>>()?;

@@ -96,7 +96,9 @@ impl Scan {
         let mut size = threads;
         loop {
             self.options.monitor.report("scan", summary.motives as usize, 0)?;
-            let (mut batch, mut bytes, started) = (Vec::new(), 0, Instant::now());
+            let mut batch = Vec::new();
+            let mut bytes = 0;
+            let started = Instant::now();
             while batch.len() < size
                 && bytes < SCAN_BATCH_BYTES
                 && let Some(item) = items.next_item()?

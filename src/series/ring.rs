@@ -87,7 +87,9 @@ pub trait SeriesRing: Sync {
     fn sparse_series(&self, terms: &[(usize, Coefficient<Self>)]) -> Self::Element {
         let terms = &terms[..terms.partition_point(|term| term.0 < self.precision())];
         let mut coefficients = vec![self.field().zero(); terms.last().map_or(0, |term| term.0 + 1)];
-        terms.iter().for_each(|(n, c)| coefficients[*n] = c.clone());
+        for (n, c) in terms.iter() {
+            coefficients[*n] = c.clone();
+        }
         self.series(&coefficients)
     }
 

@@ -69,8 +69,10 @@ impl Parser<'_> {
     }
 
     fn sum(&mut self) -> Result<Value> {
-        let (field, start) = (self.field, self.token.span.start);
-        let (mut terms, mut rest) = (SmallVec::<[Monomial; 1]>::new(), None::<Value>);
+        let field = self.field;
+        let start = self.token.span.start;
+        let mut terms = SmallVec::<[Monomial; 1]>::new();
+        let mut rest = None::<Value>;
         loop {
             match (self.product()?, rest.take()) {
                 (Value::Sparse(more), earlier) => {
@@ -107,7 +109,8 @@ impl Parser<'_> {
 
     fn product(&mut self) -> Result<Value> {
         let start = self.token.span.start;
-        let (mut product, mut divided) = (self.factor()?, false);
+        let mut product = self.factor()?;
+        let mut divided = false;
         loop {
             let operator = self.token.kind;
             match operator {
@@ -165,7 +168,8 @@ impl Parser<'_> {
     }
 
     fn factor(&mut self) -> Result<Value> {
-        let (negative, start) = (self.signs()?, self.token.span.start);
+        let negative = self.signs()?;
+        let start = self.token.span.start;
         let mut value = self.atom()?;
         if let Some(exponent) = self.exponent()? {
             let power = self.raise(value, &exponent);
@@ -181,7 +185,8 @@ impl Parser<'_> {
             && (t + theta > 0 || exponent.bits() < 53)
         {
             let times = magnitude(exponent).min(1e200);
-            let (t, theta) = (checked_degree(f64::from(t) * times)?, checked_degree(f64::from(theta) * times)?);
+            let t = checked_degree(f64::from(t) * times)?;
+            let theta = checked_degree(f64::from(theta) * times)?;
             return Ok(Value::Sparse(smallvec![monomial(t, theta, self.field.pow(&code, times as u64))]));
         }
         let power = self.dense(base)?.pow(self.field, exponent);
@@ -208,7 +213,8 @@ impl Parser<'_> {
     fn residue(&mut self) -> Result<Value> {
         let value = self.sum()?;
         self.expect(',')?;
-        let (first, p) = (self.token.clone(), self.field.characteristic());
+        let first = self.token.clone();
+        let p = self.field.characteristic();
         let vanishes = self.entry()?.is_zero();
         let is_literal = matches!(first.kind, Kind::Number(_)) && first.span.end == self.position;
         if !vanishes || (is_literal && first.kind != Kind::Number(&p.to_string())) {
@@ -223,7 +229,8 @@ impl Parser<'_> {
         let Some(meaning) = self.names.iter().find(|known| known.0 == name).map(|known| known.1) else {
             let usable =
                 self.names.iter().filter(|known| known.1 != Meaning::NoGenerator).map(|known| known.0.as_str());
-            let (shown, usable) = (name.chars().take(24).collect::<String>(), usable.collect::<Vec<_>>().join(", "));
+            let shown = name.chars().take(24).collect::<String>();
+            let usable = usable.collect::<Vec<_>>().join(", ");
             return Err(self.error(format!(
                 "unknown name `{shown}`: the variables here are {usable} (the option --variables renames them)"
             )));

@@ -63,7 +63,8 @@ impl Parser<'_> {
 
     /// Signs, then a number or parentheses, then an exponent: `-2^2` is −4.
     pub(super) fn integer_power(&mut self) -> Result<BigInt> {
-        let (start, negative) = (self.token.span.start, self.signs()?);
+        let start = self.token.span.start;
+        let negative = self.signs()?;
         let mut value = match self.token.kind {
             Kind::Number(text) => {
                 self.advance().and_then(|token| literal(text).map_err(|error| error.at(token.span)))?

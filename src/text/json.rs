@@ -205,7 +205,8 @@ write |series| Header::at(&series.place, &series.variant), [
 ]
 read |header| {
     limits::check_precision(precision)?;
-    let (place, variant) = (header.place()?, header.variant()?);
+    let place = header.place()?;
+let variant = header.variant()?;
     let coefficients = coefficients.iter().map(|a| a.read(&place, precision as i64)).collect::<Result<Vec<_>>>()?;
     check_constant_term(coefficients.first().is_some_and(|a| a.valuation() == 0 && a.iter_digits().eq([1])))?;
     let bound = ValuationBound { q: header.q, rank: tail.rank.into(), offset: tail.offset.into(), pole_growth: tail.slope };

@@ -36,7 +36,8 @@ fn is_theta(c: char) -> bool {
 
 /// The first token from byte `position` on.
 pub(super) fn token_at(text: &str, position: usize) -> Result<Token<'_>> {
-    let (mut rest, mut gap) = (&text[position..], Gap::None);
+    let mut rest = &text[position..];
+    let mut gap = Gap::None;
     while let Some(c) = rest.chars().next() {
         match c {
             '#' => rest = rest.trim_start_matches(|c| c != '\n' && c != '\r'),

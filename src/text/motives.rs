@@ -10,7 +10,9 @@ use num_traits::Signed;
 
 impl Parser<'_> {
     pub(super) fn motive(&mut self) -> Result<Motive> {
-        let (start, mut summands, mut rank) = (self.token.span.start, Vec::new(), 0);
+        let start = self.token.span.start;
+        let mut summands = Vec::new();
+        let mut rank = 0;
         loop {
             summands.push(self.tensor_product()?);
             rank += summands[summands.len() - 1].rank();
@@ -68,7 +70,8 @@ impl Parser<'_> {
             "det" => |parser| parser.motive()?.determinant(),
             "twist" => |parser| parser.motive()?.twist(parser.second_argument()?),
             "sym" => |parser| {
-                let (motive, n) = (parser.motive()?, parser.second_argument()?);
+                let motive = parser.motive()?;
+                let n = parser.second_argument()?;
                 if motive.rank() == 1 && !n.is_negative() {
                     motive.tensor_power(n)
                 } else {
@@ -102,7 +105,8 @@ impl Parser<'_> {
     fn drinfeld(&mut self) -> Result<Motive> {
         let mut coefficients = Vec::new();
         while coefficients.is_empty() || self.eat(Kind::Symbol(','))? {
-            let (start, entry) = (self.token.span.start, self.entry()?.with_highest_power(self.field));
+            let start = self.token.span.start;
+            let entry = self.entry()?.with_highest_power(self.field);
             let check = || {
                 if coefficients.is_empty()
                     && (entry.numerator.coefficients() != [[0, 1]] || entry.denominator().len() > 1)
@@ -167,7 +171,8 @@ impl Parser<'_> {
 
     /// Whether a comma or a semicolon outside parentheses comes before the closing bracket.
     fn has_separators(&self) -> bool {
-        let (mut token, mut depth) = (Ok(self.token.clone()), 0);
+        let mut token = Ok(self.token.clone());
+        let mut depth = 0;
         while let Ok(current) = token {
             match current.kind {
                 Kind::Symbol(',' | ';') if depth == 0 => return true,

@@ -102,8 +102,8 @@ impl Display for Motive {
             return f.write_str(&matrix(self.field(), &self.entries()));
         }
         for (i, summand) in self.summands().enumerate() {
-            let (plus, rows) =
-                (if i == 0 { "" } else { " + " }, matrix(self.field(), &summand.entries_with_power(&BigInt::ZERO)));
+            let plus = if i == 0 { "" } else { " + " };
+            let rows = matrix(self.field(), &summand.entries_with_power(&BigInt::ZERO));
             if summand.twist == BigInt::ZERO {
                 write!(f, "{plus}{rows}")?
             } else {
@@ -243,7 +243,8 @@ impl Display for NewtonPolygon {
         write!(f, "{:>6}  {:>10}  {:>12}  certified", "n", "valuation", "slope")?;
         for (i, &(n, valuation)) in self.vertices().iter().enumerate() {
             let slope = i.checked_sub(1).map_or(String::new(), |before| {
-                let (rise, run) = (valuation - self.vertices()[before].1, (n - self.vertices()[before].0) as i64);
+                let rise = valuation - self.vertices()[before].1;
+                let run = (n - self.vertices()[before].0) as i64;
                 let common = num_integer::gcd(rise, run);
                 fraction((rise / common).to_string(), &(run / common).to_string())
             });

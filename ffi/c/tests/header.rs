@@ -9,7 +9,8 @@ fn the_header_is_current() {
         cbindgen::Builder::new().with_config(cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap());
     let mut made = Vec::new();
     builder.with_src(root.join("src/lib.rs")).generate().unwrap().write(&mut made);
-    let (path, made) = (root.join("include/tmotive.h"), String::from_utf8(made).unwrap());
+    let path = root.join("include/tmotive.h");
+    let made = String::from_utf8(made).unwrap();
     if std::env::var_os("UPDATE_HEADER").is_some() {
         std::fs::write(&path, &made).unwrap();
     }

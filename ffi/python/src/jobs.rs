@@ -74,7 +74,8 @@ impl Settings {
         py: Python<'_>,
         job: impl FnOnce(&Options) -> tmotive::Result<T> + Send + 'static,
     ) -> PyResult<T> {
-        let (token, latest) = (CancelToken::new(), Arc::new(Mutex::new(None)));
+        let token = CancelToken::new();
+        let latest = Arc::new(Mutex::new(None));
         let slot = latest.clone();
         let record = move |progress| *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
         let options = self.options().map_err(exception)?.cancel_token(token.clone()).on_progress(record);

@@ -32,13 +32,15 @@ impl Motive {
     }
 
     fn combine(&self, py: Python<'_>, other: &Self, tensor: bool) -> PyResult<Self> {
-        let (a, b) = (self.0.clone(), other.0.clone());
+        let a = self.0.clone();
+        let b = other.0.clone();
         run(py, move || if tensor { a.tensor(&b) } else { a.direct_sum(&b) }.map(Self))
     }
 
     /// `n` comes as signed little-endian bytes, which Python writes for integers of any size.
     fn construct(&self, py: Python<'_>, name: String, n: &[u8]) -> PyResult<Self> {
-        let (motive, n) = (self.0.clone(), BigInt::from_signed_bytes_le(n));
+        let motive = self.0.clone();
+        let n = BigInt::from_signed_bytes_le(n);
         let count = usize::try_from(&n).unwrap_or(usize::MAX);
         let build = move || match name.as_str() {
             "dual" => motive.dual(),

@@ -46,7 +46,8 @@ impl Scan {
 
     /// The JSON of the records of these lines.
     fn records(&self, py: Python<'_>, lines: String) -> PyResult<Vec<String>> {
-        let (plan, mut records) = (self.plan.clone(), Vec::new());
+        let plan = self.plan.clone();
+        let mut records = Vec::new();
         self.settings.run(py, move |options| {
             plan.scan(options)?.for_each(lines.as_bytes(), |record| records.push(json(&record))).map(|_| records)
         })
@@ -54,8 +55,9 @@ impl Scan {
 
     /// The JSON of the summary.
     fn to_file(&self, py: Python<'_>, input: PathBuf, output: PathBuf, csv: bool) -> PyResult<String> {
-        let (plan, input, format) =
-            (self.plan.clone(), File::open(input)?, if csv { Format::Csv } else { Format::Json });
+        let plan = self.plan.clone();
+        let input = File::open(input)?;
+        let format = if csv { Format::Csv } else { Format::Json };
         self.settings.run(py, move |options| Ok(json(&plan.scan(options)?.run_to_file(input, &output, format)?)))
     }
 }
@@ -78,8 +80,8 @@ impl Family {
 
     #[staticmethod]
     fn twists(motive: &Motive, degree: usize, monic: bool) -> PyResult<Self> {
-        let (factors, motive) =
-            (family::twisting_polynomials(motive.0.field(), degree, monic).map_err(exception)?, motive.0.clone());
+        let factors = family::twisting_polynomials(motive.0.field(), degree, monic).map_err(exception)?;
+        let motive = motive.0.clone();
         Ok(Self(Mutex::new(Box::new(factors.map(move |factor| motive.multiplied_by(&factor))))))
     }
 

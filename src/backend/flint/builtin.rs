@@ -29,8 +29,10 @@ macro_rules! member {
 
 impl<'a> Owner<'a> {
     fn new(field: &'a FlintField, precision: usize, n: usize) -> Self {
-        let (base, ring, matrix, result) =
-            (MaybeUninit::uninit(), MaybeUninit::uninit(), MaybeUninit::uninit(), MaybeUninit::uninit());
+        let base = MaybeUninit::uninit();
+        let ring = MaybeUninit::uninit();
+        let matrix = MaybeUninit::uninit();
+        let result = MaybeUninit::uninit();
         let owner = Self(Box::into_raw(Box::new(Objects { field, base, ring, matrix, result })));
         // SAFETY: each object is initialised once, after those that it refers to. The field's context outlives them.
         unsafe {
@@ -76,8 +78,10 @@ impl FlintRing {
         entry: impl Fn(usize, usize) -> &'a FlintSeries,
     ) -> Result<Vec<FlintSeries>> {
         let _rounding = enter();
-        let (field, degree) = (self.field(), self.field().degree());
-        let (owner, mut status) = (Owner::new(field, self.precision(), n), 0);
+        let field = self.field();
+        let degree = self.field().degree();
+        let owner = Owner::new(field, self.precision(), n);
+        let mut status = 0;
         for (i, j) in (0..n).flat_map(|i| (0..n).map(move |j| (i, j))) {
             for (exponent, code) in
                 self.coefficients(entry(i, j)).into_iter().enumerate().rev().filter(|term| term.1 != 0)

@@ -59,7 +59,8 @@ pub struct FlintField {
 impl FlintField {
     /// The same field. The first call for a field finds a sparse modulus for it.
     pub fn new(field: &FiniteField) -> Self {
-        let (nmod, presentation) = (Nmod::new(field.characteristic()), Presentation::sparse(field));
+        let nmod = Nmod::new(field.characteristic());
+        let presentation = Presentation::sparse(field);
         let modulus = residues(&presentation.modulus, nmod.p);
         Self { codes: field.clone(), nmod, context: field.memo(|| Context::new(&modulus, nmod)), presentation, modulus }
     }

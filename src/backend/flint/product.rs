@@ -28,7 +28,8 @@ pub(super) struct Part {
 
 impl Scheme {
     pub fn new(field: &FlintField, len: usize, terms: usize) -> Self {
-        let (nmod, degree) = (field.nmod, field.degree());
+        let nmod = field.nmod;
+        let degree = field.degree();
         let scheme = |stride: usize| {
             let largest = (terms * len * stride.div_ceil(2)) as u128 * u128::from(nmod.p - 1).pow(2);
             let bits = largest.ilog2() as usize + 1;
@@ -61,12 +62,9 @@ impl Scheme {
                 self.nmod.add_multiple(&mut words[lead..], a.plane(j), u64::from(i != j));
             } else {
                 for plane in 0..self.degree {
-                    words[lead..]
-                        .iter_mut()
-                        .skip(plane)
-                        .step_by(self.stride)
-                        .zip(a.plane(plane))
-                        .for_each(|(word, c)| *word = *c);
+                    for (word, c) in words[lead..].iter_mut().skip(plane).step_by(self.stride).zip(a.plane(plane)) {
+                        *word = *c;
+                    }
                 }
             }
             let mut words = if let Some(bits) = self.bits { sys::pack(&words, bits) } else { words };
@@ -79,7 +77,8 @@ impl Scheme {
     }
 
     fn part_dot(self, terms: &[(&[Part], &[Part])], index: usize) -> Vec<u64> {
-        let (len, mut scratch) = (self.len * self.stride, Vec::new());
+        let len = self.len * self.stride;
+        let mut scratch = Vec::new();
         let offset_of = |&(a, b): &(&'_ [Part], &'_ [Part])| a[index].offset + b[index].offset;
         let mut sum: Vec<u64> = Vec::new();
         let mut add = |offset: usize, residues: &mut Vec<u64>| {
@@ -117,7 +116,9 @@ impl Scheme {
     }
 
     pub fn dot(self, terms: &[(&[Part], &[Part])], field: &FlintField) -> FlintSeries {
-        let (nmod, degree, len) = (self.nmod, self.degree, self.len);
+        let nmod = self.nmod;
+        let degree = self.degree;
+        let len = self.len;
         if degree == 1 {
             return FlintSeries::new(0, self.part_dot(terms, 0), field);
         }
@@ -126,14 +127,16 @@ impl Scheme {
             let sum = self.part_dot(terms, index);
             if self.stride > 1 {
                 for (plane, row) in wide.chunks_mut(len).enumerate() {
-                    row.iter_mut().zip(sum[plane..].iter().step_by(self.stride)).for_each(|(target, c)| *target = *c);
+                    for (target, c) in row.iter_mut().zip(sum[plane..].iter().step_by(self.stride)) {
+                        *target = *c;
+                    }
                 }
             } else {
                 // a_i·b_j + a_j·b_i = (a_i + a_j)(b_i + b_j) − a_i·b_i − a_j·b_j.
                 nmod.add_multiple(&mut wide[(i + j) * len..], &sum, 1);
-                (0..degree)
-                    .filter(|&other| i == j && other != i)
-                    .for_each(|other| nmod.add_multiple(&mut wide[(i + other) * len..], &sum, nmod.p - 1));
+                for other in (0..degree).filter(|&other| i == j && other != i) {
+                    nmod.add_multiple(&mut wide[(i + other) * len..], &sum, nmod.p - 1);
+                }
             }
         }
         for top in (degree..2 * degree - 1).rev() {

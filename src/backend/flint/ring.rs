@@ -76,7 +76,8 @@ impl FlintRing {
         assert!(self.owns(a) && self.owns(b), "{FOREIGN}");
         let present = [(a, 1), (b, factor)].into_iter().filter(|(series, _)| series.len() > 0);
         let start = present.clone().map(|(series, _)| series.support.start).min().unwrap_or(0);
-        let (len, count) = (a.support.end.max(b.support.end) - start, self.field.degree());
+        let len = a.support.end.max(b.support.end) - start;
+        let count = self.field.degree();
         let mut planes = vec![0; count * len];
         for ((series, factor), plane) in present.flat_map(|term| (0..count).map(move |plane| (term, plane))) {
             self.field.nmod.add_multiple(
@@ -103,10 +104,13 @@ impl SeriesRing for FlintRing {
     }
 
     fn series(&self, coefficients: &[u64]) -> FlintSeries {
-        let (len, count) = (coefficients.len().min(self.precision), self.field.degree());
+        let len = coefficients.len().min(self.precision);
+        let count = self.field.degree();
         let mut planes = vec![0; count * len];
         for (n, &code) in coefficients[..len].iter().enumerate().filter(|(_, code)| **code != 0) {
-            planes[n..].iter_mut().step_by(len).zip(self.field.coordinates(code)).for_each(|(target, c)| *target = c);
+            for (target, c) in planes[n..].iter_mut().step_by(len).zip(self.field.coordinates(code)) {
+                *target = c;
+            }
         }
         FlintSeries::new(0, planes, &self.field)
     }

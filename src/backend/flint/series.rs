@@ -26,7 +26,9 @@ impl FlintSeries {
         };
         let kept = last + 1 - first;
         if kept < len {
-            (0..count).for_each(|plane| planes.copy_within(plane * len + first..=plane * len + last, plane * kept));
+            for plane in 0..count {
+                planes.copy_within(plane * len + first..=plane * len + last, plane * kept);
+            }
             planes.truncate(count * kept);
         }
         if planes.capacity() > planes.len() + planes.len() / 4 + 64 {

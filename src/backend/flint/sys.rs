@@ -54,7 +54,9 @@ impl Nmod {
 
     /// target += factor·source, as far as both go.
     pub fn add_multiple(self, target: &mut [u64], source: &[u64], factor: u64) {
-        let (len, sum, source) = (target.len().min(source.len()) as i64, target.as_mut_ptr(), source.as_ptr());
+        let len = target.len().min(source.len()) as i64;
+        let sum = target.as_mut_ptr();
+        let source = source.as_ptr();
         // SAFETY: both vectors have `len` words, and these routines allow the result to be their first operand.
         unsafe {
             match factor {
@@ -140,7 +142,8 @@ fn of_even_length(residues: &[u64]) -> Cow<'_, [u64]> {
 }
 
 fn longer_first<'a>(a: &'a [u64], b: &'a [u64], len: usize) -> (&'a [u64], &'a [u64]) {
-    let (a, b) = (&a[..a.len().min(len)], &b[..b.len().min(len)]);
+    let a = &a[..a.len().min(len)];
+    let b = &b[..b.len().min(len)];
     if a.len() >= b.len() { (a, b) } else { (b, a) }
 }
 
@@ -165,7 +168,9 @@ pub(super) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], scratch: &mut V
     }
     scratch.clear();
     scratch.reserve(a.len() + b.len());
-    let (product, len, total) = (scratch.as_mut_ptr(), sum.len().min(a.len() + b.len()), sum.len());
+    let product = scratch.as_mut_ptr();
+    let len = sum.len().min(a.len() + b.len());
+    let total = sum.len();
     // SAFETY: 1 ≤ b.len() ≤ a.len(), and the scratch has room for the whole product. Either routine writes its
     // first `len` limbs, and len ≤ total.
     unsafe {

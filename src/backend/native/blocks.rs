@@ -106,7 +106,8 @@ fn short_dot<'a, T: Transform>(
     for (a, b) in terms.filter(|(a, b)| !a.blocks.is_empty() && !b.blocks.is_empty()) {
         pairs.push((&a.buffer, &b.buffer));
     }
-    let (mut sum, mut spectrum) = (transform.start(precision), Buffer::dirty(transform.lines()));
+    let mut sum = transform.start(precision);
+    let mut spectrum = Buffer::dirty(transform.lines());
     let mut rest = &pairs[..];
     while let Some(group @ [_, ..]) = rest.split_off(..rest.len().min(transform.capacity())) {
         transform.pointwise(&mut spectrum, group, 0);
@@ -161,7 +162,8 @@ impl<'a> Schedule<'a> {
         row: usize,
         precision: usize,
     ) -> T::Sum {
-        let (len, lines) = (transform.block_len(), transform.lines());
+        let len = transform.block_len();
+        let lines = transform.lines();
         let block_count = precision.div_ceil(len);
         let first_task = self.tasks.len();
         for block in 0..block_count {
@@ -171,7 +173,8 @@ impl<'a> Schedule<'a> {
                 for i in lowest..a.blocks.end.min((block + 1).saturating_sub(b.blocks.start)) {
                     let j = block - i;
                     if a.valuation.max(i * len) + b.valuation.max(j * len) < precision {
-                        let (i, j) = (i - a.blocks.start, j - b.blocks.start);
+                        let i = i - a.blocks.start;
+                        let j = j - b.blocks.start;
                         self.pairs.push((&a.buffer[i * lines..][..lines], &b.buffer[j * lines..][..lines]));
                     }
                 }

@@ -273,8 +273,10 @@ impl SeriesRing for NativeRing {
     }
 
     fn mul_low(&self, a: &NativeSeries, b: &NativeSeries, len: usize) -> NativeSeries {
-        let (x, y) = (self.support(a), self.support(b));
-        let (start, end) = (x.start + y.start, len.min(self.precision).min((x.end + y.end).saturating_sub(1)));
+        let x = self.support(a);
+        let y = self.support(b);
+        let start = x.start + y.start;
+        let end = len.min(self.precision).min((x.end + y.end).saturating_sub(1));
         if x.is_empty() || y.is_empty() || start >= end {
             return self.zero();
         }

@@ -154,7 +154,8 @@ pub struct SeriesArguments {
 
 impl SeriesArguments {
     pub fn read(&self, common: &Common) -> Outcome<(Motive, Place, Options)> {
-        let (place, goss) = (self.field.place(&self.place)?, self.goss.as_deref().unwrap_or("0"));
+        let place = self.field.place(&self.place)?;
+        let goss = self.goss.as_deref().unwrap_or("0");
         let options = common
             .options()
             .as_given(self.as_given)

@@ -35,8 +35,8 @@ impl Failure {
         };
         let span = span.start..text.floor_char_boundary(span.end.min(span.start + CONTEXT));
         let line_start = text[..span.start].rfind('\n').map_or(0, |end| end + 1);
-        let (line, column) =
-            (text[..line_start].matches('\n').count() + 1, text[line_start..span.start].chars().count() + 1);
+        let line = text[..line_start].matches('\n').count() + 1;
+        let column = text[line_start..span.start].chars().count() + 1;
         let start = text.floor_char_boundary(span.start.saturating_sub(CONTEXT)).max(line_start);
         let shown = &text[start..text.floor_char_boundary(span.end + CONTEXT)];
         let snippet = Snippet::source(shown)

@@ -125,7 +125,8 @@ pub fn measure(
     options.extend(workload.modulus.as_ref().map(|modulus| format!("--modulus={modulus}")));
     let mut command = Command::new(std::env::current_exe().map_err(failed)?);
     command.arg("measure").args(options).arg("-").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let (mut child, started) = (command.spawn().map_err(failed)?, Instant::now());
+    let mut child = command.spawn().map_err(failed)?;
+    let started = Instant::now();
     // An entrant that refuses before it reads says why below.
     let _ = child.stdin.take().map(|mut input| input.write_all(workload.motive.as_bytes()));
     while child.try_wait().map_err(failed)?.is_none() {

@@ -18,7 +18,9 @@ impl Bar {
 
     /// A function that shows a message and a position. A total of 0 is unknown.
     pub fn updater(&self) -> impl Fn(&dyn Fn() -> String, u64, u64) + Send + Sync + 'static + use<> {
-        let (bar, started, visible) = (self.0.clone(), Instant::now(), std::io::stderr().is_terminal());
+        let bar = self.0.clone();
+        let started = Instant::now();
+        let visible = std::io::stderr().is_terminal();
         move |message, done, total| {
             if visible && started.elapsed() > DELAY {
                 let template = if total == 0 {

@@ -48,7 +48,8 @@ pub struct Arguments {
 
 fn chosen(arguments: &Arguments) -> Outcome<Vec<Workload>> {
     if let (Some(field), Some(motive)) = (&arguments.field, &arguments.motive) {
-        let (motive, place) = (field.motive(motive)?, field.place(&arguments.place)?.to_string());
+        let motive = field.motive(motive)?;
+        let place = field.place(&arguments.place)?.to_string();
         let modulus = Some(Polynomial::new(motive.field(), motive.field().modulus())?.to_string_in("z"));
         return Ok(vec![Workload {
             name: "your motive".into(),

@@ -93,8 +93,10 @@ fn show_errors(summary: &Summary) {
 pub fn run(arguments: &Arguments) -> Outcome {
     let path = arguments.file.strip_prefix('@').unwrap_or(&arguments.file);
     refuse_input_as_output(arguments, path)?;
-    let (field, read, bar, started) =
-        (arguments.field.field()?, Arc::new(AtomicU64::new(0)), Bar::new(), Instant::now());
+    let field = arguments.field.field()?;
+    let read = Arc::new(AtomicU64::new(0));
+    let bar = Bar::new();
+    let started = Instant::now();
     let input = Counted(std::io::BufReader::new(open(path)?), read.clone());
     let total = std::fs::metadata(path)
         .ok()

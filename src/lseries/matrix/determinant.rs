@@ -138,7 +138,8 @@ fn balanced_product<F: RingFamily>(entries: &Entries<F>, mut factors: Vec<InDigi
     let longest = |factor: &InDigits<F>| factor.iter().map(Vec::len).max().unwrap_or(1);
     let precision = entries.multiplier.ring.precision().min(longest(&a) + longest(&b) - 1);
     let ring = entries.completion.rings.ring(precision, a.len().min(b.len()))?;
-    let (a, b) = (to_ring(&ring, &a), to_ring(&ring, &b));
+    let a = to_ring(&ring, &a);
+    let b = to_ring(&ring, &b);
     Ok(to_digits(&ring, &products::multiply(&entries.multiplier.with_ring(&ring), a, b, 1)?))
 }
 

@@ -21,7 +21,8 @@ const CANTOR_BASIS: [u64; 32] = cantor_basis();
 const fn cantor_basis() -> [u64; 32] {
     // An echelon form of the linear map x ↦ x² + x, as (image, preimage) by leading bit.
     let mut echelon = [(0u64, 0u64); 64];
-    let (mut bit, mut square) = (1, 1u64);
+    let mut bit = 1;
+    let mut square = 1u64;
     while bit < 64 {
         square = (square << 1) ^ ((square >> 63) * 0x1b);
         square = (square << 1) ^ ((square >> 63) * 0x1b);
@@ -29,7 +30,9 @@ const fn cantor_basis() -> [u64; 32] {
         echelon[image.ilog2() as usize] = (image, preimage);
         bit += 1;
     }
-    let (mut basis, mut previous, mut i) = ([0; 32], 1, 0);
+    let mut basis = [0; 32];
+    let mut previous = 1;
+    let mut i = 0;
     while i < basis.len() {
         previous = eliminate(&echelon, previous, 0).1;
         basis[i] = previous;
@@ -59,7 +62,8 @@ fn twiddle(mut node: usize) -> u64 {
 
 /// The twiddle of node i + 1 differs from that of node i by the entry at i's number of trailing ones.
 const TWIDDLE_STEPS: [u64; 32] = {
-    let (mut steps, mut i) = (CANTOR_BASIS, 1);
+    let mut steps = CANTOR_BASIS;
+    let mut i = 1;
     while i < steps.len() {
         steps[i] ^= steps[i - 1];
         i += 1;
@@ -143,7 +147,8 @@ fn top_level<W: Words, const INVERSE: bool>(data: &mut [W], depth: u32) {
 
 #[inline(always)]
 fn lane_level<W: Words, const INVERSE: bool>(data: &mut [W], level: u32) {
-    let (nodes, mut first) = (data.len() >> (level + 1), [0; 8]);
+    let nodes = data.len() >> (level + 1);
+    let mut first = [0; 8];
     for (lane, w) in first.iter_mut().enumerate() {
         *w = twiddle(lane * nodes);
     }
@@ -253,7 +258,8 @@ impl WordKernel for Pointwise<'_> {
             let start = self.offset + 8 * index;
             let mut sums = [[W::zeroed(); 2]; 8];
             for (a, b) in self.pairs {
-                let (a, b): (&[W], &[W]) = (cast_slice(&a[start..start + 8]), cast_slice(&b[start..start + 8]));
+                let a: &[W] = cast_slice(&a[start..start + 8]);
+                let b: &[W] = cast_slice(&b[start..start + 8]);
                 for i in 0..8 {
                     let products = a[i].products(b[i]);
                     sums[i] = [sums[i][0].xor(products[0]), sums[i][1].xor(products[1])];

@@ -40,7 +40,9 @@ impl Bits {
     pub fn xor(&self, other: &Self) -> Self {
         let (long, short) = if self.0.len() >= other.0.len() { (self, other) } else { (other, self) };
         let mut words = WordVec::from_slice(&long.0);
-        words.iter_mut().zip(&short.0).for_each(|(a, b)| *a ^= b);
+        for (a, b) in words.iter_mut().zip(&short.0) {
+            *a ^= b;
+        }
         Self::new(words, 64 * long.0.len())
     }
 
@@ -48,10 +50,15 @@ impl Bits {
     pub fn window(&self, window: Range<usize>) -> Self {
         let source = self.0.get(window.start / 64..).unwrap_or_default();
         let count = source.len().min(window.len().div_ceil(64));
-        let (mut words, shift) = (WordVec::from_slice(&source[..count]), window.start % 64);
+        let mut words = WordVec::from_slice(&source[..count]);
+        let shift = window.start % 64;
         if shift > 0 && count > 0 {
-            words.iter_mut().for_each(|word| *word >>= shift);
-            words.iter_mut().zip(&source[1..]).for_each(|(word, next)| *word |= next << (64 - shift));
+            for word in words.iter_mut() {
+                *word >>= shift;
+            }
+            for (word, next) in words.iter_mut().zip(&source[1..]) {
+                *word |= next << (64 - shift);
+            }
         }
         Self::new(words, window.len())
     }
@@ -59,10 +66,15 @@ impl Bits {
     /// The first `len` bits of self·x^shift.
     pub fn shifted_up(&self, shift: usize, len: usize) -> Self {
         let mut words: WordVec = smallvec![0; (self.0.len() + shift / 64 + 1).min(len.div_ceil(64))];
-        let (target, shift) = (words.get_mut(shift / 64..).unwrap_or_default(), shift % 64);
-        target.iter_mut().zip(&self.0).for_each(|(word, source)| *word = source << shift);
+        let target = words.get_mut(shift / 64..).unwrap_or_default();
+        let shift = shift % 64;
+        for (word, source) in target.iter_mut().zip(&self.0) {
+            *word = source << shift;
+        }
         if shift > 0 {
-            target.iter_mut().skip(1).zip(&self.0).for_each(|(word, source)| *word |= source >> (64 - shift));
+            for (word, source) in target.iter_mut().skip(1).zip(&self.0) {
+                *word |= source >> (64 - shift);
+            }
         }
         Self::new(words, len)
     }

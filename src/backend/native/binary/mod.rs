@@ -152,14 +152,16 @@ impl BinaryRing {
     }
 
     pub fn unit_product(&self, a: &Bits, b: &Bits, len: usize) -> Bits {
-        let (words, supports) = (self.slots.words(len), [self.support(a), self.support(b)]);
+        let words = self.slots.words(len);
+        let supports = [self.support(a), self.support(b)];
         if supports.iter().all(|support| 2 * self.slots.words(support.len()) >= ADDITIVE_PRODUCT_WORDS)
             && words >= ADDITIVE_PRODUCT_WORDS
         {
             return blocks::unit_product(&AdditiveTransform::new(self.cpu, self.slots, words), a, b, len);
         }
         let factor = |series, start: usize| Factor::new(&self.window(series, start..start + len), words);
-        let (a, b) = (factor(a, supports[0].start), factor(b, supports[1].start));
+        let a = factor(a, supports[0].start);
+        let b = factor(b, supports[1].start);
         self.slots.reduced(schoolbook::dot(self.cpu, [(&a, &b)].into_iter(), words), len)
     }
 

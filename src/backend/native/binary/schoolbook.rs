@@ -88,9 +88,11 @@ impl<'a, I: Iterator<Item = (&'a Factor, &'a Factor)> + Clone> Dot<'_, I> {
 
     #[inline(always)]
     fn by_lines<W: Words>(self) {
-        let (len, mut carry) = (self.sum.len(), 0);
+        let len = self.sum.len();
+        let mut carry = 0;
         for (line, words) in self.sum.chunks_mut(8).enumerate() {
-            let (start, mut sum) = (8 * line, [W::zeroed(); 2]);
+            let start = 8 * line;
+            let mut sum = [W::zeroed(); 2];
             for (a, b) in self.terms.clone() {
                 let first = b.support.start.max((start + 1).saturating_sub(a.support.end));
                 let end = b.support.end.min((start + 8).min(len).saturating_sub(a.support.start));

@@ -63,36 +63,38 @@ pub(super) struct EightWords([__m256i; 2]);
 
 impl Words for EightWords {
     intrinsics! {
-        fn splat(word: u64) -> Self { Self([_mm256_set1_epi64x(word as i64); 2]) }
-        fn xor(self, other: Self) -> Self {
-            Self([_mm256_xor_si256(self.0[0], other.0[0]), _mm256_xor_si256(self.0[1], other.0[1])])
-        }
-        fn shl(self, bits: u32) -> Self {
-            let bits = _mm_cvtsi32_si128(bits as i32);
-            Self([_mm256_sll_epi64(self.0[0], bits), _mm256_sll_epi64(self.0[1], bits)])
-        }
-        fn shr(self, bits: u32) -> Self {
-            let bits = _mm_cvtsi32_si128(bits as i32);
-            Self([_mm256_srl_epi64(self.0[0], bits), _mm256_srl_epi64(self.0[1], bits)])
-        }
-        fn products(self, other: Self) -> [Self; 2] {
-            let (a, b): ([__m128i; 4], [__m128i; 4]) = (cast(self), cast(other));
-            let (mut even, mut odd) = (a, a);
-            for i in 0..4 {
-                even[i] = _mm_clmulepi64_si128::<0x00>(a[i], b[i]);
-                odd[i] = _mm_clmulepi64_si128::<0x11>(a[i], b[i]);
+            fn splat(word: u64) -> Self { Self([_mm256_set1_epi64x(word as i64); 2]) }
+            fn xor(self, other: Self) -> Self {
+                Self([_mm256_xor_si256(self.0[0], other.0[0]), _mm256_xor_si256(self.0[1], other.0[1])])
             }
-            [cast(even), cast(odd)]
+            fn shl(self, bits: u32) -> Self {
+                let bits = _mm_cvtsi32_si128(bits as i32);
+                Self([_mm256_sll_epi64(self.0[0], bits), _mm256_sll_epi64(self.0[1], bits)])
+            }
+            fn shr(self, bits: u32) -> Self {
+                let bits = _mm_cvtsi32_si128(bits as i32);
+                Self([_mm256_srl_epi64(self.0[0], bits), _mm256_srl_epi64(self.0[1], bits)])
+            }
+            fn products(self, other: Self) -> [Self; 2] {
+                let a: [__m128i; 4] = cast(self);
+    let b: [__m128i; 4] = cast(other);
+                let mut even = a;
+    let mut odd = a;
+                for i in 0..4 {
+                    even[i] = _mm_clmulepi64_si128::<0x00>(a[i], b[i]);
+                    odd[i] = _mm_clmulepi64_si128::<0x11>(a[i], b[i]);
+                }
+                [cast(even), cast(odd)]
+            }
+            fn halves(products: [Self; 2]) -> [Self; 2] {
+                let [Self(even), Self(odd)] = products;
+                [
+                    Self([_mm256_unpacklo_epi64(even[0], odd[0]), _mm256_unpacklo_epi64(even[1], odd[1])]),
+                    Self([_mm256_unpackhi_epi64(even[0], odd[0]), _mm256_unpackhi_epi64(even[1], odd[1])]),
+                ]
+            }
+            fn product(a: u64, b: u64) -> u128 {
+                cast(_mm_clmulepi64_si128::<0x00>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64)))
+            }
         }
-        fn halves(products: [Self; 2]) -> [Self; 2] {
-            let [Self(even), Self(odd)] = products;
-            [
-                Self([_mm256_unpacklo_epi64(even[0], odd[0]), _mm256_unpacklo_epi64(even[1], odd[1])]),
-                Self([_mm256_unpackhi_epi64(even[0], odd[0]), _mm256_unpackhi_epi64(even[1], odd[1])]),
-            ]
-        }
-        fn product(a: u64, b: u64) -> u128 {
-            cast(_mm_clmulepi64_si128::<0x00>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64)))
-        }
-    }
 }

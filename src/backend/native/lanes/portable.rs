@@ -64,7 +64,8 @@ impl Lanes for f64x2 {
     }
     #[inline(always)]
     fn split(a: Self, b: Self, _level: usize) -> (Self, Self) {
-        let (a, b) = (a.to_array(), b.to_array());
+        let a = a.to_array();
+        let b = b.to_array();
         (Self::from_array([a[0], b[0]]), Self::from_array([a[1], b[1]]))
     }
     #[inline(always)]
@@ -91,7 +92,8 @@ impl Words for u64x8 {
         self >> bits
     }
     fn products(self, other: Self) -> [Self; 2] {
-        let (a, b) = (self.to_array(), other.to_array());
+        let a = self.to_array();
+        let b = other.to_array();
         let products: [u128; 8] = from_fn(|i| <Self as Words>::product(a[i], b[i]));
         [0, 64].map(|shift| Self::from_array(products.map(|product| (product >> shift) as u64)))
     }
@@ -104,7 +106,8 @@ impl Words for u64x8 {
     fn product(a: u64, b: u64) -> u128 {
         const EVERY_FIFTH: u128 = 0x2108_4210_8421_0842_1084_2108_4210_8421;
         let comb = |word: u64| -> [u128; 5] { from_fn(|i| u128::from(word & (EVERY_FIFTH << i) as u64)) };
-        let (a, b) = (comb(a), comb(b));
+        let a = comb(a);
+        let b = comb(b);
         (0..5)
             .fold(0, |result, k| result | (0..5).fold(0, |sum, i| sum ^ (a[i] * b[(k + 5 - i) % 5])) & EVERY_FIFTH << k)
     }

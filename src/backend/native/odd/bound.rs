@@ -60,7 +60,9 @@ impl Bound {
         let digit_bound = |j: usize| embedding.limbs.as_ref().map_or((p / 2) as f64, |limbs| limbs.bound(j % 2));
         let mut components = embedding.components();
         for (images, _) in &mut components {
-            images.iter_mut().enumerate().for_each(|(j, image)| *image *= digit_bound(j));
+            for (j, image) in images.iter_mut().enumerate() {
+                *image *= digit_bound(j);
+            }
         }
         let products = products_of_basis(embedding, modulus);
         let mut bound = Self { planes: n, gain: 0.0, loose_gain: 0.0, height: 0.0, defect: 0.0 };
@@ -97,7 +99,8 @@ impl Bound {
     /// The most pairs of blocks whose sum is recovered exactly. It may be zero.
     pub fn capacity(&self, folding: Folding) -> usize {
         let Folding { block_len, span, period, bits } = folding;
-        let (damping, decay) = (0.5f64.powi(bits as i32), f64::from(bits) / period as f64);
+        let damping = 0.5f64.powi(bits as i32);
+        let decay = f64::from(bits) / period as f64;
         let folds = if folding.overlap() == 0 { 1.0 } else { 1.0 / (1.0 - damping) };
         // Σ λ^(2j) over a folded factor, and then the λ^(−j) of the last coefficient that is recovered.
         let energy = folds * folds * (block_len.min(period) as f64).min(1.0 / (1.0 - (-2.0 * decay).exp2()));
@@ -108,7 +111,8 @@ impl Bound {
         let levels = f64::from(twos) + if period.is_power_of_two() { 0.0 } else { ((period / 2) >> twos) as f64 };
         let transforms = 3.0 * levels * (5.0 + 5f64.sqrt());
         let group = SQRT_2 * (2 * PRODUCTS_PER_GROUP + 2) as f64;
-        let (n, slots) = (self.planes as f64, block_len.div_ceil(period) as f64);
+        let n = self.planes as f64;
+        let slots = block_len.div_ceil(period) as f64;
         let packing = 2.0 * (n + 1.0 + slots + WEIGHT_ERROR) * (self.gain * self.loose_gain).sqrt();
         let unpacking = (n + 5.0 + WEIGHT_ERROR) * self.gain;
         let rounding = EPSILON * (self.gain * (transforms + group) + packing + unpacking) + self.defect;
@@ -123,7 +127,8 @@ impl Bound {
 
 /// The coordinates of e_i·e_j in R, at index i·planes + j. They are small integers, so the floats are exact.
 fn products_of_basis(embedding: &Embedding, modulus: &[i64]) -> Vec<Vec<f64>> {
-    let (n, degree) = (embedding.planes, modulus.len() - 1);
+    let n = embedding.planes;
+    let degree = modulus.len() - 1;
     let times_root = |x: &Vec<f64>| {
         Some((0..degree).map(|i| if i > 0 { x[i - 1] } else { 0.0 } - x[degree - 1] * modulus[i] as f64).collect())
     };

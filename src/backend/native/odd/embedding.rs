@@ -51,7 +51,9 @@ impl Embedding {
         }
         let pairs = complex.len();
         let mut backward = inverse(&forward, planes);
-        backward.chunks_mut(planes).flat_map(|row| &mut row[..2 * pairs]).for_each(|x| *x /= 2.0);
+        for x in backward.chunks_mut(planes).flat_map(|row| &mut row[..2 * pairs]) {
+            *x /= 2.0;
+        }
         backward.iter().all(|x| x.is_finite()).then_some(Self { planes, pairs, limbs, forward, backward })
     }
 
@@ -101,7 +103,9 @@ fn inverse(matrix: &[f64], n: usize) -> Vec<f64> {
         let pivot: Vec<f64> = rows[column].iter().map(|x| x / rows[column][column]).collect();
         for row in &mut rows {
             let factor = row[column];
-            row.iter_mut().zip(&pivot).for_each(|(x, y)| *x -= factor * y);
+            for (x, y) in row.iter_mut().zip(&pivot) {
+                *x -= factor * y;
+            }
         }
         rows[column] = pivot;
     }

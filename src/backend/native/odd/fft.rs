@@ -72,10 +72,12 @@ fn lane_level<L: Lanes, const INVERSE: bool>(pair: &mut [Complex<L>; 2], roots: 
     let [a, b] = *pair;
     if INVERSE {
         let (a, b) = butterfly::<L, true>(a, b, roots[level]);
-        let (re, im) = (L::join(a[0], b[0], level), L::join(a[1], b[1], level));
+        let re = L::join(a[0], b[0], level);
+        let im = L::join(a[1], b[1], level);
         *pair = [[re.0, im.0], [re.1, im.1]];
     } else {
-        let (re, im) = (L::split(a[0], b[0], level), L::split(a[1], b[1], level));
+        let re = L::split(a[0], b[0], level);
+        let im = L::split(a[1], b[1], level);
         *pair = butterfly::<L, false>([re.0, im.0], [re.1, im.1], roots[level]).into();
     }
 }
@@ -116,7 +118,8 @@ fn two_levels<L: Lanes, const INVERSE: bool>(x: [Complex<L>; 4], w: [Complex<L>;
 fn radix_2<L: Lanes, const INVERSE: bool>(data: &mut [Complex<L>], twiddles: &Twiddles, log: u32) {
     let count = data.len() >> log;
     for (index, family) in twiddles.nodes[count..2 * count].iter().enumerate() {
-        let ((low, high), w) = (data[index << log..][..1 << log].split_at_mut(1 << log >> 1), splat(family[0]));
+        let (low, high) = data[index << log..][..1 << log].split_at_mut(1 << log >> 1);
+        let w = splat(family[0]);
         for (a, b) in low.iter_mut().zip(high) {
             (*a, *b) = butterfly::<L, INVERSE>(*a, *b, w);
         }
@@ -125,7 +128,8 @@ fn radix_2<L: Lanes, const INVERSE: bool>(data: &mut [Complex<L>], twiddles: &Tw
 
 #[inline(always)]
 fn radix_4<L: Lanes, const INVERSE: bool>(data: &mut [Complex<L>], family: &[[f64; 2]; 2]) {
-    let (quarter, w) = (data.len() / 4, [splat(family[0]), splat(family[1])]);
+    let quarter = data.len() / 4;
+    let w = [splat(family[0]), splat(family[1])];
     let (a, rest) = data.split_at_mut(quarter);
     let (b, rest) = rest.split_at_mut(quarter);
     let (c, rest) = rest.split_at_mut(quarter);
@@ -155,7 +159,8 @@ fn odd_radix<L: Lanes, const R: usize, const INVERSE: bool>(data: &mut [Complex<
             y[0] = add(y[0], x[j]);
         }
         for k in 1..R / 2 + 1 {
-            let (mut even, mut odd) = (x[0], x[0]);
+            let mut even = x[0];
+            let mut odd = x[0];
             for j in 1..R / 2 + 1 {
                 let [cos, sin] = splat::<L>(twiddles.circle[j * k % R]);
                 for side in 0..2 {

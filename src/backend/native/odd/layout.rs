@@ -43,7 +43,8 @@ pub(super) struct Layout {
 
 impl Layout {
     pub fn new(cpu: Cpu, embedding: usize, folding: Folding, capacity: usize) -> Self {
-        let (twiddles, weights) = (twiddles(cpu, folding.period / 2), Weights::both(folding, cpu.lanes()));
+        let twiddles = twiddles(cpu, folding.period / 2);
+        let weights = Weights::both(folding, cpu.lanes());
         Self { embedding, folding, capacity, twiddles, weights }
     }
 }
@@ -109,7 +110,8 @@ impl Lifting {
     pub(super) fn cheapest(&self, lanes: usize, len: usize, terms: usize) -> (usize, Folding, usize) {
         let mut best = (f64::INFINITY, None);
         for blocks in (0..usize::BITS).map(|log| 1 << log) {
-            let (block_len, before) = (len.div_ceil(blocks).next_multiple_of(2 * lanes), best.0);
+            let block_len = len.div_ceil(blocks).next_multiple_of(2 * lanes);
+            let before = best.0;
             let span = if blocks == 1 { block_len } else { 2 * block_len };
             for (index, (embedding, bound)) in self.embeddings.iter().enumerate() {
                 for (folding, capacity) in foldings(bound, lanes, block_len, span) {

@@ -26,7 +26,8 @@ impl Limbs {
         }
         let (norm, root) = (1..=p / 2).map(|s| ((p - s * s % p) as i64, s as i64)).min()?;
         let inner = |x: [i64; 2], y: [i64; 2]| x[0] * y[0] + norm * x[1] * y[1];
-        let (mut short, mut long) = ([-root, 1], [p as i64, 0]);
+        let mut short = [-root, 1];
+        let mut long = [p as i64, 0];
         loop {
             let multiple = (inner(short, long) as f64 / inner(short, short) as f64).round() as i64;
             long = [long[0] - multiple * short[0], long[1] - multiple * short[1]];

@@ -24,7 +24,8 @@ pub(super) struct Weights {
 impl Weights {
     /// Those of `pack` and those of `unpack`, which also divide by H.
     pub fn both(folding: Folding, lanes: usize) -> [Self; 2] {
-        let (period, len) = (folding.period as i64, folding.period / 2);
+        let period = folding.period as i64;
+        let len = folding.period / 2;
         [(-1, 1.0), (1, len as f64)].map(|(sign, divisor)| {
             // Only the fraction of the exponent is rounded, so a power is within 3·2^−53.
             let power = |j: usize| {
@@ -110,11 +111,17 @@ fn pack_shape<L: Lanes, const ROOM: usize>(
     source: Residues<&[i16]>,
     images: &mut [[Complex<L>; 2]],
 ) {
-    let (n, width, groups) = (shape.planes, 2 * L::COUNT, weights.coarse.len());
-    let (matrix, images) = (&embedding.forward[..n * n], &mut images[..n * groups]);
-    let (limbs, fold) = (embedding.limbs.as_ref().filter(|_| shape.limbs), L::splat(weights.fold));
-    let (mut low, mut high) = ([[L::zeroed(); 2]; ROOM], [[L::zeroed(); 2]; ROOM]);
-    let (low, high) = (&mut low[..n], &mut high[..n]);
+    let n = shape.planes;
+    let width = 2 * L::COUNT;
+    let groups = weights.coarse.len();
+    let matrix = &embedding.forward[..n * n];
+    let images = &mut images[..n * groups];
+    let limbs = embedding.limbs.as_ref().filter(|_| shape.limbs);
+    let fold = L::splat(weights.fold);
+    let mut low = [[L::zeroed(); 2]; ROOM];
+    let mut high = [[L::zeroed(); 2]; ROOM];
+    let low = &mut low[..n];
+    let high = &mut high[..n];
     for (group, &coarse) in weights.coarse.iter().enumerate() {
         let weight = weights.of_group::<L>(coarse);
         for half in 0..2 {
@@ -141,15 +148,18 @@ fn pack_shape<L: Lanes, const ROOM: usize>(
         }
         for pair in 0..shape.pairs {
             let row = 2 * pair;
-            let (a, b) = (apply_row(matrix, row, low), apply_row(matrix, row + 1, low));
-            let (c, d) = (apply_row(matrix, row, high), apply_row(matrix, row + 1, high));
+            let a = apply_row(matrix, row, low);
+            let b = apply_row(matrix, row + 1, low);
+            let c = apply_row(matrix, row, high);
+            let d = apply_row(matrix, row + 1, high);
             for side in 0..2 {
                 images[row * groups + group][side] = [a[side].sub(d[side]), c[side].add(b[side])];
                 images[(row + 1) * groups + group][side] = [a[side].add(d[side]), c[side].sub(b[side])];
             }
         }
         for row in 2 * shape.pairs..n {
-            let (re, im) = (apply_row(matrix, row, low), apply_row(matrix, row, high));
+            let re = apply_row(matrix, row, low);
+            let im = apply_row(matrix, row, high);
             images[row * groups + group] = [[re[0], im[0]], [re[1], im[1]]];
         }
     }
@@ -176,12 +186,18 @@ fn unpack_shape<L: Lanes, const ROOM: usize>(
     images: &[[Complex<L>; 2]],
     target: Residues<&mut [i16]>,
 ) {
-    let (n, width, groups) = (shape.planes, 2 * L::COUNT, weights.coarse.len());
-    let (matrix, images) = (&embedding.backward[..n * n], &images[..n * groups]);
-    let (limbs, fold) = (embedding.limbs.as_ref().filter(|_| shape.limbs), L::splat(weights.fold));
+    let n = shape.planes;
+    let width = 2 * L::COUNT;
+    let groups = weights.coarse.len();
+    let matrix = &embedding.backward[..n * n];
+    let images = &images[..n * groups];
+    let limbs = embedding.limbs.as_ref().filter(|_| shape.limbs);
+    let fold = L::splat(weights.fold);
     let modulus = Modulus::<L>::new(p);
-    let (mut parts, mut values) = ([[L::zeroed(); 2]; ROOM], [[L::zeroed(); 2]; ROOM]);
-    let (parts, values) = (&mut parts[..n], &mut values[..n]);
+    let mut parts = [[L::zeroed(); 2]; ROOM];
+    let mut values = [[L::zeroed(); 2]; ROOM];
+    let parts = &mut parts[..n];
+    let values = &mut values[..n];
     for (group, &coarse) in weights.coarse.iter().enumerate() {
         let weight = weights.of_group::<L>(coarse);
         for half in 0..2 {
@@ -192,8 +208,8 @@ fn unpack_shape<L: Lanes, const ROOM: usize>(
             for side in 0..2 {
                 // These are twice the parts of a pair's first embedding, which the matrix takes into account.
                 for pair in 0..shape.pairs {
-                    let (x, y) =
-                        (images[2 * pair * groups + group][side], images[(2 * pair + 1) * groups + group][side]);
+                    let x = images[2 * pair * groups + group][side];
+                    let y = images[(2 * pair + 1) * groups + group][side];
                     (parts[2 * pair][side], parts[2 * pair + 1][side]) =
                         if half == 0 { (x[0].add(y[0]), x[1].sub(y[1])) } else { (x[1].add(y[1]), y[0].sub(x[0])) };
                 }

@@ -65,13 +65,15 @@ impl Planes {
     #[inline]
     pub fn normalized(mut self, count: usize) -> Self {
         const INDICES: [i16x8; 4] = {
-            let (mut indices, mut i) = ([0; LINE_TERMS], 0);
+            let mut indices = [0; LINE_TERMS];
+            let mut i = 0;
             while i < LINE_TERMS {
                 (indices[i], i) = (i as i16, i + 1);
             }
             bytemuck::must_cast(indices)
         };
-        let (lines, kept) = (self.stride / LINE_TERMS, i16x8::splat((self.support.end % LINE_TERMS) as i16));
+        let lines = self.stride / LINE_TERMS;
+        let kept = i16x8::splat((self.support.end % LINE_TERMS) as i16);
         let data: &mut [[i16x8; 4]] = cast_slice_mut(&mut self.buffer);
         for plane in 0..if self.support.end < self.stride { count } else { 0 } {
             let last = &mut data[(plane + 1) * lines - 1];
@@ -134,13 +136,15 @@ pub(super) struct Sum<'a> {
 impl LaneKernel for Sum<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
-        let (lines, [a, b]) = (self.sum.stride / LINE_TERMS, self.terms);
+        let lines = self.sum.stride / LINE_TERMS;
+        let [a, b] = self.terms;
         let sums = self.sum.residues_mut().as_chunks_mut::<LINE_TERMS>().0;
         for plane in 0..self.count {
             let x = a.residues()[plane * a.stride..][..a.stride].as_chunks::<LINE_TERMS>().0;
             let y = b.residues()[plane * b.stride..][..b.stride].as_chunks::<LINE_TERMS>().0;
             for (line, sum) in sums[plane * lines..][..lines].iter_mut().enumerate() {
-                let (x, y) = (*x.get(line).unwrap_or(&[0; LINE_TERMS]), *y.get(line).unwrap_or(&[0; LINE_TERMS]));
+                let x = *x.get(line).unwrap_or(&[0; LINE_TERMS]);
+                let y = *y.get(line).unwrap_or(&[0; LINE_TERMS]);
                 for i in 0..LINE_TERMS {
                     sum[i] = add_residues(x[i], y[i] * self.sign, self.p);
                 }
@@ -152,8 +156,10 @@ impl LaneKernel for Sum<'_> {
 #[inline(always)]
 pub(super) fn add_residues(a: i16, b: i16, p: u64) -> i16 {
     // The sum may wrap, and the correction wraps back. The saturated sum still compares rightly with p/2.
-    let (saturated, half) = (a.saturating_add(b), (p / 2) as i16);
-    let (above, below) = (if saturated > half { p as i16 } else { 0 }, if saturated < -half { p as i16 } else { 0 });
+    let saturated = a.saturating_add(b);
+    let half = (p / 2) as i16;
+    let above = if saturated > half { p as i16 } else { 0 };
+    let below = if saturated < -half { p as i16 } else { 0 };
     a.wrapping_add(b).wrapping_sub(above).wrapping_add(below)
 }
 

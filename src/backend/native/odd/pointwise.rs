@@ -41,7 +41,8 @@ fn add_group<L: Lanes, const SIZE: usize>(sum: &mut [Line], pairs: &[Pair], offs
     for (i, sum) in sum.iter_mut().enumerate() {
         let [mut re, mut im] = mul(factors[0][0][i], factors[0][1][i]);
         for [a, b] in &factors[1..] {
-            let (a, b) = (a[i], b[i]);
+            let a = a[i];
+            let b = b[i];
             re = re.add_product(a[0], b[0]).sub_product(a[1], b[1]);
             im = im.add_product(a[0], b[1]).add_product(a[1], b[0]);
         }

@@ -30,7 +30,9 @@ pub(in crate::backend::native) struct OddRing {
 
 impl OddRing {
     pub fn new(field: &FiniteField, precision: usize, cpu: Cpu, expected_terms: usize) -> Self {
-        let (p, planes, lifting) = (field.characteristic(), field.degree(), Lifting::of(field));
+        let p = field.characteristic();
+        let planes = field.degree();
+        let lifting = Lifting::of(field);
         Self { cpu, p, planes, precision, expected_terms, lifting, dot_layout: OnceLock::new() }
     }
 
@@ -56,7 +58,8 @@ impl OddRing {
             return Planes::default();
         }
         let mut series = Planes::zeros(self.planes, room.end);
-        let (stride, residues) = (series.stride(), series.residues_mut());
+        let stride = series.stride();
+        let residues = series.residues_mut();
         // Exact for dividends below 2^32 (Lemire, Kaser and Kurz).
         let reciprocal = u128::from(u64::MAX / self.p + 1);
         for (exponent, code) in terms {
@@ -79,11 +82,15 @@ impl OddRing {
         let mut weight = 1;
         for plane in (0..self.planes).map(|index| &a.plane(index)[a.support().start..]) {
             let residue = |digit: i16| (digit as u16).wrapping_add(if digit < 0 { self.p as u16 } else { 0 });
-            terms.iter_mut().zip(plane).for_each(|(code, &digit)| *code += weight * u64::from(residue(digit)));
+            for (code, &digit) in terms.iter_mut().zip(plane) {
+                *code += weight * u64::from(residue(digit));
+            }
             weight *= self.p;
         }
         if self.planes > 1 {
-            terms.iter_mut().for_each(|code| *code = self.lifting.presentation.code(*code));
+            for code in terms.iter_mut() {
+                *code = self.lifting.presentation.code(*code);
+            }
         }
         codes
     }

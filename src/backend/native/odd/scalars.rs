@@ -19,7 +19,8 @@ struct Matrices(Vec<i16>);
 
 impl Matrices {
     fn new(field: &FiniteField, ring: &OddRing) -> Self {
-        let (presentation, n) = (&ring.lifting.presentation, ring.planes);
+        let presentation = &ring.lifting.presentation;
+        let n = ring.planes;
         let mut matrices = vec![0; field.order() as usize * n * n];
         for (matrix, code) in matrices.chunks_exact_mut(n * n).zip(0..) {
             for source in 0..n {
@@ -70,15 +71,18 @@ impl<'a> Multiplicand<'a> {
             target.fill(0);
             target[LINE_TERMS..][..source.len()].copy_from_slice(source);
         }
-        let (matrices, modulus) = (field.memo(|| Matrices::new(field, ring)), ShortModulus::new(ring.p));
+        let matrices = field.memo(|| Matrices::new(field, ring));
+        let modulus = ShortModulus::new(ring.p);
         let room = narrow_room(ring.p);
         Some(Self { ring, matrices, modulus, room, planes, stride, supports, short_len })
     }
 
     /// Coefficients of the product by Σ factor\[s\]·u^s, where each factor\[s\] is a polynomial of codes.
     pub fn times(&self, factor: &[Vec<u64>], requests: &[ProductCoefficient]) -> impl Iterator<Item = Planes> {
-        let (n, len) = (self.ring.planes, factor.iter().map(Vec::len).max().unwrap_or(0));
-        let (mut multiples, mut count) = (vec![(0, 0); n * n * len * factor.len()], 0);
+        let n = self.ring.planes;
+        let len = factor.iter().map(Vec::len).max().unwrap_or(0);
+        let mut multiples = vec![(0, 0); n * n * len * factor.len()];
+        let mut count = 0;
         // The first multiple for each target plane and degree.
         let mut starts = Vec::with_capacity(n * len + 1);
         for target in 0..n {
@@ -114,8 +118,10 @@ impl<'a> Multiplicand<'a> {
             return Planes::default();
         }
         let mut sum = Planes::dirty(planes, precision.min(end + self.short_len - 1));
-        let (stride, first) = (sum.stride(), start / LINE_TERMS * LINE_TERMS);
-        let (source, origin) = (cast_slice(&self.planes), (request.top + 1) * planes * self.stride + first);
+        let stride = sum.stride();
+        let first = start / LINE_TERMS * LINE_TERMS;
+        let source = cast_slice(&self.planes);
+        let origin = (request.top + 1) * planes * self.stride + first;
         for plane in 0..planes {
             let (zeros, target) = sum.residues_mut()[plane * stride..][..stride].split_at_mut(first);
             if first > 0 {

@@ -42,7 +42,8 @@ struct Product<'a> {
 impl LaneKernel for Product<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
-        let (width, modulus) = (2 * L::COUNT, Modulus::<L>::new(self.p));
+        let width = 2 * L::COUNT;
+        let modulus = Modulus::<L>::new(self.p);
         let mut floats = [[0.0; PADDING + SCHOOLBOOK_TERMS]; 2];
         for (floats, residues) in floats.iter_mut().zip(self.factors) {
             let lines = floats[PADDING..].as_chunks_mut::<16>().0.iter_mut().zip(residues.as_chunks::<16>().0);
@@ -76,9 +77,12 @@ impl LaneKernel for Narrow<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
         let Product { p, factors: [a, b], len, product } = self.0;
-        let (width, modulus) = (size_of::<L>() / size_of::<i16>(), ShortModulus::new(p));
+        let width = size_of::<L>() / size_of::<i16>();
+        let modulus = ShortModulus::new(p);
         let mut padded = [[0; LINE_TERMS]; 1 + NARROW_SCHOOLBOOK_TERMS / LINE_TERMS];
-        padded[1..].iter_mut().zip(a.as_chunks().0).for_each(|(target, line)| *target = *line);
+        for (target, line) in padded[1..].iter_mut().zip(a.as_chunks().0) {
+            *target = *line;
+        }
         for (index, residues) in product.chunks_exact_mut(width).take(len.div_ceil(width)).enumerate() {
             let windows =
                 padded.as_flattened()[LINE_TERMS + 1 - width..LINE_TERMS + (index + 1) * width].windows(width);

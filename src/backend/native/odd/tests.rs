@@ -10,7 +10,8 @@ use rand::{RngExt, SeedableRng};
 
 /// The elements whose digits are at the corners of their range, or far out for limbs.
 fn extremes(field: &FiniteField, ring: &OddRing) -> Vec<u64> {
-    let (p, degree) = (field.characteristic(), field.degree());
+    let p = field.characteristic();
+    let degree = field.degree();
     let corner = |signs: usize| (0..degree).fold(0, |code, i| code * p + p / 2 + (signs >> i & 1) as u64);
     let mut codes: Vec<_> =
         (0..4.min(1 << degree)).map(|signs| ring.lifting.presentation.code(corner(signs))).collect();
@@ -25,7 +26,9 @@ fn extremes(field: &FiniteField, ring: &OddRing) -> Vec<u64> {
 /// Checks Σ a² over `terms` copies of a = x·Σ (±u)^n, which has all its weight at one frequency, the largest folds
 /// that there are, and a square in closed form.
 fn check_extreme_squares(field: &FiniteField, ring: &OddRing, layout: &Layout, terms: usize) {
-    let (transform, len, span) = (ring.transform(layout), layout.folding.block_len, layout.folding.span);
+    let transform = ring.transform(layout);
+    let len = layout.folding.block_len;
+    let span = layout.folding.span;
     for (code, sign) in extremes(field, ring).into_iter().zip([1, field.neg(&1)].into_iter().cycle()) {
         let signed = |code: u64, n: usize| if n % 2 == 1 { field.mul(&code, &sign) } else { code };
         let operand = blocks::prepare(&transform, &ring.series(0..len, (0..len).map(|n| (n, signed(code, n)))), 0..len);
@@ -40,7 +43,8 @@ fn check_extreme_squares(field: &FiniteField, ring: &OddRing, layout: &Layout, t
 fn sums_at_full_capacity_are_exact_on_the_largest_operands() {
     let sets = InstructionSet::available();
     for (q, &set) in [3, 5, 9, 81, 243, 101, 65521].into_iter().flat_map(|q| sets.iter().map(move |set| (q, set))) {
-        let (field, cpu) = (FiniteField::new(q).unwrap(), Cpu::new(set).unwrap());
+        let field = FiniteField::new(q).unwrap();
+        let cpu = Cpu::new(set).unwrap();
         let ring = OddRing::new(&field, 1 << 20, cpu, 1);
         let mut edges = 0;
         for (embedding, (_, bound)) in ring.lifting.embeddings.iter().enumerate() {
@@ -106,7 +110,8 @@ fn short_products_match_the_schoolbook_past_the_room_of_16_bits() {
 #[test]
 fn narrow_products_are_exact_on_both_sides_of_their_limit() {
     for (&set, p) in InstructionSet::available().iter().flat_map(|set| [3, 29, 31, 53, 181, 359].map(|p| (set, p))) {
-        let (field, limit) = (FiniteField::new(p).unwrap(), (i16::MAX as u64 / (p / 2).pow(2)).min(192) as usize);
+        let field = FiniteField::new(p).unwrap();
+        let limit = (i16::MAX as u64 / (p / 2).pow(2)).min(192) as usize;
         for (len, other) in [limit, limit + 1].into_iter().flat_map(|len| [(len, p / 2), (len, p / 2 + 1)]) {
             let ring = OddRing::new(&field, len, Cpu::new(set).unwrap(), 1);
             let [a, b] = [p / 2, other].map(|code| ring.series(0..len, (0..len).map(|n| (n, code))));
@@ -119,7 +124,8 @@ fn narrow_products_are_exact_on_both_sides_of_their_limit() {
 #[test]
 fn every_16_bit_integer_is_reduced_to_its_balanced_residue() {
     for p in (3..=363).step_by(2) {
-        let (modulus, half) = (planes::ShortModulus::new(p as u64), p / 2);
+        let modulus = planes::ShortModulus::new(p as u64);
+        let half = p / 2;
         assert!(
             (i16::MIN..=i16::MAX).all(|x| i32::from(modulus.reduce(x)) == (i32::from(x) + half).rem_euclid(p) - half)
         );

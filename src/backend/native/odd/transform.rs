@@ -95,7 +95,9 @@ impl Transform for ComplexTransform<'_> {
         let stride = sum.series.stride();
         for plane in 0..self.planes {
             let targets = &mut sum.series.residues_mut()[plane * stride + start..];
-            targets.iter_mut().zip(part.plane(plane)).for_each(|(a, &b)| *a = add_residues(*a, b, self.p));
+            for (a, &b) in targets.iter_mut().zip(part.plane(plane)) {
+                *a = add_residues(*a, b, self.p);
+            }
         }
     }
 
@@ -114,9 +116,11 @@ struct Forward<'a> {
 impl LaneKernel for Forward<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
-        let (layout, embedding) = (self.transform.layout, self.transform.embedding);
+        let layout = self.transform.layout;
+        let embedding = self.transform.embedding;
         packing::pack::<L>(embedding, &layout.weights[0], self.source, cast_slice_mut(self.spectrum));
-        let (images, len) = (cast_slice_mut(self.spectrum), layout.folding.period / 2 / L::COUNT);
+        let images = cast_slice_mut(self.spectrum);
+        let len = layout.folding.period / 2 / L::COUNT;
         for plane in 0..embedding.planes {
             fft::transform::<L, false>(&mut images[plane * len..][..len], layout.twiddles);
         }
@@ -132,8 +136,10 @@ struct Inverse<'a> {
 impl LaneKernel for Inverse<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
-        let (layout, embedding) = (self.transform.layout, self.transform.embedding);
-        let (images, len) = (cast_slice_mut(self.spectrum), layout.folding.period / 2 / L::COUNT);
+        let layout = self.transform.layout;
+        let embedding = self.transform.embedding;
+        let images = cast_slice_mut(self.spectrum);
+        let len = layout.folding.period / 2 / L::COUNT;
         for plane in 0..embedding.planes {
             fft::transform::<L, true>(&mut images[plane * len..][..len], layout.twiddles);
         }

@@ -51,7 +51,9 @@ impl LaneKernel for Build<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
         let Self { len, tables } = self;
-        let (radix, vectors, levels) = (len >> len.trailing_zeros(), len / L::COUNT, L::COUNT.ilog2() as usize);
+        let radix = len >> len.trailing_zeros();
+        let vectors = len / L::COUNT;
+        let levels = L::COUNT.ilog2() as usize;
         // The w of each node, in units of which a turn has 4H.
         let mut angles = vec![0; 2 * vectors];
         for r in 0..radix {
@@ -68,7 +70,8 @@ impl LaneKernel for Build<'_> {
         let roots = cast_slice_mut::<Line, [L; 2]>(&mut tables.lanes).chunks_exact_mut(levels);
         for (pair, roots) in angles[vectors..].chunks_exact(2).zip(roots) {
             // The angles take the way of the values, so the table fits whatever order the lanes choose.
-            let (mut a, mut b) = (L::splat(pair[0] as f64), L::splat(pair[1] as f64));
+            let mut a = L::splat(pair[0] as f64);
+            let mut b = L::splat(pair[1] as f64);
             for (level, [re, im]) in roots.iter_mut().enumerate() {
                 let angle = [L::split(a, b, level).0];
                 let [re, im] = [re, im].map(|part| cast_slice_mut::<L, f64>(std::slice::from_mut(part)));
@@ -84,7 +87,8 @@ impl LaneKernel for Build<'_> {
 
 /// exp(2πi·numerator/denominator), within 4·2^−53: the angle is reduced exactly to at most π/4.
 fn unit_root(numerator: usize, denominator: usize) -> [f64; 2] {
-    let (octant, rest) = (8 * numerator / denominator, 8 * numerator % denominator);
+    let octant = 8 * numerator / denominator;
+    let rest = 8 * numerator % denominator;
     let rest = if octant % 2 == 0 { rest } else { denominator - rest };
     let (sin, cos) = (FRAC_PI_4 * (rest as f64 / denominator as f64)).sin_cos();
     let (x, y) = if octant % 2 == 0 { (cos, sin) } else { (sin, cos) };

@@ -85,9 +85,11 @@ impl TinyRing {
     /// The exponents increase.
     #[inline]
     fn with_terms(&self, terms: impl Iterator<Item = (usize, u64)>) -> Planes {
-        let (mut planes, p) = ([0; MAX_PLANES], u32::from(self.p));
+        let mut planes = [0; MAX_PLANES];
+        let p = u32::from(self.p);
         for (exponent, code) in terms.take_while(|term| term.0 < self.precision) {
-            let (mut rest, slot) = (self.lifting.presentation.power_code(code) as u32, 1 << self.bits(exponent));
+            let mut rest = self.lifting.presentation.power_code(code) as u32;
+            let slot = 1 << self.bits(exponent);
             for plane in &mut planes {
                 if rest < p {
                     *plane |= slot * u128::from(rest);
@@ -101,7 +103,8 @@ impl TinyRing {
 
     #[inline]
     fn reduced(&self, plane: u128) -> u128 {
-        let (slots, p) = (cast::<_, u16x8>(plane), u16x8::splat(self.p));
+        let slots = cast::<_, u16x8>(plane);
+        let p = u16x8::splat(self.p);
         let reduced = |slots: u16x8| {
             // The quotient is right or one too low. In the first case the subtraction wraps, and the minimum undoes it.
             let remainders = slots - slots.mul_keep_high(u16x8::splat(self.reciprocal)) * p;
@@ -115,7 +118,8 @@ impl TinyRing {
 
     #[inline]
     fn dot_of_degree<const K: usize>(&self, terms: &[Term<'_, Self>]) -> Planes {
-        let (mut sums, mut rest) = ([0u128; 2 * MAX_PLANES - 1], terms);
+        let mut sums = [0u128; 2 * MAX_PLANES - 1];
+        let mut rest = terms;
         while let Some(group @ [_, ..]) = rest.split_off(..self.room.min(rest.len())) {
             for (a, b) in group {
                 for i in 0..K {
@@ -124,11 +128,15 @@ impl TinyRing {
                     }
                 }
             }
-            sums[..2 * K - 1].iter_mut().for_each(|sum| *sum = self.reduced(*sum));
+            for sum in sums[..2 * K - 1].iter_mut() {
+                *sum = self.reduced(*sum);
+            }
         }
         for top in (K..2 * K - 1).rev() {
             let high = self.reduced(sums[top]);
-            (0..K).for_each(|i| sums[top - K + i] += high * u128::from(self.top_power[i]));
+            for i in 0..K {
+                sums[top - K + i] += high * u128::from(self.top_power[i]);
+            }
         }
         std::array::from_fn(|i| if i < K { self.reduced(sums[i]) & self.mask } else { 0 })
     }

@@ -25,7 +25,8 @@ fn tiny_rings_satisfy_the_axioms() {
 #[test]
 fn no_slot_overflows_on_the_largest_residues() {
     for ring in rings() {
-        let (field, len) = (ring.field(), ring.precision);
+        let field = ring.field();
+        let len = ring.precision;
         let code = ring.lifting.presentation.code(field.order() - 1);
         let largest = ring.series(&vec![code; len]);
         for terms in [ring.room, ring.room + 1, 3 * ring.room + 1] {

@@ -176,3 +176,13 @@ fn zeros_after_the_records_are_dropped() {
         assert!(std::fs::read(&path).unwrap() == whole);
     }
 }
+
+/// `tests/stored/scan-1.csv` is a whole scan by release 0.1.0, and `scan-1-half.csv` ends inside one of its rows.
+#[test]
+fn a_csv_scan_of_the_release_resumes() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("scan.csv");
+    std::fs::write(&path, include_bytes!("stored/scan-1-half.csv")).unwrap();
+    scan(3, 2, 20).run_to_file(&include_bytes!("stored/scan-1-input.txt")[..], &path, Format::Csv).unwrap();
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), include_str!("stored/scan-1.csv"));
+}

@@ -162,7 +162,7 @@ fn printing_and_then_parsing_gives_the_same() {
     }
 }
 
-/// `tests/stored/format-1.jsonl` was written by release 0.1.0, and is never changed.
+/// `tests/stored/` was written by release 0.1.0, and is never changed.
 #[test]
 fn stored_results_open_whole() {
     fn check<T: Serialize + DeserializeOwned>(line: &str) {
@@ -183,6 +183,11 @@ fn stored_results_open_whole() {
     let lines: Vec<_> = include_str!("stored/format-1.jsonl").lines().collect();
     assert_eq!(lines.len(), checks.len());
     checks.iter().zip(lines).for_each(|(check, line)| check(line));
+    check::<tmotive::NewtonPolygon>(include_str!("stored/newton-1.json"));
+    let inputs: Vec<_> = include_str!("stored/inputs-1.jsonl").lines().collect();
+    check::<Place>(inputs[0]);
+    check::<tmotive::Polynomial>(inputs[1]);
+    check::<Motive>(inputs[2]);
 }
 
 #[test]

@@ -10,6 +10,7 @@ import threading
 import time
 from fractions import Fraction
 from itertools import islice
+from pathlib import Path
 
 import pytest
 import tmotive
@@ -153,3 +154,11 @@ def test_each_method_gives_the_same_series():
     assert stages <= {"recurrence", "determinant"}
     with pytest.raises(ValueError, match="method"):
         motive.lseries("t", 5, method="fast")
+
+
+def test_the_pickles_of_the_release_open_whole():
+    stored = pickle.loads((Path(__file__).parents[3] / "tests/stored/results-1.pickle").read_bytes())
+    assert len(stored) == 12
+    for value, kind, text, data in stored:
+        assert (type(value).__name__, str(value)) == (kind, text)
+        assert data is None or data.items() <= value.to_dict().items()

@@ -1,7 +1,7 @@
 //! The choice of a model and of a method for one summand. A plan is plain data, made before any series exists.
 
 use super::ValuationBound;
-use super::matrix::{MatrixPlan, Nucleus};
+use super::matrix::{MatrixPlan, Nucleus, work_of_determinant};
 use super::problem::{Problem, Target, valuation_bound};
 use super::recurrence::RecurrencePlan;
 use crate::backend::Speed;
@@ -130,8 +130,9 @@ fn choose_method(problem: &Problem, options: &Options) -> Result<(MethodPlan, Op
     let mut recurrence = None;
     if nucleus.dimension() > WHOLE_DIMENSION {
         // Splitting a large matrix takes time, and finds little where most of the dimension comes from ρ.
+        let dense_time = speed.nanoseconds(work_of_determinant(speed, nucleus.dimension(), problem.working.digits));
         match RecurrencePlan::new(problem, speed) {
-            Some(plan) if 2 * plan.nucleus_len <= nucleus.len => return Ok((MethodPlan::Recurrence(plan), None)),
+            Some(plan) if 2 * plan.nucleus_len <= nucleus.len && plan.nanoseconds() < dense_time => return Ok((MethodPlan::Recurrence(plan), None)),
             other => recurrence = other,
         }
     }

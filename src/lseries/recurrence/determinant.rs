@@ -46,11 +46,6 @@ impl<'m, R: SeriesRing> Arithmetic<'m, R> {
         operands(self.multiplier, entry)
     }
 
-    fn negated(&self, entry: Entry<R>) -> Entry<R> {
-        let ring = self.multiplier.ring;
-        self.multiplier.map(entry, |coefficient| ring.neg(&coefficient))
-    }
-
     fn count(&self, products: usize) -> Result<()> {
         self.multiplier.monitor.report(
             "determinant",
@@ -80,38 +75,50 @@ impl<'m, R: SeriesRing> Arithmetic<'m, R> {
             .map(entry.into_iter().zip(self.sum_of_products(pairs)?).collect(), |(a, b)| ring.add(&a, &b)))
     }
 
-    /// a·d − b·c.
-    fn two_by_two(&self, [a, b, c, d]: [Entry<R>; 4]) -> Result<Entry<R>> {
-        let [a, minus_b, c, d] = [a, self.negated(b), c, d].map(|entry| self.prepared(entry));
-        self.sum_of_products(&[(&a, &d), (&minus_b, &c)])
+    fn product(&self, a: &Prepared<'m, R>, b: &Prepared<'m, R>) -> Result<Entry<R>> {
+        self.sum_of_products(&[(a, b)])
     }
 
-    /// The expansion along the first row, in nine products. At most four entries are prepared at one time.
+    fn difference(&self, a: Entry<R>, b: Entry<R>) -> Entry<R> {
+        let ring = self.multiplier.ring;
+        self.multiplier.map(a.into_iter().zip(b).collect(), |(a, b)| ring.sub(&a, &b))
+    }
+
+    /// a·d − b·c. Prepared entries are most of the memory, so only two exist at one time.
+    fn two_by_two(&self, [a, b, c, d]: [Entry<R>; 4]) -> Result<Entry<R>> {
+        let ad = self.product(&self.prepared(a), &self.prepared(d))?;
+        let bc = self.product(&self.prepared(b), &self.prepared(c))?;
+        Ok(self.difference(ad, bc))
+    }
+
+    /// The expansion along the first row, in nine products: a·(e·i − f·h) − b·(d·i − f·g) − c·(e·g − d·h).
+    ///
+    /// Each product in the minors shares a factor with the next. Again only two entries are prepared at one time.
     fn by_minors(&self, rows: Vec<Vec<Entry<R>>>) -> Result<Entry<R>> {
         let mut entries = rows.into_iter().flatten();
         let [a, b, c, d, e, f, g, h, i] = std::array::from_fn(|_| entries.next().expect("there are nine"));
-        // The cofactors of a, b and c are e·i − f·h, f·g − d·i and d·h − e·g.
-        let [minus_d, minus_e] = [d, e].map(|entry| self.negated(entry));
-        let [f, i] = [f, i].map(|entry| self.prepared(entry));
-        let minus_cofactor_a = {
-            let [minus_e, h] = [&minus_e, &h].map(|entry| self.prepared_copy(entry));
-            self.sum_of_products(&[(&minus_e, &i), (&f, &h)])?
-        };
-        let [minus_d, g] = [minus_d, g].map(|entry| self.prepared(entry));
-        let cofactor_b = self.sum_of_products(&[(&f, &g), (&minus_d, &i)])?;
-        drop((f, i));
-        let minus_cofactor_c = {
-            let [e, h] = [self.negated(minus_e), h].map(|entry| self.prepared(entry));
-            self.sum_of_products(&[(&minus_d, &h), (&e, &g)])?
-        };
-        drop((minus_d, g));
-        let of_b = {
-            let [b, cofactor_b] = [b, cofactor_b].map(|entry| self.prepared(entry));
-            self.sum_of_products(&[(&b, &cofactor_b)])?
-        };
-        let [minus_a, minus_c] = [a, c].map(|entry| self.prepared(self.negated(entry)));
-        let [for_a, for_c] = [minus_cofactor_a, minus_cofactor_c].map(|entry| self.prepared(entry));
-        self.plus_products(of_b, &[(&minus_a, &for_a), (&minus_c, &for_c)])
+        let i = self.prepared(i);
+        let ei = self.product(&self.prepared_copy(&e), &i)?;
+        let d = self.prepared(d);
+        let di = self.product(&d, &i)?;
+        drop(i);
+        let h = self.prepared(h);
+        let dh = self.product(&d, &h)?;
+        drop(d);
+        let f = self.prepared(f);
+        let minor_a = self.difference(ei, self.product(&f, &h)?);
+        drop(h);
+        let g = self.prepared(g);
+        let minor_b = self.difference(di, self.product(&f, &g)?);
+        drop(f);
+        let minus_minor_c = self.difference(self.product(&self.prepared(e), &g)?, dh);
+        drop(g);
+        let mut sum = self.product(&self.prepared(a), &self.prepared(minor_a))?;
+        for (entry, minor) in [(b, minor_b), (c, minus_minor_c)] {
+            let product = self.product(&self.prepared(entry), &self.prepared(minor))?;
+            sum = self.difference(sum, product);
+        }
+        Ok(sum)
     }
 
     fn prepared_copy(&self, entry: &Entry<R>) -> Prepared<'m, R> {

@@ -70,7 +70,7 @@ pub(in crate::lseries) fn footprint<F: RingFamily>(
     }
     let entry_bytes = plan.terms as f64 * plain;
     let matrix = (size * size) as f64 * entry_bytes;
-    let prepared_entries = if size <= MINORS_SIZE { 4 } else { size * size / 2 + 2 * size };
+    let prepared_entries = if size <= MINORS_SIZE { 2 } else { size * size / 2 + 2 * size };
     let determinant = Footprint {
         needed: matrix + (size - 1) as f64 * entry_bytes + Footprint::of_product(sizes, 0, threads).needed,
         prepared: (prepared_entries * plan.terms) as f64 * sizes.prepared + running.prepared,

@@ -101,7 +101,7 @@ impl RecurrencePlan {
 
     /// About the most terms in a dot product.
     pub fn dot_terms(&self) -> usize {
-        if self.columns() > 1 { 2 * self.terms } else { self.rank * (self.nucleus_len + 1) }
+        if self.columns() > 1 { self.terms } else { self.rank * (self.nucleus_len + 1) }
     }
 
     /// About the operations in F_v.
@@ -150,8 +150,8 @@ impl RecurrencePlan {
 
         let (products, factors, sums) = match self.columns() {
             1 => (0.0, 0.0, 0.0),
-            2 => (2.0, 4.0, 1.0),
-            ..=MINORS_SIZE => (9.0, 14.0, 6.0),
+            2 => (2.0, 4.0, 2.0),
+            3..=MINORS_SIZE => (9.0, 13.0, 9.0),
             _ => (size.powi(3) / 3.0 + size, size * size + size, 1.5 * size * size),
         };
         let carries = if self.scaling.period > 1 { 2.0 } else { 1.0 };

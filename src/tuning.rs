@@ -152,17 +152,17 @@ pub(crate) struct Prices {
 }
 
 pub(crate) const ODD_PRICES: Prices = Prices {
-    multiple: Price { call: 15.0, digit: 0.012, growth: 0.3 },
-    combination: Price { call: 80.0, digit: 0.04, growth: 1.0 },
+    multiple: Price { call: 32.0, digit: 0.019, growth: 0.3 },
+    combination: Price { call: 30.0, digit: 0.05, growth: 1.0 },
     term: Price { call: 6.0, digit: 0.1, growth: 1.5 },
-    transform: Price { call: 60.0, digit: 0.35, growth: 1.5 },
+    transform: Price { call: 60.0, digit: 0.7, growth: 1.5 },
 };
 
 pub(crate) const BINARY_PRICES: Prices = Prices {
-    multiple: Price { call: 15.0, digit: 0.002, growth: 0.3 },
-    combination: Price { call: 60.0, digit: 0.004, growth: 1.0 },
-    term: Price { call: 6.0, digit: 0.035, growth: 0.3 },
-    transform: Price { call: 40.0, digit: 0.12, growth: 0.3 },
+    multiple: Price { call: 6.0, digit: 0.0012, growth: 0.3 },
+    combination: Price { call: 120.0, digit: 0.005, growth: 1.0 },
+    term: Price { call: 2.3, digit: 0.027, growth: 0.3 },
+    transform: Price { call: 37.0, digit: 0.115, growth: 0.3 },
 };
 
 pub(crate) const FLINT_PRICES: Prices = Prices {
@@ -172,13 +172,16 @@ pub(crate) const FLINT_PRICES: Prices = Prices {
     transform: Price { call: 100.0, digit: 1.5, growth: 0.5 },
 };
 
-/// A trace matrix that takes less than this is faster than a plan for the recurrence would repay.
-pub(crate) const UNRIVALLED_NANOSECONDS: f64 = 15e3;
+/// A trace matrix is not compared with the recurrence if it takes less than this for each coefficient of Φ. The
+/// comparison would cost more than it can save.
+pub(crate) const UNRIVALLED_NANOSECONDS: f64 = 500.0;
 /// An L-series that takes less than this runs on one thread.
 pub(crate) const PARALLEL_NANOSECONDS: f64 = 2e6;
 /// A special value of at least this many digits in all coefficients is summed while they are computed.
 pub(crate) const STREAMED_DIGITS: usize = 1 << 14;
 /// On a trace matrix of dimension n, Hessenberg takes about this times n³ terms, and this times n² transforms.
-pub(crate) const HESSENBERG_WORK: [f64; 2] = [0.5, 4.0];
+pub(crate) const HESSENBERG_WORK: [f64; 2] = [0.5, 4.7];
 /// Berkowitz takes about this times n⁴ terms, and this times n³ transforms.
-pub(crate) const BERKOWITZ_WORK: [f64; 2] = [0.1, 0.4];
+pub(crate) const BERKOWITZ_WORK: [f64; 2] = [0.15, 0.36];
+/// Building an entry of the trace matrix costs about so many multiples: at a place of degree 1, and at a higher one.
+pub(crate) const ENTRY_MULTIPLES: [f64; 2] = [1.7, 5.0];

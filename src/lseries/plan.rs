@@ -132,13 +132,16 @@ fn choose_method(problem: &Problem, options: &Options) -> Result<(MethodPlan, Op
         // Splitting a large matrix takes time, and finds little where most of the dimension comes from ρ.
         let dense_time = speed.nanoseconds(work_of_determinant(speed, nucleus.dimension(), problem.working.digits));
         match RecurrencePlan::new(problem, speed) {
-            Some(plan) if 2 * plan.nucleus_len <= nucleus.len && plan.nanoseconds() < dense_time => return Ok((MethodPlan::Recurrence(plan), None)),
+            Some(plan) if 2 * plan.nucleus_len <= nucleus.len && plan.nanoseconds() < dense_time => {
+                return Ok((MethodPlan::Recurrence(plan), None));
+            }
             other => recurrence = other,
         }
     }
     let matrix = MatrixPlan::new(problem, nucleus, speed, options);
     let matrix_time = matrix.as_ref().map_or(f64::INFINITY, MatrixPlan::nanoseconds);
-    if recurrence.is_none() && matrix_time > UNRIVALLED_NANOSECONDS {
+    let coefficients = (problem.rank() as f64).powi(2) * problem.model.degrees.size();
+    if recurrence.is_none() && matrix_time > UNRIVALLED_NANOSECONDS * (coefficients + 16.0) {
         recurrence = RecurrencePlan::new(problem, speed);
     }
     Ok(match recurrence {

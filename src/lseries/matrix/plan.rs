@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::limits::{self, MAX_COEFFICIENTS, MAX_ENTRY_COEFFICIENTS};
 use crate::lseries::problem::Problem;
 use crate::options::Options;
-use crate::tuning::{BERKOWITZ_WORK, HESSENBERG_WORK, WHOLE_DIMENSION};
+use crate::tuning::{BERKOWITZ_WORK, ENTRY_MULTIPLES, HESSENBERG_WORK, WHOLE_DIMENSION};
 
 pub(in crate::lseries) struct MatrixPlan {
     pub(super) nucleus: Nucleus,
@@ -100,6 +100,12 @@ impl MatrixPlan {
         self.algorithm.unwrap_or_else(|| faster_algorithm(self.speed, dimension, precision))
     }
 
+    fn work_of_entries(&self) -> Work {
+        let entries: f64 = self.determinants().map(|(dimension, _)| (dimension as f64).powi(2)).sum();
+        let each = ENTRY_MULTIPLES[usize::from(self.nucleus.rho.residue_digits.len() > 1)];
+        Work { precision: self.precision, multiples: each * entries, ..Work::default() }
+    }
+
     /// The product of the components' determinants, whose last steps cost the most.
     fn work_of_product(&self) -> Work {
         let degree = if self.determinants().count() > 1 { self.degree() as f64 } else { 0.0 };
@@ -115,6 +121,6 @@ impl MatrixPlan {
     /// The estimated time on one thread.
     pub fn nanoseconds(&self) -> f64 {
         let each = self.determinants().map(|(n, precision)| work(self.algorithm_for(n, precision), n, precision));
-        each.chain([self.work_of_product()]).map(|work| self.speed.nanoseconds(work)).sum()
+        each.chain([self.work_of_entries(), self.work_of_product()]).map(|work| self.speed.nanoseconds(work)).sum()
     }
 }

@@ -5,10 +5,10 @@
 use crate::error::{Error, ErrorKind, Result, refuse};
 
 /// The largest q.
-pub const MAX_Q: u64 = 1 << 16;
-/// The largest order q^d of the residue field at a place.
+pub const MAX_Q: u64 = 1 << 62;
+/// The largest order of a [`FiniteField`](crate::FiniteField). A place with a larger q^d has several codes for a digit.
 pub const MAX_RESIDUE_ORDER: u64 = (1 << 63) - 1;
-/// The largest degree of a prime in a local factor.
+/// The largest degree of a place, and of a prime in a local factor.
 pub const MAX_PRIME_DEGREE: usize = 4096;
 /// The largest precision, asked for or needed on the way.
 pub const MAX_PRECISION: usize = 1 << 30;
@@ -30,7 +30,7 @@ pub const MAX_ENTRY_COEFFICIENTS: usize = 1 << 22;
 pub const MAX_FACTORED_DEGREE: usize = 1 << 15;
 /// The most operations in F_q that one exact step (a determinant, a dual, a local factor) may be estimated at.
 pub const MAX_EXACT_OPERATIONS: u64 = 1 << 38;
-/// The most places in a scan, and the most primes in an Euler product.
+/// The most places in one record of a scan, and the most primes in an Euler product.
 pub const MAX_PLACES: usize = 1 << 17;
 
 /// Refuses if `estimate` passes `limit`. Estimates are floats so that they cannot overflow.

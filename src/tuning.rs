@@ -13,6 +13,11 @@ pub(crate) const ADDITIVE_BLOCKS: usize = 4;
 pub(crate) const SCHOOLBOOK_TERMS: usize = 48;
 /// The same where the prime is so small that the sums fit in 16 bits. A multiple of 32.
 pub(crate) const NARROW_SCHOOLBOOK_TERMS: usize = 192;
+/// In a characteristic above 2^16, series of at most this many terms are multiplied by the schoolbook.
+pub(crate) const WIDE_SCHOOLBOOK_TERMS: usize = 48;
+/// The native rings take milliseconds to set up a field without tables. So a job up to this precision, with up to this many
+/// terms in a dot product, takes its digits as polynomials over F_q.
+pub(crate) const UNTABULATED_JOB: [usize; 2] = [64, 4];
 /// Over a field of degree 3 or 4, series in 128-bit words lose to transforms in matrices above this dimension.
 pub(crate) const TINY_DIMENSION: usize = 32;
 
@@ -101,6 +106,8 @@ pub(crate) const COMPOSITION_TABLE: usize = 1 << 24;
 pub(crate) const SCAN_BATCH_TIME: std::time::Duration = std::time::Duration::from_millis(250);
 /// The most pairs of a motive and a place in a batch.
 pub(crate) const SCAN_BATCH_REPORTS: usize = 1 << 13;
+/// The most places of one motive that a thread takes between two reports of progress.
+pub(crate) const SCAN_PLACES_PER_STEP: usize = 128;
 /// The most bytes of input in a batch.
 pub(crate) const SCAN_BATCH_BYTES: usize = 4 << 20;
 

@@ -1,14 +1,18 @@
 //! Places of F_q(t), and their completions.
 
 use crate::error::{Result, refuse};
-use crate::field::{Field, FiniteField, same_field};
-use crate::poly::{self, Poly, Polynomial, factor};
+use crate::field::{Binomials, Field, FiniteField, same_field};
+use crate::limits::{self, MAX_PRIME_DEGREE};
+use crate::poly::{self, ExtensionField, Poly, Polynomial, factor};
 use crate::series::PackedCodes;
+use std::convert::Infallible;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 /// Infinity or a prime v of F_q\[t\], with its completion F_v((u)).
 ///
-/// At infinity F_v = F_q and u = 1/t. At a prime, F_v = F_q\[a\]/(v) and u = t − a.
+/// At infinity F_v = F_q and u = 1/t. At a prime, F_v = F_q\[a\]/(v) and u = t − a. A place is **large** if q^d ≥ 2^63. An
+/// element of F_v then has no code of 64 bits, and is given by its d coordinates over F_q.
 ///
 /// ```
 /// use tmotive::{FiniteField, Place};
@@ -19,11 +23,28 @@ use std::sync::Arc;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Place(Arc<Inner>);
 
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(Debug)]
 struct Inner {
     field: FiniteField,
     prime: Option<Polynomial>,
-    residue: FiniteField,
+    /// The field of the codes in a series.
+    coded: FiniteField,
+    /// F_v as polynomials in a, if the degree is above 1.
+    extension: Option<ExtensionField>,
+}
+
+impl PartialEq for Inner {
+    fn eq(&self, other: &Self) -> bool {
+        self.field == other.field && self.prime == other.prime
+    }
+}
+
+impl Eq for Inner {}
+
+impl Hash for Inner {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.field, &self.prime).hash(state);
+    }
 }
 
 impl Place {
@@ -33,25 +54,37 @@ impl Place {
     /// If the field is not an F_q as [`FiniteField::new`] or `with_modulus` give.
     pub fn infinity(field: &FiniteField) -> Result<Self> {
         field.check_constant_field()?;
-        Ok(Self(Arc::new(Inner { field: field.clone(), prime: None, residue: field.clone() })))
+        Ok(Self(Arc::new(Inner { field: field.clone(), prime: None, coded: field.clone(), extension: None })))
     }
 
     /// The place of an irreducible polynomial, which need not be monic. Reuse it: it holds its field's tables.
     ///
     /// # Errors
-    /// If the polynomial is constant or reducible, or q^d is 2^63 or more.
+    /// If the polynomial is constant or reducible, or its degree is above [`MAX_PRIME_DEGREE`].
     pub fn finite(prime: &Polynomial) -> Result<Self> {
         let field = prime.field();
         let codes = poly::monic(prime.field(), prime.coefficients());
-        if codes.len() <= 64 && !factor::is_irreducible(field, &codes) {
+        limits::check("the degree of the place", codes.len() as f64 - 1.0, MAX_PRIME_DEGREE)?;
+        if !factor::is_irreducible(field, &codes) {
             let fault = if codes.len() <= 1 { "constant" } else { "reducible" };
             refuse!(
                 InvalidPlace,
                 "a place is `inf` or an irreducible polynomial, and this one is {fault} over {field}"
             );
         }
-        let residue = field.extension(&codes)?;
-        Ok(Self(Arc::new(Inner { field: field.clone(), prime: Some(Polynomial::from_trimmed(field, codes)), residue })))
+        Ok(Self::of_prime(field, codes, true))
+    }
+
+    /// The place of a monic prime. Tables for its field repay their cost only over many jobs.
+    pub(crate) fn of_prime(field: &FiniteField, prime: Poly, with_tables: bool) -> Self {
+        let coded = field.residue_field(&prime, with_tables).unwrap_or_else(|| field.clone());
+        let extension = (prime.len() > 2).then(|| ExtensionField::of_prime(field, prime.clone()));
+        Self(Arc::new(Inner {
+            field: field.clone(),
+            prime: Some(Polynomial::from_trimmed(field, prime)),
+            coded,
+            extension,
+        }))
     }
 
     /// The field F_q.
@@ -69,9 +102,29 @@ impl Place {
         self.prime().and_then(Polynomial::degree).unwrap_or(1)
     }
 
-    /// The field F_v of the digits of a series.
+    /// The field of the codes in a series: F_v, or F_q at a large place.
     pub fn residue_field(&self) -> &FiniteField {
-        &self.0.residue
+        &self.0.coded
+    }
+
+    /// How many of those codes make one digit of a series: 1, or the degree d at a large place.
+    pub fn codes_per_digit(&self) -> usize {
+        if self.0.coded.order() == self.field().order() { self.degree() } else { 1 }
+    }
+
+    /// F_v as polynomials in a, if the degree is above 1.
+    pub(crate) fn extension(&self) -> Option<&ExtensionField> {
+        self.0.extension.as_ref()
+    }
+
+    /// F_v, at a large place.
+    pub(super) fn large_field(&self) -> Option<&ExtensionField> {
+        self.extension().filter(|_| self.codes_per_digit() > 1)
+    }
+
+    /// Whether F_v is an extension of F_q whose products take more than a look into a table.
+    pub(crate) fn lacks_tables(&self) -> bool {
+        self.degree() > 1 && (self.codes_per_digit() > 1 || !self.0.coded.is_tabulated())
     }
 
     /// The prime of F_q\[t\] whose factor an L-series at this place leaves out. At infinity it is empty.
@@ -82,7 +135,10 @@ impl Place {
     /// Whether `other` is F_v, with the same basis. Products by the generators z and a decide all the others.
     pub(crate) fn has_residue_field<F: Field>(&self, other: &F) -> bool {
         let own = self.residue_field();
-        if own.characteristic() != other.characteristic() || own.degree() != other.degree() {
+        if self.codes_per_digit() > 1
+            || own.characteristic() != other.characteristic()
+            || own.degree() != other.degree()
+        {
             return false;
         }
         let generators = [1, self.field().degree()].into_iter().filter(|&position| position < own.degree());
@@ -93,7 +149,7 @@ impl Place {
 
     /// The bytes of a digit in a series.
     pub(crate) fn digit_bytes(&self) -> f64 {
-        PackedCodes::width(self.residue_field().order()) as f64 / 8.0
+        (self.codes_per_digit() * PackedCodes::width(self.residue_field().order())) as f64 / 8.0
     }
 
     /// The code of a, at a finite place.
@@ -102,8 +158,14 @@ impl Place {
             .map(|v| if self.degree() == 1 { self.field().neg(&v.coefficients()[0]) } else { self.field().order() })
     }
 
-    /// The digits of a polynomial in t; at infinity, times u^scale, which must be at least its degree.
+    /// The codes of the digits of a polynomial in t; at infinity, times u^scale, which must be at least its degree.
     pub(crate) fn expand(&self, polynomial: &[u64], scale: usize) -> Poly {
+        if let Some(field) = self.large_field() {
+            let over_f_v: Vec<Poly> = polynomial.iter().map(|&code| field.of_code(code)).collect();
+            let mul = |a: &[Poly], b: &[Poly]| Ok::<_, Infallible>(field.mul_low(a, b, usize::MAX));
+            let Ok(digits) = poly::taylor_shift_by(field, &Binomials::of(self.field()), &over_f_v, &vec![0, 1], &mul);
+            return field.flattened(&digits);
+        }
         match self.root() {
             _ if polynomial.is_empty() => Vec::new(),
             Some(root) => poly::taylor_shift(self.residue_field(), polynomial, root),

@@ -20,7 +20,8 @@ pub struct Series {
 }
 
 impl Series {
-    /// Σ digits\[i\]·u^(start + i) + O(u^precision), from codes in the residue field.
+    /// Σ digits\[i\]·u^(start + i) + O(u^precision), from codes in the residue field. At a large [`Place`], each digit is
+    /// given by d codes in a row.
     ///
     /// # Errors
     /// If a code is not in the residue field, or an exponent is past 2^48.
@@ -31,8 +32,8 @@ impl Series {
 
     /// As `new`, for codes that are known to be in the field.
     pub(crate) fn normalized(place: &Place, start: i64, mut digits: Vec<u64>, precision: i64) -> Self {
-        let zeros = digits.iter().take_while(|&&digit| digit == 0).count();
-        digits.drain(..zeros);
+        let zeros = digits.iter().take_while(|&&code| code == 0).count() / place.codes_per_digit();
+        digits.drain(..zeros * place.codes_per_digit());
         Self::from_packed(
             place,
             start + zeros as i64,
@@ -43,7 +44,7 @@ impl Series {
 
     /// From digits of which the first is not zero. Those from u^precision on are dropped.
     pub(crate) fn from_packed(place: &Place, valuation: i64, mut digits: PackedCodes, precision: i64) -> Self {
-        let mut len = digits.len().min((precision - valuation).max(0) as usize);
+        let mut len = digits.len().min((precision - valuation).max(0) as usize * place.codes_per_digit());
         while len > 0 && digits.get(len - 1) == 0 {
             len -= 1;
         }
@@ -62,16 +63,21 @@ impl Series {
         if numerator.is_empty() {
             return Ok(Self::normalized(place, 0, Vec::new(), precision));
         }
-        let field = place.residue_field();
+        check_unpacked((numerator.len() + denominator.len()) * place.codes_per_digit())?;
         let top = Self::of_polynomial(place, numerator);
         let bottom = Self::of_polynomial(place, denominator);
         let valuation = top.valuation - bottom.valuation;
         let visible = (precision - valuation).max(0) as usize;
-        let is_monomial = bottom.digits.len() == 1;
-        let len = if is_monomial { visible.min(top.digits.len()) } else { visible };
-        check_unpacked(len)?;
-        let inverse = poly::inverse_series(field, &bottom.codes(), if is_monomial { 1 } else { len });
-        Ok(Self::normalized(place, valuation, poly::mul_low(field, &top.codes(), &inverse, len), precision))
+        let is_monomial = bottom.len() == 1;
+        let len = if is_monomial { visible.min(top.len()) } else { visible };
+        check_unpacked(len * place.codes_per_digit())?;
+        let inverse = place.inverse(&bottom.codes(), if is_monomial { 1 } else { len });
+        Ok(Self::normalized(place, valuation, place.mul_low(&top.codes(), &inverse, len), precision))
+    }
+
+    /// The number of digits from the first to the last that is not zero.
+    pub(crate) fn len(&self) -> usize {
+        self.digits.len().div_ceil(self.place.codes_per_digit())
     }
 
     /// The place.
@@ -86,6 +92,8 @@ impl Series {
 
     /// The codes of the coefficients of u^valuation, u^(valuation + 1), …, without trailing zeros.
     ///
+    /// At a large [`Place`] each digit is d codes in a row: its [`coordinates`](Self::coordinates), with zeros to fill.
+    ///
     /// A series is stored in as few bits as its field allows. The first call unpacks it to 8 bytes a digit, which it
     /// then holds; [`iter_digits`](Self::iter_digits) does not.
     pub fn digits(&self) -> &[u64] {
@@ -95,6 +103,16 @@ impl Series {
     /// The [`digits`](Self::digits), one by one and in no further memory.
     pub fn iter_digits(&self) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator + Clone + '_ {
         self.digits.iter()
+    }
+
+    /// Each digit from u^valuation on as a polynomial in a over F_q: its codes, constant term first and without trailing
+    /// zeros. That has the same meaning at every place.
+    pub fn coordinates(&self) -> impl ExactSizeIterator<Item = Vec<u64>> + '_ {
+        let width = self.place.codes_per_digit();
+        (0..self.len()).map(move |n| {
+            let positions = n * width..self.digits.len().min((n + 1) * width);
+            self.place.coordinates(positions.map(|position| self.digits.get(position)))
+        })
     }
 
     pub(crate) fn packed_digits(&self) -> &PackedCodes {
@@ -126,10 +144,11 @@ impl Series {
         let start = self.valuation.min(other.valuation);
         let precision = self.precision.min(other.precision);
         let terms = [self, other].map(|x| x.clone().truncated(precision));
-        let ends = terms.iter().filter(|x| !x.is_zero()).map(|x| x.valuation + x.digits.len() as i64);
-        check_unpacked(ends.max().map_or(0, |end| (end - start) as usize))?;
+        let ends = terms.iter().filter(|x| !x.is_zero()).map(|x| x.valuation + x.len() as i64);
+        let width = self.place.codes_per_digit();
+        check_unpacked(ends.max().map_or(0, |end| (end - start) as usize * width))?;
         let [a, b] = terms.map(|x| {
-            let zeros = if x.is_zero() { 0 } else { (x.valuation - start) as usize };
+            let zeros = if x.is_zero() { 0 } else { (x.valuation - start) as usize * width };
             std::iter::repeat_n(0, zeros).chain(x.iter_digits()).collect::<Vec<_>>()
         });
         Ok(Self::normalized(&self.place, start, poly::add(self.place.residue_field(), &a, &b), precision))
@@ -139,8 +158,7 @@ impl Series {
         let start = self.valuation + other.valuation;
         let precision = (self.precision + other.valuation).min(other.precision + self.valuation);
         check_unpacked(self.digits.len() + other.digits.len())?;
-        let digits =
-            poly::mul_low(self.place.residue_field(), &self.codes(), &other.codes(), (precision - start) as usize);
+        let digits = self.place.mul_low(&self.codes(), &other.codes(), (precision - start) as usize);
         Self::new(&self.place, start, &digits, precision)
     }
 }

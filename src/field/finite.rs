@@ -1,7 +1,8 @@
 //! Fields of fewer than 2^63 elements, whose elements are integer codes.
 
 use super::conway::conway_polynomial;
-use super::prime::{Prime, prime_divisors};
+use super::integers::as_prime_power;
+use super::prime::{Prime, SMALL_PRIMES, wide_mul_add};
 use super::tables::Tables;
 use super::tower::Tower;
 use super::{Field, dense, digits_of};
@@ -12,7 +13,10 @@ use std::any::Any;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
-/// F_q = F_p\[z\]/(modulus) for q ≤ 2^16, or an [extension](Self::extension) of it with fewer than 2^63 elements.
+/// The tables hold codes in 16 bits.
+const MAX_TABULATED: u64 = 1 << 16;
+
+/// F_q = F_p\[z\]/(modulus) for q ≤ 2^62, or an [extension](Self::extension) of it with fewer than 2^63 elements.
 ///
 /// An element is its **code**: Σ c_ij·z^i·a^j is the integer Σ c_ij·p^(i + e·j), where q = p^e. A subfield's
 /// codes therefore keep their meaning. Clones are cheap, and share their tables.
@@ -41,38 +45,47 @@ type Key = (u64, Vec<Vec<u64>>);
 
 enum Arithmetic {
     Prime(Prime),
+    /// Modulo a prime that is not small.
+    WidePrime(u64),
     Tables(Tables, Tower<FiniteField>),
     Tower(Tower<FiniteField>),
 }
 
 impl FiniteField {
-    /// F_q with Conway's polynomial, as in SageMath and Magma. The first call for a q builds tables of size O(q).
+    /// F_q with Conway's polynomial, as in SageMath and Magma. The first call for a q searches for it, which can take
+    /// seconds, and up to q = 2^16 builds tables of size O(q).
     ///
     /// # Errors
-    /// If q is no prime power, or is above [`MAX_Q`].
+    /// If q is no prime power, is above [`MAX_Q`], or Conway's polynomial is out of reach. That needs q > 2^16 and a
+    /// large subfield; [`with_modulus`](Self::with_modulus) then works.
     pub fn new(q: u64) -> Result<Self> {
-        struct Conway(Mutex<BTreeMap<u32, Vec<u64>>>);
+        struct Conway(Mutex<BTreeMap<u32, Option<Vec<u64>>>>);
         let (prime_field, degree) = Self::prime_field_and_degree(q)?;
         if degree == 1 {
             return Ok(prime_field);
         }
         let known = prime_field.memo(|| Conway(Mutex::default()));
         let mut known = known.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let modulus = known.entry(degree).or_insert_with(|| conway_polynomial(&prime_field, degree));
-        Ok(prime_field.adjoin(modulus.clone(), MAX_Q))
+        let Some(modulus) = known.entry(degree).or_insert_with(|| conway_polynomial(&prime_field, degree)) else {
+            refuse!(
+                InvalidField,
+                "Conway's polynomial for F_{q} is out of reach: give an irreducible polynomial of degree {degree} over {prime_field} as the modulus (--modulus)"
+            );
+        };
+        Ok(prime_field.adjoin(modulus.clone(), MAX_TABULATED))
     }
 
     /// F_q = F_p\[z\]/(modulus). The coefficients come constant term first, and the modulus is made monic.
     ///
     /// # Errors
-    /// As [`new`](Self::new), or if the modulus is reducible or does not have degree log_p q.
+    /// If q is no prime power or is above [`MAX_Q`], or if the modulus is reducible or does not have degree log_p q.
     pub fn with_modulus(q: u64, modulus: &[u64]) -> Result<Self> {
         let (prime_field, degree) = Self::prime_field_and_degree(q)?;
         let modulus = dense::monic(&prime_field, &prime_field.checked_polynomial(modulus)?);
         if modulus.len() != degree as usize + 1 {
             refuse!(InvalidField, "the modulus of F_{q} must have degree {degree} over F_{}", prime_field.order());
         }
-        prime_field.adjoin_checked(modulus, MAX_Q)
+        prime_field.adjoin_checked(modulus, MAX_TABULATED)
     }
 
     /// The field self\[a\]/(modulus), or `self` for a modulus of degree 1. Cubic in the degree.
@@ -83,8 +96,7 @@ impl FiniteField {
     pub fn extension(&self, modulus: &[u64]) -> Result<Self> {
         let modulus = dense::monic(self, &self.checked_polynomial(modulus)?);
         let degree = modulus.len().saturating_sub(1);
-        let order = u32::try_from(degree).ok().and_then(|degree| self.order().checked_pow(degree));
-        if order.is_none_or(|order| order > MAX_RESIDUE_ORDER) {
+        if !self.extension_has_codes(degree) {
             refuse!(
                 TooLarge,
                 "the residue field would have {}^{degree} elements, and must have fewer than 2^63",
@@ -92,6 +104,17 @@ impl FiniteField {
             );
         }
         self.adjoin_checked(modulus, TABULATED_RESIDUE_ORDER)
+    }
+
+    fn extension_has_codes(&self, degree: usize) -> bool {
+        let order = u32::try_from(degree).ok().and_then(|degree| self.order().checked_pow(degree));
+        order.is_some_and(|order| order <= MAX_RESIDUE_ORDER)
+    }
+
+    /// The extension by a monic prime, unless it is too large. Tables repay their cost only over many jobs.
+    pub(crate) fn residue_field(&self, prime: &[u64], with_tables: bool) -> Option<Self> {
+        let max_tabulated = if with_tables { TABULATED_RESIDUE_ORDER } else { 0 };
+        self.extension_has_codes(prime.len() - 1).then(|| self.adjoin(prime.to_vec(), max_tabulated))
     }
 
     /// The number of elements.
@@ -104,12 +127,16 @@ impl FiniteField {
         self.0.key.1.last().map_or(&[0, 1], Vec::as_slice)
     }
 
-    fn prime_field_and_degree(q: u64) -> Result<(Self, u32)> {
-        limits::check("q", q as f64, MAX_Q as usize)?;
-        let [p] = prime_divisors(q)[..] else {
+    /// F_p and the e with q = p^e.
+    pub(crate) fn prime_field_and_degree(q: u64) -> Result<(Self, u32)> {
+        if q > MAX_Q {
+            return Err(limits::exceeded("q", q as f64, MAX_Q as usize));
+        }
+        let Some((p, degree)) = as_prime_power(q) else {
             refuse!(InvalidField, "q = {q} is not a prime power, so there is no field F_{q}");
         };
-        Ok((Self::cached((p, Vec::new()), p, 1, || Arithmetic::Prime(Prime::new(p))), q.ilog(p)))
+        let arithmetic = || if p < SMALL_PRIMES { Arithmetic::Prime(Prime::new(p)) } else { Arithmetic::WidePrime(p) };
+        Ok((Self::cached((p, Vec::new()), p, 1, arithmetic), degree))
     }
 
     fn adjoin_checked(&self, modulus: Vec<u64>, max_tabulated: u64) -> Result<Self> {
@@ -127,14 +154,18 @@ impl FiniteField {
         let mut key = self.0.key.clone();
         key.1.push(modulus.clone());
         let order = self.order().pow(degree as u32);
-        Self::cached(key, order, self.degree() * degree, || {
-            let tower = Tower { base: self.clone(), base_order: self.order(), modulus };
-            if order <= max_tabulated {
-                Arithmetic::Tables(Tables::new(&tower, order), tower)
-            } else {
-                Arithmetic::Tower(tower)
-            }
-        })
+        let degree = self.degree() * degree;
+        let tower = Tower { base: self.clone(), base_order: self.order(), modulus };
+        match max_tabulated {
+            // Such a field serves one job, and would only push others out of the cache.
+            0 => Self::from_parts(key, order, degree, Arithmetic::Tower(tower)),
+            _ if order > max_tabulated => Self::cached(key, order, degree, || Arithmetic::Tower(tower)),
+            _ => Self::cached(key, order, degree, || Arithmetic::Tables(Tables::new(&tower, order), tower)),
+        }
+    }
+
+    fn from_parts(key: Key, order: u64, degree: usize, arithmetic: Arithmetic) -> Self {
+        Self(Arc::new(Inner { key, order, degree, arithmetic, memo: RwLock::default() }))
     }
 
     fn cached(key: Key, order: u64, degree: usize, build: impl FnOnce() -> Arithmetic) -> Self {
@@ -143,10 +174,7 @@ impl FiniteField {
         if cache.len() >= CACHED_FIELDS && !cache.contains_key(&key) {
             cache.clear();
         }
-        let create = |key: &Key| {
-            Self(Arc::new(Inner { key: key.clone(), order, degree, arithmetic: build(), memo: RwLock::default() }))
-        };
-        cache.entry(key).or_insert_with_key(create).clone()
+        cache.entry(key).or_insert_with_key(|key| Self::from_parts(key.clone(), order, degree, build())).clone()
     }
 
     /// The codes as a trimmed polynomial, after checking that they belong to this field.
@@ -162,12 +190,15 @@ impl FiniteField {
         if self.0.key.1.len() > 1 {
             refuse!(InvalidField, "F_q must be given over its prime field, not as an extension of an extension");
         }
-        limits::check("q", self.order() as f64, MAX_Q as usize)
+        if self.order() > MAX_Q {
+            return Err(limits::exceeded("q", self.order() as f64, MAX_Q as usize));
+        }
+        Ok(())
     }
 
     pub(crate) fn prime_field(&self) -> &Self {
         match &self.0.arithmetic {
-            Arithmetic::Prime(_) => self,
+            Arithmetic::Prime(_) | Arithmetic::WidePrime(_) => self,
             Arithmetic::Tables(_, tower) | Arithmetic::Tower(tower) => tower.base.prime_field(),
         }
     }
@@ -189,6 +220,41 @@ impl FiniteField {
             memo.push(built.clone());
             built
         })
+    }
+
+    /// a·b modulo a monic polynomial, by the schoolbook and in one list. Both factors have lower degrees than it.
+    pub(crate) fn mul_modulo(&self, a: &[u64], b: &[u64], modulus: &[u64]) -> Vec<u64> {
+        let degree = modulus.len() - 1;
+        let mut product = vec![0; (a.len() + b.len()).saturating_sub(1)];
+        match self.0.arithmetic {
+            // A coefficient gets at most 2·degree terms below p², so it is reduced only when it is read.
+            Arithmetic::Prime(prime) if 2 * degree as u64 * self.order().pow(2) < 1 << 32 => {
+                let add = |target: &mut [u64], source: &[u64], factor: u64| {
+                    update(target, source, |sum, term| sum + u64::from(term as u32) * u64::from(factor as u32));
+                };
+                for (i, &factor) in a.iter().enumerate() {
+                    add(&mut product[i..], b, factor);
+                }
+                for i in (degree..product.len()).rev() {
+                    let factor = prime.neg(prime.reduce(product[i] as u32));
+                    add(&mut product[i - degree..i], modulus, factor);
+                }
+                for sum in product.iter_mut().take(degree) {
+                    *sum = prime.reduce(*sum as u32);
+                }
+            }
+            _ => {
+                for (i, factor) in a.iter().enumerate() {
+                    self.add_multiple(&mut product[i..], b, factor);
+                }
+                for i in (degree..product.len()).rev() {
+                    let factor = self.neg(&product[i]);
+                    self.add_multiple(&mut product[i - degree..i], modulus, &factor);
+                }
+            }
+        }
+        product.truncate(degree);
+        dense::trimmed(self, product)
     }
 
     /// Σ factors\[i\]·rows\[i\], of length `len`.
@@ -240,6 +306,7 @@ impl Field for FiniteField {
     fn add(&self, a: &u64, b: &u64) -> u64 {
         match &self.0.arithmetic {
             Arithmetic::Prime(prime) => prime.add(*a, *b),
+            Arithmetic::WidePrime(p) => (a + b).min((a + b).wrapping_sub(*p)),
             Arithmetic::Tables(tables, _) => tables.add(*a, *b),
             Arithmetic::Tower(_) if self.characteristic() == 2 => a ^ b,
             Arithmetic::Tower(tower) => tower.add_multiple(*a, *b, 1),
@@ -252,6 +319,13 @@ impl Field for FiniteField {
         match &self.0.arithmetic {
             _ if minus_one == 1 => *a,
             Arithmetic::Prime(prime) => prime.neg(*a),
+            Arithmetic::WidePrime(p) => {
+                if *a == 0 {
+                    0
+                } else {
+                    p - a
+                }
+            }
             Arithmetic::Tables(tables, _) => tables.mul(*a, minus_one),
             Arithmetic::Tower(tower) => tower.add_multiple(0, *a, minus_one),
         }
@@ -261,6 +335,7 @@ impl Field for FiniteField {
     fn mul(&self, a: &u64, b: &u64) -> u64 {
         match &self.0.arithmetic {
             Arithmetic::Prime(prime) => prime.mul_add(*a, *b, 0),
+            Arithmetic::WidePrime(p) => wide_mul_add(*a, *b, 0, *p),
             Arithmetic::Tables(tables, _) => tables.mul(*a, *b),
             Arithmetic::Tower(_) if *a.min(b) <= 1 => a * b,
             Arithmetic::Tower(tower) => tower.mul(*a.max(b), *a.min(b)),
@@ -292,14 +367,21 @@ impl Field for FiniteField {
 
     #[inline]
     fn add_multiple(&self, target: &mut [u64], source: &[u64], factor: &u64) {
-        let pairs = target.iter_mut().zip(source);
         match &self.0.arithmetic {
             _ if *factor == 0 => {}
-            _ if *factor == 1 && self.characteristic() == 2 => pairs.for_each(|(sum, term)| *sum ^= term),
-            &Arithmetic::Prime(prime) => pairs.for_each(|(sum, term)| *sum = prime.mul_add(*term, *factor, *sum)),
+            _ if *factor == 1 && self.characteristic() == 2 => update(target, source, |sum, term| sum ^ term),
+            &Arithmetic::Prime(prime) => update(target, source, |sum, term| prime.mul_add(term, *factor, sum)),
+            &Arithmetic::WidePrime(p) => update(target, source, |sum, term| wide_mul_add(term, *factor, sum, p)),
             Arithmetic::Tables(tables, _) => tables.add_multiple(target, source, *factor),
-            Arithmetic::Tower(_) => pairs.for_each(|(sum, term)| *sum = self.add(sum, &self.mul(term, factor))),
+            Arithmetic::Tower(_) => update(target, source, |sum, term| self.add(&sum, &self.mul(&term, factor))),
         }
+    }
+}
+
+#[inline]
+fn update(target: &mut [u64], source: &[u64], step: impl Fn(u64, u64) -> u64) {
+    for (sum, &term) in target.iter_mut().zip(source) {
+        *sum = step(*sum, term);
     }
 }
 

@@ -5,6 +5,7 @@ mod conway;
 mod definition;
 pub(crate) mod dense;
 mod finite;
+mod integers;
 mod prime;
 mod tables;
 mod tower;
@@ -12,6 +13,8 @@ mod tower;
 pub(crate) use binomial::Binomials;
 pub use finite::FiniteField;
 pub(crate) use finite::same_field;
+pub(crate) use integers::is_prime;
+pub(crate) use prime::SMALL_PRIMES;
 
 pub use definition::Field;
 pub(crate) use definition::{digits_of, number_from, power};

@@ -1,5 +1,9 @@
-//! Arithmetic modulo a prime below 2^16.
+//! Arithmetic modulo a prime.
 
+/// The primes below this are **small**: a product of two residues fits in 32 bits.
+pub(crate) const SMALL_PRIMES: u64 = 1 << 16;
+
+/// A small prime.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Prime {
     p: u32,
@@ -25,7 +29,11 @@ impl Prime {
     /// a·b + c, which is below p² < 2^32.
     #[inline]
     pub fn mul_add(self, a: u64, b: u64, c: u64) -> u64 {
-        let x = a as u32 * b as u32 + c as u32;
+        self.reduce(a as u32 * b as u32 + c as u32)
+    }
+
+    #[inline]
+    pub fn reduce(self, x: u32) -> u64 {
         let quotient = ((u64::from(x) * u64::from(self.reciprocal)) >> 32) as u32;
         self.subtract_once(x - quotient * self.p)
     }
@@ -36,19 +44,8 @@ impl Prime {
     }
 }
 
-/// The distinct primes of `number`, in increasing order, by trial division.
-pub(super) fn prime_divisors(mut number: u64) -> Vec<u64> {
-    let mut primes = Vec::new();
-    let mut trial = 2;
-    while trial * trial <= number {
-        if number.is_multiple_of(trial) {
-            primes.push(trial);
-            while number.is_multiple_of(trial) {
-                number /= trial;
-            }
-        }
-        trial += 1;
-    }
-    primes.extend((number > 1).then_some(number));
-    primes
+/// a·b + c mod p, for any p.
+#[inline]
+pub(super) fn wide_mul_add(a: u64, b: u64, c: u64, p: u64) -> u64 {
+    ((u128::from(a) * u128::from(b) + u128::from(c)) % u128::from(p)) as u64
 }

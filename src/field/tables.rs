@@ -1,6 +1,6 @@
 //! Arithmetic in a field of at most 2^16 elements, by logarithms.
 
-use super::prime::prime_divisors;
+use super::integers::prime_divisors;
 use super::tower::Tower;
 use super::{Field, power};
 

@@ -4,14 +4,16 @@ use super::plan::Plan;
 use super::problem::Target;
 use super::run::{Output, run};
 use super::source::RingSource;
-use super::{LSeries, ValuationBound, Variant, sum};
+use super::{LPolynomial, LSeries, ValuationBound, Variant, sum};
 use crate::completion::{Place, Series};
 use crate::error::Result;
-use crate::field::same_field;
 use crate::limits::{self, MAX_PRECISION};
 use crate::motive::Motive;
 use crate::options::Options;
 use crate::poly::PolynomialInT;
+
+/// Above this q, an effective motive takes its L-series at a place of degree above 1 from its L-polynomial.
+const MAX_DENSE_Q: u64 = 1 << 16;
 
 impl Motive {
     /// The L-series at a place, with every coefficient right modulo u^precision.
@@ -31,7 +33,20 @@ impl Motive {
     /// # Errors
     /// As that, or if the options cannot be met or the job is cancelled.
     pub fn lseries_with(&self, place: &Place, precision: usize, options: &Options) -> Result<LSeries> {
+        limits::check_precision(precision)?;
+        if let Some(polynomial) = self.polynomial_in_place_of_rho(place, options)? {
+            return polynomial.approximate_series(precision);
+        }
         self.lseries_from(options, place, precision, options)
+    }
+
+    /// The L-polynomial, where it is in reach and ρ would be long. That has a degree of about q·d, while L_v = L_∞·P_v costs
+    /// only a local factor.
+    pub(super) fn polynomial_in_place_of_rho(&self, place: &Place, options: &Options) -> Result<Option<LPolynomial>> {
+        if place.degree() > 1 && (place.codes_per_digit() > 1 || place.field().order() > MAX_DENSE_Q) {
+            return self.lpolynomial_for_proof(place, options);
+        }
+        Ok(None)
     }
 
     pub(super) fn lseries_from(
@@ -59,12 +74,6 @@ impl Motive {
             coefficients.pop();
         }
         Ok(LSeries { place: place.clone(), variant: Variant::of(options), precision, coefficients, bound })
-    }
-
-    /// One for each summand. All are made before any is run, so that a job is refused before its work starts.
-    pub(super) fn plans<'a>(&'a self, place: &'a Place, target: Target, options: &'a Options) -> Result<Vec<Plan<'a>>> {
-        same_field(self.field(), place.field())?;
-        self.summands().map(|summand| Plan::new(summand, place, target, options)).collect()
     }
 
     /// The poles of one factor cost the others precision. A first pass at precision 1 finds them.
@@ -99,7 +108,10 @@ impl Motive {
     ) -> Result<Series> {
         limits::check_precision(precision)?;
         let rough = x(precision)?;
-        let bound = bound_of_product(&self.plans(rough.place(), Target::Precision(precision), options)?);
+        let bound = match self.polynomial_in_place_of_rho(rough.place(), options)? {
+            Some(polynomial) => polynomial.approximate_series(1)?.bound,
+            None => bound_of_product(&self.plans(rough.place(), Target::Precision(precision), options)?),
+        };
         let mut working = precision;
         // First for the coefficients that are left out, which the bound covers.
         while let missing @ 1.. = precision as i64 - bound.evaluation_precision(working, rough.valuation()) {

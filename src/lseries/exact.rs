@@ -4,7 +4,7 @@ use super::plan::Plan;
 use super::problem::Target;
 use super::result::{ShiftedTerm, first_coefficient_at_one};
 use super::run::{Output, run};
-use super::{SpecialValue, Variant};
+use super::{LSeries, SpecialValue, ValuationBound, Variant};
 use crate::completion::{Place, Series};
 use crate::error::{ErrorKind, Result, refuse};
 use crate::field::same_field;
@@ -49,6 +49,18 @@ impl LPolynomial {
         }
         let (order, value) = first_coefficient_at_one(self.place.field(), &terms);
         (order, Polynomial::from_trimmed(self.place.field(), value))
+    }
+
+    /// The same as a series. Its coefficients past the degree are zero, which is all that its bound says.
+    pub(super) fn approximate_series(&self, precision: usize) -> Result<LSeries> {
+        let expand = |c: &Polynomial| Series::of_fraction(&self.place, c.coefficients(), &[1], precision as i64);
+        let mut coefficients = self.coefficients.iter().map(expand).collect::<Result<Vec<_>>>()?;
+        while coefficients.last().is_some_and(Series::is_zero) {
+            coefficients.pop();
+        }
+        let offset = self.coefficients.len() as u64 - 1;
+        let bound = ValuationBound { q: self.place.field().order(), rank: 1, offset, pole_growth: 0 };
+        Ok(LSeries { place: self.place.clone(), variant: self.variant.clone(), precision, coefficients, bound })
     }
 
     pub(super) fn approximate_value(&self, precision: usize) -> Result<SpecialValue> {

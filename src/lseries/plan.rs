@@ -7,8 +7,8 @@ use super::recurrence::RecurrencePlan;
 use crate::backend::Speed;
 use crate::completion::Place;
 use crate::error::Result;
-use crate::field::Field;
-use crate::motive::{Model, NonMaximalPrime, Summand};
+use crate::field::{Field, same_field};
+use crate::motive::{Model, Motive, NonMaximalPrime, Summand};
 use crate::options::{Method, Options, Route};
 use crate::tuning::{LOCAL_ROUTE_OPERATIONS, UNRIVALLED_NANOSECONDS, WHOLE_DIMENSION};
 use std::borrow::Cow;
@@ -50,6 +50,14 @@ impl MethodPlan {
             Self::Matrix(plan) => plan.nanoseconds(),
             Self::Recurrence(plan) => plan.nanoseconds(),
         }
+    }
+}
+
+impl Motive {
+    /// One for each summand. All are made before any is run, so that a job is refused before its work starts.
+    pub(super) fn plans<'a>(&'a self, place: &'a Place, target: Target, options: &'a Options) -> Result<Vec<Plan<'a>>> {
+        same_field(self.field(), place.field())?;
+        self.summands().map(|summand| Plan::new(summand, place, target, options)).collect()
     }
 }
 
@@ -118,8 +126,11 @@ fn choose_method(problem: &Problem, options: &Options) -> Result<(MethodPlan, Op
     let field = problem.place.field();
     let degree = field.degree() * problem.place.degree();
     let speed = Speed { backend: options.backend, characteristic: field.characteristic(), degree };
-    if options.method == Method::Recurrence
+    // Without tables ρ is slow to build, and the recurrence of rank 1 is linear in the degree of the place.
+    let is_plain_choice = options.algorithm.is_none() && problem.rank() == 1 && problem.place.lacks_tables();
+    if (options.method == Method::Recurrence || (options.method == Method::Auto && is_plain_choice))
         && let Some(recurrence) = RecurrencePlan::new(problem, speed)
+        && (options.method == Method::Recurrence || recurrence.nucleus_len < problem.place.degree())
     {
         return Ok((MethodPlan::Recurrence(recurrence), None));
     }

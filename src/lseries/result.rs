@@ -140,7 +140,11 @@ impl LSeries {
         let start = self.coefficients.iter().map(Series::valuation).min().unwrap_or(0);
         let mut terms = Vec::new();
         for (n, a) in self.coefficients.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
-            terms.push(ShiftedTerm { n, shift: (a.valuation() - start) as usize, digits: a.iter_digits() });
+            terms.push(ShiftedTerm {
+                n,
+                shift: (a.valuation() - start) as usize * self.place.codes_per_digit(),
+                digits: a.iter_digits(),
+            });
         }
         let (order, digits) = first_coefficient_at_one(self.place.residue_field(), &terms);
         let value = Series::normalized(&self.place, start, digits, self.precision as i64);

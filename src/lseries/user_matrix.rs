@@ -6,10 +6,9 @@ use crate::backend::{RingFamily, RingTask};
 use crate::charpoly::{Matrix, Multiplier, Resources};
 use crate::completion::{Place, Series};
 use crate::error::Result;
-use crate::field::Field;
 use crate::limits;
 use crate::options::Options;
-use crate::series::SeriesRing;
+use crate::series::{PackedCodes, SeriesRing};
 use crate::threads;
 
 impl Place {
@@ -59,7 +58,7 @@ impl RingTask for Charpoly<'_, '_> {
         for (i, row) in rows.iter_mut().enumerate() {
             for j in 0..n {
                 let codes = place.residue_field().checked_polynomial(entry(i, j))?;
-                row.push(ring.series(&codes.into_iter().map(|code| ring.field().of_code(code)).collect::<Vec<_>>()));
+                row.push(ring.series(&rings.unpack(&ring, &PackedCodes::new(codes, u64::MAX))));
             }
         }
         let matrix = Matrix::from_rows(rows)?;

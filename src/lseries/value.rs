@@ -58,7 +58,10 @@ impl Motive {
     pub(crate) fn value_from_digits(&self, place: &Place, precision: usize, options: &Options) -> Result<SpecialValue> {
         let mut is_streamed = false;
         let mut plans = Vec::new();
-        if self.summands().count() == 1 && precision * self.rank() * place.degree() >= STREAMED_DIGITS {
+        if self.summands().count() == 1
+            && !self.is_effective()
+            && precision * self.rank() * place.degree() >= STREAMED_DIGITS
+        {
             plans = self.plans(place, Target::Precision(precision), options)?;
             is_streamed = matches!(plans[0].method, MethodPlan::Recurrence(_));
         }

@@ -67,10 +67,24 @@ pub(crate) fn lcm(field: &FiniteField, a: &[u64], b: &[u64]) -> Poly {
 
 /// 1/a modulo a polynomial of higher degree, if they are coprime. Quadratic in the degree.
 pub(crate) fn inverse_mod(field: &FiniteField, a: &[u64], modulus: &[u64]) -> Option<Poly> {
-    let (mut m, mut a, mut b) = ([[vec![], vec![]], [vec![], vec![1]]], modulus.to_vec(), a.to_vec());
-    while !b.is_empty() {
-        (m, a, b) = step(field, m, &a, b);
+    // Each remainder is its cofactor times a, modulo the modulus.
+    let mut high = (modulus.to_vec(), Vec::with_capacity(modulus.len()));
+    let mut low = (a.to_vec(), Vec::with_capacity(modulus.len()));
+    low.1.push(1);
+    while low.0.len() > 1 {
+        let (divisor, divisor_cofactor) = &low;
+        let (remainder, cofactor) = &mut high;
+        let minus_inverse = field.neg(&field.inverse(&divisor[divisor.len() - 1])?);
+        for shift in (0..(remainder.len() + 1).saturating_sub(divisor.len())).rev() {
+            let factor = field.mul(&remainder.pop()?, &minus_inverse);
+            field.add_multiple(&mut remainder[shift..], divisor, &factor);
+            cofactor.resize(cofactor.len().max(shift + divisor_cofactor.len()), 0);
+            field.add_multiple(&mut cofactor[shift..], divisor_cofactor, &factor);
+        }
+        while remainder.last() == Some(&0) {
+            remainder.pop();
+        }
+        std::mem::swap(&mut high, &mut low);
     }
-    let [constant] = a[..] else { return None };
-    Some(scale(field, &m[0][1], &field.inverse(&constant)?))
+    Some(scale(field, &low.1, &field.inverse(low.0.first()?)?))
 }

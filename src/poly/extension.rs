@@ -1,8 +1,8 @@
 //! Extensions of F_q of any degree.
 
-use super::{Bivariate, Modulus, Poly, Polynomial, factor, inverse_mod, monic, scale, trimmed};
+use super::{Bivariate, Modulus, Poly, Polynomial, factor, inverse_mod, kronecker, monic, trimmed};
 use crate::error::{Result, refuse};
-use crate::field::{Field, FiniteField};
+use crate::field::{Field, FiniteField, digits_of};
 use crate::limits::{self, MAX_PRIME_DEGREE};
 use std::sync::Arc;
 
@@ -54,6 +54,29 @@ impl ExtensionField {
         &self.0.polynomial
     }
 
+    /// sum += scalar·term, for a scalar in F_q.
+    fn add_scaled(&self, sum: &mut Poly, term: &[u64], scalar: u64) {
+        sum.resize(sum.len().max(term.len()), 0);
+        self.base().add_multiple(sum, term, &scalar);
+        *sum = trimmed(self.base(), std::mem::take(sum));
+    }
+
+    /// The terms of a·b below x^len, for polynomials over this field. It is quasilinear in their size.
+    pub(crate) fn mul_low(&self, a: &[Poly], b: &[Poly], len: usize) -> Vec<Poly> {
+        let product = kronecker::mul_low(self.base(), &a[..a.len().min(len)], &b[..b.len().min(len)], len);
+        kronecker::trimmed(product.iter().map(|c| self.0.reduce(c)).collect())
+    }
+
+    /// The coordinates of the elements over F_q in one list, d for each.
+    pub(crate) fn flattened(&self, elements: &[Poly]) -> Poly {
+        kronecker::flattened(elements, self.0.degree())
+    }
+
+    /// The elements with these coordinates.
+    pub(crate) fn unflattened(&self, coordinates: &[u64]) -> Vec<Poly> {
+        kronecker::unflattened(self.base(), coordinates, self.0.degree())
+    }
+
     /// The remainder modulo v(θ), whose coefficients are elements of this field.
     pub(crate) fn reduce(&self, a: &Bivariate) -> Bivariate {
         a.map(|coefficient| self.0.reduce(coefficient))
@@ -85,7 +108,7 @@ impl Field for ExtensionField {
     }
 
     fn neg(&self, a: &Poly) -> Poly {
-        scale(&self.0.field, a, &self.0.field.neg(&1))
+        a.iter().map(|c| self.0.field.neg(c)).collect()
     }
 
     fn mul(&self, a: &Poly, b: &Poly) -> Poly {
@@ -96,7 +119,35 @@ impl Field for ExtensionField {
         inverse_mod(&self.0.field, a, &self.0.polynomial)
     }
 
+    fn of_code(&self, code: u64) -> Poly {
+        let q = self.base().order();
+        digits_of(code, q).take(code.checked_ilog(q).map_or(0, |log| log as usize + 1)).collect()
+    }
+
+    fn zero(&self) -> Poly {
+        Vec::new()
+    }
+
+    fn one(&self) -> Poly {
+        vec![1]
+    }
+
     fn is_zero(&self, a: &Poly) -> bool {
         a.is_empty()
+    }
+
+    fn sub(&self, a: &Poly, b: &Poly) -> Poly {
+        super::sub(&self.0.field, a, b)
+    }
+
+    fn add_multiple(&self, target: &mut [Poly], source: &[Poly], factor: &Poly) {
+        for (sum, term) in target.iter_mut().zip(source) {
+            match (&factor[..], &term[..]) {
+                ([], _) | (_, []) => {}
+                ([scalar], other) | (other, [scalar]) => self.add_scaled(sum, other, *scalar),
+                _ if sum.is_empty() => *sum = self.mul(term, factor),
+                _ => self.add_scaled(sum, &self.mul(term, factor), 1),
+            }
+        }
     }
 }

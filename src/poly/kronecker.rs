@@ -16,7 +16,7 @@ pub(super) fn width(a: &[Poly]) -> usize {
     a.iter().map(Vec::len).max().unwrap_or(0)
 }
 
-fn flattened(a: &[Poly], stride: usize) -> Poly {
+pub(super) fn flattened(a: &[Poly], stride: usize) -> Poly {
     let mut flat = vec![0; a.last().map_or(0, |top| (a.len() - 1) * stride + top.len())];
     for (chunk, c) in flat.chunks_mut(stride).zip(a) {
         chunk[..c.len()].copy_from_slice(c);
@@ -24,7 +24,7 @@ fn flattened(a: &[Poly], stride: usize) -> Poly {
     flat
 }
 
-fn unflattened(field: &FiniteField, flat: &[u64], stride: usize) -> Vec<Poly> {
+pub(super) fn unflattened(field: &FiniteField, flat: &[u64], stride: usize) -> Vec<Poly> {
     trimmed(flat.chunks(stride).map(|chunk| super::trimmed(field, chunk.to_vec())).collect())
 }
 
@@ -44,7 +44,7 @@ pub(super) fn mul_low(field: &FiniteField, a: &[Poly], b: &[Poly], len: usize) -
             trimmed(other.iter().take(len).map(|c| super::mul(field, c, factor)).collect())
         }
         _ => {
-            let stride = width(a) + width(b) - 1;
+            let stride = width(a).max(1) + width(b).max(1) - 1;
             let flat = super::mul_low(field, &flattened(a, stride), &flattened(b, stride), len.saturating_mul(stride));
             unflattened(field, &flat, stride)
         }

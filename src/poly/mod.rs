@@ -11,6 +11,7 @@ mod kronecker;
 mod matrix;
 mod modular;
 mod polynomial;
+mod primes;
 #[cfg(test)]
 mod tests;
 mod truncated;
@@ -24,8 +25,9 @@ pub(crate) use in_capital_t::PolynomialInT;
 pub(crate) use matrix::{PolyMatrix, check_elimination, check_size};
 pub(crate) use modular::{Composer, Modulus};
 pub use polynomial::{Polynomial, RationalFunction};
-pub(crate) use truncated::TruncatedRing;
+pub(crate) use primes::{Primes, primes};
+pub(crate) use truncated::{TruncatedRing, TruncatedRings};
 pub(crate) use univariate::{
-    Poly, derivative, div_rem, inflate, inverse_series, monic_polynomials, mul, mul_low, pow, primes, quotient,
-    remainder, remove_factor, taylor_shift, taylor_shift_by,
+    Poly, derivative, div_rem, inflate, inverse_series, monic_polynomials, mul, mul_low, pow, quotient, remainder,
+    remove_factor, taylor_shift, taylor_shift_by,
 };

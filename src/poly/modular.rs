@@ -34,6 +34,10 @@ impl Modulus {
     }
 
     pub fn mul(&self, a: &[u64], b: &[u64]) -> Poly {
+        let is_reduced = a.len().max(b.len()) <= self.degree() && self.polynomial[self.degree()] == 1;
+        if is_reduced && self.degree() < FAST_DIVISION_TERMS {
+            return self.field.mul_modulo(a, b, &self.polynomial);
+        }
         self.reduce(&mul(&self.field, a, b))
     }
 

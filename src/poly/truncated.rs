@@ -1,11 +1,60 @@
-//! Series over an extension of any degree, through which local factors reach the generic determinants.
+//! Series over an extension of any degree, for local factors and for places of high degree.
 
 use super::{ExtensionField, Poly, kronecker, trimmed};
-use crate::series::{SeriesRing, Term};
+use crate::backend::RingFamily;
+use crate::error::Result;
+use crate::field::{Field, FiniteField, number_from};
+use crate::series::{Combination, PackedCodes, SeriesRing, Term};
 
 pub(crate) struct TruncatedRing<'a> {
     pub field: &'a ExtensionField,
     pub precision: usize,
+}
+
+/// Those rings for all precisions.
+pub(crate) struct TruncatedRings<'a> {
+    pub field: &'a ExtensionField,
+    /// The same field, if its elements have codes. Otherwise a digit is packed as its d coordinates.
+    pub coded: Option<&'a FiniteField>,
+}
+
+/// The bytes of an element of the field, with what the allocator adds.
+fn coefficient_bytes(field: &ExtensionField) -> usize {
+    size_of::<Poly>() + 16 + 2 * field.prime().len() * size_of::<u64>()
+}
+
+impl<'a> RingFamily for TruncatedRings<'a> {
+    type Ring = TruncatedRing<'a>;
+
+    fn ring(&self, precision: usize, _: usize) -> Result<TruncatedRing<'a>> {
+        // A product goes through one of polynomials over F_q.
+        let len = precision as f64 * 2.0 * self.field.prime().len() as f64;
+        crate::limits::check(
+            "the precision times twice the degree of the place",
+            len,
+            crate::limits::MAX_PRECISION / 8,
+        )?;
+        Ok(TruncatedRing { field: self.field, precision })
+    }
+
+    fn pack(&self, coefficients: Vec<Poly>) -> PackedCodes {
+        let q = self.field.base().order();
+        match self.coded {
+            Some(coded) => PackedCodes::new(coefficients.iter().map(|c| number_from(c, q)).collect(), coded.order()),
+            None => PackedCodes::new(self.field.flattened(&coefficients), q),
+        }
+    }
+
+    fn unpack(&self, _: &TruncatedRing<'a>, codes: &PackedCodes) -> Vec<Poly> {
+        match self.coded {
+            Some(_) => codes.iter().map(|code| self.field.of_code(code)).collect(),
+            None => self.field.unflattened(&codes.iter().collect::<Vec<_>>()),
+        }
+    }
+
+    fn unpacked_bytes(&self) -> f64 {
+        coefficient_bytes(self.field) as f64
+    }
 }
 
 impl SeriesRing for TruncatedRing<'_> {
@@ -48,5 +97,31 @@ impl SeriesRing for TruncatedRing<'_> {
 
     fn add(&self, a: &Vec<Poly>, b: &Vec<Poly>) -> Vec<Poly> {
         kronecker::add_multiple(self.field.base(), a, b, 1)
+    }
+
+    fn mul_low(&self, a: &Vec<Poly>, b: &Vec<Poly>, len: usize) -> Vec<Poly> {
+        self.field.mul_low(a, b, len.min(self.precision))
+    }
+
+    fn combinations(&self, rows: &[Combination<'_, Self>]) -> Vec<Vec<Poly>> {
+        let mut sums = Vec::with_capacity(rows.len());
+        for row in rows {
+            let mut sum = Vec::new();
+            for term in row.iter().filter(|term| term.shift < self.precision) {
+                sum.resize(self.precision.min(term.shift + term.series.len()).max(sum.len()), Vec::new());
+                self.field.add_multiple(&mut sum[term.shift..], term.series, &term.scalar);
+            }
+            sums.push(kronecker::trimmed(sum));
+        }
+        sums
+    }
+
+    fn element_bytes(&self) -> usize {
+        self.precision * coefficient_bytes(self.field)
+    }
+
+    /// A product unfolds its factors to twice their length, and transforms them.
+    fn prepared_bytes(&self, _: Option<&Vec<Poly>>) -> usize {
+        2 * self.element_bytes()
     }
 }

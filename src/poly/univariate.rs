@@ -139,11 +139,3 @@ pub(crate) fn monic_polynomials(q: u64, degree: usize) -> impl Iterator<Item = P
         Some([&vec![0; carry][..], &[previous[carry] + 1], &previous[carry + 1..]].concat())
     })
 }
-
-/// The primes up to this degree, by degree and then as `monic_polynomials` orders them.
-pub(crate) fn primes(field: &FiniteField, max_degree: usize) -> crate::error::Result<Vec<Poly>> {
-    let count: f64 = (1..=max_degree.min(2000)).map(|d| (field.order() as f64).powi(d as i32) / d as f64).sum();
-    crate::limits::check("the number of primes", count, crate::limits::MAX_PLACES)?;
-    let all = (1..=max_degree).flat_map(|degree| monic_polynomials(field.order(), degree));
-    Ok(all.filter(|candidate| dense::is_irreducible(field, candidate)).collect())
-}

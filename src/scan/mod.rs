@@ -12,12 +12,21 @@
 //! ```
 
 pub mod family;
+mod form;
 mod format;
+mod orders;
+mod places;
 mod record;
+mod report;
 mod resume;
+mod rows;
 mod search;
 mod stream;
+mod summary;
 
 pub use format::Format;
-pub use record::{LineError, PlaceReport, Record, Report, Summary};
+pub use places::Places;
+pub use record::Record;
+pub use report::{PlaceReport, Report};
 pub use search::Scan;
+pub use summary::{LineError, Summary};

@@ -1,5 +1,6 @@
 //! Scans into a file that a later run continues.
 
+use super::format::Layout;
 use super::search::label;
 use super::stream::{Item, Items};
 use super::{Format, Scan, Summary};
@@ -11,8 +12,8 @@ use std::io::{BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::Path;
 
-/// No record is longer: JSON writes a byte of its motive in at most six.
-const MAX_RECORD_BYTES: u64 = 8 * MAX_EXPRESSION_BYTES as u64;
+/// No record is longer: JSON writes a byte of its motive in at most six, and its places are bounded too.
+const MAX_RECORD_BYTES: u64 = 64 * MAX_EXPRESSION_BYTES as u64;
 
 /// The lines of an earlier output.
 struct OldLines<'a> {
@@ -65,6 +66,7 @@ struct Start<'a> {
     /// The bytes of its whole records.
     len: u64,
     summary: Summary,
+    layout: Layout,
     revision: Revision<'a>,
 }
 
@@ -87,7 +89,7 @@ impl Scan {
             return self.run(input, File::options().append(true).open(path).map_err(named)?, format);
         }
         let mut file = open_locked(path).map_err(named)?;
-        let mut items = Items::new(input)?;
+        let mut items = Items::new(input, self.parts)?;
         let mut start = self.check_start(&file, path, &mut items, format).map_err(|error| match error.kind() {
             ErrorKind::Syntax => Error::new(
                 ErrorKind::InvalidArgument,
@@ -103,9 +105,9 @@ impl Scan {
             file = open_locked(path).map_err(named)?;
         }
         if start.len == 0 {
-            file.write_all(format.header().as_bytes()).map_err(named)?;
+            file.write_all(start.layout.header().as_bytes()).map_err(named)?;
         }
-        let summary = self.write_rest(items, &file, format, start.summary)?;
+        let summary = self.write_rest(items, &file, start.layout, start.summary)?;
         file.sync_all().map_err(named).map(|()| summary)
     }
 
@@ -113,48 +115,55 @@ impl Scan {
     fn check_start<'a>(&self, file: &File, path: &'a Path, items: &mut Items, format: Format) -> Result<Start<'a>> {
         let mut lines = OldLines { reader: BufReader::new(file), position: 0, torn: Vec::new() };
         let revision = Revision { path, draft: None, covered: 0 };
-        let mut start = Start { len: 0, summary: Summary::default(), revision };
+        let mut start = Start { len: 0, summary: Summary::default(), layout: Layout::new(format), revision };
         if format == Format::Csv
             && let Some(line) = lines.next_line()?
         {
-            if line != format.header().as_bytes() {
-                refuse!(Syntax, "it does not start with the header of a scan in CSV");
+            start.layout.is_short = line != start.layout.header().as_bytes() && self.parts.is_none();
+            if line != start.layout.header().as_bytes() {
+                refuse!(Syntax, "it does not start with the header of such a scan in CSV");
             }
             start.len = lines.position;
         }
-        let mut item = items.next_item()?;
-        while let Some(mut record) = format.decode(self, || lines.next_line())? {
-            let Some((line, text)) = item.filter(|(line, text)| (*line, label(text)) == (record.line, &record.motive))
-            else {
+        let options = self.quiet_options();
+        while let Some(mut record) = start.layout.decode(self, || lines.next_line())? {
+            let is_its_item = |item: &Item| {
+                item.line == record.line
+                    && label(&item.text) == record.motive
+                    && item.part == record.part().unwrap_or(0)
+            };
+            let Some(item) = items.next_item()?.filter(is_its_item) else {
                 refuse!(Syntax, "its record of line {} is of another input", record.line);
             };
             if record.is_refused_for_memory() {
-                let again = self.record(line, &text, &self.quiet_options())?;
-                if again != record {
-                    start.revision.replace(start.len..lines.position, &format.encode(&again)?)?;
+                let again = self.record(item.line, &item.text, item.part, &options, &options.monitor)?;
+                // The parts that follow must still belong there.
+                if again != record && again.ends_line() == record.ends_line() {
+                    start.revision.replace(start.len..lines.position, &start.layout.encode(&again)?)?;
                     record = again;
                 }
                 self.options.monitor.report("scan", start.summary.motives as usize, 0)?;
             }
+            if record.ends_line() {
+                items.end_line(record.line);
+            }
             start.summary.add(&record);
             self.options.monitor.check()?;
             start.len = lines.position;
-            item = items.next_item()?;
         }
-        if !self.is_torn_record(&lines.torn, start.len, item.as_ref(), format) {
+        if !self.is_torn_record(&lines.torn, start.len, items.peek()?, start.layout) {
             refuse!(Syntax, "it ends in something that is no record of this scan");
         }
-        items.put_back(item);
         Ok(start)
     }
 
     /// Whether `torn`, which stands at `position`, is the start of what comes next, and then the zeros that a crash
     /// can leave. Zeros alone do not show that a file is this scan's.
-    fn is_torn_record(&self, torn: &[u8], position: u64, next: Option<&Item>, format: Format) -> bool {
+    fn is_torn_record(&self, torn: &[u8], position: u64, next: Option<&Item>, layout: Layout) -> bool {
         let written = &torn[..torn.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
         let expected = match next {
-            _ if position < format.header().len() as u64 => format.header().into(),
-            Some((line, _)) if format == Format::Csv => format!("{line},"),
+            _ if position < layout.header().len() as u64 => layout.header().into(),
+            Some(item) if layout.format == Format::Csv => format!("{},", item.line),
             Some(_) => serde_json::to_string(&self.settings).unwrap_or_default().trim_end_matches('}').into(),
             None => return written.is_empty() && (position > 0 || torn.is_empty()),
         };

@@ -1,27 +1,33 @@
-//! A scan, and what it does with one motive.
+//! A scan, and what it does with one line.
 
-use super::record::Settings;
-use super::{PlaceReport, Record, Report};
+use super::orders::Orders;
+use super::record::{Part, Settings};
+use super::{PlaceReport, Places, Record, Report};
 use crate::completion::Place;
 use crate::error::{ErrorKind, Result, refuse};
 use crate::field::{FiniteField, same_field};
-use crate::limits;
+use crate::limits::{self, MAX_PLACES};
 use crate::lseries::Variant;
+use crate::monitor::Monitor;
 use crate::motive::Motive;
 use crate::options::Options;
-use crate::poly::{self, ExtensionField, Polynomial};
-use crate::text::Variables;
 use crate::text::json::Header;
+use crate::text::{Variables, uncommented};
+use std::sync::{Arc, OnceLock};
 
-/// Before a disagreement is reported, the precision is multiplied by each of these.
-const RETRIES: [usize; 3] = [4, 16, 64];
-
-/// The settings of a scan, with its places and their fields.
+/// The settings of a scan, with its places.
+///
+/// A motive has one record, unless there are more than [`MAX_PLACES`] places or they are
+/// [filtered](Self::positive_valuation_only). Then it has one for each **part** of the places, so that the scan runs in
+/// constant memory, and resumes within a motive.
 #[derive(Clone, Debug)]
 pub struct Scan {
-    pub(super) infinity: Place,
-    pub(super) places: Vec<(Place, ExtensionField)>,
-    pub(super) variables: Variables,
+    pub(super) places: Places,
+    /// All of them with their fields, for a scan that is not in parts.
+    kept_places: Arc<OnceLock<Vec<Place>>>,
+    /// Their number, if the scan is in parts.
+    pub(super) parts: Option<u64>,
+    variables: Variables,
     pub(super) settings: Settings,
     pub(super) options: Options,
 }
@@ -30,32 +36,43 @@ impl Scan {
     /// A scan of all finite places up to `max_degree`, at the given starting precision.
     ///
     /// # Errors
-    /// If the degree or the precision is 0, there are more than [`MAX_PLACES`](limits::MAX_PLACES) places, or the
-    /// options cannot be met or have a Goss exponent.
+    /// As [`Places::of_degrees`] and [`over`](Self::over).
     pub fn new(field: &FiniteField, max_degree: usize, precision: usize, options: &Options) -> Result<Self> {
+        Self::over(Places::of_degrees(field, 1..=max_degree)?, precision, options)
+    }
+
+    /// A scan of these places, at the given starting precision.
+    ///
+    /// # Errors
+    /// If the precision is 0, or the options cannot be met or have a Goss exponent.
+    pub fn over(places: Places, precision: usize, options: &Options) -> Result<Self> {
         limits::check_precision(precision)?;
         options.refuse_goss("a scan")?;
-        if max_degree == 0 {
-            refuse!(InvalidArgument, "the largest degree of a place must be at least 1");
-        }
-        let infinity = Place::infinity(field)?;
+        let field = &places.field;
         // Options that no motive can meet are refused once, not on every line.
-        Motive::unit(field)?.lseries_with(&infinity, 1, &Options { max_memory: None, ..options.clone() })?;
-        let place = |prime: Vec<u64>| {
-            options.monitor.check()?;
-            Ok((
-                Place::finite(&Polynomial::from_trimmed(field, prime.clone()))?,
-                ExtensionField::of_prime(field, prime),
-            ))
-        };
-        let places = poly::primes(field, max_degree)?.into_iter().map(place).collect::<Result<_>>()?;
+        Motive::unit(field)?.lseries_with(
+            &Place::infinity(field)?,
+            1,
+            &Options { max_memory: None, ..options.clone() },
+        )?;
         let settings = Settings {
             header: Header::new(field, &Variant::of(options)),
-            max_degree,
+            max_degree: *places.degrees().end(),
             precision,
             variables: String::new(),
+            min_degree: Some(*places.degrees().start()).filter(|&degree| degree > 1),
+            place_list: places.fingerprint(),
+            positive_valuation: false,
         };
-        Ok(Self { infinity, places, variables: Variables::default(), settings, options: options.clone() })
+        let parts = (places.about_count() > MAX_PLACES as f64).then(|| places.parts());
+        Ok(Self {
+            places,
+            kept_places: Arc::default(),
+            parts,
+            variables: Variables::default(),
+            settings,
+            options: options.clone(),
+        })
     }
 
     /// The same scan, reading its lines with these names.
@@ -65,81 +82,125 @@ impl Scan {
         Self { variables: variables.clone(), ..self }
     }
 
-    /// The orders of one motive. Its model is found once, and so is its L-polynomial if it is effective. Otherwise
-    /// each place costs an L-series, and a disagreement is tried again at up to 64 times the precision.
+    /// The same scan, which reports only the places at which the special value has a positive valuation. It is much
+    /// faster, since one digit settles most places.
+    ///
+    /// ```
+    /// use tmotive::scan::Scan;
+    /// use tmotive::{FiniteField, Motive, Options};
+    /// let f3 = FiniteField::new(3)?;
+    /// let search = Scan::new(&f3, 6, 20, &Options::new())?.positive_valuation_only();
+    /// let wieferich = search.motive(&Motive::parse(&f3, "dual(carlitz)")?)?.places;
+    /// assert_eq!(wieferich[0].place.to_string(), "t^6 + t^4 + t^3 + t^2 + 2*t + 2");
+    /// # Ok::<(), tmotive::Error>(())
+    /// ```
+    #[must_use]
+    pub fn positive_valuation_only(mut self) -> Self {
+        self.settings.positive_valuation = true;
+        Self { parts: Some(self.places.parts()), ..self }
+    }
+
+    /// The number of parts, or `None` if a motive has one record. It stops at `u64::MAX`.
+    pub fn parts(&self) -> Option<u64> {
+        self.parts
+    }
+
+    /// The orders of one motive, in all parts. Its model is found once, and so is its L-polynomial if it is effective.
+    /// Otherwise each place costs an L-series, and a disagreement that is not proved is tried again at up to 64 times
+    /// the precision.
     ///
     /// # Errors
     /// As [`Motive::lseries_with`].
     pub fn motive(&self, motive: &Motive) -> Result<Report> {
-        self.report(motive, &self.options)
+        let mut places = Vec::new();
+        for part in 0..self.parts.unwrap_or(1) {
+            places.extend(self.reports(motive, part, &self.options, &self.options.monitor.without_progress())?);
+        }
+        Ok(Report::new(places))
     }
 
-    /// The record for line `number` of an input, or `None` if the line is blank or a comment.
+    /// One record for line `number` of an input, or `None` if the line is blank or a comment.
     ///
     /// # Errors
     /// Only if the scan is cancelled: a bad line gives a record with its error.
     pub fn line(&self, number: u64, text: &str) -> Result<Option<Record>> {
-        expression(text).map(|_| self.record(number, text, &self.options)).transpose()
+        uncommented(text).map(|_| self.record_of(number, text, None, |motive| self.motive(motive))).transpose()
     }
 
-    pub(super) fn record(&self, line: u64, text: &str, options: &Options) -> Result<Record> {
-        let outcome = match Motive::parse_with(self.infinity.field(), text, &self.variables)
-            .and_then(|motive| self.report(&motive, options))
-        {
-            Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
-            Err(error) => Err(match error.span() {
-                Some(span) => format!("column {}: {error}", text[..span.start].chars().count() + 1),
-                None => error.to_string(),
-            }),
-            Ok(report) => Ok(report),
-        };
-        Ok(Record { settings: self.settings.clone(), line, motive: label(text).into(), outcome })
-    }
-
-    fn report(&self, motive: &Motive, options: &Options) -> Result<Report> {
-        same_field(self.infinity.field(), motive.field())?;
-        let exact = motive.lpolynomial_for_proof(&self.infinity, options)?.map(|polynomial| polynomial.special_value());
-        let approximate = |place: &Place, local_order, precision| {
-            let special = motive.value_from_digits(place, precision, options)?;
-            let order = special.order();
-            let proved = special.is_proved();
-            let valuation = special.value().valuation();
-            Ok(PlaceReport { place: place.clone(), local_order, order, proved, valuation, precision: Some(precision) })
-        };
-        let at = |(place, residue): &(Place, ExtensionField)| {
-            let Some((order, value)) = &exact else {
-                return approximate(place, motive.local_order(residue, options)?, self.settings.precision);
-            };
-            // L_v = L_∞·P_v.
-            let prime = &residue.modulus().polynomial;
-            let valuation =
-                |value: &Polynomial| poly::remove_factor(place.field(), value.coefficients(), prime).0 as i64;
-            let (local_order, local_value) = motive.local_polynomial(place, options)?.special_value();
-            let order = order + local_order;
-            let valuation = valuation(value) + valuation(&local_value);
-            Ok(PlaceReport { place: place.clone(), local_order, order, proved: true, valuation, precision: None })
-        };
-        let mut places = self.places.iter().map(at).collect::<Result<Vec<_>>>()?;
-        for precision in RETRIES.map(|factor| factor * self.settings.precision) {
-            // An order can only fall, so only the places above the least difference need another look.
-            let least = places.iter().map(PlaceReport::difference).min();
-            for report in places.iter_mut().filter(|report| !report.proved && Some(report.difference()) != least) {
-                *report = approximate(&report.place, report.local_order, precision)?;
-            }
+    /// The record of one part of that line, from 0. A program can spread the parts over many machines.
+    ///
+    /// # Errors
+    /// If the scan has no such part, or is cancelled.
+    pub fn part(&self, number: u64, text: &str, part: u64) -> Result<Record> {
+        if part >= self.parts.unwrap_or(1) {
+            refuse!(InvalidArgument, "the scan has no part {part}");
         }
-        let agree = places.iter().all(|report| report.difference() == places[0].difference());
-        Ok(Report { places, agree })
+        self.record(number, text, part, &self.quiet_options(), &self.options.monitor)
     }
-}
 
-/// The line without its comment and the blanks around it, unless nothing is left.
-pub(super) fn expression(line: &str) -> Option<&str> {
-    let code = line.split('#').next().unwrap_or(line);
-    Some(code.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}')).filter(|code| !code.is_empty())
+    /// The options for one motive, whose stages are not those of the scan.
+    pub(super) fn quiet_options(&self) -> Options {
+        Options { monitor: self.options.monitor.without_progress(), ..self.options.clone() }
+    }
+
+    /// The places of a scan that is not in parts.
+    pub(super) fn kept_places(&self) -> &[Place] {
+        self.kept_places
+            .get_or_init(|| (0..self.places.parts()).flat_map(|part| self.places.part(part, true)).collect())
+    }
+
+    pub(super) fn record(
+        &self,
+        line: u64,
+        text: &str,
+        index: u64,
+        options: &Options,
+        progress: &Monitor,
+    ) -> Result<Record> {
+        let part = self.parts.map(|count| Part { index, count });
+        self.record_of(line, text, part, |motive| self.reports(motive, index, options, progress).map(Report::new))
+    }
+
+    fn record_of(
+        &self,
+        line: u64,
+        text: &str,
+        part: Option<Part>,
+        report: impl Fn(&Motive) -> Result<Report>,
+    ) -> Result<Record> {
+        let outcome =
+            match Motive::parse_with(&self.places.field, text, &self.variables).and_then(|motive| report(&motive)) {
+                Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
+                Err(error) => Err(match error.span() {
+                    Some(span) => format!("column {}: {error}", text[..span.start].chars().count() + 1),
+                    None => error.to_string(),
+                }),
+                Ok(report) => Ok(report),
+            };
+        Ok(Record { settings: self.settings.clone(), line, motive: label(text).into(), part, outcome })
+    }
+
+    fn reports(&self, motive: &Motive, part: u64, options: &Options, progress: &Monitor) -> Result<Vec<PlaceReport>> {
+        same_field(&self.places.field, motive.field())?;
+        let orders = Orders::new(motive, self.settings.precision, options, progress)?;
+        if self.parts.is_none() {
+            return orders.at_all(self.kept_places());
+        }
+        let mut places = Vec::new();
+        for place in self.places.part(part, false) {
+            options.monitor.check()?;
+            places.push(place);
+        }
+        if self.settings.positive_valuation {
+            orders.where_valuation_is_positive(&places)
+        } else {
+            orders.at_all(&places)
+        }
+    }
 }
 
 /// What a record keeps of its line.
 pub(super) fn label(line: &str) -> &str {
-    let text = expression(line).unwrap_or_default();
+    let text = uncommented(line).unwrap_or_default();
     if line.len() > limits::MAX_EXPRESSION_BYTES { &text[..text.floor_char_boundary(200)] } else { text }
 }

@@ -1,60 +1,76 @@
 //! Runs a scan over a stream: in order, across threads, and in bounded memory.
 
-use super::record::Verdict;
-use super::search::expression;
+use super::format::Layout;
+use super::summary::Verdict;
 use super::{Format, Record, Scan, Summary};
 use crate::error::Result;
 use crate::memory;
+use crate::monitor::Monitor;
 use crate::options::Options;
-use crate::text::Lines;
+use crate::text::{Lines, uncommented};
 use crate::tuning::{SCAN_BATCH_BYTES, SCAN_BATCH_REPORTS, SCAN_BATCH_TIME};
 use rayon::prelude::*;
 use std::io::{Read, Write};
+use std::sync::Arc;
 use std::time::Instant;
 
-/// The number of a line, and its text.
-pub(super) type Item = (u64, String);
+/// What one record is made from.
+#[derive(Clone)]
+pub(super) struct Item {
+    pub line: u64,
+    pub text: Arc<str>,
+    pub part: u64,
+}
 
-/// The lines of the input that hold a motive.
+/// The lines of the input that hold a motive, each with all its parts.
 pub(super) struct Items<'a> {
     lines: Lines<'a>,
     number: u64,
+    parts: u64,
+    /// The next item, if it is of a line that was read.
     pending: Option<Item>,
 }
 
 impl<'a> Items<'a> {
-    pub fn new(input: impl Read + 'a) -> Result<Self> {
-        Ok(Self { lines: Lines::new(input)?, number: 0, pending: None })
+    pub fn new(input: impl Read + 'a, parts: Option<u64>) -> Result<Self> {
+        Ok(Self { lines: Lines::new(input)?, number: 0, parts: parts.unwrap_or(1), pending: None })
     }
 
-    pub fn put_back(&mut self, item: Option<Item>) {
-        self.pending = item;
+    /// Leaves out the remaining parts of this line.
+    pub fn end_line(&mut self, line: u64) {
+        self.pending.take_if(|item| item.line == line);
+    }
+
+    pub fn peek(&mut self) -> Result<Option<&Item>> {
+        while self.pending.is_none()
+            && let Some(text) = self.lines.next_line()?
+        {
+            self.number += 1;
+            self.pending = uncommented(&text).is_some().then(|| Item { line: self.number, text: text.into(), part: 0 });
+        }
+        Ok(self.pending.as_ref())
     }
 
     pub fn next_item(&mut self) -> Result<Option<Item>> {
-        if self.pending.is_some() {
-            return Ok(self.pending.take());
-        }
-        while let Some(line) = self.lines.next_line()? {
-            self.number += 1;
-            if expression(&line).is_some() {
-                return Ok(Some((self.number, line)));
-            }
-        }
-        Ok(None)
+        self.peek()?;
+        let Some(item) = self.pending.take() else { return Ok(None) };
+        self.pending = (item.part + 1 < self.parts).then(|| Item { part: item.part + 1, ..item.clone() });
+        Ok(Some(item))
     }
 }
 
 impl Scan {
     /// Reads one motive a line, in UTF-8 or UTF-16, and writes the records in that order.
     ///
-    /// The progress callback gets the stage `scan`, with the motives done and a total of 0.
+    /// The progress callback gets the stage `scan`, with the motives done and a total of 0. While one motive has all the
+    /// threads, or the scan is in parts, it also gets the stage `places`. In parts, those counts are estimates.
     ///
     /// # Errors
     /// If reading or writing fails, or the scan is cancelled.
     pub fn run(&self, input: impl Read, mut output: impl Write, format: Format) -> Result<Summary> {
-        output.write_all(format.header().as_bytes())?;
-        self.write_rest(Items::new(input)?, output, format, Summary::default())
+        let layout = Layout::new(format);
+        output.write_all(layout.header().as_bytes())?;
+        self.write_rest(Items::new(input, self.parts)?, output, layout, Summary::default())
     }
 
     /// Like [`run`](Self::run), but hands the records to `visit`.
@@ -62,7 +78,7 @@ impl Scan {
     /// # Errors
     /// As that.
     pub fn for_each(&self, input: impl Read, mut visit: impl FnMut(Record)) -> Result<Summary> {
-        self.batches(Items::new(input)?, Summary::default(), Ok, |records| {
+        self.batches(Items::new(input, self.parts)?, Summary::default(), Ok, |records| {
             records.into_iter().for_each(&mut visit);
             Ok(())
         })
@@ -72,16 +88,11 @@ impl Scan {
         &self,
         items: Items,
         mut output: impl Write,
-        format: Format,
+        layout: Layout,
         summary: Summary,
     ) -> Result<Summary> {
         let write = |encoded: Vec<Vec<u8>>| Ok(output.write_all(&encoded.concat()).and_then(|()| output.flush())?);
-        self.batches(items, summary, |record| format.encode(&record), write)
-    }
-
-    /// The options for one motive, whose stages are not those of the scan.
-    pub(super) fn quiet_options(&self) -> Options {
-        Options { monitor: self.options.monitor.without_progress(), ..self.options.clone() }
+        self.batches(items, summary, |record| layout.encode(&record), write)
     }
 
     fn batches<T: Send>(
@@ -93,24 +104,21 @@ impl Scan {
     ) -> Result<Summary> {
         let threads = self.options.in_pool(Ok)?;
         let alone = self.quiet_options();
-        let mut size = threads;
+        let per_record = self.places.about_count() / self.parts.unwrap_or(1) as f64;
+        let most = ((SCAN_BATCH_REPORTS as f64 / per_record) as usize).max(4 * threads);
+        // A motive with many places fills the threads itself, and shows its progress.
+        let most = if per_record > SCAN_BATCH_REPORTS as f64 { 1 } else { most };
+        let mut size = threads.min(most);
         loop {
             self.options.monitor.report("scan", summary.motives as usize, 0)?;
-            let mut batch = Vec::new();
-            let mut bytes = 0;
             let started = Instant::now();
-            while batch.len() < size
-                && bytes < SCAN_BATCH_BYTES
-                && let Some(item) = items.next_item()?
-            {
-                bytes += item.1.len();
-                batch.push(item);
-            }
+            let batch = next_batch(&mut items, size)?;
             if batch.is_empty() {
                 return deliver(Vec::new()).map(|()| summary);
             }
-            let work = |(line, text): &Item, options: &Options| {
-                let record = self.record(*line, text, options)?;
+            let progress = self.progress_by_place(&batch)?;
+            let work = |item: &Item, options: &Options| {
+                let record = self.record(item.line, &item.text, item.part, options, &progress)?;
                 if record.is_refused_for_memory() && options.max_memory != alone.max_memory {
                     return Ok(None);
                 }
@@ -125,17 +133,50 @@ impl Scan {
                 batch.par_iter().with_max_len(4).map(|item| work(item, &shared)).collect()
             })?;
             let mut finished = Vec::with_capacity(batch.len());
+            let mut ended_line = 0;
             for (item, result) in batch.iter().zip(results) {
+                if item.line == ended_line {
+                    continue;
+                }
                 // What a share of the memory was too little for gets all of it, so that the threads decide nothing.
                 let result = if result.is_some() { result } else { work(item, &alone)? };
                 let (verdict, output) = result.expect("a job that is alone has a record");
-                summary.count(item.0, verdict);
+                if verdict.ends_line {
+                    ended_line = item.line;
+                    items.end_line(item.line);
+                }
+                summary.count(verdict);
                 finished.push(output);
             }
             deliver(finished)?;
-            let most = (SCAN_BATCH_REPORTS / self.places.len()).max(4 * threads);
             size =
-                if started.elapsed() < SCAN_BATCH_TIME { most.min(2 * size) } else { (size - size / 4).max(threads) };
+                most.min(if started.elapsed() < SCAN_BATCH_TIME { 2 * size } else { (size - size / 4).max(threads) });
         }
     }
+
+    /// Reports where a scan in parts stands. The result is what the records of the batch report their places to.
+    fn progress_by_place(&self, batch: &[Item]) -> Result<Monitor> {
+        let monitor = &self.options.monitor;
+        if self.parts.is_some() {
+            monitor.report(
+                "places",
+                self.places.about_count_before(batch[0].part) as usize,
+                self.places.about_count() as usize,
+            )?;
+        }
+        Ok(if self.parts.is_none() && batch.len() == 1 { monitor.clone() } else { monitor.without_progress() })
+    }
+}
+
+fn next_batch(items: &mut Items, size: usize) -> Result<Vec<Item>> {
+    let mut batch = Vec::new();
+    let mut bytes = 0;
+    while batch.len() < size
+        && bytes < SCAN_BATCH_BYTES
+        && let Some(item) = items.next_item()?
+    {
+        bytes += item.text.len();
+        batch.push(item);
+    }
+    Ok(batch)
 }

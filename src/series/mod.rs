@@ -8,4 +8,5 @@ pub(crate) use packed::PackedCodes;
 #[cfg(feature = "flint")]
 pub(crate) use ring::newton_inverse;
 pub use ring::{Coefficient, Combination, Multiple, SeriesRing, Term};
+pub(crate) use ring::{plain_combinations, plain_sparse_quotient};
 pub(crate) use strides::quotient_in_long_strides;

@@ -160,32 +160,13 @@ pub trait SeriesRing: Sync {
     /// For each row, the sum of its terms. A term costs O(N) operations in the field. A ring overrides it to work on its
     /// packed form, and to keep the series that the rows share in the cache.
     fn combinations(&self, rows: &[Combination<'_, Self>]) -> Vec<Self::Element> {
-        let mut sums = Vec::with_capacity(rows.len());
-        for row in rows {
-            let mut sum = Vec::new();
-            for term in row.iter().filter(|term| term.shift < self.precision()) {
-                let digits = self.coefficients(term.series);
-                let end = self.precision().min(term.shift + digits.len());
-                sum.resize(sum.len().max(end), self.field().zero());
-                self.field().add_multiple(&mut sum[term.shift..], &digits, &term.scalar);
-            }
-            sums.push(self.series(&sum));
-        }
-        sums
+        plain_combinations(self, rows)
     }
 
     /// a/(1 + Σ c·u^n) over the `terms` (n, c), whose exponents are positive and increase. It costs O(N) operations in
     /// the field for each term, by the recurrence x_i = a_i − Σ c·x_(i−n).
     fn sparse_quotient(&self, a: Self::Element, terms: &[(usize, Coefficient<Self>)]) -> Self::Element {
-        let field = self.field();
-        let mut digits = self.coefficients(&a);
-        digits.resize(self.precision(), field.zero());
-        for i in 0..digits.len() {
-            for (exponent, c) in terms.iter().take_while(|(exponent, _)| *exponent <= i) {
-                digits[i] = field.sub(&digits[i], &field.mul(c, &digits[i - exponent]));
-            }
-        }
-        self.series(&digits)
+        plain_sparse_quotient(self, a, terms)
     }
 
     /// An upper bound on the bytes that one element takes, for estimates of memory.
@@ -198,6 +179,39 @@ pub trait SeriesRing: Sync {
         let _ = a;
         self.element_bytes()
     }
+}
+
+/// `combinations`, on lists of coefficients.
+pub(crate) fn plain_combinations<R: SeriesRing + ?Sized>(ring: &R, rows: &[Combination<'_, R>]) -> Vec<R::Element> {
+    let mut sums = Vec::with_capacity(rows.len());
+    for row in rows {
+        let mut sum = Vec::new();
+        for term in row.iter().filter(|term| term.shift < ring.precision()) {
+            let digits = ring.coefficients(term.series);
+            let end = ring.precision().min(term.shift + digits.len());
+            sum.resize(sum.len().max(end), ring.field().zero());
+            ring.field().add_multiple(&mut sum[term.shift..], &digits, &term.scalar);
+        }
+        sums.push(ring.series(&sum));
+    }
+    sums
+}
+
+/// `sparse_quotient`, on a list of coefficients.
+pub(crate) fn plain_sparse_quotient<R: SeriesRing + ?Sized>(
+    ring: &R,
+    a: R::Element,
+    terms: &[(usize, Coefficient<R>)],
+) -> R::Element {
+    let field = ring.field();
+    let mut digits = ring.coefficients(&a);
+    digits.resize(ring.precision(), field.zero());
+    for i in 0..digits.len() {
+        for (exponent, c) in terms.iter().take_while(|(exponent, _)| *exponent <= i) {
+            digits[i] = field.sub(&digits[i], &field.mul(c, &digits[i - exponent]));
+        }
+    }
+    ring.series(&digits)
 }
 
 /// 1/a by Newton's iteration: if x is right to n terms, x − x·(a·x − 1) is right to 2n.

@@ -69,3 +69,9 @@ impl<'a> Lines<'a> {
         }
     }
 }
+
+/// The line without its comment and the blanks around it, unless nothing is left.
+pub(crate) fn uncommented(line: &str) -> Option<&str> {
+    let code = line.split('#').next().unwrap_or(line);
+    Some(code.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}')).filter(|code| !code.is_empty())
+}

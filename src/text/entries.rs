@@ -248,6 +248,7 @@ impl Parser<'_> {
                 Value::Sparse(smallvec![monomial(0, 0, self.field.neg(&root)), monomial(0, 1, 1)])
             }
             Meaning::Uniformizer(None) => self.divide(constant(1), Value::Sparse(smallvec![monomial(0, 1, 1)]))?,
+            Meaning::Difference => Value::Sparse(smallvec![monomial(0, 1, 1), monomial(1, 0, self.field.neg(&1))]),
             Meaning::Constant(code) => constant(code),
             Meaning::NoGenerator => {
                 let message = format!(

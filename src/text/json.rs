@@ -1,5 +1,6 @@
 //! The JSON forms of `docs/formats.md`. Reading checks every invariant, and ignores keys that it does not know.
 
+use super::codes::Codes;
 use super::print;
 use crate::completion::{Place, Series};
 use crate::error::{Result, refuse};
@@ -30,9 +31,23 @@ pub(crate) struct Header {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(untagged)]
-enum PlaceForm {
+pub(crate) enum PlaceForm {
     Infinity(String),
     Finite(Vec<u64>),
+}
+
+impl PlaceForm {
+    pub fn of(place: &Place) -> Self {
+        place.prime().map_or(Self::Infinity("inf".into()), |prime| Self::Finite(prime.coefficients().to_vec()))
+    }
+
+    pub fn read(&self, field: &FiniteField) -> Result<Place> {
+        match self {
+            Self::Infinity(name) if name == "inf" => Place::infinity(field),
+            Self::Infinity(_) => refuse!(InvalidPlace, "the place must be \"inf\" or a list of codes"),
+            Self::Finite(codes) => Place::finite(&Polynomial::new(field, codes)?),
+        }
+    }
 }
 
 impl Header {
@@ -56,10 +71,7 @@ impl Header {
     }
 
     fn at(place: &Place, variant: &Variant) -> Self {
-        let form = place
-            .prime()
-            .map_or(PlaceForm::Infinity("inf".into()), |prime| PlaceForm::Finite(prime.coefficients().to_vec()));
-        Self { place: Some(form), ..Self::new(place.field(), variant) }
+        Self { place: Some(PlaceForm::of(place)), ..Self::new(place.field(), variant) }
     }
 
     pub fn field(&self) -> Result<FiniteField> {
@@ -70,11 +82,8 @@ impl Header {
     }
 
     fn place(&self) -> Result<Place> {
-        match &self.place {
-            Some(PlaceForm::Infinity(name)) if name == "inf" => Place::infinity(&self.field()?),
-            Some(PlaceForm::Finite(codes)) => Place::finite(&Polynomial::new(&self.field()?, codes)?),
-            _ => refuse!(InvalidPlace, "the place must be \"inf\" or a list of codes"),
-        }
+        let Some(place) = &self.place else { refuse!(InvalidPlace, "the result has no `place`") };
+        place.read(&self.field()?)
     }
 
     fn variant(&self) -> Result<Variant> {
@@ -90,27 +99,6 @@ struct Digits<'a> {
     digits: Codes<'a>,
 }
 
-/// A list of codes, which is written straight from a packed series.
-enum Codes<'a> {
-    Of(&'a Series),
-    Read(Vec<u64>),
-}
-
-impl Serialize for Codes<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self {
-            Self::Of(series) => serializer.collect_seq(series.iter_digits()),
-            Self::Read(codes) => codes.serialize(serializer),
-        }
-    }
-}
-
-impl<'de> Deserialize<'de> for Codes<'_> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Vec::deserialize(deserializer).map(Self::Read)
-    }
-}
-
 impl<'a> Digits<'a> {
     fn of(series: &'a Series) -> Self {
         Self { valuation: series.valuation(), digits: Codes::Of(series) }
@@ -118,10 +106,7 @@ impl<'a> Digits<'a> {
 
     fn read(&self, place: &Place, precision: i64) -> Result<Series> {
         limits::check("the order of a pole", -(self.valuation as f64), 4 * MAX_PRECISION)?;
-        match &self.digits {
-            Codes::Of(series) => Ok((*series).clone()),
-            Codes::Read(codes) => Series::new(place, self.valuation, codes, precision),
-        }
+        self.digits.series(place, self.valuation, precision)
     }
 }
 
@@ -206,7 +191,7 @@ write |series| Header::at(&series.place, &series.variant), [
 read |header| {
     limits::check_precision(precision)?;
     let place = header.place()?;
-let variant = header.variant()?;
+    let variant = header.variant()?;
     let coefficients = coefficients.iter().map(|a| a.read(&place, precision as i64)).collect::<Result<Vec<_>>>()?;
     check_constant_term(coefficients.first().is_some_and(|a| a.valuation() == 0 && a.iter_digits().eq([1])))?;
     let bound = ValuationBound { q: header.q, rank: tail.rank.into(), offset: tail.offset.into(), pole_growth: tail.slope };

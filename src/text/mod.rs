@@ -1,5 +1,6 @@
 //! Text in and out: parsing, printing and JSON. `docs/input.md` and `docs/formats.md` describe the forms.
 
+mod codes;
 mod decode;
 mod entries;
 mod integers;
@@ -13,4 +14,5 @@ mod variables;
 
 pub(crate) use decode::Lines;
 pub use decode::read_text;
+pub(crate) use decode::uncommented;
 pub use variables::Variables;

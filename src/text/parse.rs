@@ -32,12 +32,12 @@ impl FiniteField {
         let order = Parser::of_integers(&padded, |parser| parser.integer())?;
         limits::check("q", magnitude(&order), MAX_Q as usize)?;
         let Ok(order) = u64::try_from(order) else { refuse!(InvalidField, "q is negative, and must be a prime power") };
-        let field = Self::new(order)?;
-        let Some(modulus) = modulus else { return Ok(field) };
-        let sage_generator = format!("z{}", field.degree());
+        let Some(modulus) = modulus else { return Self::new(order) };
+        let (prime_field, degree) = Self::prime_field_and_degree(order)?;
+        let sage_generator = format!("z{degree}");
         let names = variables.generator().into_iter().chain(["z", "x", "a", "t", &sage_generator]);
         let names = names.map(|name| (name.to_owned(), Meaning::T)).collect();
-        let entry = Parser::run(modulus, field.prime_field(), names, Parser::entry)?;
+        let entry = Parser::run(modulus, &prime_field, names, Parser::entry)?;
         Self::with_modulus(order, &univariate(&entry)?)
     }
 }
@@ -162,6 +162,9 @@ impl Series {
     pub fn parse(place: &Place, text: &str, precision: usize) -> Result<Self> {
         limits::check_precision(precision)?;
         let field = place.residue_field();
+        if place.codes_per_digit() > 1 {
+            return Self::parse_at_large_place(place, text, precision as i64);
+        }
         // Only θ may stand in a denominator, so t is read as θ.
         let mut names = vec![("t".into(), Meaning::Theta), ("u".into(), Meaning::Uniformizer(place.root()))];
         names.extend(place.root().map(|root| ("a".into(), Meaning::Constant(root))));
@@ -169,6 +172,24 @@ impl Series {
         let entry = Parser::run_in(text, field, names, Parser::entry)?;
         let numerator = entry.numerator.coefficients().first().map_or(&[][..], Vec::as_slice);
         Self::of_fraction(place, numerator, &poly::monic(field, entry.denominator()), precision as i64)
+    }
+
+    /// There the root a has no code. So it is read as t, and t as θ, which gives Σ f_i(t)·a^i·(−u)^power.
+    fn parse_at_large_place(place: &Place, text: &str, precision: i64) -> Result<Self> {
+        let field = place.field();
+        let mut names = vec![("t".into(), Meaning::Theta), ("a".into(), Meaning::T), ("u".into(), Meaning::Difference)];
+        names.extend((field.degree() > 1).then(|| ("z".into(), Meaning::Constant(field.characteristic()))));
+        let entry = Parser::run_in(text, field, names, Parser::entry)?;
+        limits::check("an exponent of u", magnitude(&entry.power), limits::MAX_PRECISION)?;
+        let power = i64::try_from(&entry.power).expect("it is below the limit");
+        let exact = 1 << 40;
+        let root = Self::new(place, 0, &[0, 1], exact)?;
+        let mut sum = Self::new(place, 0, &[], precision - power)?;
+        for in_t in entry.numerator.coefficients().iter().rev() {
+            sum = sum.times(&root)?.plus(&Self::of_fraction(place, in_t, entry.denominator(), precision - power)?)?;
+        }
+        let sign = if power % 2 == 0 { 1 } else { field.neg(&1) };
+        sum.times(&Self::new(place, power, &[sign], exact)?)
     }
 }
 

@@ -13,6 +13,8 @@ pub(super) enum Meaning {
     Constant(u64),
     /// θ − root, or 1/θ.
     Uniformizer(Option<u64>),
+    /// θ − t.
+    Difference,
     /// The generator's name, over a prime field.
     NoGenerator,
 }

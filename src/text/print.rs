@@ -1,7 +1,7 @@
 //! Text for people. What is printed of a motive, a polynomial or a place reads back as the same.
 
 use crate::completion::{Place, Series};
-use crate::field::{Field, FiniteField, digits_of};
+use crate::field::{Field, FiniteField};
 use crate::lseries::{LPolynomial, LSeries, NewtonPolygon, SpecialValue};
 use crate::motive::{Entry, LocalFactor, MaximalModel, Motive};
 use crate::poly::{Polynomial, RationalFunction};
@@ -173,17 +173,6 @@ fn write_terms<S: AsRef<str>>(f: &mut Formatter<'_>, variable: &str, terms: impl
     f.write_str(&text)
 }
 
-/// A digit of a series, as a polynomial in a and z.
-fn digit(place: &Place, code: u64) -> String {
-    let field = place.field();
-    match place.degree() {
-        1 => element(field, code),
-        degree => polynomial(field, &digits_of(code, field.order()).take(degree).collect::<Vec<_>>(), "a"),
-    }
-}
-
-/// The alternate form `{:#}` is Σ c_i(t)·v^i at a finite place, as [`Series::v_adic_digits`] gives it. If that is refused,
-/// the series is printed in u. The text is written as it is made.
 impl Display for Series {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let place = self.place();
@@ -199,8 +188,17 @@ impl Display for Series {
             }
             _ => "u",
         };
-        let terms = (self.valuation()..).zip(self.iter_digits()).filter(|(_, code)| *code != 0);
-        write_terms(f, variable, terms.map(|(exponent, code)| (exponent, digit(place, code))))?;
+        if place.degree() == 1 {
+            let terms = (self.valuation()..).zip(self.iter_digits()).filter(|(_, code)| *code != 0);
+            write_terms(f, variable, terms.map(|(exponent, code)| (exponent, element(place.field(), code))))?;
+        } else {
+            let terms = (self.valuation()..).zip(self.coordinates()).filter(|(_, digit)| !digit.is_empty());
+            write_terms(
+                f,
+                variable,
+                terms.map(|(exponent, digit)| (exponent, polynomial(place.field(), &digit, "a"))),
+            )?;
+        }
         write_error_term(f, variable, self.precision())
     }
 }

@@ -43,9 +43,22 @@ impl FlintRing {
     /// The ring of this precision.
     ///
     /// # Errors
-    /// If the precision is 0 or above [`MAX_PRECISION`](limits::MAX_PRECISION).
+    /// If the precision is 0 or above [`MAX_PRECISION`](limits::MAX_PRECISION), or the characteristic is above 2^16.
     pub fn new(field: &FiniteField, precision: usize) -> Result<Self> {
-        limits::check_precision(precision).map(|()| Self::tuned(field, precision, TYPICAL_TERMS))
+        limits::check_precision(precision)?;
+        Self::check_characteristic(field)?;
+        Ok(Self::tuned(field, precision, TYPICAL_TERMS))
+    }
+
+    /// The slots of packed products, and the sums in linear combinations, are sized for small primes.
+    pub(super) fn check_characteristic(field: &FiniteField) -> Result<()> {
+        if field.characteristic() >= crate::field::SMALL_PRIMES {
+            crate::error::refuse!(
+                Unavailable,
+                "the backend flint takes characteristics below 2^16 only: use the native one"
+            );
+        }
+        Ok(())
     }
 
     /// The ring whose packed slots have room for `terms` terms.

@@ -17,6 +17,7 @@ impl RingFamily for NativeRings<'_> {
     type Ring = NativeRing;
 
     fn ring(&self, precision: usize, terms: usize) -> Result<NativeRing> {
+        NativeRing::check_lift(self.field, precision)?;
         // Valuations make about half of the terms vanish or shrink.
         Ok(NativeRing::tuned(self.field, precision, self.cpu, (terms / 2).max(2)))
     }

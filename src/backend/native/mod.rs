@@ -10,6 +10,7 @@ mod lanes;
 mod odd;
 mod ring;
 mod tiny;
+mod wide;
 
 pub(crate) use cpu::Cpu;
 pub use cpu::InstructionSet;

@@ -3,12 +3,16 @@
 use super::binary::{BinaryRing, Bits, Factor};
 use super::blocks::Spectrum;
 use super::odd::{Multiplicand, OddRing, Planes};
+use super::wide::{Codes, WideFactor, WideRing};
 use super::{Cpu, InstructionSet};
 use crate::backend::ShortProducts;
 use crate::error::Result;
-use crate::field::{Field, FiniteField};
+use crate::field::{Field, FiniteField, SMALL_PRIMES};
 use crate::limits;
-use crate::series::{Combination, Multiple, PackedCodes, SeriesRing, Term, quotient_in_long_strides};
+use crate::series::{
+    Combination, Multiple, PackedCodes, SeriesRing, Term, plain_combinations, plain_sparse_quotient,
+    quotient_in_long_strides,
+};
 use crate::tuning::{COMBINATION_TILE, TYPICAL_TERMS, UNPACKED_CODES};
 use std::ops::Range;
 
@@ -35,6 +39,7 @@ pub struct NativeRing {
 enum Engine {
     Odd(OddRing),
     Binary(BinaryRing),
+    Wide(WideRing),
 }
 
 /// An element of a [`NativeRing`].
@@ -45,6 +50,7 @@ pub struct NativeSeries(Storage);
 enum Storage {
     Odd(Planes),
     Binary(Bits),
+    Wide(Codes),
 }
 
 impl Storage {
@@ -65,19 +71,20 @@ pub struct NativePrepared(Prepared);
 enum Prepared {
     Spectrum(Spectrum),
     Factor(Factor),
+    Wide(WideFactor),
 }
 
 const FOREIGN: &str = "the series belongs to another ring";
 
-/// Evaluates `body` with the engine of `self` and the storage of the named series, in either characteristic.
+/// Evaluates `body` with the engine of `self` and the storage of the named series, in any characteristic.
 macro_rules! with_engine {
     ($self:ident, $ring:ident $(, $name:ident = $series:expr)* => series $body:expr) => {
-        NativeSeries(with_engine!(@ $self, $ring, ($($name = $series),*), Storage::Odd($body), Storage::Binary($body)))
+        NativeSeries(with_engine!(@ $self, $ring, ($($name = $series),*), Storage::Odd($body), Storage::Binary($body), Storage::Wide($body)))
     };
     ($self:ident, $ring:ident $(, $name:ident = $series:expr)* => $body:expr) => {
-        with_engine!(@ $self, $ring, ($($name = $series),*), $body, $body)
+        with_engine!(@ $self, $ring, ($($name = $series),*), $body, $body, $body)
     };
-    (@ $self:ident, $ring:ident, ($($name:ident = $series:expr),*), $odd:expr, $binary:expr) => {
+    (@ $self:ident, $ring:ident, ($($name:ident = $series:expr),*), $odd:expr, $binary:expr, $wide:expr) => {
         match &$self.engine {
             Engine::Odd($ring) => {
                 $(let Storage::Odd($name) = $series else { panic!("{FOREIGN}") };)*
@@ -86,6 +93,10 @@ macro_rules! with_engine {
             Engine::Binary($ring) => {
                 $(let Storage::Binary($name) = $series else { panic!("{FOREIGN}") };)*
                 $binary
+            }
+            Engine::Wide($ring) => {
+                $(let Storage::Wide($name) = $series else { panic!("{FOREIGN}") };)*
+                $wide
             }
         }
     };
@@ -106,14 +117,28 @@ impl NativeRing {
     /// As [`new`](Self::new), or if the CPU lacks the instructions.
     pub fn with_instruction_set(field: &FiniteField, precision: usize, set: InstructionSet) -> Result<Self> {
         limits::check_precision(precision)?;
+        Self::check_lift(field, precision)?;
         Ok(Self::tuned(field, precision, Cpu::new(set)?, TYPICAL_TERMS))
+    }
+
+    /// Over an extension of a prime that is not small, a digit takes several places in a transform.
+    pub(super) fn check_lift(field: &FiniteField, precision: usize) -> Result<()> {
+        if field.characteristic() < SMALL_PRIMES {
+            return Ok(());
+        }
+        limits::check(
+            "the precision over this field",
+            precision as f64,
+            limits::MAX_PRECISION / (2 * field.degree() - 1),
+        )
     }
 
     /// The ring that is fastest for dot products of about `terms` terms.
     pub(crate) fn tuned(field: &FiniteField, precision: usize, cpu: Cpu, terms: usize) -> Self {
         let engine = match field.characteristic() {
             2 => Engine::Binary(BinaryRing::new(field, precision, cpu)),
-            _ => Engine::Odd(OddRing::new(field, precision, cpu, terms)),
+            3..SMALL_PRIMES => Engine::Odd(OddRing::new(field, precision, cpu, terms)),
+            _ => Engine::Wide(WideRing::new(field, precision, cpu, terms)),
         };
         Self { field: field.clone(), precision, engine }
     }
@@ -137,7 +162,11 @@ impl NativeRing {
             codes.drain(..support.start);
             return PackedCodes::new(codes, self.field.order());
         }
-        let bytes = with_engine!(self, ring, a = &a.0 => ring.packed_codes(a, width));
+        let bytes = match &self.engine {
+            Engine::Odd(ring) => ring.packed_codes(a.0.planes(), width),
+            Engine::Binary(ring) => ring.packed_codes(a.0.bits(), width),
+            Engine::Wide(_) => unreachable!("its codes take more than 16 bits"),
+        };
         PackedCodes::from_bytes(bytes, width, support.len())
     }
 
@@ -156,10 +185,6 @@ impl NativeRing {
     fn reduced(&self, code: u64) -> u64 {
         if code < self.field.order() { code } else { code % self.field.order() }
     }
-
-    fn schoolbook(&self) -> Option<&BinaryRing> {
-        if let Engine::Binary(ring) = &self.engine { Some(ring).filter(|ring| !ring.uses_transform()) } else { None }
-    }
 }
 
 fn spectra<'a>(terms: &[Term<'a, NativeRing>]) -> impl Iterator<Item = (&'a Spectrum, &'a Spectrum)> + Clone {
@@ -174,6 +199,14 @@ fn factors<'a>(terms: &[Term<'a, NativeRing>]) -> impl Iterator<Item = (&'a Fact
         (Prepared::Factor(a), Prepared::Factor(b)) => (a, b),
         _ => panic!("{FOREIGN}"),
     })
+}
+
+fn wide_factors<'a>(terms: &[Term<'a, NativeRing>]) -> Vec<(&'a WideFactor, &'a WideFactor)> {
+    let pair = |(a, b): &Term<'a, NativeRing>| match (&a.0, &b.0) {
+        (Prepared::Wide(a), Prepared::Wide(b)) => (a, b),
+        _ => panic!("{FOREIGN}"),
+    };
+    terms.iter().map(pair).collect()
 }
 
 impl SeriesRing for NativeRing {
@@ -207,17 +240,22 @@ impl SeriesRing for NativeRing {
     }
 
     fn prepare(&self, a: &NativeSeries) -> NativePrepared {
-        NativePrepared(match (self.schoolbook(), &a.0) {
-            (Some(ring), Storage::Binary(a)) => Prepared::Factor(ring.factor(a)),
-            _ => Prepared::Spectrum(with_engine!(self, ring, a = &a.0 => ring.prepare(a))),
+        NativePrepared(match (&self.engine, &a.0) {
+            (Engine::Odd(ring), a) => Prepared::Spectrum(ring.prepare(a.planes())),
+            (Engine::Binary(ring), a) if ring.uses_transform() => Prepared::Spectrum(ring.prepare(a.bits())),
+            (Engine::Binary(ring), a) => Prepared::Factor(ring.factor(a.bits())),
+            (Engine::Wide(ring), Storage::Wide(a)) => Prepared::Wide(ring.prepare(a)),
+            _ => panic!("{FOREIGN}"),
         })
     }
 
     fn dot(&self, terms: &[Term<'_, Self>]) -> NativeSeries {
-        match self.schoolbook() {
-            Some(ring) => NativeSeries(Storage::Binary(ring.dot_of_factors(factors(terms)))),
-            None => with_engine!(self, ring => series ring.dot(spectra(terms))),
-        }
+        NativeSeries(match &self.engine {
+            Engine::Odd(ring) => Storage::Odd(ring.dot(spectra(terms))),
+            Engine::Binary(ring) if ring.uses_transform() => Storage::Binary(ring.dot(spectra(terms))),
+            Engine::Binary(ring) => Storage::Binary(ring.dot_of_factors(factors(terms))),
+            Engine::Wide(ring) => Storage::Wide(ring.dot(&wide_factors(terms))),
+        })
     }
 
     fn dots(&self, rows: &[Vec<Term<'_, Self>>]) -> Vec<NativeSeries> {
@@ -227,7 +265,7 @@ impl SeriesRing for NativeRing {
             Engine::Binary(ring) if ring.uses_transform() => {
                 ring.dots(spectra).into_iter().map(Storage::Binary).map(NativeSeries).collect()
             }
-            Engine::Binary(_) => rows.iter().map(|terms| self.dot(terms)).collect(),
+            _ => rows.iter().map(|terms| self.dot(terms)).collect(),
         }
     }
 
@@ -300,12 +338,16 @@ impl SeriesRing for NativeRing {
                 let rows = rows.iter().map(|row| row.iter().map(|term| self.in_engine(term, Storage::bits)));
                 ring.combinations(rows).into_iter().map(Storage::Binary).map(NativeSeries).collect()
             }
+            Engine::Wide(_) => plain_combinations(self, rows),
         }
     }
 
     fn sparse_quotient(&self, a: NativeSeries, terms: &[(usize, u64)]) -> NativeSeries {
         let terms: Vec<_> =
             terms.iter().filter(|term| term.0 > 0).map(|&(exponent, c)| (exponent, self.reduced(c))).collect();
+        if let Engine::Wide(_) = self.engine {
+            return plain_sparse_quotient(self, a, &terms);
+        }
         let min_stride = if let Engine::Binary(ring) = &self.engine { ring.min_stride() } else { COMBINATION_TILE / 4 };
         quotient_in_long_strides(self, a, &terms, min_stride, |a, terms| {
             NativeSeries(match (&self.engine, a.0) {

@@ -4,7 +4,7 @@ use crate::arguments::{FieldArguments, MOTIVE_HELP, count};
 use crate::failure::Outcome;
 use std::io::{BufWriter, Write};
 use tmotive::Polynomial;
-use tmotive::scan::family;
+use tmotive::scan::{Places, family};
 
 #[derive(clap::Subcommand)]
 pub enum Arguments {
@@ -42,6 +42,17 @@ pub enum Arguments {
         #[arg(long)]
         dual: bool,
     },
+    /// The monic primes of F_q[t], by degree, which `scan --places` reads
+    Primes {
+        #[command(flatten)]
+        field: FieldArguments,
+        /// The largest degree
+        #[arg(long, value_name = "D")]
+        max_degree: usize,
+        /// The least degree
+        #[arg(long, value_name = "D", default_value = "1")]
+        min_degree: usize,
+    },
     /// Every twist of a motive by a polynomial of one degree that is free of (q - 1)-th powers
     Twists {
         #[command(flatten)]
@@ -71,6 +82,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 let module =
                     format!("drinfeld(theta, {})", coefficients.iter().map(in_theta).collect::<Vec<_>>().join(", "));
                 if *dual { writeln!(output, "dual({module})")? } else { writeln!(output, "{module}")? }
+            }
+        }
+        Arguments::Primes { field, max_degree, min_degree } => {
+            for prime in Places::of_degrees(&field.field()?, *min_degree..=*max_degree)?.primes() {
+                writeln!(output, "{prime}")?;
             }
         }
         Arguments::Twists { field, degree, monic, motive } => {

@@ -9,15 +9,24 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
-use tmotive::scan::{Format, Scan, Summary};
+use tmotive::scan::{Format, Places, Scan, Summary};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
     field: FieldArguments,
     /// Scan every finite place up to this degree
-    #[arg(long, value_name = "D")]
-    max_degree: usize,
+    #[arg(long, value_name = "D", required_unless_present = "places")]
+    max_degree: Option<usize>,
+    /// Start at this degree
+    #[arg(long, value_name = "D", default_value = "1")]
+    min_degree: usize,
+    /// Scan the places in this file instead, one a line. `inf` is allowed
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["max_degree", "min_degree"])]
+    places: Option<String>,
+    /// Keep only the places at which the special value has a positive valuation
+    #[arg(long)]
+    positive_valuation: bool,
     /// The precision to start with. A disagreement raises it
     #[arg(long, value_name = "N", default_value = "20", value_parser = count, alias = "precision")]
     prec: usize,
@@ -78,6 +87,20 @@ fn refuse_input_as_output(arguments: &Arguments, input: &str) -> Outcome {
     Ok(())
 }
 
+fn places(arguments: &Arguments, field: &tmotive::FiniteField) -> Outcome<Places> {
+    let Some(path) = &arguments.places else {
+        return Ok(Places::of_degrees(field, arguments.min_degree..=arguments.max_degree.unwrap_or(0))?);
+    };
+    let path = path.strip_prefix('@').unwrap_or(path);
+    if path == "-" && arguments.file == "-" {
+        return Err(Failure::refused("standard input cannot hold both the places and the motives"));
+    }
+    if arguments.output.as_ref().is_some_and(|output| output::is_same_file(output, identity(path))) {
+        return Err(Failure::refused("the output is the list of places itself: choose another file for the records"));
+    }
+    Ok(Places::read(field, open(path)?, &arguments.field.variables)?)
+}
+
 /// Shows the first errors, where the records themselves are not on the screen.
 fn show_errors(summary: &Summary) {
     let mut stderr = std::io::stderr().lock();
@@ -103,17 +126,28 @@ pub fn run(arguments: &Arguments) -> Outcome {
         .filter(|metadata| path != "-" && metadata.is_file())
         .map_or(0, |metadata| metadata.len());
     let mut options = arguments.common.options().as_given(arguments.as_given);
-    // Records that go to the terminal show the progress themselves.
-    if arguments.quiet || arguments.output.is_some() || !std::io::stdout().is_terminal() {
+    // Records that go to the terminal show the progress themselves, unless a filter makes them rare.
+    if arguments.quiet || arguments.output.is_some() || arguments.positive_valuation || !std::io::stdout().is_terminal()
+    {
         let update = bar.updater();
+        let motives = AtomicU64::new(0);
         options = options.on_progress(move |progress| {
-            let message = || {
-                format!("{} motives, {:.0}/s", progress.done, progress.done as f64 / started.elapsed().as_secs_f64())
-            };
-            update(&message, read.load(Relaxed), total);
+            if progress.stage == "places" {
+                let message = || format!("motive {}, {} places", motives.load(Relaxed) + 1, progress.done);
+                return update(&message, progress.done as u64, progress.total as u64);
+            }
+            motives.store(progress.done as u64, Relaxed);
+            let rate = progress.done as f64 / started.elapsed().as_secs_f64();
+            if progress.done > 0 {
+                update(&|| format!("{} motives, {rate:.0}/s", progress.done), read.load(Relaxed), total);
+            }
         });
     }
-    let scan = Scan::new(&field, arguments.max_degree, arguments.prec, &options)?.variables(&arguments.field.variables);
+    let mut scan =
+        Scan::over(places(arguments, &field)?, arguments.prec, &options)?.variables(&arguments.field.variables);
+    if arguments.positive_valuation {
+        scan = scan.positive_valuation_only();
+    }
     let format = match arguments {
         Arguments { csv: true, .. } => Format::Csv,
         _ if arguments.common.json || arguments.output.is_some() => Format::Json,

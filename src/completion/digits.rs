@@ -1,0 +1,35 @@
+//! Arithmetic on lists of digits in u. A list holds [`Place::codes_per_digit`] codes for each digit.
+
+use super::Place;
+use crate::field::{Field, digits_of, power};
+use crate::poly::{self, Poly, TruncatedRing};
+use crate::series::SeriesRing;
+
+impl Place {
+    /// The first `len` digits of a·b.
+    pub(super) fn mul_low(&self, a: &[u64], b: &[u64], len: usize) -> Poly {
+        match self.large_field() {
+            Some(field) => field.flattened(&field.mul_low(&field.unflattened(a), &field.unflattened(b), len)),
+            None => poly::mul_low(self.residue_field(), a, b, len),
+        }
+    }
+
+    /// The first `len` digits of a^exponent.
+    pub(super) fn pow_low(&self, a: &[u64], exponent: u64, len: usize) -> Poly {
+        power(vec![1], &a.to_vec(), exponent, |x, y| self.mul_low(x, y, len))
+    }
+
+    /// The first `len` digits of 1/a, where the first digit of `a` is not zero.
+    pub(super) fn inverse(&self, a: &[u64], len: usize) -> Poly {
+        let Some(field) = self.large_field() else { return poly::inverse_series(self.residue_field(), a, len) };
+        let ring = TruncatedRing { field, precision: len.max(1) };
+        field.flattened(&ring.inverse(&ring.series(&field.unflattened(a))).expect("the first digit is not zero"))
+    }
+
+    /// The digit with these codes as a polynomial in a over F_q.
+    pub(super) fn coordinates(&self, codes: impl Iterator<Item = u64>) -> Poly {
+        let field = self.field();
+        let per_code = self.residue_field().degree() / field.degree();
+        poly::trimmed(field, codes.flat_map(|code| digits_of(code, field.order()).take(per_code)).collect())
+    }
+}

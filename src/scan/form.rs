@@ -1,0 +1,113 @@
+//! A record as it is stored, which is its JSON.
+
+use super::record::{Part, Settings};
+use super::{PlaceReport, Record, Report};
+use crate::completion::Place;
+use crate::error::{Error, ErrorKind, Result};
+use crate::text::json::PlaceForm;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::borrow::Cow;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Form<'a> {
+    #[serde(flatten)]
+    pub settings: Cow<'a, Settings>,
+    pub line: u64,
+    pub motive: Cow<'a, str>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub part: Option<Part>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub places: Option<Vec<AtPlace>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub agree: Option<bool>,
+    /// This and the next follow from `places`, and release 0.1.0 did not write them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub disagreement_proved: Option<bool>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub weak_agree: Option<bool>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub error: Option<Cow<'a, str>>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct AtPlace {
+    pub place: PlaceForm,
+    pub local_order: u32,
+    pub order: u32,
+    pub proved: bool,
+    pub valuation: i64,
+    pub precision: Option<usize>,
+}
+
+impl AtPlace {
+    fn of(at: &PlaceReport) -> Self {
+        Self {
+            place: PlaceForm::of(&at.place),
+            local_order: at.local_order as u32,
+            order: at.order as u32,
+            proved: at.proved,
+            valuation: at.valuation,
+            precision: at.precision,
+        }
+    }
+
+    fn report(&self, place: Place) -> PlaceReport {
+        PlaceReport {
+            place,
+            local_order: self.local_order as usize,
+            order: self.order as usize,
+            proved: self.proved,
+            valuation: self.valuation,
+            precision: self.precision,
+        }
+    }
+}
+
+impl Form<'_> {
+    /// `place` finds the place of each entry in turn.
+    pub fn into_record(self, mut place: impl FnMut(&PlaceForm) -> Result<Place>) -> Result<Record> {
+        let outcome = match (self.places, self.agree, self.error) {
+            (None, None, Some(message)) => Err(message.into_owned()),
+            (Some(entries), Some(agree), None) => {
+                let places = entries.iter().map(|at| Ok(at.report(place(&at.place)?))).collect::<Result<_>>()?;
+                Ok(Report { agree, ..Report::new(places) })
+            }
+            _ => return Err(unreadable("a record has `places` and `agree`, or `error`")),
+        };
+        if self.part.is_some_and(|part| part.index >= part.count) {
+            return Err(unreadable("the index of a part is not below their number"));
+        }
+        let settings = self.settings.into_owned();
+        Ok(Record { settings, line: self.line, motive: self.motive.into_owned(), part: self.part, outcome })
+    }
+}
+
+pub(super) fn unreadable(cause: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Syntax, cause.to_string())
+}
+
+impl Serialize for Record {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let report = self.outcome().ok();
+        let form = Form {
+            settings: Cow::Borrowed(&self.settings),
+            line: self.line,
+            motive: self.motive().into(),
+            part: self.part,
+            places: report.map(|report| report.places.iter().map(AtPlace::of).collect()),
+            agree: report.map(|report| report.agree),
+            disagreement_proved: report.map(|report| report.disagreement_proved),
+            weak_agree: report.map(|report| report.weak_agree),
+            error: self.outcome().err().map(Cow::from),
+        };
+        form.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Record {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let form = Form::deserialize(deserializer)?;
+        let field = form.settings.header.field();
+        field.and_then(|field| form.into_record(|place| place.read(&field))).map_err(serde::de::Error::custom)
+    }
+}

@@ -1,0 +1,178 @@
+//! Finds the orders of one motive at a list of places.
+
+use super::report::{Extremes, PlaceReport};
+use crate::completion::Place;
+use crate::error::Result;
+use crate::memory;
+use crate::monitor::Monitor;
+use crate::motive::Motive;
+use crate::options::Options;
+use crate::poly::{self, ExtensionField, Polynomial};
+use crate::tuning::SCAN_PLACES_PER_STEP;
+use rayon::prelude::*;
+
+/// Before a disagreement is reported, the precision is multiplied by each of these.
+const RETRIES: [usize; 3] = [4, 16, 64];
+
+pub(super) struct Orders<'a> {
+    motive: &'a Motive,
+    precision: usize,
+    /// The order and the special value of L_∞, if that is a polynomial in reach.
+    exact: Option<(usize, Polynomial)>,
+    options: &'a Options,
+    /// It gets the stage `places`.
+    progress: &'a Monitor,
+}
+
+impl<'a> Orders<'a> {
+    pub fn new(motive: &'a Motive, precision: usize, options: &'a Options, progress: &'a Monitor) -> Result<Self> {
+        let polynomial = motive.lpolynomial_for_proof(&Place::infinity(motive.field())?, options)?;
+        Ok(Self {
+            motive,
+            precision,
+            exact: polynomial.map(|polynomial| polynomial.special_value()),
+            options,
+            progress,
+        })
+    }
+
+    pub fn at_all(&self, places: &[Place]) -> Result<Vec<PlaceReport>> {
+        let mut reports = self.map(places, |place, options| self.at(place, options))?;
+        for precision in RETRIES.map(|factor| factor * self.precision) {
+            // An order can only fall, so only the places above the least need another look.
+            let extremes = Extremes::of(&reports);
+            let is_in_doubt = |at: &PlaceReport| match extremes.disagreement_proved() {
+                true => at.local_order == 0 && Some(at.order as i64) > extremes.orders.least(),
+                false => Some(at.difference()) > extremes.differences.least(),
+            };
+            self.retry(&mut reports, precision, is_in_doubt)?;
+        }
+        Ok(reports)
+    }
+
+    /// The reports of the places at which the special value has a positive valuation.
+    ///
+    /// A value that vanishes to the whole precision shows as an order that is higher than elsewhere. Such a place is
+    /// tried again, and is kept if its order stays higher.
+    pub fn where_valuation_is_positive(&self, places: &[Place]) -> Result<Vec<PlaceReport>> {
+        let unless_unit = |place: &Place, options: &Options| {
+            // One digit settles nearly every place.
+            if self.exact.is_none() && self.motive.value_from_digits(place, 1, options)?.is_proved() {
+                return Ok(None);
+            }
+            self.at(place, options).map(Some)
+        };
+        let found = self.map(places, unless_unit)?;
+        let has_unit = found.iter().zip(places).any(|(at, place)| at.is_none() && place.prime().is_some());
+        let mut reports: Vec<_> = found.into_iter().flatten().collect();
+        let least_order = |reports: &[PlaceReport]| {
+            let finite = reports.iter().filter(|at| at.place.prime().is_some());
+            if has_unit { 0 } else { finite.map(|at| at.order).min().unwrap_or(0) }
+        };
+        for precision in RETRIES.map(|factor| factor * self.precision) {
+            let least = least_order(&reports);
+            self.retry(&mut reports, precision, |at| at.order > least + at.local_order)?;
+        }
+        let least = least_order(&reports);
+        reports.retain(|at| at.valuation > 0 || (!at.proved && at.order > least + at.local_order));
+        Ok(reports)
+    }
+
+    fn retry(
+        &self,
+        reports: &mut [PlaceReport],
+        precision: usize,
+        is_in_doubt: impl Fn(&PlaceReport) -> bool,
+    ) -> Result<()> {
+        let positions: Vec<_> = (0..reports.len())
+            .filter(|&i| !reports[i].proved && reports[i].place.prime().is_some() && is_in_doubt(&reports[i]))
+            .collect();
+        let again = |&i: &usize, options: &Options| {
+            self.approximate(&reports[i].place, reports[i].local_order, precision, options)
+        };
+        for (report, &i) in self.map(&positions, again)?.into_iter().zip(&positions) {
+            reports[i] = report;
+        }
+        Ok(())
+    }
+
+    fn at(&self, place: &Place, options: &Options) -> Result<PlaceReport> {
+        let Some((order, value)) = &self.exact else {
+            let local_order = match (place.extension(), place.prime()) {
+                (Some(residue), _) => self.motive.local_order(residue, options)?,
+                (None, Some(prime)) => self
+                    .motive
+                    .local_order(&ExtensionField::of_prime(place.field(), prime.coefficients().to_vec()), options)?,
+                (None, None) => 0,
+            };
+            return self.approximate(place, local_order, self.precision, options);
+        };
+        // L_v = L_∞·P_v.
+        let valuation = |value: &Polynomial| match place.prime() {
+            Some(prime) => poly::remove_factor(place.field(), value.coefficients(), prime.coefficients()).0 as i64,
+            None => 1 - value.coefficients().len() as i64,
+        };
+        let (local_order, local_value) = self.motive.local_polynomial(place, options)?.special_value();
+        let valuation = valuation(value) + valuation(&local_value);
+        Ok(PlaceReport {
+            place: place.clone(),
+            local_order,
+            order: order + local_order,
+            proved: true,
+            valuation,
+            precision: None,
+        })
+    }
+
+    fn approximate(
+        &self,
+        place: &Place,
+        local_order: usize,
+        precision: usize,
+        options: &Options,
+    ) -> Result<PlaceReport> {
+        let special = self.motive.value_from_digits(place, precision, options)?;
+        Ok(PlaceReport {
+            place: place.clone(),
+            local_order,
+            order: special.order(),
+            proved: special.is_proved(),
+            valuation: special.value().valuation(),
+            precision: Some(precision),
+        })
+    }
+
+    /// `work` on each item, across the threads. The first error in order is returned, so the threads decide nothing.
+    fn map<I: Sync, T: Send>(&self, items: &[I], work: impl Fn(&I, &Options) -> Result<T> + Sync) -> Result<Vec<T>> {
+        let mut results = Vec::with_capacity(items.len());
+        let threads = if items.len() > 1 && self.options.threads != 1 { self.options.in_pool(Ok)? } else { 1 };
+        if threads == 1 {
+            for item in items {
+                self.progress.report("places", results.len(), items.len())?;
+                results.push(work(item, self.options)?);
+            }
+            return Ok(results);
+        }
+        let shared = self
+            .options
+            .clone()
+            .threads(1)
+            .max_memory(self.options.max_memory.unwrap_or_else(memory::available) / threads as u64);
+        // The steps grow, so that slow places show their progress and quick ones seldom wait for each other.
+        let mut rest = items;
+        while let Some(step @ [_, ..]) =
+            rest.split_off(..rest.len().min((results.len() / 4).clamp(threads, threads * SCAN_PLACES_PER_STEP)))
+        {
+            self.progress.report("places", results.len(), items.len())?;
+            let outcomes: Vec<_> =
+                self.options.in_pool(|_| Ok(step.par_iter().map(|item| work(item, &shared)).collect()))?;
+            for (item, outcome) in step.iter().zip(outcomes) {
+                results.push(match outcome {
+                    Err(error) if error.is_for_memory() => work(item, self.options)?,
+                    outcome => outcome?,
+                });
+            }
+        }
+        Ok(results)
+    }
+}

@@ -1,0 +1,146 @@
+//! The places of a scan.
+
+use crate::completion::Place;
+use crate::error::{Error, Result, refuse};
+use crate::field::{FiniteField, same_field};
+use crate::limits::{self, MAX_PRIME_DEGREE};
+use crate::poly::{Polynomial, Primes};
+use crate::text::{Lines, Variables, uncommented};
+use std::io::Read;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+/// The places of a list that make one part. Stored scans depend on it, so it never changes.
+const LISTED_PER_PART: usize = 256;
+
+/// All the finite places of some degrees, or a list of places.
+///
+/// ```
+/// use tmotive::FiniteField;
+/// use tmotive::scan::Places;
+/// let places = Places::of_degrees(&FiniteField::new(2)?, 3..=4000)?;
+/// let first: Vec<_> = places.primes().take(2).map(|prime| prime.to_string()).collect();
+/// assert_eq!(first, ["t^3 + t + 1", "t^3 + t^2 + 1"]);
+/// # Ok::<(), tmotive::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Places {
+    pub(super) field: FiniteField,
+    source: Source,
+}
+
+#[derive(Clone, Debug)]
+enum Source {
+    Degrees(Primes),
+    List(Arc<[Place]>),
+}
+
+impl Places {
+    /// The finite places of these degrees: by degree, and then by coefficients from the top. They are found as they are
+    /// needed, so there may be any number.
+    ///
+    /// # Errors
+    /// If the range is empty, starts at 0 or ends above [`MAX_PRIME_DEGREE`].
+    pub fn of_degrees(field: &FiniteField, degrees: RangeInclusive<usize>) -> Result<Self> {
+        field.check_constant_field()?;
+        match (*degrees.start(), *degrees.end()) {
+            (_, 0) => refuse!(InvalidArgument, "the largest degree of a place must be at least 1"),
+            (0, _) => refuse!(InvalidArgument, "the least degree of a place must be at least 1"),
+            (least, largest) if least > largest => {
+                refuse!(InvalidArgument, "the least degree, {least}, is above the largest, {largest}")
+            }
+            (_, largest) => limits::check("the degree of a place", largest as f64, MAX_PRIME_DEGREE)?,
+        }
+        Ok(Self { field: field.clone(), source: Source::Degrees(Primes::new(field, degrees)) })
+    }
+
+    /// These places, in this order. Infinity may be among them.
+    ///
+    /// # Errors
+    /// If there is none, or they are over different fields.
+    pub fn list(places: Vec<Place>) -> Result<Self> {
+        let Some(first) = places.first() else { refuse!(InvalidArgument, "the list of places is empty") };
+        for place in &places {
+            same_field(first.field(), place.field())?;
+        }
+        Ok(Self { field: first.field().clone(), source: Source::List(places.into()) })
+    }
+
+    /// The list with one place on each line, in UTF-8 or UTF-16. Blank lines and comments after `#` are skipped.
+    ///
+    /// # Errors
+    /// If reading fails, or a line is no place. The message has its number.
+    pub fn read(field: &FiniteField, input: impl Read, variables: &Variables) -> Result<Self> {
+        let mut lines = Lines::new(input)?;
+        let mut places = Vec::new();
+        let mut number = 0;
+        while let Some(line) = lines.next_line()? {
+            number += 1;
+            if let Some(text) = uncommented(&line) {
+                let with_line =
+                    |error: Error| Error::new(error.kind(), format!("line {number} of the places: {error}"));
+                places.push(Place::parse_with(field, text, variables).map_err(with_line)?);
+            }
+        }
+        Self::list(places)
+    }
+
+    /// The monic primes of the finite places, as a stream.
+    pub fn primes(&self) -> Box<dyn Iterator<Item = Polynomial> + Send> {
+        let field = self.field.clone();
+        match self.source.clone() {
+            Source::Degrees(primes) => Box::new(primes.all().map(move |prime| Polynomial::from_trimmed(&field, prime))),
+            Source::List(list) => Box::new((0..list.len()).filter_map(move |i| list[i].prime().cloned())),
+        }
+    }
+
+    pub(super) fn degrees(&self) -> RangeInclusive<usize> {
+        match &self.source {
+            Source::Degrees(primes) => primes.degrees.clone(),
+            Source::List(list) => 1..=list.iter().map(Place::degree).max().unwrap_or(1),
+        }
+    }
+
+    /// What tells a list from another: its length, and the hash FNV-1a of its lines. It is empty for a range of degrees.
+    pub(super) fn fingerprint(&self) -> String {
+        let Source::List(list) = &self.source else { return String::new() };
+        let mut hash: u64 = 0xcbf2_9ce4_8422_2325;
+        for byte in list.iter().flat_map(|place| format!("{place}\n").into_bytes()) {
+            hash = (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+        }
+        format!("{}:{hash:016x}", list.len())
+    }
+
+    pub(super) fn about_count(&self) -> f64 {
+        match &self.source {
+            Source::Degrees(primes) => primes.about_count(),
+            Source::List(list) => list.len() as f64,
+        }
+    }
+
+    pub(super) fn about_count_before(&self, part: u64) -> f64 {
+        match &self.source {
+            Source::Degrees(primes) => primes.about_count_before(part),
+            Source::List(_) => part as f64 * LISTED_PER_PART as f64,
+        }
+    }
+
+    pub(super) fn parts(&self) -> u64 {
+        match &self.source {
+            Source::Degrees(primes) => primes.segments(),
+            Source::List(list) => list.len().div_ceil(LISTED_PER_PART) as u64,
+        }
+    }
+
+    /// The places of one part. Tables for their fields repay their cost only if the places are kept.
+    pub(super) fn part(&self, index: u64, with_tables: bool) -> Box<dyn Iterator<Item = Place> + '_> {
+        match &self.source {
+            Source::Degrees(primes) => {
+                Box::new(primes.segment(index).map(move |prime| Place::of_prime(&self.field, prime, with_tables)))
+            }
+            Source::List(list) => {
+                Box::new(list[index as usize * LISTED_PER_PART..].iter().take(LISTED_PER_PART).cloned())
+            }
+        }
+    }
+}

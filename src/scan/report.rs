@@ -1,0 +1,118 @@
+//! The orders of one motive at many places, and how far they agree.
+
+use crate::completion::Place;
+
+/// One motive at one place v.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PlaceReport {
+    /// The place v.
+    pub place: Place,
+    /// The order of the local factor P_v at T = 1, which is exact. At infinity it is 0.
+    pub local_order: usize,
+    /// The order of L_v at T = 1: an upper bound, unless it is proved.
+    pub order: usize,
+    /// Whether `order` is exact.
+    pub proved: bool,
+    /// The valuation at v of the coefficient of (T − 1)^order.
+    pub valuation: i64,
+    /// The precision that was used, or `None` if the L-polynomial was.
+    pub precision: Option<usize>,
+}
+
+impl PlaceReport {
+    /// ord L_v − ord P_v.
+    pub fn difference(&self) -> i64 {
+        self.order as i64 - self.local_order as i64
+    }
+}
+
+/// One motive at all the places of a scan. Infinity takes no part in the comparisons.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// In the order of the scan's [`Places`](super::Places).
+    pub places: Vec<PlaceReport>,
+    /// Whether the differences ord L_v − ord P_v are all equal, as the paper conjectures.
+    pub agree: bool,
+    /// Whether they differ whatever the precision: the upper bound of one is below the lower bound of another.
+    pub disagreement_proved: bool,
+    /// Whether ord L_v is the same at all places with P_v(1) ≠ 0, which is a weaker form of the conjecture.
+    pub weak_agree: bool,
+}
+
+impl Report {
+    pub(super) fn new(places: Vec<PlaceReport>) -> Self {
+        let extremes = Extremes::of(&places);
+        let agree = extremes.agree();
+        Self { places, agree, disagreement_proved: extremes.disagreement_proved(), weak_agree: extremes.weak_agree() }
+    }
+}
+
+/// The least and the greatest of some integers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Span(Option<[i64; 2]>);
+
+impl Span {
+    fn with(self, value: i64) -> Self {
+        Self(Some(self.0.map_or([value; 2], |[least, greatest]| [least.min(value), greatest.max(value)])))
+    }
+
+    fn union(self, other: Self) -> Self {
+        other.0.into_iter().flatten().fold(self, Self::with)
+    }
+
+    pub fn least(self) -> Option<i64> {
+        self.0.map(|[least, _]| least)
+    }
+
+    fn greatest(self) -> Option<i64> {
+        self.0.map(|[_, greatest]| greatest)
+    }
+}
+
+/// All that the comparisons need to know of some finite places.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Extremes {
+    /// Of the upper bounds of ord L_v − ord P_v.
+    pub differences: Span,
+    /// Of their lower bounds. An order that is not proved may be 0.
+    lower_bounds: Span,
+    /// Of the upper bounds of ord L_v, where P_v(1) ≠ 0.
+    pub orders: Span,
+}
+
+impl Extremes {
+    pub fn of(places: &[PlaceReport]) -> Self {
+        let mut extremes = Self::default();
+        for at in places.iter().filter(|at| at.place.prime().is_some()) {
+            extremes.differences = extremes.differences.with(at.difference());
+            let lower_bound = if at.proved { at.difference() } else { -(at.local_order as i64) };
+            extremes.lower_bounds = extremes.lower_bounds.with(lower_bound);
+            if at.local_order == 0 {
+                extremes.orders = extremes.orders.with(at.order as i64);
+            }
+        }
+        extremes
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            differences: self.differences.union(other.differences),
+            lower_bounds: self.lower_bounds.union(other.lower_bounds),
+            orders: self.orders.union(other.orders),
+        }
+    }
+
+    pub fn agree(self) -> bool {
+        self.differences.least() == self.differences.greatest()
+    }
+
+    pub fn disagreement_proved(self) -> bool {
+        self.differences.least() < self.lower_bounds.greatest()
+    }
+
+    pub fn weak_agree(self) -> bool {
+        self.orders.least() == self.orders.greatest()
+    }
+}

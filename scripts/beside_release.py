@@ -60,7 +60,9 @@ def main(commit: str, method: str, prefix: str = "") -> None:
             before, after = map(min, zip(*turns, strict=True))
             if before.digest != after.digest:
                 sys.exit(f"the results differ on {workload['name']} at precision {precision}")
-            times = f"{before.seconds * 1e3:.4g} ms | {after.seconds * 1e3:.4g} ms | {before.seconds / after.seconds:.2f}"
+            times = (
+                f"{before.seconds * 1e3:.4g} ms | {after.seconds * 1e3:.4g} ms | {before.seconds / after.seconds:.2f}"
+            )
             sizes = f"{before.kibibytes / 1024:.1f} MiB | {after.kibibytes / 1024:.1f} MiB"
             less = before.kibibytes / after.kibibytes
             print(f"| {workload['name']} | {precision} | {times} | {sizes} | {less:.2f} |", flush=True)

@@ -37,7 +37,9 @@ class Module:
                 self.used += [] if public else [path]
         body = re.sub(r"\buse [^;]+;|pub\(in [^)]*\)", "", code)
         self.used += [tuple(path.split("::")) for path in re.findall(r"\w+(?:::\w+)+", body)]
-        self.used += [path for alias, path in self.imported.items() if re.search(rf"(?<!mod )\b{re.escape(alias)}\b", body)]
+        self.used += [
+            path for alias, path in self.imported.items() if re.search(rf"(?<!mod )\b{re.escape(alias)}\b", body)
+        ]
 
 
 FILES = [file for file in SOURCE.rglob("*.rs") if "bin" not in file.relative_to(SOURCE).parts and file.stem != "tests"]

@@ -192,3 +192,5 @@ pub(crate) const HESSENBERG_WORK: [f64; 2] = [0.5, 4.7];
 pub(crate) const BERKOWITZ_WORK: [f64; 2] = [0.15, 0.36];
 /// Building an entry of the trace matrix costs about so many multiples: at a place of degree 1, and at a higher one.
 pub(crate) const ENTRY_MULTIPLES: [f64; 2] = [1.7, 5.0];
+/// An operation in F_v takes about this for each of its digits over F_p: with tables, and without.
+pub(crate) const FIELD_NANOSECONDS: [f64; 2] = [1.0, 40.0];

@@ -39,7 +39,7 @@ fn refusals_have_status_2_and_name_the_cause() {
         ("lseries --q 3 @missing", "cannot read"),
         ("lseries --q 3 dual(carlitz", "line 1, column 13"),
         ("local-factor --q 3 --prime t^2 unit", "reducible"),
-        ("scan --q 3 --max-degree 40 -", "limit"),
+        ("scan --q 3 --max-degree 5000 -", "limit"),
         #[cfg(not(feature = "flint"))]
         ("lseries --q 3 --backend flint unit", "--features flint"),
     ] {

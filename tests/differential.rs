@@ -60,7 +60,7 @@ fn motive_with_a_pole(field: &FiniteField, rng: &mut impl Rng) -> Motive {
         let coefficients: Vec<_> = (0..rng.random_range(1..=4))
             .map(|_| polynomial(field, rng.random_range(0..3), rng).to_string_in("theta"))
             .collect();
-        return Motive::parse(field, &format!("dual(drinfeld({}))", coefficients.join(", "))).unwrap();
+        return Motive::parse(field, &format!("dual(drinfeld(theta, {}))", coefficients.join(", "))).unwrap();
     }
     let rank = [1, 1, 2, 2, 2, 3, 3, 4][rng.random_range(0..8)];
     let t_degree = rng.random_range(0..=2);

@@ -3,7 +3,7 @@
 mod common;
 
 use common::{PAPER_EXAMPLE, field, motive, rng};
-use tmotive::scan::{Format, Scan, family};
+use tmotive::scan::{Format, Places, Scan, family};
 use tmotive::{ErrorKind, Motive, Options};
 
 fn scan(q: u64, max_degree: usize, precision: usize) -> Scan {
@@ -185,4 +185,64 @@ fn a_csv_scan_of_the_release_resumes() {
     std::fs::write(&path, include_bytes!("stored/scan-1-half.csv")).unwrap();
     scan(3, 2, 20).run_to_file(&include_bytes!("stored/scan-1-input.txt")[..], &path, Format::Csv).unwrap();
     assert_eq!(std::fs::read_to_string(&path).unwrap(), include_str!("stored/scan-1.csv"));
+}
+
+#[test]
+fn the_counterexamples_are_proved_without_a_retry() {
+    for text in ["twist([[1, 1], [1, t+theta+1]], 1)", "twist([[theta+1, theta], [theta+1, t]], 1)"] {
+        let report = scan(2, 2, 20).motive(&motive(2, text)).unwrap();
+        assert!(!report.agree && report.disagreement_proved && report.weak_agree);
+        assert!(report.places.iter().all(|at| at.precision == Some(20)));
+    }
+    let report = scan(2, 2, 4).motive(&motive(2, &format!("dual({PAPER_EXAMPLE})"))).unwrap();
+    assert!(!report.agree && !report.disagreement_proved && report.weak_agree);
+}
+
+#[test]
+fn infinity_in_a_list_takes_no_part_in_the_comparison() {
+    let places = Places::read(&field(3), "inf # first\n\nt\nt^2 + 1".as_bytes(), &Default::default()).unwrap();
+    let scan = Scan::over(places, 20, &Options::new()).unwrap();
+    let report = scan.motive(&motive(3, "dual(carlitz)^2")).unwrap();
+    assert_eq!((report.places.iter().map(|at| at.order).collect::<Vec<_>>(), report.agree), (vec![0, 1, 1], true));
+    let exact = scan.motive(&motive(3, "carlitz^5")).unwrap().places.remove(0);
+    assert_eq!(exact.valuation, motive(3, "carlitz^5").special_value(&exact.place, 9).unwrap().value().valuation());
+    let error = Places::read(&field(3), "t\nt^2 - 1".as_bytes(), &Default::default()).unwrap_err();
+    assert!(error.to_string().starts_with("line 2"));
+}
+
+#[test]
+fn the_filter_keeps_the_places_that_a_whole_scan_shows() {
+    for (q, degree, text) in [
+        (3, 6, "dual(carlitz)"),
+        (2, 7, "dual(carlitz)^3"),
+        (4, 3, "dual(drinfeld(theta, z, 1))"),
+        (3, 4, "carlitz^13"),
+    ] {
+        let whole = scan(q, degree, 8).motive(&motive(q, text)).unwrap().places;
+        let expected: Vec<_> =
+            whole.into_iter().filter(|at| at.valuation > 0).map(|at| (at.place, at.valuation)).collect();
+        let kept = scan(q, degree, 8).positive_valuation_only().motive(&motive(q, text)).unwrap().places;
+        assert_eq!(kept.into_iter().map(|at| (at.place, at.valuation)).collect::<Vec<_>>(), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_search_resumes_within_a_motive_on_any_threads() {
+    let input = "dual(carlitz)\nno motive\ncarlitz^13\n";
+    let search =
+        |threads| Scan::new(&field(3), 6, 4, &Options::new().threads(threads)).unwrap().positive_valuation_only();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("search");
+    for format in [Format::Json, Format::Csv] {
+        let mut whole = Vec::new();
+        let summary = search(1).run(input.as_bytes(), &mut whole, format).unwrap();
+        assert!(summary.motives == 3 && summary.errors == 1 && summary.kept_places >= Some(1));
+        for cut in (0..whole.len()).step_by(211) {
+            std::fs::write(&path, &whole[..cut]).unwrap();
+            assert_eq!(search(3).run_to_file(input.as_bytes(), &path, format).unwrap(), summary);
+            assert!(std::fs::read(&path).unwrap() == whole, "cut at {cut}");
+        }
+    }
+    let endless = Scan::new(&field(2), 300, 4, &Options::new()).unwrap();
+    assert_eq!((endless.parts(), endless.for_each("x".as_bytes(), drop).unwrap().errors), (Some(u64::MAX), 1));
 }

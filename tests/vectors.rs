@@ -2,10 +2,21 @@
 
 mod common;
 
-use serde_json::{Value, json, to_value};
+use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use tmotive::charpoly::Algorithm;
 use tmotive::{FiniteField, Motive, Options, Place, Polynomial, Route};
+
+/// `Value` would round an integer past 64 bits, so those of an array become strings.
+fn quoted_long_numbers(text: &str) -> String {
+    let quoted = |piece: &str| match piece.trim_end_matches([',', ']']) {
+        word if word.len() > 18 && word.bytes().all(|byte| byte.is_ascii_digit()) => {
+            piece.replace(word, &format!("\"{word}\""))
+        }
+        _ => piece.into(),
+    };
+    text.split_inclusive(['[', ',', ']']).map(quoted).collect()
+}
 
 fn run(case: &Value, options: &Options) -> Value {
     let flags: Vec<_> = case["options"].as_array().unwrap().iter().map(|flag| flag.as_str().unwrap()).collect();
@@ -17,6 +28,9 @@ fn run(case: &Value, options: &Options) -> Value {
     let place = Place::parse_with(&field, after("--place").unwrap_or("inf"), &variables).unwrap();
     let (precision, options) =
         (after("--prec").map_or(20, |n| n.parse().unwrap()), &options.clone().as_given(flags.contains(&"--as-given")));
+    fn to_value(result: impl serde::Serialize) -> serde_json::Result<Value> {
+        serde_json::from_str(&quoted_long_numbers(&serde_json::to_string(&result)?))
+    }
     match case["command"].as_str().unwrap() {
         "lseries" if flags.contains(&"--exact") => to_value(motive.lpolynomial_with(&place, options).unwrap()),
         "lseries" => to_value(motive.lseries_with(&place, precision, options).unwrap()),
@@ -38,7 +52,7 @@ fn check(file: &str, engines: &[Options]) {
     for (options, (line, case)) in
         engines.iter().flat_map(|options| (1..).zip(text.lines()).map(move |case| (options, case)))
     {
-        let case: Value = serde_json::from_str(case).unwrap();
+        let case: Value = serde_json::from_str(&quoted_long_numbers(case)).unwrap();
         let result = run(&case, options);
         let each =
             |part: fn(&Value) -> Value| result["coefficients"].as_array().unwrap().iter().map(part).collect::<Value>();
@@ -79,4 +93,11 @@ fn good_with_berkowitz() {
 #[test]
 fn bad_on_each_route() {
     check("bad", &[Options::new().route(Route::Local), Options::new().route(Route::Global)]);
+}
+
+#[test]
+fn large() {
+    let native = common::engines().into_iter().take(tmotive::InstructionSet::available().len());
+    check("large", &native.chain([Options::new()]).collect::<Vec<_>>());
+    check("outside-large", &[Options::new()]);
 }

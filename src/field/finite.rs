@@ -256,28 +256,6 @@ impl FiniteField {
         product.truncate(degree);
         dense::trimmed(self, product)
     }
-
-    /// Σ factors\[i\]·rows\[i\], of length `len`.
-    pub(crate) fn combination(&self, factors: &[u64], rows: &[Vec<u64>], len: usize) -> Vec<u64> {
-        let mut sum = vec![0; len];
-        let terms = factors.iter().zip(rows).filter(|(factor, _)| **factor != 0);
-        if let Arithmetic::Prime(_) = self.0.arithmetic {
-            // Each term is below 2^32, so one reduction at the end is enough.
-            for (&factor, row) in terms {
-                for (sum, &x) in sum.iter_mut().zip(row) {
-                    *sum += u64::from(factor as u32) * u64::from(x as u32);
-                }
-            }
-            for sum in sum.iter_mut() {
-                *sum %= self.order();
-            }
-        } else {
-            for (factor, row) in terms {
-                self.add_multiple(&mut sum, row, factor);
-            }
-        }
-        sum
-    }
 }
 
 impl Field for FiniteField {

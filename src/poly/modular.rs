@@ -1,8 +1,10 @@
 //! Arithmetic modulo a fixed polynomial.
 
 use super::univariate::{div_rem_by_inverse, reversed};
-use super::{Poly, add, inverse_series, mul, remainder, trimmed};
+use super::{Poly, add, inverse_series, mul, remainder};
+use crate::backend::native::{Cpu, NativeRing, NativeSeries};
 use crate::field::{FiniteField, power};
+use crate::series::{Multiple, SeriesRing};
 use crate::tuning::{COMPOSITION_TABLE, FAST_DIVISION_TERMS};
 
 #[derive(Clone, Debug)]
@@ -54,7 +56,9 @@ impl Modulus {
 /// Substitutes one residue into many polynomials, by Brent and Kung's baby steps and giant steps.
 pub(crate) struct Composer<'a> {
     modulus: &'a Modulus,
-    baby_steps: Vec<Poly>,
+    /// The powers of the argument, as series that no product is taken of. Their linear combinations are most of the work.
+    ring: NativeRing,
+    baby_steps: Vec<NativeSeries>,
     giant_step: Poly,
 }
 
@@ -63,20 +67,25 @@ impl<'a> Composer<'a> {
     pub fn new(modulus: &'a Modulus, argument: &[u64], uses: usize) -> Self {
         let degree = modulus.degree();
         let count = (degree * uses).isqrt().min(COMPOSITION_TABLE / degree).clamp(1, degree);
+        let ring = NativeRing::tuned(&modulus.field, degree, Cpu::best(), 1);
         let mut baby_steps = Vec::new();
         let mut giant_step = vec![1];
         for _ in 0..count {
             let next = modulus.mul(&giant_step, argument);
-            baby_steps.push(std::mem::replace(&mut giant_step, next));
+            baby_steps.push(ring.series(&std::mem::replace(&mut giant_step, next)));
         }
-        Self { modulus, baby_steps, giant_step }
+        Self { modulus, ring, baby_steps, giant_step }
     }
 
     pub fn apply(&self, a: &[u64]) -> Poly {
-        let field = &self.modulus.field;
-        a.chunks(self.baby_steps.len()).rev().fold(Vec::new(), |sum, chunk| {
-            let part = trimmed(field, field.combination(chunk, &self.baby_steps, self.modulus.degree()));
-            add(field, &self.modulus.mul(&sum, &self.giant_step), &part)
-        })
+        let mut rows = Vec::new();
+        for chunk in a.chunks(self.baby_steps.len()) {
+            rows.push(chunk.iter().zip(&self.baby_steps).map(|(&code, power)| Multiple::new(code, 0, power)).collect());
+        }
+        let mut sum = Vec::new();
+        for part in self.ring.combinations(&rows).iter().rev() {
+            sum = add(&self.modulus.field, &self.modulus.mul(&sum, &self.giant_step), &self.ring.coefficients(part));
+        }
+        sum
     }
 }

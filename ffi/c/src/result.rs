@@ -15,7 +15,8 @@ pub struct TmotiveResult {
 
 pub(crate) enum Term {
     /// Its digits stay packed until they are asked for.
-    Series(Series),
+    /// The list is that of `tmotive_result_coordinates`.
+    Series(Series, OnceLock<Vec<u64>>),
     Fraction {
         numerator: Vec<u64>,
         denominator: Vec<u64>,
@@ -24,7 +25,7 @@ pub(crate) enum Term {
 
 impl From<&Series> for Term {
     fn from(series: &Series) -> Self {
-        Self::Series(series.clone())
+        Self::Series(series.clone(), OnceLock::new())
     }
 }
 
@@ -37,21 +38,36 @@ impl From<&Polynomial> for Term {
 impl Term {
     fn valuation(&self) -> i64 {
         match self {
-            Self::Series(series) => series.valuation(),
+            Self::Series(series, _) => series.valuation(),
             Self::Fraction { .. } => 0,
         }
     }
 
-    fn codes(&self) -> &[u64] {
+    fn codes(&self) -> Result<&[u64], Failure> {
         match self {
-            Self::Series(series) => series.digits(),
-            Self::Fraction { numerator, .. } => numerator,
+            Self::Series(series, _) if series.place().codes_per_digit() > 1 => {
+                Err(invalid("a code at this place takes more than 64 bits: use tmotive_result_coordinates"))
+            }
+            Self::Series(series, _) => Ok(series.digits()),
+            Self::Fraction { numerator, .. } => Ok(numerator),
+        }
+    }
+
+    /// The coordinates of all digits, and how many each has.
+    fn coordinates(&self) -> (&[u64], usize) {
+        match self {
+            Self::Series(series, list) => {
+                let degree = series.place().degree();
+                let filled = |digit: Vec<u64>| digit.into_iter().chain(std::iter::repeat(0)).take(degree);
+                (list.get_or_init(|| series.coordinates().flat_map(filled).collect()), degree)
+            }
+            Self::Fraction { numerator, .. } => (numerator, 1),
         }
     }
 
     fn denominator(&self) -> &[u64] {
         match self {
-            Self::Series(_) => &[1],
+            Self::Series(..) => &[1],
             Self::Fraction { denominator, .. } => denominator,
         }
     }
@@ -78,7 +94,8 @@ pub extern "C" fn tmotive_result_len(result: Option<&TmotiveResult>) -> usize {
 }
 
 /// Term `index` is the sum of codes[i] * x^(valuation + i) for i < len, where x is u for a series and t for a
-/// polynomial or a numerator. Each of the three outputs may be NULL.
+/// polynomial or a numerator. Each of the three outputs may be NULL. At a place with q^d >= 2^63, asking for `codes` or
+/// `len` is an error: use `tmotive_result_coordinates`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tmotive_result_term(
     result: Option<&TmotiveResult>,
@@ -87,13 +104,38 @@ pub unsafe extern "C" fn tmotive_result_term(
     codes: *mut *const u64,
     len: *mut usize,
 ) -> TmotiveStatus {
-    // SAFETY: the library's contract.
-    read(result, index, |term| unsafe {
-        store(valuation, term.valuation());
-        if !codes.is_null() || !len.is_null() {
-            store(codes, term.codes().as_ptr());
-            store(len, term.codes().len());
+    guard(|| {
+        let term = term(result, index)?;
+        let digits = if codes.is_null() && len.is_null() { &[] } else { term.codes()? };
+        // SAFETY: the library's contract.
+        unsafe {
+            store(valuation, term.valuation());
+            store(codes, digits.as_ptr());
+            store(len, digits.len());
         }
+        Ok(())
+    })
+}
+
+/// The `len` digits of term `index`, at a place of any degree: digit i is the sum of codes[i * degree + j] * a^j for
+/// j < degree, with codes in F_q. Each of the three outputs may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tmotive_result_coordinates(
+    result: Option<&TmotiveResult>,
+    index: usize,
+    codes: *mut *const u64,
+    len: *mut usize,
+    degree: *mut usize,
+) -> TmotiveStatus {
+    guard(|| {
+        let (coordinates, width) = term(result, index)?.coordinates();
+        // SAFETY: the library's contract.
+        unsafe {
+            store(codes, coordinates.as_ptr());
+            store(len, coordinates.len() / width);
+            store(degree, width);
+        }
+        Ok(())
     })
 }
 
@@ -105,10 +147,14 @@ pub unsafe extern "C" fn tmotive_result_denominator(
     codes: *mut *const u64,
     len: *mut usize,
 ) -> TmotiveStatus {
-    // SAFETY: the library's contract.
-    read(result, index, |term| unsafe {
-        store(codes, term.denominator().as_ptr());
-        store(len, term.denominator().len());
+    guard(|| {
+        let denominator = term(result, index)?.denominator();
+        // SAFETY: the library's contract.
+        unsafe {
+            store(codes, denominator.as_ptr());
+            store(len, denominator.len());
+        }
+        Ok(())
     })
 }
 
@@ -150,13 +196,8 @@ pub unsafe extern "C" fn tmotive_result_free(result: *mut TmotiveResult) {
     unsafe { free(result) }
 }
 
-fn read(result: Option<&TmotiveResult>, index: usize, visit: impl FnOnce(&Term)) -> TmotiveStatus {
-    guard(|| {
-        result
-            .and_then(|result| result.terms.get(index))
-            .map(visit)
-            .ok_or_else(|| invalid(format!("the result has no term {index}")))
-    })
+fn term(result: Option<&TmotiveResult>, index: usize) -> Result<&Term, Failure> {
+    result.and_then(|result| result.terms.get(index)).ok_or_else(|| invalid(format!("the result has no term {index}")))
 }
 
 /// `target` must be null or writable.

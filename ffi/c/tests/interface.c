@@ -70,6 +70,16 @@ int main(void) {
     assert(tmotive_options_set(options, "colour", "red") == TMOTIVE_STATUS_INVALID_ARGUMENT);
     tmotive_motive_free(motive);
 
+    const uint64_t *coordinates;
+    size_t digits, degree;
+    OK(tmotive_motive_parse(19, NULL, "dual(carlitz)", &motive));
+    OK(tmotive_value(motive, "t^19 - t - 17", 3, NULL, &result));
+    assert(tmotive_result_term(result, 0, NULL, &coordinates, NULL) == TMOTIVE_STATUS_INVALID_ARGUMENT);
+    OK(tmotive_result_coordinates(result, 0, &coordinates, &digits, &degree));
+    assert(degree == 19 && digits >= 1 && coordinates[digits * degree - 1] < 19);
+    tmotive_result_free(result);
+    tmotive_motive_free(motive);
+
     OK(tmotive_motive_parse(3, NULL, "[[theta^3]] * carlitz", &motive));
     OK(tmotive_discriminant(motive, &result));
     expect(result, 0, 0, 2, (uint64_t[]){0, 1});

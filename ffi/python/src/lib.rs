@@ -12,7 +12,7 @@ mod _native {
     #[pymodule_export]
     use super::results::Value;
     #[pymodule_export]
-    use super::scan::{Family, Scan};
+    use super::scan::{Family, Primes, Scan};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -111,6 +111,7 @@ impl Value {
             (Held::Polynomial(polynomial), "coefficients") => polynomial.coefficients().into_py_any(py),
             (Held::Series(series), "precision") => series.precision().into_py_any(py),
             (Held::Series(series), "valuation") => series.valuation().into_py_any(py),
+            (Held::Series(series), "codes_per_digit") => series.place().codes_per_digit().into_py_any(py),
             (Held::Series(series), "digits") => series.iter_digits().collect::<Vec<_>>().into_py_any(py),
             (Held::SpecialValue(special), "precision") => special.value().precision().into_py_any(py),
             (Held::SpecialValue(special), "order") => special.order().into_py_any(py),

@@ -2,12 +2,13 @@
 
 use crate::jobs::{Settings, exception, json};
 use crate::motive::Motive;
+use crate::results::Value;
 use pyo3::prelude::*;
 use std::fs::File;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
-use tmotive::scan::{Format, family};
-use tmotive::{FiniteField, Options};
+use tmotive::Options;
+use tmotive::scan::{Format, Places, family};
 
 #[pyclass(frozen, module = "tmotive._native")]
 pub struct Scan {
@@ -15,33 +16,60 @@ pub struct Scan {
     settings: Settings,
 }
 
+/// The attributes of `tmotive._scan._Selection`.
+#[derive(FromPyObject)]
+struct Selection {
+    min_degree: usize,
+    max_degree: usize,
+    /// One a line, in the usual names.
+    places: Option<String>,
+    positive_valuation: bool,
+}
+
 #[derive(Clone)]
 struct Plan {
-    field: FiniteField,
-    max_degree: usize,
+    places: Places,
+    positive_valuation: bool,
     precision: usize,
     variables: tmotive::Variables,
 }
 
 impl Plan {
     fn scan(&self, options: &Options) -> tmotive::Result<tmotive::scan::Scan> {
-        Ok(tmotive::scan::Scan::new(&self.field, self.max_degree, self.precision, options)?.variables(&self.variables))
+        let scan = tmotive::scan::Scan::over(self.places.clone(), self.precision, options)?.variables(&self.variables);
+        Ok(if self.positive_valuation { scan.positive_valuation_only() } else { scan })
     }
 }
 
 #[pymethods]
 impl Scan {
     #[new]
-    fn new(unit: &Motive, max_degree: usize, precision: usize, variables: &str, settings: Settings) -> PyResult<Self> {
-        Ok(Self {
-            plan: Plan {
-                field: unit.0.field().clone(),
-                max_degree,
-                precision,
-                variables: variables.parse().map_err(exception)?,
-            },
-            settings,
-        })
+    fn new(
+        py: Python<'_>,
+        unit: &Motive,
+        selection: Selection,
+        precision: usize,
+        variables: &str,
+        settings: Settings,
+    ) -> PyResult<Self> {
+        let field = unit.0.field();
+        let places = py.detach(|| match &selection.places {
+            Some(lines) => Places::read(field, lines.as_bytes(), &tmotive::Variables::default()),
+            None => Places::of_degrees(field, selection.min_degree..=selection.max_degree),
+        });
+        let plan = Plan {
+            places: places.map_err(exception)?,
+            positive_valuation: selection.positive_valuation,
+            precision,
+            variables: variables.parse().map_err(exception)?,
+        };
+        Ok(Self { plan, settings })
+    }
+
+    /// The number of records of a motive, if the scan is in parts.
+    fn parts(&self, py: Python<'_>) -> PyResult<Option<u64>> {
+        let plan = self.plan.clone();
+        self.settings.run(py, move |options| Ok(plan.scan(options)?.parts()))
     }
 
     /// The JSON of the records of these lines.
@@ -53,12 +81,40 @@ impl Scan {
         })
     }
 
+    /// The JSON of one part of a line, and whether that ends the line.
+    fn part(&self, py: Python<'_>, number: u64, line: String, part: u64) -> PyResult<(String, bool)> {
+        let plan = self.plan.clone();
+        self.settings.run(py, move |options| {
+            plan.scan(options)?.part(number, &line, part).map(|record| (json(&record), record.ends_line()))
+        })
+    }
+
     /// The JSON of the summary.
     fn to_file(&self, py: Python<'_>, input: PathBuf, output: PathBuf, csv: bool) -> PyResult<String> {
         let plan = self.plan.clone();
         let input = File::open(input)?;
         let format = if csv { Format::Csv } else { Format::Json };
         self.settings.run(py, move |options| Ok(json(&plan.scan(options)?.run_to_file(input, &output, format)?)))
+    }
+}
+
+/// A stream of primes.
+#[pyclass(frozen, module = "tmotive._native")]
+pub struct Primes(Mutex<Box<dyn Iterator<Item = tmotive::Polynomial> + Send>>);
+
+#[pymethods]
+impl Primes {
+    #[new]
+    fn new(unit: &Motive, min_degree: usize, max_degree: usize) -> PyResult<Self> {
+        Ok(Self(Mutex::new(Places::of_degrees(unit.0.field(), min_degree..=max_degree).map_err(exception)?.primes())))
+    }
+
+    fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {
+        this
+    }
+
+    fn __next__(&self, py: Python<'_>) -> Option<Value> {
+        py.detach(|| self.0.lock().unwrap_or_else(PoisonError::into_inner).next()).map(Value::from)
     }
 }
 

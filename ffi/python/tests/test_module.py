@@ -162,3 +162,20 @@ def test_the_pickles_of_the_release_open_whole():
     for value, kind, text, data in stored:
         assert (type(value).__name__, str(value)) == (kind, text)
         assert data is None or data.items() <= value.to_dict().items()
+
+
+def test_codes_of_any_size_are_integers():
+    series = Motive(2**61 - 1, "dual(carlitz)").lseries("t^2 + 1", 2)
+    assert max(max(a.digits, default=0) for a in series.coefficients) >> 64
+    assert tmotive.LSeries.from_dict(series.to_dict()) == series == pickle.loads(pickle.dumps(series))
+    long = {"digits": [7**6000, 1]}
+    assert tmotive._json.loads(tmotive._json.dumps(long)) == long
+
+
+def test_a_search_over_places_gives_the_records_of_the_program():
+    records = list(tmotive.scan(3, ["dual(carlitz)", "x"], 7, min_degree=5, positive_valuation=True))
+    options = ["--q", "3", "--min-degree", "5", "--max-degree", "7", "--positive-valuation", "--json", "-"]
+    printed = subprocess.run(["tmotive", "scan", *options], input="dual(carlitz)\nx", capture_output=True, text=True)
+    assert records == list(map(json.loads, printed.stdout.splitlines())) and len(records) == 4
+    (listed,) = tmotive.scan(3, ["dual(carlitz)"], places=["inf", *tmotive.primes(3, 1)])
+    assert [at["place"] for at in listed["places"]] == ["inf", [0, 1], [1, 1], [2, 1]]

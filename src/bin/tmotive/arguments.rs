@@ -26,12 +26,15 @@ pub struct FieldArguments {
 
 impl FieldArguments {
     pub fn field(&self) -> Outcome<FiniteField> {
-        let field = FiniteField::parse(&self.q, None).map_err(|error| Failure::in_text(error, "--q", &self.q))?;
-        let with = |modulus: &String| {
-            FiniteField::parse_with(&self.q, Some(modulus), &self.variables)
-                .map_err(|error| Failure::in_text(error, "--modulus", modulus))
-        };
-        self.modulus.as_ref().map_or(Ok(field), with)
+        FiniteField::parse_with(&self.q, self.modulus.as_deref(), &self.variables).map_err(|error| {
+            // The fault is in q if it is the same without the modulus.
+            let is_in_q =
+                || FiniteField::parse(&self.q, None).is_err_and(|alone| alone.to_string() == error.to_string());
+            match &self.modulus {
+                Some(modulus) if !is_in_q() => Failure::in_text(error, "--modulus", modulus),
+                _ => Failure::in_text(error, "--q", &self.q),
+            }
+        })
     }
 
     pub fn motive(&self, argument: &str) -> Outcome<Motive> {

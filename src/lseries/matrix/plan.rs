@@ -9,7 +9,9 @@ use crate::error::Result;
 use crate::limits::{self, MAX_COEFFICIENTS, MAX_ENTRY_COEFFICIENTS};
 use crate::lseries::problem::Problem;
 use crate::options::Options;
-use crate::tuning::{BERKOWITZ_WORK, ENTRY_MULTIPLES, HESSENBERG_WORK, WHOLE_DIMENSION};
+use crate::tuning::{
+    BERKOWITZ_WORK, ENTRY_MULTIPLES, FIELD_NANOSECONDS, HESSENBERG_WORK, TAYLOR_SHIFT_TERMS, WHOLE_DIMENSION,
+};
 
 pub(in crate::lseries) struct MatrixPlan {
     pub(super) nucleus: Nucleus,
@@ -18,6 +20,8 @@ pub(in crate::lseries) struct MatrixPlan {
     /// The algorithm that the options name. Otherwise each determinant takes the faster.
     pub(super) algorithm: Option<Algorithm>,
     pub(super) speed: Speed,
+    /// The time to multiply ρ out, at a place of degree above 1.
+    rho_nanoseconds: f64,
     /// The precision of the ring: the working precision, or less if the determinant is a shorter polynomial.
     pub precision: usize,
 }
@@ -48,6 +52,7 @@ impl MatrixPlan {
     pub fn new(problem: &Problem, nucleus: Nucleus, speed: Speed, options: &Options) -> Result<Self> {
         let mut precision = problem.working.digits;
         limits::check("the dimension of the trace matrix", nucleus.dimension() as f64, MAX_ENTRY_COEFFICIENTS)?;
+        let mut rho_nanoseconds = 0.0;
         if problem.place.degree() > 1 && nucleus.len > 0 {
             // There ρ is dense in θ, and is multiplied out for each class.
             let classes: f64 =
@@ -57,6 +62,10 @@ impl MatrixPlan {
                 classes * nucleus.rho.degree as f64,
                 8 * MAX_COEFFICIENTS,
             )?;
+            let passes =
+                classes * nucleus.rho.series_digits[0].min(precision.min(TAYLOR_SHIFT_TERMS) as u64) as f64 + 4.0;
+            let element = FIELD_NANOSECONDS[usize::from(problem.place.lacks_tables())] * speed.degree as f64;
+            rho_nanoseconds = passes * nucleus.rho.degree as f64 * element;
         }
         let mut components = None;
         if nucleus.dimension() > WHOLE_DIMENSION {
@@ -66,7 +75,7 @@ impl MatrixPlan {
             }
             components = Some(parts);
         }
-        Ok(Self { nucleus, components, algorithm: options.algorithm, speed, precision })
+        Ok(Self { nucleus, components, algorithm: options.algorithm, speed, rho_nanoseconds, precision })
     }
 
     /// The dimension and the precision of each determinant.
@@ -121,6 +130,9 @@ impl MatrixPlan {
     /// The estimated time on one thread.
     pub fn nanoseconds(&self) -> f64 {
         let each = self.determinants().map(|(n, precision)| work(self.algorithm_for(n, precision), n, precision));
-        each.chain([self.work_of_entries(), self.work_of_product()]).map(|work| self.speed.nanoseconds(work)).sum()
+        each.chain([self.work_of_entries(), self.work_of_product()])
+            .map(|work| self.speed.nanoseconds(work))
+            .sum::<f64>()
+            + self.rho_nanoseconds
     }
 }

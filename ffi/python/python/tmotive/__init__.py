@@ -10,7 +10,7 @@ from ._errors import ParseError, TmotiveError, TooLargeError
 from ._motive import Model, Motive
 from ._native import backends
 from ._results import LocalFactor, LPolynomial, LSeries, NewtonPolygon, Polynomial, Series, SpecialValue
-from ._scan import drinfeld_modules, random_motives, scan, scan_cluster, scan_file, twists
+from ._scan import drinfeld_modules, primes, random_motives, scan, scan_cluster, scan_file, twists
 
 __version__: str = _native.VERSION
 
@@ -29,6 +29,7 @@ __all__ = [
     "TooLargeError",
     "backends",
     "drinfeld_modules",
+    "primes",
     "random_motives",
     "scan",
     "scan_cluster",

@@ -117,6 +117,13 @@ class Motive:
             return at._text_over(self._field), ""
         return (_from_sage.place_text(at, self._field), "") if is_sage(at) else (str(at), self._variables)
 
+    def _place_text(self, at: object) -> str:
+        """The place in the usual names."""
+        data = json.loads(self._native.place_json(self._place(at)))
+        return (
+            "inf" if data["place"] == "inf" else str(Polynomial.from_dict(data | {"coefficients": data.pop("place")}))
+        )
+
     def _compute(
         self, name: str, at: object = "inf", size: SupportsIndex = 0, point: str = "", /, **options: Any
     ) -> _native.Value:

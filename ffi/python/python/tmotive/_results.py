@@ -1,9 +1,8 @@
 """Results. Each holds the library's own value, and is stored as its JSON."""
 
-import json
 from typing import Any, TypeVar
 
-from . import _from_sage, _latex, _native, _to_sage
+from . import _from_sage, _json, _latex, _native, _to_sage
 from ._errors import TmotiveError
 from ._from_sage import Field
 
@@ -35,11 +34,11 @@ class Result:
     @classmethod
     def from_dict(cls: type[_Result], data: dict[str, Any]) -> _Result:
         """The result that `to_dict` or the command line's `--json` gave. Raises ValueError if it is not one."""
-        return cls(json.dumps(data))
+        return cls(_json.dumps(data))
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON object of the command line."""
-        return dict(json.loads(self._native.json()))
+        return dict(_json.loads(self._native.json()))
 
     def to_text(self, v_adic: bool = False) -> str:
         """The text of the command line. With `v_adic`, numbers are sums of c_i(t)*v^i, as in SageMath."""
@@ -64,7 +63,7 @@ class Result:
 
     def _key(self) -> str:
         shown = {key: value for key, value in self.to_dict().items() if key not in ("tail", "points")}
-        return json.dumps(shown, sort_keys=True)
+        return _json.dumps(shown)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, type(self)) and self._key() == other._key()
@@ -104,7 +103,7 @@ class AtPlace(Result):
         return self._native.legend(v_adic)
 
     def _place(self) -> dict[str, Any]:
-        return dict(json.loads(self._native.place_json()))
+        return dict(_json.loads(self._native.place_json()))
 
 
 class Series(AtPlace):
@@ -117,8 +116,10 @@ class Series(AtPlace):
 
     @property
     def digits(self) -> list[int]:
-        """The codes from u^valuation on."""
-        return list(self._native.get("digits"))
+        """The codes from u^valuation on, which are integers of any size."""
+        if self._native.get("codes_per_digit") == 1:
+            return list(self._native.get("digits"))
+        return list(self.to_dict()["value"]["digits"])
 
     def to_sage(self, field: Any = None) -> Any:
         """A Laurent series in u. With `field`, your own F_q, its ring has this precision as the default."""

@@ -15,6 +15,7 @@ from . import _from_sage, _native
 from ._errors import TmotiveError
 from ._motive import Motive
 from ._options import Settings, natural
+from ._results import Polynomial
 
 Record = dict[str, Any]
 
@@ -27,18 +28,44 @@ _WORKER_SHARE = 0.8
 
 
 @dataclass(frozen=True)
+class _Selection:
+    """The places of a scan."""
+
+    min_degree: int
+    max_degree: int
+    places: str | None
+    positive_valuation: bool
+
+
+@dataclass(frozen=True)
 class _Job:
     """A scan's settings, in a form that can be sent to a worker."""
 
     unit: Motive
-    max_degree: int
+    selection: _Selection
     prec: int
     variables: str
     options: dict[str, Any]
 
+    @classmethod
+    def of(cls, unit: Motive, max_degree: int | None, prec: int, variables: str, options: dict[str, Any]) -> "_Job":
+        """Takes the keywords that select the places out of the options."""
+        options = dict(options)
+        min_degree = natural(options.pop("min_degree", 1), "min_degree")
+        places = options.pop("places", None)
+        if (places is None) == (max_degree is None) or (places is not None and min_degree != 1):
+            raise TmotiveError("give either max_degree, with min_degree if you like, or places")
+        if isinstance(places, str):
+            raise TmotiveError("places is a list or an iterator of places")
+        lines = None if places is None else "\n".join(unit._place_text(place) for place in places)
+        kept = bool(options.pop("positive_valuation", False))
+        return cls(
+            unit, _Selection(min_degree, natural(max_degree or 0, "max_degree"), lines, kept), prec, variables, options
+        )
+
     def native(self) -> _native.Scan:
-        degree, precision = natural(self.max_degree, "max_degree"), natural(self.prec, "the precision")
-        return _native.Scan(self.unit._native, degree, precision, self.variables, Settings(**self.options))
+        precision = natural(self.prec, "the precision")
+        return _native.Scan(self.unit._native, self.selection, precision, self.variables, Settings(**self.options))
 
     def line(self, motive: object) -> str:
         if _from_sage.is_sage(motive):
@@ -68,6 +95,15 @@ class _Job:
 
     def stream(self, motives: Iterable[object]) -> Iterator[Record]:
         remaining = self.lines(motives)
+        native = self.native()
+        if parts := native.parts():
+            for number, line in _numbered(remaining):
+                for part in range(parts):
+                    text, ends_line = native.part(number, line, part)
+                    yield json.loads(text)
+                    if ends_line:
+                        break
+            return
         before, size, started = 0, 1, time.monotonic()
         while lines := list(islice(remaining, size)):
             records = self.records(before, lines)
@@ -77,18 +113,33 @@ class _Job:
             size = min(2 * size, _MAX_BATCH) if quick else max(size // 2, min(size, os.cpu_count() or 1))
             started = time.monotonic()
 
-    def records_on_worker(self, before: int, lines: list[str]) -> list[Record]:
-        """`records`, within this task's share of its Dask worker's memory."""
+    def on_worker(self) -> "_Job":
+        """The same job, within this task's share of its Dask worker's memory."""
         from distributed import get_worker
 
         worker = get_worker()
         limit, asked = worker.memory_manager.memory_limit, self.options.get("max_memory")
         if not limit:
-            return self.records(before, lines)
+            return self
         room = _WORKER_SHARE * limit - worker.monitor.get_process_memory()
         share = int(max(room, limit / 20)) // worker.state.nthreads
-        options = self.options | {"max_memory": share if asked is None else min(share, asked)}
-        return replace(self, options=options).records(before, lines)
+        return replace(self, options=self.options | {"max_memory": share if asked is None else min(share, asked)})
+
+    def records_on_worker(self, before: int, lines: list[str]) -> list[Record]:
+        return self.on_worker().records(before, lines)
+
+    def part_on_worker(self, number: int, line: str, part: int) -> tuple[str, bool]:
+        return self.on_worker().native().part(number, line, part)
+
+    def parts_on_cluster(self, client: Any, number: int, line: str, parts: int) -> Iterator[Record]:
+        """The records of one motive, with a task for each part."""
+        tasks = (client.submit(self.part_on_worker, number, line, part, pure=False) for part in range(parts))
+        pending: deque[Any] = deque()
+        ends_line = False
+        while not ends_line:
+            pending.extend(islice(tasks, max(0, _tasks_in_flight(client) - len(pending))))
+            text, ends_line = pending.popleft().result()
+            yield json.loads(text)
 
     def collect(self, client: Any, future: Any, before: int, lines: list[str]) -> list[Record]:
         """The records of a task. If it kills its workers, the motive that does so gets an error."""
@@ -108,10 +159,18 @@ class _Job:
         return records
 
 
+def _numbered(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
+    return ((number, line) for number, line in enumerate(lines, 1) if line.strip())
+
+
+def _tasks_in_flight(client: Any) -> int:
+    return 4 * max(1, int(sum(client.nthreads().values())))
+
+
 def scan(
     q: object,
     motives: Iterable[object],
-    max_degree: int,
+    max_degree: int | None = None,
     prec: int = 20,
     modulus: object = None,
     variables: str = "",
@@ -119,9 +178,11 @@ def scan(
 ) -> Iterator[Record]:
     """The records of `tmotive scan` for motives or expressions, in order and in constant memory.
 
-    An expression that is refused gives a record with `error`, and the scan goes on.
+    An expression that is refused gives a record with `error`, and the scan goes on. Beside the options of a
+    computation, the keywords are `min_degree`, `places` (a list, instead of `max_degree`) and `positive_valuation`.
+    With the last, or with more than 2^17 places, a motive has a record for each part of its places.
     """
-    job = _Job(Motive(q, "unit", modulus, variables), max_degree, prec, variables, options)
+    job = _Job.of(Motive(q, "unit", modulus, variables), max_degree, prec, variables, options)
     return job.stream(motives)
 
 
@@ -129,7 +190,7 @@ def scan_file(
     q: object,
     source: str | PathLike[str],
     output: str | PathLike[str],
-    max_degree: int,
+    max_degree: int | None = None,
     prec: int = 20,
     modulus: object = None,
     variables: str = "",
@@ -137,7 +198,7 @@ def scan_file(
     **options: Any,
 ) -> dict[str, Any]:
     """Scans a file of motives into `output`, or resumes that scan, and returns its summary."""
-    job = _Job(Motive(q, "unit", modulus, variables), max_degree, prec, variables, options)
+    job = _Job.of(Motive(q, "unit", modulus, variables), max_degree, prec, variables, options)
     if os.path.exists(output) and os.path.samefile(source, output):
         raise TmotiveError("the output is the list of motives itself: choose another file for the records")
     return dict(json.loads(job.native().to_file(source, output, csv)))
@@ -147,7 +208,7 @@ def scan_cluster(
     client: Any,
     q: object,
     motives: Iterable[object],
-    max_degree: int,
+    max_degree: int | None = None,
     prec: int = 20,
     modulus: object = None,
     variables: str = "",
@@ -156,19 +217,24 @@ def scan_cluster(
 ) -> Iterator[Record]:
     """`scan`, spread over the cluster of a `distributed.Client`. Every worker needs this module.
 
-    Each task is a batch on one thread, unless `threads` says more. Dask runs the tasks of a lost worker again, so
+    Each task is a batch of motives, or one part of a motive's places. It runs on
+    one thread, unless `threads` says more. Dask runs the tasks of a lost worker again, so
     the records are those of `scan`, in the same order. A few batches for each thread are in flight at a time.
     A motive that needs more than its task's share of the worker's memory limit gives a record with `error`.
     """
-    job = _Job(Motive(q, "unit", modulus, variables), max_degree, prec, variables, {"threads": 1} | options)
+    job = _Job.of(Motive(q, "unit", modulus, variables), max_degree, prec, variables, {"threads": 1} | options)
     if batch_size < 1:
         raise TmotiveError("batch_size must be at least 1")
     remaining, before = job.lines(motives), 0
+    if parts := job.native().parts():
+        for number, line in _numbered(remaining):
+            yield from job.parts_on_cluster(client, number, line, parts)
+        return
     pending: deque[tuple[Any, int, list[str]]] = deque()
     while lines := list(islice(remaining, batch_size)):
         pending.append((client.submit(job.records_on_worker, before, lines, pure=False), before, lines))
         before += len(lines)
-        while pending and (pending[0][0].done() or len(pending) > 4 * max(1, sum(client.nthreads().values()))):
+        while pending and (pending[0][0].done() or len(pending) > _tasks_in_flight(client)):
             yield from job.collect(client, *pending.popleft())
     while pending:
         yield from job.collect(client, *pending.popleft())
@@ -191,3 +257,9 @@ def drinfeld_modules(q: object, degrees: Sequence[int], modulus: object = None) 
 def twists(motive: Motive, degree: int, monic: bool = False) -> Iterator[Motive]:
     """The twists of a motive by all polynomials of this degree that are free of (q - 1)-th powers."""
     return map(Motive._wrap, _native.Family.twists(motive._native, natural(degree, "the degree"), monic))
+
+
+def primes(q: object, max_degree: int, min_degree: int = 1, modulus: object = None) -> Iterator[Polynomial]:
+    """The monic primes of F_q[t] of these degrees, in the order of a scan and in constant memory."""
+    degrees = natural(min_degree, "min_degree"), natural(max_degree, "max_degree")
+    return map(Polynomial, _native.Primes(Motive(q, "unit", modulus)._native, *degrees))

@@ -60,6 +60,12 @@ impl OddRing {
         let mut series = Planes::zeros(self.planes, room.end);
         let stride = series.stride();
         let residues = series.residues_mut();
+        if self.planes == 1 {
+            for (exponent, code) in terms {
+                residues[exponent] = self.balanced(code);
+            }
+            return series.normalized(1);
+        }
         // Exact for dividends below 2^32 (Lemire, Kaser and Kurz).
         let reciprocal = u128::from(u64::MAX / self.p + 1);
         for (exponent, code) in terms {
@@ -77,6 +83,11 @@ impl OddRing {
     }
 
     pub fn coefficients(&self, a: &Planes) -> Vec<u64> {
+        if self.planes == 1 && !a.support().is_empty() {
+            let p = self.p as u16;
+            let code = |&digit: &i16| u64::from((digit as u16).wrapping_add((digit >> 15) as u16 & p));
+            return a.plane(0)[..a.support().end].iter().map(code).collect();
+        }
         let mut codes = vec![0; a.support().end];
         let terms = &mut codes[a.support().start..];
         let mut weight = 1;

@@ -35,6 +35,7 @@ compile_error!("tmotive needs a 64-bit target: its sizes, exponents and codes pa
 #[cfg(any(test, feature = "axioms"))]
 pub mod axioms;
 mod backend;
+mod character;
 pub mod charpoly;
 mod completion;
 mod error;
@@ -60,12 +61,13 @@ pub use backend::Backend;
 #[cfg(feature = "flint")]
 pub use backend::flint;
 pub use backend::native::{InstructionSet, NativePrepared, NativeRing, NativeSeries};
+pub use character::Character;
 pub use completion::{Place, Series};
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, FiniteField};
-pub use lseries::{LPolynomial, LSeries, NewtonPolygon, SpecialValue};
+pub use lseries::{ClassFormula, ExactValue, LPolynomial, LSeries, NewtonPolygon, Side, SpecialValue, Zeros};
 pub use monitor::{CancelToken, Progress};
-pub use motive::{LocalFactor, MaximalModel, Motive};
+pub use motive::{ClassModule, LocalFactor, MaximalModel, Motive};
 pub use num_bigint::BigInt;
 pub use options::{Method, Options, Route};
 pub use poly::{ExtensionField, Polynomial, RationalFunction};

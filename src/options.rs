@@ -2,6 +2,7 @@
 
 use crate::backend::Backend;
 use crate::backend::native::InstructionSet;
+use crate::character::Character;
 use crate::charpoly::Algorithm;
 use crate::error::{Result, refuse};
 use crate::monitor::{CancelToken, Monitor, Progress};
@@ -42,7 +43,7 @@ pub enum Method {
 
 crate::names::named!(Method, "method", Auto = "auto", Matrix = "matrix", Recurrence = "recurrence");
 
-/// Options for the methods whose names end in `_with`. Only [`as_given`](Self::as_given) and
+/// Options for the methods whose names end in `_with`. Only [`as_given`](Self::as_given), the [character](Self::character) and
 /// [`goss_exponent`](Self::goss_exponent) change a result.
 ///
 /// ```
@@ -67,6 +68,7 @@ pub struct Options {
     pub(crate) as_given: bool,
     /// Numerator and denominator in lowest terms, unless y = 0.
     pub(crate) goss: Option<(BigInt, BigInt)>,
+    pub(crate) character: Option<Character>,
     pub(crate) monitor: Monitor,
 }
 
@@ -139,6 +141,19 @@ impl Options {
     pub fn cancel_token(mut self, token: CancelToken) -> Self {
         self.monitor.cancel = Some(token);
         self
+    }
+
+    /// Twists L-series by a Dirichlet character. Their places must be over its field.
+    #[must_use]
+    pub fn character(self, character: Character) -> Self {
+        Self { character: Some(character), ..self }
+    }
+
+    pub(crate) fn refuse_character(&self, what: &str) -> Result<()> {
+        if self.character.is_some() {
+            refuse!(InvalidArgument, "{what} takes no character");
+        }
+        Ok(())
     }
 
     pub(crate) fn refuse_goss(&self, what: &str) -> Result<()> {

@@ -86,7 +86,7 @@ fn the_recurrence_agrees_with_the_matrix() {
             _ => random_place(&field, &mut rng),
         };
         let precision = 2f64.powf(rng.random_range(0.0..9.0 - place.degree().min(5) as f64)) as usize;
-        let options = Options::new().threads(1).as_given(rng.random_bool(0.1));
+        let options = Options::new().threads(1).as_given(rng.random_bool(0.1) && !motive.to_string().contains('/'));
         let expected = motive.lseries_with(&place, precision, &options.clone().algorithm(Algorithm::Hessenberg));
         let options = options.method(Method::Recurrence).instruction_set(some_instruction_set(seed));
         for &backend in Backend::available() {

@@ -37,7 +37,7 @@ fn bad_fields_and_precisions_are_refused() {
     for q in [0, 1, 6, 100, 65535] {
         assert_eq!(kind(FiniteField::new(q)), ErrorKind::InvalidField);
     }
-    assert_eq!(kind(FiniteField::new(65537)), ErrorKind::TooLarge);
+    assert_eq!(kind(FiniteField::new((1 << 62) + 1)), ErrorKind::TooLarge);
     for modulus in [&[2, 0, 1][..], &[1, 1], &[], &[1, 2, 0, 1]] {
         assert_eq!(kind(FiniteField::with_modulus(9, modulus)), ErrorKind::InvalidField);
     }

@@ -194,7 +194,7 @@ fn the_counterexamples_are_proved_without_a_retry() {
         assert!(!report.agree && report.disagreement_proved && report.weak_agree);
         assert!(report.places.iter().all(|at| at.precision == Some(20)));
     }
-    let report = scan(2, 2, 4).motive(&motive(2, &format!("dual({PAPER_EXAMPLE})"))).unwrap();
+    let report = scan(2, 2, 20).motive(&motive(2, &format!("dual({PAPER_EXAMPLE})"))).unwrap();
     assert!(!report.agree && !report.disagreement_proved && report.weak_agree);
 }
 

@@ -1,7 +1,9 @@
 //! Places of F_q(t), and the numbers in their completions.
 
+mod arithmetic;
 mod digits;
 mod place;
+mod rational;
 mod series;
 mod v_adic;
 

@@ -27,6 +27,8 @@ pub struct Place(Arc<Inner>);
 struct Inner {
     field: FiniteField,
     prime: Option<Polynomial>,
+    /// The prime of F_q[t] below it, if that is another.
+    below: Option<Poly>,
     /// The field of the codes in a series.
     coded: FiniteField,
     /// F_v as polynomials in a, if the degree is above 1.
@@ -51,10 +53,16 @@ impl Place {
     /// The place at infinity.
     ///
     /// # Errors
-    /// If the field is not an F_q as [`FiniteField::new`] or `with_modulus` give.
+    /// If the field is not an F_q or F_q(w), as [`FiniteField::new`], `with_modulus` and `coefficient_field` give.
     pub fn infinity(field: &FiniteField) -> Result<Self> {
-        field.check_constant_field()?;
-        Ok(Self(Arc::new(Inner { field: field.clone(), prime: None, coded: field.clone(), extension: None })))
+        field.constants().check_constant_field()?;
+        Ok(Self(Arc::new(Inner {
+            field: field.clone(),
+            prime: None,
+            below: None,
+            coded: field.clone(),
+            extension: None,
+        })))
     }
 
     /// The place of an irreducible polynomial, which need not be monic. Reuse it: it holds its field's tables.
@@ -66,6 +74,12 @@ impl Place {
         let codes = poly::monic(prime.field(), prime.coefficients());
         limits::check("the degree of the place", codes.len() as f64 - 1.0, MAX_PRIME_DEGREE)?;
         if !factor::is_irreducible(field, &codes) {
+            if field.has_w() && codes.len() > 1 {
+                refuse!(
+                    InvalidPlace,
+                    "with an extension, a place is a prime of F_q(w)[t], and this polynomial splits there: write one of its factors"
+                );
+            }
             let fault = if codes.len() <= 1 { "constant" } else { "reducible" };
             refuse!(
                 InvalidPlace,
@@ -77,17 +91,19 @@ impl Place {
 
     /// The place of a monic prime. Tables for its field repay their cost only over many jobs.
     pub(crate) fn of_prime(field: &FiniteField, prime: Poly, with_tables: bool) -> Self {
+        let below = field.has_w().then(|| product_of_conjugates(field, &prime));
         let coded = field.residue_field(&prime, with_tables).unwrap_or_else(|| field.clone());
         let extension = (prime.len() > 2).then(|| ExtensionField::of_prime(field, prime.clone()));
         Self(Arc::new(Inner {
             field: field.clone(),
             prime: Some(Polynomial::from_trimmed(field, prime)),
+            below,
             coded,
             extension,
         }))
     }
 
-    /// The field F_q.
+    /// The field F_q, or the field of coefficients F_q(w).
     pub fn field(&self) -> &FiniteField {
         &self.0.field
     }
@@ -129,7 +145,17 @@ impl Place {
 
     /// The prime of F_q\[t\] whose factor an L-series at this place leaves out. At infinity it is empty.
     pub(crate) fn omitted_prime(&self) -> &[u64] {
-        self.prime().map_or(&[], Polynomial::coefficients)
+        self.0.below.as_deref().unwrap_or_else(|| self.prime().map_or(&[], Polynomial::coefficients))
+    }
+
+    /// The q of F_q, also over a field of coefficients.
+    pub(crate) fn q(&self) -> u64 {
+        self.field().constants().order()
+    }
+
+    /// The d of the algorithms: the degree of the root a over F_q, and 1 at infinity.
+    pub(crate) fn root_degree(&self) -> usize {
+        self.omitted_prime().len().max(2) - 1
     }
 
     /// Whether `other` is F_v, with the same basis. Products by the generators z and a decide all the others.
@@ -180,6 +206,18 @@ impl Place {
         }
         Ok(())
     }
+}
+
+/// The product of the different conjugates of a prime of F_q(w)[t], which is a prime of F_q[t].
+fn product_of_conjugates(field: &FiniteField, prime: &[u64]) -> Poly {
+    let conjugate_of = |f: &[u64]| f.iter().map(|c| field.pow(c, field.constants().order())).collect::<Poly>();
+    let mut product = prime.to_vec();
+    let mut conjugate = conjugate_of(prime);
+    while conjugate != prime {
+        product = poly::mul(field, &product, &conjugate);
+        conjugate = conjugate_of(&conjugate);
+    }
+    product
 }
 
 /// The coordinates of the product of two basis vectors over F_p.

@@ -4,13 +4,25 @@ use super::Place;
 use crate::error::Result;
 use crate::limits::{self, MAX_PRECISION};
 use crate::memory;
-use crate::poly;
 use crate::series::PackedCodes;
 
 /// Valuations and precisions stay so far inside `i64` that a few of them can be added.
-const MAX_EXPONENT: usize = usize::MAX >> 16;
+pub(super) const MAX_EXPONENT: usize = usize::MAX >> 16;
 
 /// An element of the completion F_v((u)) at a [`Place`], known modulo u^precision.
+///
+/// Arithmetic tracks the precision, and never claims a digit that its operands do not decide. The operators +, −, × and ÷
+/// work on references, and give a `Result`.
+///
+/// ```
+/// use tmotive::{FiniteField, Motive, Place, Series};
+/// let f3 = FiniteField::new(3)?;
+/// let infinity = Place::infinity(&f3)?;
+/// let zeta = Motive::parse(&f3, "twist(unit, 2)")?.special_value(&infinity, 40)?;
+/// let ratio = (zeta.value() / &Series::period(&infinity, 40)?)?;
+/// assert_eq!(ratio.rational()?.unwrap().to_string(), "2/(t^3 + 2*t)");
+/// # Ok::<(), tmotive::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Series {
     place: Place,
@@ -108,11 +120,13 @@ impl Series {
     /// Each digit from u^valuation on as a polynomial in a over F_q: its codes, constant term first and without trailing
     /// zeros. That has the same meaning at every place.
     pub fn coordinates(&self) -> impl ExactSizeIterator<Item = Vec<u64>> + '_ {
+        (0..self.len()).map(|index| self.coordinates_of(index))
+    }
+
+    pub(super) fn coordinates_of(&self, index: usize) -> Vec<u64> {
         let width = self.place.codes_per_digit();
-        (0..self.len()).map(move |n| {
-            let positions = n * width..self.digits.len().min((n + 1) * width);
-            self.place.coordinates(positions.map(|position| self.digits.get(position)))
-        })
+        let positions = index * width..self.digits.len().min((index + 1) * width);
+        self.place.coordinates(positions.map(|position| self.digits.get(position)))
     }
 
     pub(crate) fn packed_digits(&self) -> &PackedCodes {
@@ -138,28 +152,6 @@ impl Series {
     pub fn truncated(self, precision: i64) -> Self {
         let precision = self.precision.min(precision).max(-(MAX_EXPONENT as i64));
         Self::from_packed(&self.place, self.valuation, self.digits, precision)
-    }
-
-    pub(crate) fn plus(&self, other: &Self) -> Result<Self> {
-        let start = self.valuation.min(other.valuation);
-        let precision = self.precision.min(other.precision);
-        let terms = [self, other].map(|x| x.clone().truncated(precision));
-        let ends = terms.iter().filter(|x| !x.is_zero()).map(|x| x.valuation + x.len() as i64);
-        let width = self.place.codes_per_digit();
-        check_unpacked(ends.max().map_or(0, |end| (end - start) as usize * width))?;
-        let [a, b] = terms.map(|x| {
-            let zeros = if x.is_zero() { 0 } else { (x.valuation - start) as usize * width };
-            std::iter::repeat_n(0, zeros).chain(x.iter_digits()).collect::<Vec<_>>()
-        });
-        Ok(Self::normalized(&self.place, start, poly::add(self.place.residue_field(), &a, &b), precision))
-    }
-
-    pub(crate) fn times(&self, other: &Self) -> Result<Self> {
-        let start = self.valuation + other.valuation;
-        let precision = (self.precision + other.valuation).min(other.precision + self.valuation);
-        check_unpacked(self.digits.len() + other.digits.len())?;
-        let digits = self.place.mul_low(&self.codes(), &other.codes(), (precision - start) as usize);
-        Self::new(&self.place, start, &digits, precision)
     }
 }
 

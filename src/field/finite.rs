@@ -106,6 +106,39 @@ impl FiniteField {
         self.adjoin_checked(modulus, TABULATED_RESIDUE_ORDER)
     }
 
+    /// The field of coefficients F_q(w) = F_q\[w\]/(modulus), for the values of a [`Character`](crate::Character). Places and
+    /// polynomials may be over it, and print its generator as w. A motive stays over F_q.
+    ///
+    /// # Errors
+    /// As [`extension`](Self::extension), or if the degree is 1.
+    pub fn coefficient_field(&self, modulus: &[u64]) -> Result<Self> {
+        self.check_constant_field()?;
+        let plain = self.extension(modulus)?;
+        if plain == *self {
+            refuse!(InvalidField, "an extension of degree 1 is F_q itself: leave it out, and write the roots in F_q");
+        }
+        // Its key has a level for z even over a prime field, which tells w from z.
+        let key = (self.characteristic(), vec![self.modulus().to_vec(), plain.modulus().to_vec()]);
+        let tower = Tower { base: self.clone(), base_order: self.order(), modulus: plain.modulus().to_vec() };
+        Ok(Self::cached(key, plain.order(), plain.degree(), || match plain.is_tabulated() {
+            true => Arithmetic::Tables(Tables::new(&tower, plain.order()), tower),
+            false => Arithmetic::Tower(tower),
+        }))
+    }
+
+    /// F_q, if this is a field of coefficients F_q(w), and otherwise this field.
+    pub(crate) fn constants(&self) -> &Self {
+        match &self.0.arithmetic {
+            Arithmetic::Tables(_, tower) | Arithmetic::Tower(tower) if self.0.key.1.len() == 2 => &tower.base,
+            _ => self,
+        }
+    }
+
+    /// Whether this is a field of coefficients F_q(w).
+    pub(crate) fn has_w(&self) -> bool {
+        self.0.key.1.len() == 2
+    }
+
     fn extension_has_codes(&self, degree: usize) -> bool {
         let order = u32::try_from(degree).ok().and_then(|degree| self.order().checked_pow(degree));
         order.is_some_and(|order| order <= MAX_RESIDUE_ORDER)

@@ -43,7 +43,7 @@ impl Motive {
     /// The L-polynomial, where it is in reach and ρ would be long. That has a degree of about q·d, while L_v = L_∞·P_v costs
     /// only a local factor.
     pub(super) fn polynomial_in_place_of_rho(&self, place: &Place, options: &Options) -> Result<Option<LPolynomial>> {
-        if place.degree() > 1 && (place.codes_per_digit() > 1 || place.field().order() > MAX_DENSE_Q) {
+        if place.root_degree() > 1 && (place.codes_per_digit() > 1 || place.q() > MAX_DENSE_Q) {
             return self.lpolynomial_for_proof(place, options);
         }
         Ok(None)

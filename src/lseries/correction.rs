@@ -29,7 +29,10 @@ pub(super) fn apply<F: RingFamily>(
     let mut divisors = Vec::new();
     for prime in &problem.corrected_primes {
         let determinants = prime.determinants(multiplier.monitor)?;
-        let twist_factor = twist_factor(completion, ring, prime, &exponents)?;
+        let mut twist_factor = twist_factor(completion, ring, prime, &exponents)?;
+        if let Some(character) = problem.character {
+            twist_factor = ring.mul(&twist_factor, &ring.series(&completion.embed(vec![character.at(prime.prime())])));
+        }
         let first = local_factor(problem, completion, ring, prime, &determinants.first, &twist_factor)?;
         series = products::multiply(multiplier, series, first, prime.degree())?;
         divisors.push(local_factor(problem, completion, ring, prime, &determinants.maximal, &twist_factor)?);
@@ -53,7 +56,7 @@ fn twist_factor<F: RingFamily>(
     let digits = completion.expand(prime.prime(), prime.degree(), ring.precision())?;
     let mut residue_power = field.one();
     for &digit in exponents.of_residue.iter().rev() {
-        let shifted = field.pow(&residue_power, completion.place.field().order());
+        let shifted = field.pow(&residue_power, completion.place.q());
         residue_power = field.mul(&shifted, &field.pow(&digits[0], digit));
     }
     let series_power = power(ring.one(), &ring.series(&digits), exponents.of_series, |x, y| ring.mul(x, y));

@@ -1,18 +1,17 @@
 //! The L-polynomial of an effective motive.
 
-use super::plan::Plan;
+use super::plan::{Plan, check_fields};
 use super::problem::Target;
 use super::result::{ShiftedTerm, first_coefficient_at_one};
 use super::run::{Output, run};
 use super::{LSeries, SpecialValue, ValuationBound, Variant};
 use crate::completion::{Place, Series};
 use crate::error::{ErrorKind, Result, refuse};
-use crate::field::same_field;
 use crate::limits::{self, MAX_COEFFICIENTS};
 use crate::memory;
 use crate::motive::Motive;
 use crate::options::Options;
-use crate::poly::{ExtensionField, Poly, Polynomial, PolynomialInT};
+use crate::poly::{self, ExtensionField, Poly, Polynomial, PolynomialInT, RationalFunction};
 
 /// The operations that are spent to prove an order at a finite place, through the L-polynomial: about a minute.
 const MAX_PROOF_OPERATIONS: f64 = 1e11;
@@ -25,7 +24,43 @@ pub struct LPolynomial {
     pub(crate) coefficients: Vec<Polynomial>,
 }
 
+/// The order of vanishing of an [`LPolynomial`] at T = 1, and the coefficient of (T − 1)^order.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ExactValue {
+    pub(crate) place: Place,
+    pub(crate) variant: Variant,
+    pub(crate) order: usize,
+    pub(crate) value: Polynomial,
+}
+
+impl ExactValue {
+    /// The order of vanishing.
+    pub fn order(&self) -> usize {
+        self.order
+    }
+
+    /// The special value.
+    pub fn value(&self) -> &Polynomial {
+        &self.value
+    }
+}
+
 impl LPolynomial {
+    /// [`special_value`](Self::special_value), as a result that prints and is stored.
+    pub fn exact_value(&self) -> ExactValue {
+        let (order, value) = self.special_value();
+        ExactValue { place: self.place.clone(), variant: self.variant.clone(), order, value }
+    }
+
+    /// The value at T = x, by Horner's rule.
+    ///
+    /// # Errors
+    /// If x is over another field, or the value is past the limit on exact results.
+    pub fn evaluate(&self, x: &RationalFunction) -> Result<RationalFunction> {
+        let coefficients: Vec<_> = self.coefficients.iter().cloned().map(RationalFunction::from).collect();
+        x.substituted_in(&coefficients, 1)
+    }
+
     fn new(place: &Place, options: &Options, polynomial: PolynomialInT<Poly>) -> Self {
         let coefficients = polynomial.0.into_iter().map(|c| Polynomial::from_trimmed(place.field(), c)).collect();
         Self { place: place.clone(), variant: Variant::of(options), coefficients }
@@ -59,7 +94,7 @@ impl LPolynomial {
             coefficients.pop();
         }
         let offset = self.coefficients.len() as u64 - 1;
-        let bound = ValuationBound { q: self.place.field().order(), rank: 1, offset, pole_growth: 0 };
+        let bound = ValuationBound { q: self.place.q(), rank: 1, offset, pole_growth: 0 };
         Ok(LSeries { place: self.place.clone(), variant: self.variant.clone(), precision, coefficients, bound })
     }
 
@@ -126,19 +161,25 @@ impl Motive {
     }
 
     fn omitted_factor(&self, place: &Place, options: &Options) -> Result<PolynomialInT<Poly>> {
-        let Some(prime) = place.prime() else { return Ok(PolynomialInT::one()) };
-        let factor =
-            self.local_factor_in(&ExtensionField::of_prime(self.field(), prime.coefficients().to_vec()), options)?;
-        let numerators: PolynomialInT<Poly> =
+        if place.prime().is_none() {
+            return Ok(PolynomialInT::one());
+        }
+        let prime = place.omitted_prime();
+        let factor = self.local_factor_in(&ExtensionField::of_prime(self.field(), prime.to_vec()), options)?;
+        let mut numerators: PolynomialInT<Poly> =
             factor.coefficients().iter().map(|c| c.numerator().coefficients().to_vec()).collect();
-        Ok(numerators.inflated(place.degree()))
+        if let Some(character) = &options.character {
+            let value = poly::trimmed(place.field(), vec![character.at(prime)]);
+            numerators = numerators.rescaled(place.field(), &value, 1).trimmed();
+        }
+        Ok(numerators.inflated(place.root_degree()))
     }
 
     /// L_v = L_∞·P_v, where L_∞ is the product over the summands.
     fn lpolynomial_within(&self, place: &Place, max_operations: f64, options: &Options) -> Result<LPolynomial> {
-        same_field(self.field(), place.field())?;
+        check_fields(self, place, options)?;
         options.refuse_goss("an L-polynomial")?;
-        let infinity = Place::infinity(self.field())?;
+        let infinity = Place::infinity(place.field())?;
         let plans = self.plans(&infinity, Target::Exact, options)?;
         let operations: f64 = plans.iter().map(Plan::operations).sum();
         if operations > max_operations {
@@ -149,7 +190,7 @@ impl Motive {
         for plan in &plans {
             let factor: PolynomialInT<Poly> =
                 run(plan, Output::Coefficients, options, options)?.iter().map(in_t).collect();
-            product = product.mul(self.field(), &factor.trimmed());
+            product = product.mul(place.field(), &factor.trimmed());
         }
         Ok(LPolynomial::new(place, options, product))
     }

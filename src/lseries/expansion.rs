@@ -25,7 +25,7 @@ impl LocalEntry {
                 by_power.resize(t_degree + 1, Vec::new());
                 by_power.reverse();
             }
-            Some(root) if place.degree() == 1 && root != 0 => {
+            Some(root) if place.root_degree() == 1 && root != 0 => {
                 let field = place.field();
                 for in_theta in &mut by_power {
                     *in_theta = poly::taylor_shift(field, in_theta, root);
@@ -91,8 +91,8 @@ impl<F: RingFamily> Completion<'_, F> {
     /// a, a^q, …, a^(q^(d−1)), at a finite place.
     pub fn conjugates(&self) -> Vec<Scalar<F>> {
         let mut conjugates: Vec<_> = self.root().into_iter().collect();
-        for i in 1..self.place.degree() {
-            conjugates.push(self.field.pow(&conjugates[i - 1], self.place.field().order()));
+        for i in 1..self.place.root_degree() {
+            conjugates.push(self.field.pow(&conjugates[i - 1], self.place.q()));
         }
         conjugates
     }
@@ -142,7 +142,7 @@ impl<F: RingFamily> Completion<'_, F> {
     /// The coefficients of u^0, u^1, … of an entry, which are polynomials in θ over F_v.
     pub fn expand_entry(&self, entry: LocalEntry) -> Result<Vec<Vec<Scalar<F>>>> {
         let by_power = entry.by_power.into_iter().map(|in_theta| self.embed(in_theta)).collect();
-        match self.root().filter(|_| self.place.degree() > 1) {
+        match self.root().filter(|_| self.place.root_degree() > 1) {
             Some(root) => shift_outer(self.field, by_power, &root, |in_t| self.taylor_shift(in_t, &root)),
             None => Ok(by_power),
         }

@@ -27,7 +27,7 @@ pub(super) struct Exponents {
 impl Exponents {
     pub fn new(place: &Place, twist: &BigInt, goss: Option<&(BigInt, BigInt)>, precision: usize) -> Result<Self> {
         let p = place.field().characteristic();
-        let q = place.field().order();
+        let q = place.q();
         let mut period = 1;
         while period < precision as u64 {
             period *= p;
@@ -45,10 +45,10 @@ impl Exponents {
         let of_series = exponent.mod_floor(&period.into()).to_u64().expect("a remainder is small");
         let mut of_residue = Vec::new();
         if place.prime().is_some() {
-            let units = BigInt::from(q).pow(place.degree() as u32) - 1;
+            let units = BigInt::from(q).pow(place.root_degree() as u32) - 1;
             let w: BigInt = (-twist - of_series - 1u8).mod_floor(&units) + 1;
             of_residue = big_digits(w.magnitude(), q);
-            of_residue.resize(place.degree(), 0);
+            of_residue.resize(place.root_degree(), 0);
         }
         Ok(Self { period, of_series, of_residue })
     }

@@ -2,6 +2,7 @@
 //!
 //! motive → model (`problem`) → `plan` → method (`matrix` or `recurrence`) → `correction` → result.
 
+mod class_formula;
 mod compute;
 mod correction;
 mod exact;
@@ -20,15 +21,19 @@ mod products;
 mod recurrence;
 mod result;
 mod run;
+mod side;
 mod source;
 mod sum;
 mod user_matrix;
 mod valuation_bound;
 mod value;
+mod zeros;
 
-pub use exact::LPolynomial;
+pub use class_formula::ClassFormula;
+pub use exact::{ExactValue, LPolynomial};
 pub use newton::NewtonPolygon;
 pub(crate) use newton::lower_hull;
 pub(crate) use result::Variant;
 pub use result::{LSeries, SpecialValue};
 pub(crate) use valuation_bound::ValuationBound;
+pub use zeros::{Side, Zeros};

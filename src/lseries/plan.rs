@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::field::{Field, same_field};
 use crate::motive::{Model, Motive, NonMaximalPrime, Summand};
 use crate::options::{Method, Options, Route};
+use crate::poly::check_size;
 use crate::tuning::{LOCAL_ROUTE_OPERATIONS, UNRIVALLED_NANOSECONDS, WHOLE_DIMENSION};
 use std::borrow::Cow;
 
@@ -53,10 +54,24 @@ impl MethodPlan {
     }
 }
 
+/// Refuses a motive, a place and a character that do not belong together.
+pub(super) fn check_fields(motive: &Motive, place: &Place, options: &Options) -> Result<()> {
+    same_field(motive.field(), place.field().constants())?;
+    options.character.as_ref().map_or(Ok(()), |character| same_field(character.field(), place.field()))
+}
+
+/// The model times the polynomial whose norms are the character.
+fn with_character<'m>(model: Cow<'m, Model>, options: &Options) -> Result<Cow<'m, Model>> {
+    let Some(character) = &options.character else { return Ok(model) };
+    let factor = character.polynomial();
+    check_size(model.rank() as f64, model.degrees.t as f64, (model.degrees.theta + factor.len()) as f64)?;
+    Ok(Cow::Owned(Model::new(model.matrix.map(|entry| entry.multiplied_by(character.field(), &factor)))))
+}
+
 impl Motive {
     /// One for each summand. All are made before any is run, so that a job is refused before its work starts.
     pub(super) fn plans<'a>(&'a self, place: &'a Place, target: Target, options: &'a Options) -> Result<Vec<Plan<'a>>> {
-        same_field(self.field(), place.field())?;
+        check_fields(self, place, options)?;
         self.summands().map(|summand| Plan::new(summand, place, target, options)).collect()
     }
 }
@@ -66,13 +81,14 @@ impl<'a> Plan<'a> {
     pub fn new(summand: &'a Summand, place: &'a Place, target: Target, options: &'a Options) -> Result<Self> {
         let monitor = &options.monitor;
         let for_model = |model, primes| Self::for_model(summand, place, model, primes, target, options);
-        if options.as_given {
+        if options.as_given || summand.is_of_t_module {
             return for_model(Cow::Owned(summand.given_model()?), Vec::new());
         }
         let first = summand.first_model(monitor)?;
         let non_maximal = summand.non_maximal_primes(monitor)?;
         let elsewhere: Vec<_> = non_maximal.iter().filter(|at| at.prime() != place.omitted_prime()).collect();
-        let bound = valuation_bound(place, &summand.twist, first, &elsewhere);
+        let bound =
+            valuation_bound(place, &summand.twist, &*with_character(Cow::Borrowed(first), options)?, &elsewhere);
         let local = for_model(Cow::Borrowed(first), elsewhere);
         let is_small = local.as_ref().is_ok_and(|plan| plan.operations() < LOCAL_ROUTE_OPERATIONS);
         let maximal = match options.route {
@@ -94,6 +110,7 @@ impl<'a> Plan<'a> {
         target: Target,
         options: &'a Options,
     ) -> Result<Self> {
+        let model = with_character(model, options)?;
         let bound = valuation_bound(place, &summand.twist, &model, &corrected_primes);
         let problem = Problem::new(place, &summand.twist, model, corrected_primes, target, options)?;
         let (method, fallback) = choose_method(&problem, options)?;

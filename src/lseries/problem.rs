@@ -3,6 +3,7 @@
 use super::ValuationBound;
 use super::exponents::digit_sum;
 use super::precision::{self, WorkingPrecision};
+use crate::character::Character;
 use crate::completion::Place;
 use crate::error::{Result, refuse};
 use crate::motive::{Model, NonMaximalPrime};
@@ -28,6 +29,8 @@ pub(super) struct Problem<'a> {
     pub place: &'a Place,
     pub twist: &'a BigInt,
     pub goss: Option<&'a (BigInt, BigInt)>,
+    /// The model has it as a factor already, and the correction needs it again.
+    pub character: Option<&'a Character>,
     pub model: Cow<'a, Model>,
     pub corrected_primes: Vec<&'a NonMaximalPrime>,
     /// k, unless only c_0 is needed.
@@ -62,11 +65,21 @@ impl<'a> Problem<'a> {
             ),
         };
         let pole_growth = if working.terms == 1 { 0 } else { k.to_i64().expect("k is below a precision in size") };
-        Ok(Self { place, twist, goss, model, corrected_primes, pole_growth, precision, working })
+        Ok(Self {
+            place,
+            twist,
+            goss,
+            character: options.character.as_ref(),
+            model,
+            corrected_primes,
+            pole_growth,
+            precision,
+            working,
+        })
     }
 
     pub fn q(&self) -> u64 {
-        self.place.field().order()
+        self.place.q()
     }
 
     pub fn rank(&self) -> usize {
@@ -95,7 +108,7 @@ fn corrected_degree(model: &Model, primes: &[&NonMaximalPrime]) -> usize {
 
 /// For an effective motive at infinity. With E = −h, the degree of ρ is the sum of the digits of −h.
 fn degree_of_polynomial(place: &Place, twist: &BigInt, model: &Model, primes: &[&NonMaximalPrime]) -> usize {
-    let q = place.field().order();
+    let q = place.q();
     let nucleus_len = (digit_sum(twist.magnitude(), q) + model.degrees.theta as u128) / u128::from(q - 1);
     model.rank() * nucleus_len as usize + corrected_degree(model, primes)
 }
@@ -110,9 +123,9 @@ pub(super) fn valuation_bound(
     model: &Model,
     primes: &[&NonMaximalPrime],
 ) -> ValuationBound {
-    let q = place.field().order();
+    let q = place.q();
     let for_theta = model.degrees.theta / (q as usize - 1);
-    let for_place = if place.prime().is_some() { place.degree() } else { 0 };
+    let for_place = if place.prime().is_some() { place.root_degree() } else { 0 };
     let for_correction = usize::from(!primes.is_empty());
     let offset = model.rank() * (for_theta + for_place + for_correction) + corrected_degree(model, primes);
     let k = pole_growth(place, twist, model);

@@ -1,6 +1,7 @@
 //! An L-series at a precision, and its value at T = 1.
 
 use super::ValuationBound;
+use crate::character::Character;
 use crate::completion::{Place, Series};
 use crate::error::Result;
 use crate::field::{Binomials, Field, FiniteField};
@@ -13,11 +14,12 @@ use num_bigint::BigInt;
 pub(crate) struct Variant {
     pub as_given: bool,
     pub goss: Option<(BigInt, BigInt)>,
+    pub character: Option<Character>,
 }
 
 impl Variant {
     pub fn of(options: &Options) -> Self {
-        Self { as_given: options.as_given, goss: options.goss.clone() }
+        Self { as_given: options.as_given, goss: options.goss.clone(), character: options.character.clone() }
     }
 }
 

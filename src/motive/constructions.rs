@@ -63,6 +63,7 @@ impl Motive {
     }
 
     fn map_summands(&self, image: impl Fn(&Summand) -> Result<Summand>) -> Result<Self> {
+        self.check_is_motive()?;
         let mut parts = Vec::with_capacity(self.parts.len());
         for old in self.parts.iter() {
             parts.push(PlacedSummand { positions: old.positions.clone(), summand: Arc::new(image(&old.summand)?) });
@@ -76,6 +77,9 @@ impl Motive {
     /// If the twist has more than [`MAX_INTEGER_DIGITS`](limits::MAX_INTEGER_DIGITS) digits.
     pub fn twist(&self, n: impl Into<BigInt>) -> Result<Self> {
         let n = n.into();
+        if n.is_zero() && self.t_module.is_some() {
+            return Ok(self.clone());
+        }
         self.map_summands(|old| {
             let mut twisted =
                 Summand::new(&self.field, old.numerator.clone(), old.denominator.clone(), &old.twist + &n)?;
@@ -125,6 +129,7 @@ impl Motive {
         let mut rank = 0;
         for motive in motives {
             same_field(field, &motive.field)?;
+            motive.check_is_motive()?;
             for old in motive.parts.iter() {
                 let positions = old.positions.iter().map(|i| i + rank).collect();
                 parts.push(PlacedSummand { positions, summand: old.summand.clone() });
@@ -141,6 +146,8 @@ impl Motive {
     /// If the fields differ, or the result is too large.
     pub fn tensor(&self, other: &Self) -> Result<Self> {
         same_field(&self.field, &other.field)?;
+        self.check_is_motive()?;
+        other.check_is_motive()?;
         let width = other.rank();
         check_rank((self.rank() * width) as f64)?;
         let pairs = self.parts.iter().flat_map(|a| other.parts.iter().map(move |b| (a, b)));
@@ -160,6 +167,7 @@ impl Motive {
     /// # Errors
     /// If the result is too large.
     pub fn tensor_power(&self, n: impl Into<BigInt>) -> Result<Self> {
+        self.check_is_motive()?;
         let n = n.into();
         if n.is_zero() {
             return Self::unit(&self.field);

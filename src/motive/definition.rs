@@ -4,7 +4,7 @@ use super::{Entry, Summand};
 use crate::error::{Result, refuse};
 use crate::field::FiniteField;
 use crate::limits::{self, MAX_DIMENSION};
-use crate::poly::Bivariate;
+use crate::poly::{Bivariate, PolyMatrix};
 use num_traits::Signed;
 use std::sync::Arc;
 
@@ -28,6 +28,8 @@ pub struct Motive {
     pub(super) field: FiniteField,
     /// In the order of their first basis vectors.
     pub(super) parts: Arc<[PlacedSummand]>,
+    /// The A_i, if this stands for Taelman's L-series of the t-module Σ A_i·τ^i.
+    pub(crate) t_module: Option<Arc<[PolyMatrix]>>,
 }
 
 /// A summand, and where it stands in its motive.
@@ -80,7 +82,18 @@ impl Motive {
         let coefficients: f64 = parts.iter().map(|part| part.summand.size()).sum();
         limits::check("the number of coefficients", coefficients, limits::MAX_COEFFICIENTS)?;
         parts.sort_by_key(|part| part.positions[0]);
-        Ok(Self { field: field.clone(), parts: parts.into() })
+        Ok(Self { field: field.clone(), parts: parts.into(), t_module: None })
+    }
+
+    /// Refuses what only stands for Taelman's L-series.
+    pub(crate) fn check_is_motive(&self) -> Result<()> {
+        if self.t_module.is_some() {
+            refuse!(
+                NotAMotive,
+                "taelman(...) stands for an L-series and is no motive, so it has no model and takes part in no construction"
+            );
+        }
+        Ok(())
     }
 
     /// The field F_q.

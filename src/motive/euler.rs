@@ -33,6 +33,7 @@ impl Motive {
             same_field(field, prime.field())?;
             omitted_prime = ExtensionField::new(prime)?.prime().clone();
         }
+        options.refuse_character("an Euler product")?;
         self.check_euler_product(degree)?;
         let mut series = vec![RationalFunction::from_coprime(field, Vec::new(), vec![1]); degree + 1];
         series[0] = RationalFunction::from_coprime(field, vec![1], vec![1]);

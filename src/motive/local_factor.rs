@@ -19,6 +19,14 @@ pub struct LocalFactor {
 }
 
 impl LocalFactor {
+    /// The value at T = x, by Horner's rule.
+    ///
+    /// # Errors
+    /// If x is over another field, or the value is past the limit on exact results.
+    pub fn evaluate(&self, x: &RationalFunction) -> Result<RationalFunction> {
+        x.substituted_in(&self.coefficients, self.degree())
+    }
+
     /// The monic prime 𝔭.
     pub fn prime(&self) -> &Polynomial {
         &self.prime
@@ -61,6 +69,7 @@ impl Motive {
     /// As that, or if the job is cancelled or has a Goss exponent.
     pub fn local_factor_with(&self, prime: &Polynomial, options: &Options) -> Result<LocalFactor> {
         same_field(&self.field, prime.field())?;
+        options.refuse_character("a local factor")?;
         self.check_local_factor(prime.coefficients().len().saturating_sub(1))?;
         self.local_factor_in(&ExtensionField::new(prime)?, options)
     }
@@ -109,9 +118,13 @@ impl Motive {
 /// det(1 − T·Frobenius) without the twist, for the model that `options` asks for.
 fn local_determinant(summand: &Summand, residue: &ExtensionField, options: &Options) -> Result<PolynomialInT<Poly>> {
     let monitor = &options.monitor;
-    let matrix =
-        if options.as_given { summand.given_model()?.matrix } else { summand.local_model(residue, monitor)?.matrix };
-    frobenius_determinant(residue, &matrix, monitor)
+    let matrix = if options.as_given || summand.is_of_t_module {
+        summand.given_model()?.matrix
+    } else {
+        summand.local_model(residue, monitor)?.matrix
+    };
+    let determinant = frobenius_determinant(residue, &matrix, monitor)?;
+    Ok(if summand.is_of_t_module { determinant.trimmed() } else { determinant })
 }
 
 /// numerator/prime^exponent, in lowest terms.

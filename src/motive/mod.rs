@@ -3,6 +3,7 @@
 //! A `Motive` is a list of `Summand`s. Each finds its first `Model`, the primes at which that is not maximal, and the
 //! maximal model, when they are first asked for.
 
+mod class_module;
 mod constructions;
 mod definition;
 mod entry;
@@ -17,8 +18,10 @@ mod powers;
 mod reduction;
 mod saturation;
 mod summand;
+mod t_module;
 mod twist;
 
+pub use class_module::ClassModule;
 pub use definition::Motive;
 pub(crate) use entry::Entry;
 pub use local_factor::LocalFactor;

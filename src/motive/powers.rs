@@ -33,6 +33,7 @@ impl Motive {
     /// # Errors
     /// If the result or the work is past a limit.
     pub fn symmetric_power(&self, n: usize) -> Result<Self> {
+        self.check_is_motive()?;
         if self.rank() == 1 { self.tensor_power(n) } else { self.power(n, Kind::Symmetric) }
     }
 
@@ -41,6 +42,7 @@ impl Motive {
     /// # Errors
     /// If n is above the rank, or the result or the work is past a limit.
     pub fn exterior_power(&self, n: usize) -> Result<Self> {
+        self.check_is_motive()?;
         if n > self.rank() {
             refuse!(
                 InvalidArgument,
@@ -56,6 +58,7 @@ impl Motive {
     /// # Errors
     /// If the result or the work is past a limit.
     pub fn determinant(&self) -> Result<Self> {
+        self.check_is_motive()?;
         let field = &self.field;
         let mut product = Entry::one();
         for summand in self.summands() {

@@ -18,6 +18,8 @@ use std::sync::OnceLock;
 pub(crate) struct Summand {
     pub field: FiniteField,
     pub twist: BigInt,
+    /// Such a summand is always taken as given, and its matrix may be singular.
+    pub is_of_t_module: bool,
     pub(super) numerator: PolyMatrix,
     /// Monic.
     pub(super) denominator: Poly,
@@ -97,6 +99,7 @@ impl Summand {
         Ok(Self {
             field: field.clone(),
             twist: checked_twist(twist - order)?,
+            is_of_t_module: false,
             numerator,
             denominator,
             discriminant: OnceLock::new(),
@@ -161,6 +164,9 @@ impl Summand {
     }
 
     pub(super) fn first(&self, monitor: &Monitor) -> Result<&FirstModel> {
+        if self.is_of_t_module {
+            refuse!(NotAMotive, "taelman(...) stands for an L-series and is no motive, so it has no model");
+        }
         cached(&self.first_model, || {
             FirstModel::new(&self.field, &self.numerator, &self.denominator, self.numerator_discriminant(monitor)?)
         })
@@ -224,6 +230,13 @@ impl Summand {
             }
         })?;
         if *is_compact { self.maximal_model(monitor).map(Some) } else { Ok(None) }
+    }
+
+    /// Whether the matrix as given is the maximal model.
+    pub(super) fn is_given_maximal(&self, monitor: &Monitor) -> Result<bool> {
+        let first = self.first(monitor)?;
+        let is_first = first.scalar_numerator.len() == 1 && first.scalar_denominator.len() == 1;
+        Ok(is_first && self.non_maximal_primes(monitor)?.is_empty())
     }
 
     /// The discriminant of the maximal model, which needs no global basis.

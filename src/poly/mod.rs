@@ -12,6 +12,7 @@ mod matrix;
 mod modular;
 mod polynomial;
 mod primes;
+mod smith;
 #[cfg(test)]
 mod tests;
 mod truncated;
@@ -26,6 +27,7 @@ pub(crate) use matrix::{PolyMatrix, check_elimination, check_size};
 pub(crate) use modular::{Composer, Modulus};
 pub use polynomial::{Polynomial, RationalFunction};
 pub(crate) use primes::{Primes, primes};
+pub(crate) use smith::invariant_factors;
 pub(crate) use truncated::{TruncatedRing, TruncatedRings};
 pub(crate) use univariate::{
     Poly, derivative, div_rem, inflate, inverse_series, monic_polynomials, mul, mul_low, pow, quotient, remainder,

@@ -1,8 +1,9 @@
 //! The public polynomials and rational functions.
 
-use super::{Poly, add, factor, gcd, monic, mul, quotient, scale};
+use super::{Poly, add, factor, gcd, monic, mul, pow, quotient, scale};
 use crate::error::Result;
-use crate::field::{Field, FiniteField};
+use crate::field::{Field, FiniteField, same_field};
+use crate::limits::{self, MAX_ENTRY_COEFFICIENTS};
 use crate::monitor::Monitor;
 
 /// A polynomial in one variable over F_q. It prints in t.
@@ -26,7 +27,7 @@ impl Polynomial {
     /// # Errors
     /// If a code is not below q, or the field is not an F_q as [`FiniteField::new`] or `with_modulus` give.
     pub fn new(field: &FiniteField, coefficients: &[u64]) -> Result<Self> {
-        field.check_constant_field()?;
+        field.constants().check_constant_field()?;
         Ok(Self::from_trimmed(field, field.checked_polynomial(coefficients)?))
     }
 
@@ -96,6 +97,25 @@ impl RationalFunction {
         &self.denominator
     }
 
+    /// Σ coefficients\[n\]·self^(step·n).
+    pub(crate) fn substituted_in(&self, coefficients: &[Self], step: usize) -> Result<Self> {
+        let field = &self.numerator.field;
+        let height = self.numerator.codes.len().max(self.denominator.codes.len());
+        limits::check(
+            "the degree of the value",
+            height as f64 * (step * coefficients.len()) as f64,
+            MAX_ENTRY_COEFFICIENTS,
+        )?;
+        let minus_top = scale(field, &pow(field, &self.numerator.codes, step as u64), &field.neg(&1));
+        let minus_power = Self::from_coprime(field, minus_top, pow(field, &self.denominator.codes, step as u64));
+        let mut value = Self::from_coprime(field, Vec::new(), vec![1]);
+        for coefficient in coefficients.iter().rev() {
+            same_field(field, &coefficient.numerator.field)?;
+            value = coefficient.minus_product(&value, &minus_power);
+        }
+        Ok(value)
+    }
+
     /// self − a·b.
     pub(crate) fn minus_product(&self, a: &Self, b: &Self) -> Self {
         let field = &self.numerator.field;
@@ -104,5 +124,11 @@ impl RationalFunction {
         let numerator =
             add(field, &mul(field, &self.numerator.codes, &bottom), &mul(field, &top, &self.denominator.codes));
         Self::new(field, &numerator, &mul(field, &self.denominator.codes, &bottom))
+    }
+}
+
+impl From<Polynomial> for RationalFunction {
+    fn from(polynomial: Polynomial) -> Self {
+        Self::from_coprime(&polynomial.field, polynomial.codes, vec![1])
     }
 }

@@ -11,6 +11,7 @@
 //! # Ok::<(), tmotive::Error>(())
 //! ```
 
+mod classes;
 pub mod family;
 mod form;
 mod format;
@@ -24,6 +25,7 @@ mod search;
 mod stream;
 mod summary;
 
+pub use classes::count_class_modules;
 pub use format::Format;
 pub use places::Places;
 pub use record::Record;

@@ -60,6 +60,7 @@ impl Places {
     /// If there is none, or they are over different fields.
     pub fn list(places: Vec<Place>) -> Result<Self> {
         let Some(first) = places.first() else { refuse!(InvalidArgument, "the list of places is empty") };
+        first.field().check_constant_field()?;
         for place in &places {
             same_field(first.field(), place.field())?;
         }

@@ -44,10 +44,11 @@ impl Scan {
     /// A scan of these places, at the given starting precision.
     ///
     /// # Errors
-    /// If the precision is 0, or the options cannot be met or have a Goss exponent.
+    /// If the precision is 0, or the options cannot be met or have a Goss exponent or a character.
     pub fn over(places: Places, precision: usize, options: &Options) -> Result<Self> {
         limits::check_precision(precision)?;
         options.refuse_goss("a scan")?;
+        options.refuse_character("a scan")?;
         let field = &places.field;
         // Options that no motive can meet are refused once, not on every line.
         Motive::unit(field)?.lseries_with(

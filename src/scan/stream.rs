@@ -41,6 +41,19 @@ impl<'a> Items<'a> {
         self.pending.take_if(|item| item.line == line);
     }
 
+    pub fn next_batch(&mut self, size: usize) -> Result<Vec<Item>> {
+        let mut batch = Vec::new();
+        let mut bytes = 0;
+        while batch.len() < size
+            && bytes < SCAN_BATCH_BYTES
+            && let Some(item) = self.next_item()?
+        {
+            bytes += item.text.len();
+            batch.push(item);
+        }
+        Ok(batch)
+    }
+
     pub fn peek(&mut self) -> Result<Option<&Item>> {
         while self.pending.is_none()
             && let Some(text) = self.lines.next_line()?
@@ -112,7 +125,7 @@ impl Scan {
         loop {
             self.options.monitor.report("scan", summary.motives as usize, 0)?;
             let started = Instant::now();
-            let batch = next_batch(&mut items, size)?;
+            let batch = items.next_batch(size)?;
             if batch.is_empty() {
                 return deliver(Vec::new()).map(|()| summary);
             }
@@ -166,17 +179,4 @@ impl Scan {
         }
         Ok(if self.parts.is_none() && batch.len() == 1 { monitor.clone() } else { monitor.without_progress() })
     }
-}
-
-fn next_batch(items: &mut Items, size: usize) -> Result<Vec<Item>> {
-    let mut batch = Vec::new();
-    let mut bytes = 0;
-    while batch.len() < size
-        && bytes < SCAN_BATCH_BYTES
-        && let Some(item) = items.next_item()?
-    {
-        bytes += item.text.len();
-        batch.push(item);
-    }
-    Ok(batch)
 }

@@ -2,12 +2,16 @@
 
 use super::codes::Codes;
 use super::print;
+use crate::character::Character;
 use crate::completion::{Place, Series};
 use crate::error::{Result, refuse};
 use crate::field::FiniteField;
 use crate::limits::{self, MAX_PRECISION};
-use crate::lseries::{LPolynomial, LSeries, NewtonPolygon, SpecialValue, ValuationBound, Variant, lower_hull};
-use crate::motive::{LocalFactor, MaximalModel, Motive};
+use crate::lseries::{
+    ClassFormula, ExactValue, LPolynomial, LSeries, NewtonPolygon, Side, SpecialValue, ValuationBound, Variant, Zeros,
+    lower_hull,
+};
+use crate::motive::{ClassModule, LocalFactor, MaximalModel, Motive};
 use crate::options::Options;
 use crate::poly::{Polynomial, RationalFunction};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -21,6 +25,11 @@ pub(crate) struct Header {
     format: u32,
     pub q: u64,
     pub modulus: Vec<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    extension: Option<Vec<u64>>,
+    /// The codes of the roots, with their exponents.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    character: Option<Vec<(u64, u64)>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     place: Option<PlaceForm>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -58,8 +67,10 @@ impl Header {
             .map(|(top, bottom)| if *bottom == 1.into() { top.to_string() } else { format!("{top}/{bottom}") });
         Self {
             format: FORMAT,
-            q: field.order(),
-            modulus: field.modulus().to_vec(),
+            q: field.constants().order(),
+            modulus: field.constants().modulus().to_vec(),
+            extension: field.has_w().then(|| field.modulus().to_vec()),
+            character: variant.character.as_ref().map(|character| character.factors().to_vec()),
             place: None,
             as_given: variant.as_given,
             goss,
@@ -78,7 +89,8 @@ impl Header {
         if self.format != FORMAT {
             refuse!(InvalidArgument, "this is format {}, and this release reads format {FORMAT}", self.format);
         }
-        FiniteField::with_modulus(self.q, &self.modulus)
+        let constants = FiniteField::with_modulus(self.q, &self.modulus)?;
+        self.extension.as_ref().map_or(Ok(constants.clone()), |modulus| constants.coefficient_field(modulus))
     }
 
     fn place(&self) -> Result<Place> {
@@ -87,9 +99,13 @@ impl Header {
     }
 
     fn variant(&self) -> Result<Variant> {
-        Ok(Variant::of(
-            &Options::new().as_given(self.as_given).parse_goss_exponent(self.goss.as_deref().unwrap_or("0"))?,
-        ))
+        let mut options =
+            Options::new().as_given(self.as_given).parse_goss_exponent(self.goss.as_deref().unwrap_or("0"))?;
+        if let Some(factors) = &self.character {
+            let factors: Vec<_> = factors.iter().map(|&(root, exponent)| (root, exponent.into())).collect();
+            options = options.character(Character::new(&self.field()?, &factors)?);
+        }
+        Ok(Variant::of(&options))
     }
 }
 
@@ -126,6 +142,71 @@ struct TailForm {
 
 fn codes(polynomials: &[Polynomial]) -> Vec<Vec<u64>> {
     polynomials.iter().map(|polynomial| polynomial.coefficients().to_vec()).collect()
+}
+
+fn read_fraction(field: &FiniteField, numerator: &[u64], denominator: &[u64]) -> Result<RationalFunction> {
+    match field.checked_polynomial(denominator)? {
+        denominator if denominator.is_empty() => refuse!(InvalidArgument, "a denominator is zero"),
+        denominator => Ok(RationalFunction::new(field, &field.checked_polynomial(numerator)?, &denominator)),
+    }
+}
+
+fn read_class_module(field: &FiniteField, class_polynomial: &[u64], factors: &[Vec<u64>]) -> Result<ClassModule> {
+    let module =
+        ClassModule::new(field, factors.iter().map(|factor| field.checked_polynomial(factor)).collect::<Result<_>>()?);
+    let are_monic = factors.iter().all(|factor| factor.len() > 1 && factor.last() == Some(&1));
+    let divides = |a: &&Vec<u64>, b: &&Vec<u64>| crate::poly::remainder(field, b, a).is_empty();
+    if !are_monic
+        || !factors.iter().is_sorted_by(divides)
+        || module.class_polynomial().coefficients() != class_polynomial
+    {
+        refuse!(InvalidArgument, "these are not the invariant factors of a module with this class polynomial");
+    }
+    Ok(module)
+}
+
+#[derive(Serialize, Deserialize)]
+struct SideForm<'a> {
+    start: usize,
+    length: usize,
+    rise: i64,
+    factor: Vec<Digits<'a>>,
+    /// Those of the coefficients of the factor.
+    precisions: Vec<i64>,
+}
+
+impl<'a> SideForm<'a> {
+    fn of(side: &'a Side) -> Self {
+        let factor = side.factor.iter().map(Digits::of).collect();
+        Self {
+            start: side.start,
+            length: side.length,
+            rise: side.rise,
+            factor,
+            precisions: side.factor.iter().map(Series::precision).collect(),
+        }
+    }
+
+    fn read(&self, place: &Place, zeros: &mut std::slice::Iter<Digits>, precision: usize) -> Result<Side> {
+        let zero = if self.length == 1 { zeros.next() } else { None };
+        let is_whole =
+            self.factor.len().checked_sub(1) == Some(self.length) && self.precisions.len() == self.factor.len();
+        if !is_whole
+            || self.length == 0
+            || zero.is_none() == (self.length == 1)
+            || (self.start as u64 | self.rise.unsigned_abs()) >> 48 != 0
+        {
+            refuse!(InvalidArgument, "a side does not have the zero and the factor of its length");
+        }
+        let factor = self
+            .factor
+            .iter()
+            .zip(&self.precisions)
+            .map(|(c, &precision)| c.read(place, precision))
+            .collect::<Result<_>>()?;
+        let zero = zero.map(|zero| zero.read(place, precision as i64 - self.rise)).transpose()?;
+        Ok(Side { start: self.start, length: self.length, rise: self.rise, factor, zero })
+    }
 }
 
 fn check_constant_term(is_one: bool) -> Result<()> {
@@ -212,7 +293,7 @@ write |special| Header::at(special.value.place(), &special.variant), [special.va
 read |header| { Ok(SpecialValue { order, value: value.read(&header.place()?, precision)?, proved, variant: header.variant()? }) });
 
 json!(LocalFactor { prime: Vec<u64>, degree: usize, coefficients: Vec<Fraction> }
-write |factor| Header::new(factor.prime.field(), &Variant { as_given: factor.as_given, goss: None }), [
+write |factor| Header::new(factor.prime.field(), &Variant { as_given: factor.as_given, ..Variant::default() }), [
     factor.prime.coefficients().to_vec(),
     factor.degree(),
     factor.coefficients.iter().map(|c| Fraction { numerator: c.numerator().coefficients().to_vec(), denominator: c.denominator().coefficients().to_vec() }).collect()
@@ -223,10 +304,7 @@ read |header| {
     if degree == 0 || prime.degree() != Some(degree) {
         refuse!(InvalidPlace, "the degree is not that of the prime");
     }
-    let fraction = |c: &Fraction| match field.checked_polynomial(&c.denominator)? {
-        denominator if denominator.is_empty() => refuse!(InvalidArgument, "a denominator is zero"),
-        denominator => Ok(RationalFunction::new(&field, &field.checked_polynomial(&c.numerator)?, &denominator)),
-    };
+    let fraction = |c: &Fraction| read_fraction(&field, &c.numerator, &c.denominator);
     Ok(LocalFactor { prime, as_given: header.as_given, coefficients: coefficients.iter().map(fraction).collect::<Result<_>>()? })
 });
 
@@ -260,4 +338,50 @@ read |header| {
         refuse!(InvalidArgument, "the vertices are not those of a Newton polygon that starts at (0, 0)");
     }
     Ok(NewtonPolygon { points, vertices, certified, place: header.place()?, variant: header.variant()?, precision })
+});
+
+json!(RationalFunction { numerator: Vec<u64>, denominator: Vec<u64> }
+write |x| Header::of(x.numerator().field()), [x.numerator().coefficients().to_vec(), x.denominator().coefficients().to_vec()]
+read |header| { read_fraction(&header.field()?, &numerator, &denominator) });
+
+json!(ExactValue { order: usize, value: Vec<u64>, proved: bool }
+write |exact| Header::at(&exact.place, &exact.variant), [exact.order, exact.value.coefficients().to_vec(), true]
+read |header| {
+    if !proved {
+        refuse!(InvalidArgument, "an exact value is proved");
+    }
+    Ok(ExactValue { place: header.place()?, variant: header.variant()?, order, value: Polynomial::new(&header.field()?, &value)? })
+});
+
+json!(ClassModule { class_polynomial: Vec<u64>, invariant_factors: Vec<Vec<u64>> }
+write |module| Header::of(module.class_polynomial.field()), [module.class_polynomial.coefficients().to_vec(), codes(&module.invariant_factors)]
+read |header| { read_class_module(&header.field()?, &class_polynomial, &invariant_factors) });
+
+json!(ClassFormula { precision: i64, class_polynomial: Vec<u64>, invariant_factors: Vec<Vec<u64>>, value: Digits<'a>, regulator: Digits<'a> }
+write |formula| Header::at(formula.value.place(), &Variant::default()), [
+    formula.value.precision(),
+    formula.class_module.class_polynomial.coefficients().to_vec(),
+    codes(&formula.class_module.invariant_factors),
+    Digits::of(&formula.value),
+    Digits::of(&formula.regulator)
+]
+read |header| {
+    let place = header.place()?;
+    let class_module = read_class_module(place.field(), &class_polynomial, &invariant_factors)?;
+    Ok(ClassFormula { class_module, value: value.read(&place, precision)?, regulator: regulator.read(&place, precision)? })
+});
+
+json!(Zeros { precision: usize, zeros: Vec<Digits<'a>>, sides: Vec<SideForm<'a>>, complete: bool }
+write |found| Header::at(&found.place, &found.variant), [
+    found.precision,
+    found.zeros().map(Digits::of).collect(),
+    found.sides.iter().map(SideForm::of).collect(),
+    found.complete
+]
+read |header| {
+    limits::check_precision(precision)?;
+    let place = header.place()?;
+    let mut zeros = zeros.iter();
+    let sides = sides.iter().map(|side| side.read(&place, &mut zeros, precision)).collect::<Result<_>>()?;
+    Ok(Zeros { place, variant: header.variant()?, precision, sides, complete })
 });

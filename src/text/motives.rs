@@ -5,6 +5,7 @@ use super::parser::Parser;
 use crate::error::{Result, refuse};
 use crate::limits::{self, MAX_DIMENSION};
 use crate::motive::{Entry, Motive, magnitude};
+use crate::poly::{Polynomial, check_size};
 use num_bigint::BigInt;
 use num_traits::Signed;
 
@@ -80,6 +81,7 @@ impl Parser<'_> {
             },
             "wedge" => |parser| parser.motive()?.exterior_power(count(&parser.second_argument()?)?),
             "drinfeld" => Self::drinfeld,
+            "taelman" => Self::taelman,
             // How SageMath and Magma wrap a list of rows, and PARI a single entry.
             "matrix" | "mat" => |parser| match parser.token.kind {
                 Kind::Symbol('[') => parser.motive(),
@@ -100,6 +102,39 @@ impl Parser<'_> {
     fn second_argument(&mut self) -> Result<BigInt> {
         self.expect(',')?;
         self.integer()
+    }
+
+    fn taelman(&mut self) -> Result<Motive> {
+        let mut matrices: Vec<Vec<Vec<Polynomial>>> = Vec::new();
+        while matrices.is_empty() || self.eat(Kind::Symbol(','))? {
+            let start = self.token.span.start;
+            let is_matrix = self.token.kind == Kind::Symbol('[');
+            let rows = if is_matrix { self.nested(Self::matrix)? } else { vec![vec![self.entry()?]] };
+            let in_theta = |entry: Entry| {
+                let entry = entry.with_highest_power(self.field);
+                if entry.numerator.degrees().t > 0 || entry.power != BigInt::ZERO || entry.denominator().len() > 1 {
+                    refuse!(
+                        NotAMotive,
+                        "the coefficients of a t-module are polynomials in theta, without t or a denominator"
+                    );
+                }
+                Ok(Polynomial::from_trimmed(self.field, entry.numerator.into_coefficients().pop().unwrap_or_default()))
+            };
+            let rows = rows.into_iter().map(|row| row.into_iter().map(in_theta).collect()).collect();
+            matrices.push(self.since(start, rows)?);
+            self.since(start, limits::check("the degree in tau", matrices.len() as f64 - 1.0, MAX_DIMENSION))?;
+        }
+        // Beside matrices, a polynomial stands for its multiple of the identity.
+        let dimension = matrices.iter().map(Vec::len).max().unwrap_or(1);
+        check_size(dimension as f64, matrices.len() as f64, 0.0)?;
+        let zero = Polynomial::from_trimmed(self.field, Vec::new());
+        for rows in matrices.iter_mut().filter(|rows| rows.len() == 1 && rows[0].len() == 1) {
+            let scalar = rows[0].remove(0);
+            *rows = (0..dimension)
+                .map(|i| (0..dimension).map(|j| if i == j { &scalar } else { &zero }.clone()).collect())
+                .collect();
+        }
+        Motive::taelman(&matrices)
     }
 
     fn drinfeld(&mut self) -> Result<Motive> {

@@ -3,13 +3,14 @@
 use super::Variables;
 use super::lexer::Kind;
 use super::parser::{Meaning, Parser};
+use crate::character::Character;
 use crate::completion::{Place, Series};
 use crate::error::{Error, Result, refuse};
 use crate::field::{Field, FiniteField};
 use crate::limits::{self, MAX_Q};
 use crate::motive::{Entry, Motive, magnitude};
 use crate::options::Options;
-use crate::poly::{self, Poly, Polynomial};
+use crate::poly::{self, Poly, Polynomial, RationalFunction};
 use num_bigint::BigInt;
 
 impl FiniteField {
@@ -42,6 +43,77 @@ impl FiniteField {
     }
 }
 
+impl FiniteField {
+    /// The [field of coefficients](Self::coefficient_field) of an irreducible polynomial in w.
+    ///
+    /// # Errors
+    /// As that, or if the text is no such polynomial.
+    pub fn parse_extension(&self, text: &str, variables: &Variables) -> Result<Self> {
+        let constants =
+            variables.names(self).into_iter().filter(|(_, meaning)| !matches!(meaning, Meaning::T | Meaning::Theta));
+        let names = [("w".to_owned(), Meaning::T)].into_iter().chain(constants).collect();
+        self.coefficient_field(&univariate(&Parser::run(text, self, names, Parser::entry)?)?)
+    }
+}
+
+/// The names z and w, as far as the field has them.
+fn generators(field: &FiniteField) -> impl Iterator<Item = (String, Meaning)> {
+    let z = (field.constants().degree() > 1).then(|| ("z".into(), Meaning::Constant(field.characteristic())));
+    z.into_iter().chain(field.has_w().then(|| ("w".into(), Meaning::Constant(field.constants().order()))))
+}
+
+impl Character {
+    /// Reads `ROOT:K,ROOT:K`, such as `w:3,w+1:1`, with roots in `field`.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new), or if the text is not of that form.
+    pub fn parse(field: &FiniteField, text: &str) -> Result<Self> {
+        Self::parse_with(field, text, &Variables::default())
+    }
+
+    /// [`parse`](Self::parse), with another name for z.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn parse_with(field: &FiniteField, text: &str, variables: &Variables) -> Result<Self> {
+        let mut factors = Vec::new();
+        for pair in text.split(',') {
+            let pair = pair.trim();
+            let Some((root, exponent)) = pair.split_once(':') else {
+                refuse!(Syntax, "`{pair}` is no pair ROOT:K. Write w:3,w+1:1 for the character p(w)^3*p(w+1)");
+            };
+            let root = match Polynomial::parse_with(field, root, variables) {
+                Ok(constant) if constant.degree() <= Some(0) => constant.coefficients().first().copied().unwrap_or(0),
+                _ if field.has_w() => refuse!(
+                    Syntax,
+                    "`{root}` is no element of F_q(w). A root is a polynomial in w, and for a conductor that is no prime each factor gives one"
+                ),
+                _ => refuse!(
+                    Syntax,
+                    "`{root}` is no element of {field}. For a root w outside it, give its minimal polynomial as the extension (--extension)"
+                ),
+            };
+            let in_pair = |error: Error| Error::new(error.kind(), format!("the exponent in `{pair}`: {error}"));
+            factors.push((root, Parser::of_integers(exponent, |parser| parser.integer()).map_err(in_pair)?));
+        }
+        Self::new(field, &factors)
+    }
+}
+
+impl RationalFunction {
+    /// Reads a rational function in t.
+    ///
+    /// # Errors
+    /// As [`Polynomial::parse`].
+    pub fn parse(field: &FiniteField, text: &str) -> Result<Self> {
+        field.constants().check_constant_field()?;
+        // Only θ may stand in a denominator, so t is read as θ.
+        let names = [("t".to_owned(), Meaning::Theta)].into_iter().chain(generators(field)).collect();
+        let entry = Parser::run_in(text, field, names, Parser::entry)?;
+        Ok(Self::new(field, entry.numerator.coefficients().first().map_or(&[], Vec::as_slice), entry.denominator()))
+    }
+}
+
 impl std::str::FromStr for FiniteField {
     type Err = Error;
 
@@ -66,6 +138,7 @@ impl Motive {
     /// # Errors
     /// As that.
     pub fn parse_with(field: &FiniteField, text: &str, variables: &Variables) -> Result<Self> {
+        field.check_constant_field()?;
         Parser::run(text, field, variables.names(field), Parser::motive)
     }
 
@@ -150,11 +223,40 @@ impl Place {
         // SageMath prints a place as `Place (t^2 + 1)`.
         let text =
             if text.trim_start().starts_with("Place") { text.replacen("Place", "     ", 1) } else { text.to_owned() };
-        Self::finite(&Polynomial::parse_with(field, &text, variables)?).map_err(|error| error.at(0..text.len()))
+        let prime = Polynomial::parse_with(field, &text, variables)?;
+        Self::finite(&prime).map_err(|error| with_a_factor(error, &prime).at(0..text.len()))
+    }
+}
+
+/// Names a factor of a place that splits in a field of coefficients.
+fn with_a_factor(error: Error, prime: &Polynomial) -> Error {
+    let may_split = prime.field().has_w() && error.kind() == crate::error::ErrorKind::InvalidPlace;
+    match may_split.then(|| prime.factor().ok()?.into_iter().next()).flatten() {
+        Some((factor, _)) => Error::new(error.kind(), format!("{error}, such as {factor}")),
+        None => error,
     }
 }
 
 impl Series {
+    /// [`parse`](Self::parse) at this number's place, with so many digits that no operation with this number loses one.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn parse_beside(&self, text: &str) -> Result<Self> {
+        let digits = (self.precision() - self.valuation()).max(1);
+        let mut precision = self.precision().max(1);
+        loop {
+            let other = Self::parse(self.place(), text, precision as usize)?;
+            // What is still zero at the largest degree of an expression is zero.
+            precision = match other.is_zero() {
+                true if precision > limits::MAX_COEFFICIENTS as i64 => return Ok(other),
+                true => 2 * precision,
+                false if other.valuation() + digits <= precision => return Ok(other),
+                false => other.valuation() + digits,
+            };
+        }
+    }
+
     /// Reads a rational function in `t`, `u` and `a`, such as `1/(t + 1)` or `1 + a*u^2`, and expands it at the place.
     ///
     /// # Errors
@@ -168,7 +270,7 @@ impl Series {
         // Only θ may stand in a denominator, so t is read as θ.
         let mut names = vec![("t".into(), Meaning::Theta), ("u".into(), Meaning::Uniformizer(place.root()))];
         names.extend(place.root().map(|root| ("a".into(), Meaning::Constant(root))));
-        names.extend((place.field().degree() > 1).then(|| ("z".into(), Meaning::Constant(field.characteristic()))));
+        names.extend(generators(place.field()));
         let entry = Parser::run_in(text, field, names, Parser::entry)?;
         let numerator = entry.numerator.coefficients().first().map_or(&[][..], Vec::as_slice);
         Self::of_fraction(place, numerator, &poly::monic(field, entry.denominator()), precision as i64)
@@ -178,7 +280,7 @@ impl Series {
     fn parse_at_large_place(place: &Place, text: &str, precision: i64) -> Result<Self> {
         let field = place.field();
         let mut names = vec![("t".into(), Meaning::Theta), ("a".into(), Meaning::T), ("u".into(), Meaning::Difference)];
-        names.extend((field.degree() > 1).then(|| ("z".into(), Meaning::Constant(field.characteristic()))));
+        names.extend(generators(field));
         let entry = Parser::run_in(text, field, names, Parser::entry)?;
         limits::check("an exponent of u", magnitude(&entry.power), limits::MAX_PRECISION)?;
         let power = i64::try_from(&entry.power).expect("it is below the limit");

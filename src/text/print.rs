@@ -1,10 +1,10 @@
 //! Text for people. What is printed of a motive, a polynomial or a place reads back as the same.
 
 use crate::completion::{Place, Series};
-use crate::field::{Field, FiniteField};
-use crate::lseries::{LPolynomial, LSeries, NewtonPolygon, SpecialValue};
-use crate::motive::{Entry, LocalFactor, MaximalModel, Motive};
-use crate::poly::{Polynomial, RationalFunction};
+use crate::field::{Field, FiniteField, digits_of};
+use crate::lseries::{ClassFormula, ExactValue, LPolynomial, LSeries, NewtonPolygon, SpecialValue, Zeros};
+use crate::motive::{ClassModule, Entry, LocalFactor, MaximalModel, Motive};
+use crate::poly::{PolyMatrix, Polynomial, RationalFunction};
 use num_bigint::BigInt;
 use std::fmt::{Display, Formatter, Result, Write};
 
@@ -48,6 +48,14 @@ fn descending<T>(variable: &str, coefficients: &[T], text: impl Fn(&T) -> String
 }
 
 fn element(field: &FiniteField, code: u64) -> String {
+    if field.has_w() {
+        let constants = field.constants();
+        return polynomial(
+            constants,
+            &digits_of(code, constants.order()).take(field.modulus().len()).collect::<Vec<_>>(),
+            "w",
+        );
+    }
     if code < field.characteristic() { code.to_string() } else { descending("z", &field.digits(&code), u64::to_string) }
 }
 
@@ -98,6 +106,14 @@ impl Display for RationalFunction {
 
 impl Display for Motive {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        if let Some(matrices) = &self.t_module {
+            let text = |a: &PolyMatrix| {
+                let rows: Vec<Vec<_>> =
+                    a.rows().map(|row| row.iter().cloned().map(Entry::polynomial).collect()).collect();
+                if a.rank() == 1 { entry(self.field(), &rows[0][0]) } else { matrix(self.field(), &rows) }
+            };
+            return write!(f, "taelman({})", matrices.iter().map(text).collect::<Vec<_>>().join(", "));
+        }
         if !self.has_consecutive_summands() {
             return f.write_str(&matrix(self.field(), &self.entries()));
         }
@@ -153,7 +169,10 @@ impl Place {
             Some(prime) if self.degree() == 1 => format!("u = {prime}"),
             Some(prime) => format!("u = t - a, {} = 0", prime.to_string_in("a")),
         };
-        if field.degree() == 1 { place } else { format!("{place}, {} = 0", polynomial(field, field.modulus(), "z")) }
+        let constants = field.constants();
+        let of_w = field.has_w().then(|| polynomial(constants, field.modulus(), "w"));
+        let of_z = (constants.degree() > 1).then(|| polynomial(constants, constants.modulus(), "z"));
+        of_w.into_iter().chain(of_z).fold(place, |legend, modulus| format!("{legend}, {modulus} = 0"))
     }
 }
 
@@ -210,24 +229,81 @@ fn write_error_term(f: &mut Formatter<'_>, variable: &str, precision: i64) -> Re
 /// The alternate form `{:#}` prints the coefficients in that of [`Series`].
 impl Display for LSeries {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        // Without another coefficient, a_0 shows the precision.
-        if let [constant] = self.coefficients() {
-            return constant.fmt(f);
-        }
-        f.write_str("1")?;
-        for (n, a) in self.coefficients().iter().enumerate().skip(1) {
-            f.write_str(if a.is_zero() { " + " } else { " + (" })?;
-            a.fmt(f)?;
-            f.write_str(if a.is_zero() { "*T" } else { ")*T" })?;
-            if n > 1 {
-                write!(f, "^{n}")?;
-            }
-        }
-        Ok(())
+        write_in_capital_t(f, self.coefficients())
     }
 }
 
-/// The alternate form `{:#}` prints the value in that of [`Series`].
+/// A polynomial in T whose constant term is 1.
+fn write_in_capital_t(f: &mut Formatter<'_>, coefficients: &[Series]) -> Result {
+    // Without another coefficient, a_0 shows the precision.
+    if let [constant] = coefficients {
+        return constant.fmt(f);
+    }
+    f.write_str("1")?;
+    for (n, a) in coefficients.iter().enumerate().skip(1) {
+        f.write_str(if a.is_zero() { " + " } else { " + (" })?;
+        a.fmt(f)?;
+        f.write_str(if a.is_zero() { "*T" } else { ")*T" })?;
+        if n > 1 {
+            write!(f, "^{n}")?;
+        }
+    }
+    Ok(())
+}
+
+fn ratio(top: i64, bottom: usize) -> String {
+    let common = num_integer::gcd(top, bottom as i64);
+    fraction((top / common).to_string(), &(bottom as i64 / common).to_string())
+}
+
+impl Display for Zeros {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        for (i, side) in self.sides().iter().enumerate() {
+            f.write_str(if i > 0 { "\n" } else { "" })?;
+            if let Some(zero) = &side.zero {
+                write!(f, "zero {}: ", side.start + 1)?;
+                zero.fmt(f)?;
+            } else {
+                let valuation = ratio(-side.rise, side.length);
+                write!(
+                    f,
+                    "zeros {} to {}, of valuation {valuation}, are those of ",
+                    side.start + 1,
+                    side.start + side.length
+                )?;
+                write_in_capital_t(f, &side.factor)?;
+            }
+        }
+        match self.sides() {
+            [] => f.write_str("there is no zero"),
+            _ if self.is_complete() => f.write_str("\nthere is no other zero"),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Display for ExactValue {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "order at T = 1: {} (proved)\nspecial value:  {}", self.order(), self.value())
+    }
+}
+
+/// A sum of cyclic modules over A = F_q\[t\], or 0.
+impl Display for ClassModule {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let summands: Vec<_> = self.invariant_factors().iter().map(|factor| format!("A/({factor})")).collect();
+        f.write_str(&if summands.is_empty() { "0".into() } else { summands.join(" + ") })
+    }
+}
+
+impl Display for ClassFormula {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let module = self.class_module();
+        writeln!(f, "class polynomial: {}\nclass module:     {module}", module.class_polynomial())?;
+        write!(f, "L(1):             {}\nregulator:        {}", self.value(), self.regulator())
+    }
+}
+
 impl Display for SpecialValue {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let status = if self.is_proved() { "proved" } else { "an upper bound: a higher precision may lower it" };
@@ -241,10 +317,8 @@ impl Display for NewtonPolygon {
         write!(f, "{:>6}  {:>10}  {:>12}  certified", "n", "valuation", "slope")?;
         for (i, &(n, valuation)) in self.vertices().iter().enumerate() {
             let slope = i.checked_sub(1).map_or(String::new(), |before| {
-                let rise = valuation - self.vertices()[before].1;
-                let run = (n - self.vertices()[before].0) as i64;
-                let common = num_integer::gcd(rise, run);
-                fraction((rise / common).to_string(), &(run / common).to_string())
+                let (earlier_n, earlier_valuation) = self.vertices()[before];
+                ratio(valuation - earlier_valuation, n - earlier_n)
             });
             write!(
                 f,

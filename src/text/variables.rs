@@ -27,6 +27,8 @@ impl Variables {
 
     /// The first entry for a name decides, so the chosen names come before the usual ones.
     pub(super) fn names(&self, field: &FiniteField) -> Vec<(String, Meaning)> {
+        let w = field.has_w().then(|| ("w".to_owned(), Meaning::Constant(field.constants().order())));
+        let field = field.constants();
         let generator =
             if field.degree() > 1 { Meaning::Constant(field.characteristic()) } else { Meaning::NoGenerator };
         let meanings = [Meaning::T, Meaning::Theta, generator];
@@ -36,7 +38,7 @@ impl Variables {
         let kept = (0..3)
             .filter(|&i| self.0[i].is_none())
             .flat_map(|i| usual[i].iter().map(move |name| (name.to_string(), meanings[i])));
-        chosen.chain(kept).collect()
+        w.into_iter().chain(chosen).chain(kept).collect()
     }
 }
 

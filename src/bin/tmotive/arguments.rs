@@ -6,7 +6,7 @@ use clap::Args;
 use std::fs::File;
 use std::io::Read;
 use tmotive::charpoly::Algorithm;
-use tmotive::{Backend, FiniteField, InstructionSet, Method, Motive, Options, Place, Route, Variables};
+use tmotive::{Backend, Character, FiniteField, InstructionSet, Method, Motive, Options, Place, Route, Variables};
 
 pub const MOTIVE_HELP: &str =
     "The motive: an expression such as \"dual(carlitz)^2\" or \"[[t, 1], [theta, 1]]\", @FILE, or - for standard input";
@@ -38,6 +38,10 @@ impl FieldArguments {
     }
 
     pub fn motive(&self, argument: &str) -> Outcome<Motive> {
+        self.motive_and_text(argument).map(|(motive, _)| motive)
+    }
+
+    fn motive_and_text(&self, argument: &str) -> Outcome<(Motive, String)> {
         let field = self.field()?;
         let (origin, text) = match argument.strip_prefix('@').or((argument == "-").then_some("-")) {
             Some(path) => {
@@ -49,14 +53,16 @@ impl FieldArguments {
             }
             None => ("the motive", argument.to_owned()),
         };
-        Motive::parse_with(&field, &text, &self.variables).map_err(|error| {
-            match std::path::Path::new(argument).is_file() {
-                true => Failure::refused(format!(
-                    "`{argument}` is no motive ({error}): to read that file, write @{argument}"
-                )),
-                false => Failure::in_text(error, origin, &text),
-            }
-        })
+        let motive =
+            Motive::parse_with(&field, &text, &self.variables).map_err(|error| {
+                match std::path::Path::new(argument).is_file() {
+                    true => Failure::refused(format!(
+                        "`{argument}` is no motive ({error}): to read that file, write @{argument}"
+                    )),
+                    false => Failure::in_text(error, origin, &text),
+                }
+            })?;
+        Ok((motive, text))
     }
 
     pub fn place(&self, text: &str) -> Outcome<Place> {
@@ -151,21 +157,52 @@ pub struct SeriesArguments {
     /// Goss's exponent y in Z_p: an integer, or a fraction with a denominator prime to p
     #[arg(long, value_name = "Y", allow_hyphen_values = true)]
     goss: Option<String>,
+    /// The field of coefficients F_q(w), by an irreducible polynomial in w. A place is then a prime of F_q(w)[t]
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
+    extension: Option<String>,
+    /// A Dirichlet character: w:3,w+1:1 takes a prime p to p(w)^3*p(w+1)
+    #[arg(long, value_name = "ROOT:K,...", allow_hyphen_values = true)]
+    character: Option<String>,
     #[arg(help = MOTIVE_HELP)]
     pub motive: String,
 }
 
 impl SeriesArguments {
     pub fn read(&self, common: &Common) -> Outcome<(Motive, Place, Options)> {
-        let place = self.field.place(&self.place)?;
+        let variables = &self.field.variables;
+        let mut field = self.field.field()?;
+        if let Some(text) = &self.extension {
+            field =
+                field.parse_extension(text, variables).map_err(|error| Failure::in_text(error, "--extension", text))?;
+        }
+        let place = Place::parse_with(&field, &self.place, variables)
+            .map_err(|error| Failure::in_text(error, "--place", &self.place))?;
         let goss = self.goss.as_deref().unwrap_or("0");
-        let options = common
-            .options()
-            .as_given(self.as_given)
-            .parse_goss_exponent(goss)
-            .map_err(|error| Failure::in_text(error, "--goss", goss))?;
-        Ok((self.field.motive(&self.motive)?, place, options))
+        let options = common.options().as_given(self.as_given).parse_goss_exponent(goss);
+        let mut options = options.map_err(|error| Failure::in_text(error, "--goss", goss))?;
+        if let Some(text) = &self.character {
+            let character = Character::parse_with(&field, text, variables);
+            options = options.character(character.map_err(|error| Failure::in_text(error, "--character", text))?);
+        }
+        let (motive, text) = self.field.motive_and_text(&self.motive)?;
+        if !self.as_given {
+            warn_of_taelman(&motive, &text, &options)?;
+        }
+        Ok((motive, place, options))
     }
+}
+
+/// Says so if the dual of a Drinfeld module has another L-series than Taelman's.
+fn warn_of_taelman(motive: &Motive, text: &str, options: &Options) -> Outcome {
+    let bare: String = text.split_whitespace().collect::<String>().to_lowercase();
+    if bare.starts_with("dual(drinfeld")
+        && !with_progress(options.clone(), |options| motive.is_maximal_as_given(options))?
+    {
+        crate::failure::warning(
+            "this model is not maximal, so this is not Taelman's L-series. For that, write taelman(...) in the place of dual(drinfeld(...))",
+        );
+    }
+    Ok(())
 }
 
 /// How series are printed.

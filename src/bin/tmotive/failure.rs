@@ -77,3 +77,9 @@ impl From<std::io::Error> for Failure {
         }
     }
 }
+
+/// Says something on standard error that does not stop the work.
+pub fn warning(text: impl std::fmt::Display) {
+    use std::io::Write;
+    let _ = writeln!(std::io::stderr(), "warning: {text}");
+}

@@ -38,9 +38,12 @@ pub enum Arguments {
         /// The largest degrees of g1, ..., gr, such as 2,1
         #[arg(long, value_name = "D1,D2,...", value_delimiter = ',', required = true)]
         degrees: Vec<usize>,
-        /// Print their duals, which `scan --as-given` takes to Taelman's L-values
+        /// Print their duals
         #[arg(long)]
         dual: bool,
+        /// Print them as taelman(...), for a scan of Taelman's L-values
+        #[arg(long, conflicts_with = "dual")]
+        taelman: bool,
     },
     /// The monic primes of F_q[t], by degree, which `scan --places` reads
     Primes {
@@ -77,10 +80,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 writeln!(output, "{}", motive?.twist(twist.clone())?)?;
             }
         }
-        Arguments::Drinfeld { field, degrees, dual } => {
+        Arguments::Drinfeld { field, degrees, dual, taelman } => {
             for coefficients in family::drinfeld_modules(&field.field()?, degrees)? {
+                let name = if *taelman { "taelman" } else { "drinfeld" };
                 let module =
-                    format!("drinfeld(theta, {})", coefficients.iter().map(in_theta).collect::<Vec<_>>().join(", "));
+                    format!("{name}(theta, {})", coefficients.iter().map(in_theta).collect::<Vec<_>>().join(", "));
                 if *dual { writeln!(output, "dual({module})")? } else { writeln!(output, "{module}")? }
             }
         }

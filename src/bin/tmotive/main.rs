@@ -1,6 +1,8 @@
 //! The program `tmotive`. Each command has a file of its own.
 
 mod arguments;
+mod class_formula;
+mod class_scan;
 mod evaluate;
 mod failure;
 mod family;
@@ -17,6 +19,7 @@ mod replace;
 mod scan;
 mod timings;
 mod value;
+mod zeros;
 
 use clap::{CommandFactory, Parser};
 use failure::Outcome;
@@ -42,6 +45,12 @@ enum Command {
     Evaluate(evaluate::Arguments),
     /// The Newton polygon of the L-series
     Newton(newton::Arguments),
+    /// The first zeros of the L-series, with certified digits
+    Zeros(zeros::Arguments),
+    /// Taelman's class module, L(1) and the regulator of a Drinfeld module
+    ClassFormula(class_formula::Arguments),
+    /// Counts the class modules of many Drinfeld modules
+    ClassScan(class_scan::Arguments),
     /// The local factor at a prime
     LocalFactor(local_factor::Arguments),
     /// The maximal model, its discriminant and the places of bad reduction
@@ -71,6 +80,9 @@ fn run(command: Command) -> Outcome {
         Command::Value(arguments) => value::run(&arguments),
         Command::Evaluate(arguments) => evaluate::run(&arguments),
         Command::Newton(arguments) => newton::run(&arguments),
+        Command::Zeros(arguments) => zeros::run(&arguments),
+        Command::ClassFormula(arguments) => class_formula::run(&arguments),
+        Command::ClassScan(arguments) => class_scan::run(&arguments),
         Command::LocalFactor(arguments) => local_factor::run(&arguments),
         Command::Model(arguments) => model::run(&arguments),
         Command::Scan(arguments) => scan::run(&arguments),

@@ -134,9 +134,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
         options = options.on_progress(move |progress| {
             if progress.stage == "places" {
                 let message = || format!("motive {}, {} places", motives.load(Relaxed) + 1, progress.done);
-                return update(&message, progress.done as u64, progress.total as u64);
+                return update(&message, progress.done, progress.total);
             }
-            motives.store(progress.done as u64, Relaxed);
+            motives.store(progress.done, Relaxed);
             let rate = progress.done as f64 / started.elapsed().as_secs_f64();
             if progress.done > 0 {
                 update(&|| format!("{} motives, {rate:.0}/s", progress.done), read.load(Relaxed), total);

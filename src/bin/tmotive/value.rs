@@ -8,12 +8,19 @@ use crate::output;
 pub struct Arguments {
     #[command(flatten)]
     series: SeriesArguments,
+    /// The value as a polynomial in t, for an effective motive
+    #[arg(long, conflicts_with_all = ["prec", "v_adic"])]
+    exact: bool,
     #[command(flatten)]
     printing: Printing,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let (motive, place, options) = arguments.series.read(&arguments.printing.common)?;
+    if arguments.exact {
+        let polynomial = with_progress(options, |options| motive.lpolynomial_with(&place, options))?;
+        return output::result(&polynomial.exact_value(), arguments.printing.common.json);
+    }
     let value = with_progress(options, |options| motive.special_value_with(&place, arguments.series.prec, options))?;
     output::with_legend(&value, &place, &arguments.printing)
 }

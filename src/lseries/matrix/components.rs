@@ -115,7 +115,7 @@ impl<'a> Supports<'a> {
         let mut by_index = vec![0..0; rank * rank * exponents.len()];
         for (entry, supports) in problem.model.matrix.entries().zip(by_index.chunks_mut(exponents.len())) {
             let entry = LocalEntry::new(problem.place, problem.model.degrees.t, entry);
-            for (phi_exponent, in_phi) in supports_by_theta(&entry, problem.place.degree() > 1) {
+            for (phi_exponent, in_phi) in supports_by_theta(&entry, problem.place.root_degree() > 1) {
                 monitor.check()?;
                 for (rho_exponent, in_rho) in &of_rho {
                     let Ok(position) = exponents.binary_search(&(phi_exponent + rho_exponent)) else { continue };

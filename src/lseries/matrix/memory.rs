@@ -21,7 +21,7 @@ pub(in crate::lseries) fn footprint<F: RingFamily>(
     let rho_count = nucleus.rho_exponents().len() as f64;
     let in_digits = rings.unpacked_bytes() * plan.precision as f64;
     // A thread lists the digits of a coefficient of ρ. At a place of higher degree there is a table of all of them.
-    let lists = threads as f64 + if problem.place.degree() > 1 { rho_count } else { 0.0 };
+    let lists = threads as f64 + if problem.place.root_degree() > 1 { rho_count } else { 0.0 };
     // ρ is copied once, for its products by scalars.
     let building = Footprint {
         needed: 2.0 * rho_count * sizes.plain + lists * in_digits,

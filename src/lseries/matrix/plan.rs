@@ -53,7 +53,7 @@ impl MatrixPlan {
         let mut precision = problem.working.digits;
         limits::check("the dimension of the trace matrix", nucleus.dimension() as f64, MAX_ENTRY_COEFFICIENTS)?;
         let mut rho_nanoseconds = 0.0;
-        if problem.place.degree() > 1 && nucleus.len > 0 {
+        if problem.place.root_degree() > 1 && nucleus.len > 0 {
             // There ρ is dense in θ, and is multiplied out for each class.
             let classes: f64 =
                 class_ranges(&nucleus.rho, problem.q(), precision).iter().map(|&range| range as f64).product();

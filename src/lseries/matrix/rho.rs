@@ -26,7 +26,7 @@ pub(in crate::lseries) struct Rho {
 
 impl Rho {
     pub fn new(place: &Place, exponents: Exponents, precision: usize) -> Self {
-        let q = place.field().order();
+        let q = place.q();
         let mut series_digits = digits(exponents.of_series, q);
         series_digits.resize(series_digits.len().max(1), 0);
         let degree = match place.prime() {

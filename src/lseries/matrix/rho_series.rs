@@ -78,7 +78,7 @@ impl<'a, F: RingFamily> RhoSeries<'a, F> {
         precision: usize,
         theta_exponents: &[usize],
     ) -> Result<Self> {
-        let base = completion.place.field();
+        let base = completion.place.field().constants();
         let binomials = Binomials::of(base);
         let highest_low = rho.series_digits[0].min(precision as u64 - 1);
         let low_binomials = binomials.row(rho.series_digits[0], highest_low);

@@ -52,8 +52,8 @@ impl RecurrencePlan {
         let degrees = problem.model.degrees;
         let pole = Pole::new(problem.q(), twist);
         let step = if place.prime().is_some() { pole.order * pole.valuation() } else { 0 };
-        let scaling = Scaling { period: place.degree(), step };
-        let precision = problem.working.digits.checked_add(step.checked_mul((terms - 1) / place.degree())?)?;
+        let scaling = Scaling { period: place.root_degree(), step };
+        let precision = problem.working.digits.checked_add(step.checked_mul((terms - 1) / place.root_degree())?)?;
         let numerator_degree = degrees.theta + pole.excess_degree();
         let nucleus_len = numerator_degree.saturating_sub(pole.order) / (pole.q - 1);
         let fits = rank * nucleus_len <= MAX_DIMENSION && rank * numerator_degree <= MAX_COEFFICIENTS;

@@ -89,8 +89,8 @@ impl LaneKernel for Build<'_> {
 fn unit_root(numerator: usize, denominator: usize) -> [f64; 2] {
     let octant = 8 * numerator / denominator;
     let rest = 8 * numerator % denominator;
-    let rest = if octant % 2 == 0 { rest } else { denominator - rest };
+    let rest = if octant.is_multiple_of(2) { rest } else { denominator - rest };
     let (sin, cos) = (FRAC_PI_4 * (rest as f64 / denominator as f64)).sin_cos();
-    let (x, y) = if octant % 2 == 0 { (cos, sin) } else { (sin, cos) };
+    let (x, y) = if octant.is_multiple_of(2) { (cos, sin) } else { (sin, cos) };
     [[x, y], [-y, x], [-x, -y], [y, -x]][octant / 2 % 4]
 }

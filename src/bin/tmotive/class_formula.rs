@@ -1,0 +1,27 @@
+//! `tmotive class-formula`.
+
+use crate::arguments::{Common, FieldArguments, count, with_progress};
+use crate::failure::Outcome;
+use crate::output;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    field: FieldArguments,
+    /// The precision: every digit below u^N is right
+    #[arg(long, value_name = "N", default_value = "20", value_parser = count, alias = "precision")]
+    prec: usize,
+    /// The Drinfeld module, such as "drinfeld(theta, theta^3 + 1)", @FILE, or - for standard input
+    module: String,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let module = arguments.field.motive(&arguments.module)?;
+    let formula = with_progress(arguments.common.options(), |options| module.class_formula(arguments.prec, options))?;
+    if arguments.common.json {
+        return output::json(&formula);
+    }
+    output::line(format_args!("{formula}\nwhere A = F_q[t], {}", formula.value().place().legend(false)))
+}

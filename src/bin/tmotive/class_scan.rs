@@ -1,0 +1,65 @@
+//! `tmotive class-scan`.
+
+use crate::arguments::{Common, FieldArguments, open, with_progress};
+use crate::failure::{Failure, Outcome};
+use crate::output;
+use serde_json::json;
+use std::io::{BufWriter, Write};
+use tmotive::ClassModule;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    field: FieldArguments,
+    /// Print a line for each Drinfeld module, before the counts
+    #[arg(long)]
+    each: bool,
+    /// One Drinfeld module a line, as `family drinfeld` prints them, or - for standard input
+    file: String,
+    #[command(flatten)]
+    common: Common,
+}
+
+fn with_keys(module: &ClassModule, keys: serde_json::Value) -> serde_json::Value {
+    let mut object = json!(module);
+    for (key, value) in keys.as_object().into_iter().flatten() {
+        object[key] = value.clone();
+    }
+    object
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let field = arguments.field.field()?;
+    let path = arguments.file.strip_prefix('@').unwrap_or(&arguments.file);
+    if arguments.each && output::is_same_file(path.as_ref(), same_file::Handle::stdout()) {
+        return Err(Failure::refused("the output is the list of modules itself: choose another file"));
+    }
+    let input = open(path)?;
+    let as_json = arguments.common.json;
+    let mut stdout = BufWriter::new(std::io::stdout().lock());
+    let mut write_error = None;
+    let mut errors = 0;
+    let visit = |line: u64, text: &str, outcome: &tmotive::Result<ClassModule>| {
+        errors += u64::from(outcome.is_err());
+        let written = match outcome {
+            Err(error) => writeln!(std::io::stderr(), "error: line {line}: {error}"),
+            Ok(_) if !arguments.each => Ok(()),
+            Ok(module) if as_json => writeln!(stdout, "{}", with_keys(module, json!({"line": line, "motive": text}))),
+            Ok(module) => writeln!(stdout, "{text}: {module}"),
+        };
+        Ok(written.map_err(|error| std::io::Error::from(write_error.insert(error).kind()))?)
+    };
+    let variables = &arguments.field.variables;
+    let counts = with_progress(arguments.common.options(), |options| {
+        tmotive::scan::count_class_modules(&field, input, variables, options, visit)
+    });
+    write_error.map_or_else(|| stdout.flush(), Err)?;
+    let counts = counts?;
+    let modules = errors + counts.iter().map(|(_, count)| count).sum::<u64>();
+    if as_json {
+        let counts: Vec<_> = counts.iter().map(|(module, count)| with_keys(module, json!({"count": count}))).collect();
+        return output::json(&json!({"format": 1, "modules": modules, "errors": errors, "counts": counts}));
+    }
+    let lines: String = counts.iter().map(|(module, count)| format!("\n{count:>9}  {module}")).collect();
+    output::line(format_args!("modules: {modules}, errors: {errors}{lines}"))
+}

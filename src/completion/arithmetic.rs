@@ -1,0 +1,197 @@
+//! Arithmetic on numbers, with their precision.
+
+use super::series::{MAX_EXPONENT, check_unpacked};
+use super::{Place, Series};
+use crate::error::{Result, refuse};
+use crate::field::{Field, same_field};
+use crate::limits;
+use crate::poly::{self, Polynomial, RationalFunction};
+
+fn checked_exponent(exponent: i128) -> Result<i64> {
+    limits::check("an exponent of u", exponent.unsigned_abs() as f64, MAX_EXPONENT).map(|()| exponent as i64)
+}
+
+impl Series {
+    /// The expansion of a fraction or a polynomial in t, modulo u^precision. It is quasilinear in the digits.
+    ///
+    /// # Errors
+    /// If it is over another field than the place's or its F_q, or the digits are past a limit or the free memory.
+    pub fn expand(place: &Place, x: impl Into<RationalFunction>, precision: i64) -> Result<Self> {
+        let x = x.into();
+        if x.numerator().field() != place.field().constants() {
+            same_field(x.numerator().field(), place.field())?;
+        }
+        Self::of_fraction(
+            place,
+            x.numerator().coefficients(),
+            x.denominator().coefficients(),
+            checked_exponent(precision.into())?,
+        )
+    }
+
+    /// π̃^(q−1) = −t^q·Π_(i≥1) (1 − t^(1−q^i))^(1−q), the power of Carlitz's period that lies in F_q((1/t)).
+    ///
+    /// # Errors
+    /// If the place is not infinity, or q + precision is past the limit on the precision or the free memory.
+    pub fn period(place: &Place, precision: usize) -> Result<Self> {
+        if place.prime().is_some() {
+            refuse!(InvalidPlace, "the period is a number at infinity");
+        }
+        let field = place.field();
+        let q = place.q() as usize;
+        let len = precision.saturating_add(q);
+        limits::check_precision(len)?;
+        check_unpacked(len)?;
+        let mut product = vec![1];
+        for power in (1..).map(|i| q.saturating_pow(i)).take_while(|&power| power <= len) {
+            product = poly::sub(field, &product, &[&vec![0; power - 1][..], &product].concat());
+            product.truncate(len);
+        }
+        let unit = place.pow_low(&place.inverse(&product, len), q as u64 - 1, len);
+        Ok(Self::normalized(place, -(q as i64), unit, precision as i64).negated())
+    }
+
+    /// The coefficient of u^n as a polynomial in a, or `None` from the precision on.
+    pub fn digit(&self, n: i64) -> Option<Polynomial> {
+        let index = n.checked_sub(self.valuation()).and_then(|index| usize::try_from(index).ok());
+        let codes =
+            index.filter(|&index| index < self.len()).map(|index| self.coordinates_of(index)).unwrap_or_default();
+        (n < self.precision()).then(|| Polynomial::from_trimmed(self.place().field(), codes))
+    }
+
+    /// The digits that are known from the valuation on.
+    fn relative_precision(&self) -> i64 {
+        self.precision() - self.valuation()
+    }
+
+    /// −self.
+    #[must_use]
+    pub fn negated(&self) -> Self {
+        let field = self.place().residue_field();
+        Self::normalized(
+            self.place(),
+            self.valuation(),
+            self.iter_digits().map(|code| field.neg(&code)).collect(),
+            self.precision(),
+        )
+    }
+
+    /// The sum, at the lower precision, in linear time.
+    ///
+    /// # Errors
+    /// If the places differ, or the digits are past a limit or the free memory.
+    pub fn plus(&self, other: &Self) -> Result<Self> {
+        self.place().check_same(other.place())?;
+        let width = self.place().codes_per_digit();
+        let start = self.valuation().min(other.valuation());
+        let precision = self.precision().min(other.precision());
+        let terms = [self, other].map(|x| x.clone().truncated(precision));
+        let ends = terms.iter().filter(|x| !x.is_zero()).map(|x| x.valuation() + x.len() as i64);
+        check_unpacked(ends.max().map_or(0, |end| (end - start) as usize * width))?;
+        let [a, b] = terms.map(|x| {
+            let zeros = if x.is_zero() { 0 } else { (x.valuation() - start) as usize * width };
+            std::iter::repeat_n(0, zeros).chain(x.iter_digits()).collect::<Vec<_>>()
+        });
+        Ok(Self::normalized(self.place(), start, poly::add(self.place().residue_field(), &a, &b), precision))
+    }
+
+    /// The difference.
+    ///
+    /// # Errors
+    /// As [`plus`](Self::plus).
+    pub fn minus(&self, other: &Self) -> Result<Self> {
+        self.plus(&other.negated())
+    }
+
+    /// The product, with as many digits as the factor that has fewer. It is quasilinear in them.
+    ///
+    /// # Errors
+    /// As [`plus`](Self::plus).
+    pub fn times(&self, other: &Self) -> Result<Self> {
+        self.place().check_same(other.place())?;
+        let start = self.valuation() + other.valuation();
+        let len = self.relative_precision().min(other.relative_precision());
+        check_unpacked(self.iter_digits().len() + other.iter_digits().len())?;
+        Self::new(self.place(), start, &self.place().mul_low(&self.codes(), &other.codes(), len as usize), start + len)
+    }
+
+    /// The quotient, with as many digits as the operand that has fewer. It is quasilinear in them.
+    ///
+    /// # Errors
+    /// As [`plus`](Self::plus), or if the divisor is zero at its precision.
+    pub fn divided_by(&self, divisor: &Self) -> Result<Self> {
+        self.place().check_same(divisor.place())?;
+        self.times(&divisor.clone().truncated(divisor.valuation() + self.relative_precision().max(1)).inverse()?)
+    }
+
+    fn inverse(&self) -> Result<Self> {
+        if self.is_zero() {
+            refuse!(InvalidArgument, "the divisor is zero at its precision, O(u^{})", self.precision());
+        }
+        let len = if self.len() == 1 { 1 } else { self.relative_precision() as usize };
+        check_unpacked(len * self.place().codes_per_digit())?;
+        let digits = self.place().inverse(&self.codes(), len);
+        Self::new(self.place(), -self.valuation(), &digits, self.relative_precision() - self.valuation())
+    }
+
+    /// The power, with as many digits as this number, in O(log |exponent|) products. The power 0 is 1.
+    ///
+    /// # Errors
+    /// As [`divided_by`](Self::divided_by), or if an exponent of u would pass 2^48.
+    pub fn pow(&self, exponent: i64) -> Result<Self> {
+        if exponent == 0 {
+            return Self::new(self.place(), 0, &[1], self.relative_precision().max(1));
+        }
+        let base = if exponent < 0 { self.inverse()? } else { self.clone() };
+        let start = checked_exponent(i128::from(self.valuation()) * i128::from(exponent))?;
+        let len = (self.relative_precision() as usize)
+            .min(base.len().saturating_sub(1).saturating_mul(exponent.unsigned_abs() as usize).saturating_add(1));
+        check_unpacked(len * self.place().codes_per_digit())?;
+        let digits = self.place().pow_low(&base.codes(), exponent.unsigned_abs(), len);
+        Self::new(self.place(), start, &digits, start + self.relative_precision())
+    }
+
+    /// The q-th power, whose precision is q times as high.
+    ///
+    /// # Errors
+    /// If the digits are past a limit or the free memory.
+    pub fn frobenius(&self) -> Result<Self> {
+        let place = self.place();
+        let q = place.q();
+        let width = place.codes_per_digit();
+        let start = checked_exponent(i128::from(self.valuation()) * i128::from(q))?;
+        let precision = checked_exponent(i128::from(self.precision()) * i128::from(q))?;
+        check_unpacked(self.len().saturating_sub(1).saturating_mul(q as usize).saturating_mul(width))?;
+        let mut codes = Vec::new();
+        for (n, digit) in self.codes().chunks(width).enumerate() {
+            codes.resize(n * q as usize * width, 0);
+            match place.large_field() {
+                Some(field) => codes.extend(field.pow(&poly::trimmed(place.field(), digit.to_vec()), q)),
+                None => codes.push(place.residue_field().pow(&digit[0], q)),
+            }
+        }
+        Ok(Self::normalized(place, start, codes, precision))
+    }
+}
+
+macro_rules! operators {
+    ($($operator:ident $name:ident $method:ident),+) => {$(
+        impl std::ops::$operator for &Series {
+            type Output = Result<Series>;
+
+            fn $name(self, other: Self) -> Result<Series> {
+                self.$method(other)
+            }
+        }
+    )+};
+}
+
+operators!(Add add plus, Sub sub minus, Mul mul times, Div div divided_by);
+
+impl std::ops::Neg for &Series {
+    type Output = Series;
+
+    fn neg(self) -> Series {
+        self.negated()
+    }
+}

@@ -1,0 +1,145 @@
+//! Taelman's class module of a Drinfeld module φ_t = θ + g_1·τ + … + g_r·τ^r over F_q[θ].
+//!
+//! Put s = max(1, ⌈deg g_i/(q^i − 1)⌉), so that the exponential is an isometry on θ^(−s)·F_q[[1/θ]]. Let X_ij be the
+//! coefficient of θ^(−j) in φ_t(θ^(−i)), for 1 ≤ i, j ≤ s. Then H is F_q^s, with t acting on rows by X, modulo the submodule
+//! that the last basis vector generates.
+
+use super::Motive;
+use crate::error::{Result, refuse};
+use crate::field::{Field, FiniteField};
+use crate::limits::{self, MAX_DIMENSION};
+use crate::monitor::Monitor;
+use crate::options::Options;
+use crate::poly::{self, Poly, Polynomial, invariant_factors};
+use rand::{RngExt, SeedableRng};
+
+/// The class module H of a Drinfeld module, a finite F_q\[t\]-module.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ClassModule {
+    pub(crate) class_polynomial: Polynomial,
+    pub(crate) invariant_factors: Vec<Polynomial>,
+}
+
+impl ClassModule {
+    pub(crate) fn new(field: &FiniteField, factors: Vec<Poly>) -> Self {
+        let product = factors.iter().fold(vec![1], |product, factor| poly::mul(field, &product, factor));
+        let invariant_factors = factors.into_iter().map(|factor| Polynomial::from_trimmed(field, factor)).collect();
+        Self { class_polynomial: Polynomial::from_trimmed(field, product), invariant_factors }
+    }
+
+    /// The characteristic polynomial h of t on H.
+    pub fn class_polynomial(&self) -> &Polynomial {
+        &self.class_polynomial
+    }
+
+    /// The monic f_i with H = ⊕ F_q\[t\]/f_i. None is 1, and each divides the next.
+    pub fn invariant_factors(&self) -> &[Polynomial] {
+        &self.invariant_factors
+    }
+}
+
+impl Motive {
+    /// The class module of `drinfeld(...)`, or of `taelman(...)` in dimension 1. It is cubic in s = max deg g_i/(q^i − 1).
+    ///
+    /// # Errors
+    /// If this is neither, a coefficient is no polynomial, or s is above [`MAX_DIMENSION`].
+    pub fn class_module(&self, options: &Options) -> Result<ClassModule> {
+        let Some(coefficients) = self.drinfeld_coefficients() else {
+            refuse!(
+                InvalidArgument,
+                "the class formula is for a Drinfeld module over F_q[theta]: write drinfeld(theta, g1, ..., gr) with polynomials, and without dual"
+            );
+        };
+        let field = self.field();
+        let relations = relations(field, &action(field, &coefficients)?, &options.monitor)?;
+        Ok(ClassModule::new(field, invariant_factors(field, relations, &options.monitor)?))
+    }
+}
+
+/// The rows of X, without their trailing zeros.
+fn action(field: &FiniteField, coefficients: &[Poly]) -> Result<Vec<Poly>> {
+    let powers_of_q = || (1..).map(|i| (field.order() as usize).saturating_pow(i));
+    let bounds = coefficients.iter().zip(powers_of_q()).map(|(g, power)| g.len().saturating_sub(1).div_ceil(power - 1));
+    let size = bounds.max().unwrap_or(0).max(1);
+    limits::check("the dimension of the space that holds the class module", size as f64, MAX_DIMENSION)?;
+    let mut rows = Vec::with_capacity(size);
+    for i in 1..=size {
+        let mut row = vec![0; size];
+        for (j, entry) in (1..).zip(&mut row) {
+            *entry = u64::from(j + 1 == i);
+            for (g, power) in coefficients.iter().zip(powers_of_q()) {
+                let term = power.saturating_mul(i).checked_sub(j).and_then(|exponent| g.get(exponent));
+                *entry = field.add(entry, term.unwrap_or(&0));
+            }
+        }
+        rows.push(poly::trimmed(field, row));
+    }
+    Ok(rows)
+}
+
+/// A vector of an echelon basis. Its last coordinate is 1, and it is a combination of the vectors of the chains.
+struct Reduced {
+    vector: Poly,
+    combination: Poly,
+}
+
+/// The relations between generators of H, as a lower triangular matrix over F_q[t].
+///
+/// Each generator e gives a chain e, t·e, t²·e, …, which ends where it falls into the span of all before it. The first is
+/// the last basis vector, whose chain is then dropped. The others are random, so that there are few.
+fn relations(field: &FiniteField, action: &[Poly], monitor: &Monitor) -> Result<Vec<Vec<Poly>>> {
+    let size = action.len();
+    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(0);
+    let mut basis: Vec<Option<Reduced>> = (0..size).map(|_| None).collect();
+    let mut starts = Vec::new();
+    let mut relations = Vec::new();
+    let mut count = 0;
+    while count < size {
+        let mut vector: Poly = (1..=size)
+            .map(|j| if count == 0 { u64::from(j == size) } else { rng.random_range(0..field.order()) })
+            .collect();
+        let start = count;
+        let relation = loop {
+            monitor.report("class module", count, size)?;
+            match insert(field, &mut basis, vector.clone(), count) {
+                Some(relation) => break relation,
+                None => count += 1,
+            }
+            let mut image = vec![0; size];
+            for (row, factor) in action.iter().zip(&vector) {
+                field.add_multiple(&mut image, row, factor);
+            }
+            vector = image;
+        };
+        if count > start {
+            starts.push(start);
+            let ends = starts.iter().skip(2).copied().chain([count + 1]);
+            relations.push(
+                starts[1..]
+                    .iter()
+                    .zip(ends)
+                    .map(|(&from, to)| poly::trimmed(field, relation[from..to].to_vec()))
+                    .collect(),
+            );
+        }
+    }
+    Ok(relations.split_off(1))
+}
+
+/// Adds vector number `count` to the basis, or returns the combination of the vectors up to it that is zero.
+fn insert(field: &FiniteField, basis: &mut [Option<Reduced>], mut vector: Poly, count: usize) -> Option<Poly> {
+    let mut combination = vec![0; count + 1];
+    combination[count] = 1;
+    for position in (0..vector.len()).rev() {
+        if let Some(known) = &basis[position] {
+            let factor = field.neg(&vector[position]);
+            field.add_multiple(&mut vector, &known.vector, &factor);
+            field.add_multiple(&mut combination, &known.combination, &factor);
+        } else if let Some(inverse) = field.inverse(&vector[position]) {
+            let vector = poly::scale(field, &vector, &inverse);
+            basis[position] = Some(Reduced { vector, combination: poly::scale(field, &combination, &inverse) });
+            return None;
+        }
+    }
+    Some(combination)
+}

@@ -25,9 +25,13 @@ fn run(case: &Value, options: &Options) -> Value {
     let variables = after("--variables").unwrap_or("").parse().unwrap();
     let field = FiniteField::parse_with(&q.to_string(), after("--modulus"), &variables).unwrap();
     let motive = Motive::parse_with(&field, case["motive"].as_str().unwrap(), &variables).unwrap();
-    let place = Place::parse_with(&field, after("--place").unwrap_or("inf"), &variables).unwrap();
-    let (precision, options) =
-        (after("--prec").map_or(20, |n| n.parse().unwrap()), &options.clone().as_given(flags.contains(&"--as-given")));
+    let coefficients =
+        after("--extension").map_or(field.clone(), |text| field.parse_extension(text, &variables).unwrap());
+    let place = Place::parse_with(&coefficients, after("--place").unwrap_or("inf"), &variables).unwrap();
+    let precision = after("--prec").map_or(20, |n| n.parse().unwrap());
+    let character = after("--character").map(|text| tmotive::Character::parse(&coefficients, text).unwrap());
+    let options =
+        &character.into_iter().fold(options.clone().as_given(flags.contains(&"--as-given")), Options::character);
     fn to_value(result: impl serde::Serialize) -> serde_json::Result<Value> {
         serde_json::from_str(&quoted_long_numbers(&serde_json::to_string(&result)?))
     }
@@ -35,6 +39,10 @@ fn run(case: &Value, options: &Options) -> Value {
         "lseries" if flags.contains(&"--exact") => to_value(motive.lpolynomial_with(&place, options).unwrap()),
         "lseries" => to_value(motive.lseries_with(&place, precision, options).unwrap()),
         "newton" => to_value(motive.lseries_with(&place, precision, options).unwrap().newton_polygon()),
+        "zeros" => {
+            to_value(motive.zeros(&place, precision, after("--count").unwrap().parse().unwrap(), options).unwrap())
+        }
+        "class-formula" => to_value(motive.class_formula(precision, options).unwrap()),
         "value" => to_value(motive.special_value_with(&place, precision, options).unwrap()),
         "model" => to_value(motive.maximal_model().unwrap()),
         _ => to_value(
@@ -80,7 +88,15 @@ macro_rules! files {
     )+};
 }
 
-files!(as_given, bad, constructions, edges, effective, good, outside, published, workloads);
+files!(as_given, bad, characters, classes, constructions, edges, effective, good, outside, published, taelman, zeros);
+
+/// The recurrence is slow on the wide ones, so it runs on one engine.
+#[test]
+fn workloads() {
+    let engines =
+        common::engines().into_iter().flat_map(|options| [options.clone().algorithm(Algorithm::Hessenberg), options]);
+    check("workloads", &engines.chain([Options::new().method(tmotive::Method::Recurrence)]).collect::<Vec<_>>());
+}
 
 #[test]
 fn good_with_berkowitz() {

@@ -1,7 +1,7 @@
 //! One suite for each trait, to run on every implementation.
 
 use super::plain::PlainRing;
-use crate::field::Field;
+use crate::field::{Field, dense};
 use crate::series::{Multiple, SeriesRing};
 use rand::{Rng, RngExt};
 
@@ -20,7 +20,7 @@ pub fn random_coefficients<F: Field>(field: &F, len: usize, rng: &mut impl Rng) 
 
 /// Pairs of a unit and its mirror image, whose product has a coefficient as large as their norms allow. Their digits
 /// are the largest as residues and as balanced residues, at every exponent or at some of the even ones.
-fn extreme_operands<F: Field>(field: &F, len: usize) -> Vec<(Vec<F::Element>, Vec<F::Element>)> {
+fn extreme_operands<F: Field>(field: &F, len: usize) -> Vec<(dense::Poly<F>, dense::Poly<F>)> {
     let p = field.characteristic();
     // So many squares of p − 1 just fill 16 bits.
     let filling = 0xffff / (p - 1).saturating_mul(p - 1) as usize;

@@ -50,7 +50,7 @@ impl<'a> Parser<'a> {
         names: Vec<(String, Meaning)>,
         rule: fn(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        field.check_constant_field()?;
+        field.constants().check_constant_field()?;
         Self::run_in(text, field, names, rule)
     }
 

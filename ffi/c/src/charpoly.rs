@@ -1,7 +1,7 @@
 //! The determinant of a matrix of series.
 
 use crate::motive::{field, place_of};
-use crate::options::{TmotiveOptions, or_default};
+use crate::options::{TmotiveOptions, resolved};
 use crate::result::{Term, TmotiveResult};
 use crate::status::{TmotiveStatus, invalid, produce};
 use std::ffi::c_char;
@@ -22,14 +22,19 @@ pub unsafe extern "C" fn tmotive_charpoly(
 ) -> TmotiveStatus {
     let compute = || {
         // SAFETY: the library's contract.
-        let place = unsafe { place_of(&field(q, modulus)?, place) }?;
+        let (field, options) = resolved(options, &unsafe { field(q, modulus) }?)?;
+        // SAFETY: the library's contract.
+        let place = unsafe { place_of(&field, place) }?;
+        if place.codes_per_digit() > 1 {
+            return Err(invalid("a code at this place takes more than 64 bits"));
+        }
         if n > 0 && codes.is_null() {
             return Err(invalid("`codes` is null"));
         }
         // SAFETY: the caller gives n·n·precision codes. The library checks both numbers before it asks for an entry.
         let entry =
             |i: usize, j: usize| unsafe { std::slice::from_raw_parts(codes.add((i * n + j) * precision), precision) };
-        TmotiveResult::new(place.charpoly(n, precision, entry, &or_default(options))?, |series| {
+        TmotiveResult::new(place.charpoly(n, precision, entry, &options)?, |series| {
             series.iter().map(Term::from).collect()
         })
     };

@@ -1,10 +1,10 @@
 //! The handle for motives, and what is computed from them.
 
-use crate::options::{TmotiveOptions, or_default};
+use crate::options::{TmotiveOptions, resolved};
 use crate::result::{Term, TmotiveResult};
 use crate::status::{Failure, TmotiveStatus, free, invalid, optional_text, produce, text};
 use std::ffi::c_char;
-use tmotive::{FiniteField, Motive, Place, Polynomial, RationalFunction};
+use tmotive::{FiniteField, Motive, Options, Place, Polynomial, RationalFunction};
 
 /// A t-motive. It keeps its maximal model once that is computed.
 pub struct TmotiveMotive(Motive);
@@ -62,8 +62,8 @@ pub unsafe extern "C" fn tmotive_lseries(
 ) -> TmotiveStatus {
     // SAFETY: the library's contract.
     unsafe {
-        at_place(motive, place, out, |motive, place| {
-            TmotiveResult::new(motive.lseries_with(place, precision, &or_default(options))?, |series| {
+        at_place(motive, place, options, out, |motive, place, options| {
+            TmotiveResult::new(motive.lseries_with(place, precision, options)?, |series| {
                 series.coefficients().iter().map(Term::from).collect()
             })
         })
@@ -80,8 +80,8 @@ pub unsafe extern "C" fn tmotive_lpolynomial(
 ) -> TmotiveStatus {
     // SAFETY: the library's contract.
     unsafe {
-        at_place(motive, place, out, |motive, place| {
-            TmotiveResult::new(motive.lpolynomial_with(place, &or_default(options))?, |exact| {
+        at_place(motive, place, options, out, |motive, place, options| {
+            TmotiveResult::new(motive.lpolynomial_with(place, options)?, |exact| {
                 exact.coefficients().iter().map(Term::from).collect()
             })
         })
@@ -97,15 +97,15 @@ pub unsafe extern "C" fn tmotive_value(
     options: Option<&TmotiveOptions>,
     out: *mut *mut TmotiveResult,
 ) -> TmotiveStatus {
-    let compute = |motive: &Motive, place: &Place| {
-        let special = motive.special_value_with(place, precision, &or_default(options))?;
+    let compute = |motive: &Motive, place: &Place, options: &Options| {
+        let special = motive.special_value_with(place, precision, options)?;
         let order = Some((special.order(), special.is_proved()));
         let mut result = TmotiveResult::new(special, |special| vec![special.value().into()])?;
         result.order = order;
         Ok(result)
     };
     // SAFETY: the library's contract.
-    unsafe { at_place(motive, place, out, compute) }
+    unsafe { at_place(motive, place, options, out, compute) }
 }
 
 /// The local factor at a prime of degree d: its terms are the fractions at T^0, T^d, T^2d, ....
@@ -121,7 +121,8 @@ pub unsafe extern "C" fn tmotive_local_factor(
         denominator: c.denominator().coefficients().to_vec(),
     };
     let compute = |motive: &Motive, prime: &str| {
-        let factor = motive.local_factor_with(&Polynomial::parse(motive.field(), prime)?, &or_default(options))?;
+        let (_, options) = resolved(options, motive.field())?;
+        let factor = motive.local_factor_with(&Polynomial::parse(motive.field(), prime)?, &options)?;
         TmotiveResult::new(factor, |factor| factor.coefficients().iter().map(term).collect())
     };
     // SAFETY: the library's contract.
@@ -140,13 +141,80 @@ pub unsafe extern "C" fn tmotive_discriminant(
     }
 }
 
+/// The first `count` sides of the Newton polygon. The terms are the zeros of those of length 1, each with `precision` digits
+/// from its valuation on. The JSON has the factors of the longer sides too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tmotive_zeros(
+    motive: Option<&TmotiveMotive>,
+    place: *const c_char,
+    precision: usize,
+    count: usize,
+    options: Option<&TmotiveOptions>,
+    out: *mut *mut TmotiveResult,
+) -> TmotiveStatus {
+    let compute = |motive: &Motive, place: &Place, options: &Options| {
+        TmotiveResult::new(motive.zeros(place, precision, count, options)?, |found| {
+            found.zeros().map(Term::from).collect()
+        })
+    };
+    // SAFETY: the library's contract.
+    unsafe { at_place(motive, place, options, out, compute) }
+}
+
+/// The class formula of "drinfeld(...)". The terms are L(1), the regulator, the class polynomial, and then the invariant
+/// factors of the class module.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tmotive_class_formula(
+    motive: Option<&TmotiveMotive>,
+    precision: usize,
+    options: Option<&TmotiveOptions>,
+    out: *mut *mut TmotiveResult,
+) -> TmotiveStatus {
+    let terms = |formula: &tmotive::ClassFormula| {
+        let module = formula.class_module();
+        let first = [formula.value().into(), formula.regulator().into(), module.class_polynomial().into()];
+        first.into_iter().chain(module.invariant_factors().iter().map(Term::from)).collect()
+    };
+    let compute = |motive: &Motive| {
+        TmotiveResult::new(motive.class_formula(precision, &resolved(options, motive.field())?.1)?, terms)
+    };
+    // SAFETY: the library's contract.
+    unsafe { produce(out, || compute(needed(motive)?)) }
+}
+
+/// The special value of an effective motive, as one term: a polynomial in t. `tmotive_result_order` gives the order.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tmotive_exact_value(
+    motive: Option<&TmotiveMotive>,
+    place: *const c_char,
+    options: Option<&TmotiveOptions>,
+    out: *mut *mut TmotiveResult,
+) -> TmotiveStatus {
+    let compute = |motive: &Motive, place: &Place, options: &Options| {
+        let exact = motive.lpolynomial_with(place, options)?.exact_value();
+        let order = Some((exact.order(), true));
+        let mut result = TmotiveResult::new(exact, |exact| vec![exact.value().into()])?;
+        result.order = order;
+        Ok(result)
+    };
+    // SAFETY: the library's contract.
+    unsafe { at_place(motive, place, options, out, compute) }
+}
+
 /// The pointers must meet the library's contract.
 unsafe fn at_place(
     motive: Option<&TmotiveMotive>,
     place: *const c_char,
+    options: Option<&TmotiveOptions>,
     out: *mut *mut TmotiveResult,
-    compute: impl FnOnce(&Motive, &Place) -> Result<TmotiveResult, Failure>,
+    compute: impl FnOnce(&Motive, &Place, &Options) -> Result<TmotiveResult, Failure>,
 ) -> TmotiveStatus {
+    let work = || {
+        let motive = needed(motive)?;
+        let (field, options) = resolved(options, motive.field())?;
+        // SAFETY: the caller's promise.
+        compute(motive, &unsafe { place_of(&field, place) }?, &options)
+    };
     // SAFETY: the caller's promise.
-    unsafe { produce(out, || compute(needed(motive)?, &place_of(needed(motive)?.field(), place)?)) }
+    unsafe { produce(out, work) }
 }

@@ -2,16 +2,32 @@
 
 use crate::status::{Failure, TmotiveStatus, free, guard, invalid, produce, text};
 use std::ffi::c_char;
-use tmotive::{CancelToken, Options};
+use tmotive::{CancelToken, Character, FiniteField, Options};
 
 /// Options for a computation. Wherever they are taken, NULL means the defaults.
 pub struct TmotiveOptions {
     options: Options,
     token: CancelToken,
+    /// These two are read when the field is known.
+    extension: Option<String>,
+    character: Option<String>,
 }
 
-pub(crate) fn or_default(options: Option<&TmotiveOptions>) -> Options {
-    options.map(|handle| handle.options.clone()).unwrap_or_default()
+/// The field of coefficients for a motive over `field`, and the options with their character.
+pub(crate) fn resolved(
+    handle: Option<&TmotiveOptions>,
+    field: &FiniteField,
+) -> Result<(FiniteField, Options), Failure> {
+    let Some(handle) = handle else { return Ok((field.clone(), Options::new())) };
+    let field = match &handle.extension {
+        Some(text) => field.parse_extension(text, &Default::default())?,
+        None => field.clone(),
+    };
+    let options = match &handle.character {
+        Some(text) => handle.options.clone().character(Character::parse(&field, text)?),
+        None => handle.options.clone(),
+    };
+    Ok((field, options))
 }
 
 /// The default options.
@@ -19,7 +35,16 @@ pub(crate) fn or_default(options: Option<&TmotiveOptions>) -> Options {
 pub unsafe extern "C" fn tmotive_options_new(out: *mut *mut TmotiveOptions) -> TmotiveStatus {
     let token = CancelToken::new();
     // SAFETY: the library's contract.
-    unsafe { produce(out, || Ok(TmotiveOptions { options: Options::new().cancel_token(token.clone()), token })) }
+    unsafe {
+        produce(out, || {
+            Ok(TmotiveOptions {
+                options: Options::new().cancel_token(token.clone()),
+                token,
+                extension: None,
+                character: None,
+            })
+        })
+    }
 }
 
 fn with(options: Options, name: &str, value: &str) -> Result<Options, Failure> {
@@ -38,7 +63,8 @@ fn with(options: Options, name: &str, value: &str) -> Result<Options, Failure> {
 }
 
 /// Sets "backend", "method", "algorithm", "route", "instruction-set", "threads" or "goss" as on the command line,
-/// "max-memory" in bytes, or "as-given" to "true" or "false".
+/// "max-memory" in bytes, or "as-given" to "true" or "false". "extension" and "character" are as on the command line too,
+/// and are checked by each computation. An empty value removes them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tmotive_options_set(
     options: Option<&mut TmotiveOptions>,
@@ -49,7 +75,13 @@ pub unsafe extern "C" fn tmotive_options_set(
         let handle = options.ok_or_else(|| invalid("`options` is null"))?;
         // SAFETY: the library's contract.
         let (name, value) = unsafe { (text(name, "name")?, text(value, "value")?) };
-        with(handle.options.clone(), name, value).map(|options| handle.options = options)
+        let unless_empty = (!value.is_empty()).then(|| value.to_owned());
+        match name {
+            "extension" => handle.extension = unless_empty,
+            "character" => handle.character = unless_empty,
+            _ => handle.options = with(handle.options.clone(), name, value)?,
+        }
+        Ok(())
     })
 }
 

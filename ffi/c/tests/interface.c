@@ -70,6 +70,29 @@ int main(void) {
     assert(tmotive_options_set(options, "colour", "red") == TMOTIVE_STATUS_INVALID_ARGUMENT);
     tmotive_motive_free(motive);
 
+    OK(tmotive_motive_parse(5, NULL, "drinfeld(theta, 2*theta^14 + 2*theta^4)", &motive));
+    OK(tmotive_class_formula(motive, 10, NULL, &result));
+    expect(result, 2, 0, 2, (uint64_t[]){3, 1});
+    tmotive_result_free(result);
+    tmotive_motive_free(motive);
+
+    OK(tmotive_motive_parse(3, NULL, "twist(unit, 6)", &motive));
+    OK(tmotive_zeros(motive, NULL, 3, 2, NULL, &result));
+    expect(result, 1, -54, 1, (uint64_t[]){2});
+    tmotive_result_free(result);
+    tmotive_motive_free(motive);
+
+    TmotiveOptions *twisted;
+    OK(tmotive_options_new(&twisted));
+    OK(tmotive_options_set(twisted, "extension", "w^2 + 1"));
+    OK(tmotive_options_set(twisted, "character", "w:5"));
+    OK(tmotive_motive_parse(3, NULL, "unit", &motive));
+    OK(tmotive_exact_value(motive, NULL, twisted, &result));
+    assert(strstr(tmotive_result_json(result), "\"extension\":[1,0,1],\"character\":[[3,5]]"));
+    tmotive_result_free(result);
+    tmotive_motive_free(motive);
+    tmotive_options_free(twisted);
+
     const uint64_t *coordinates;
     size_t digits, degree;
     OK(tmotive_motive_parse(19, NULL, "dual(carlitz)", &motive));

@@ -41,6 +41,8 @@ pub struct Settings {
     max_memory: Option<u64>,
     as_given: bool,
     goss: Option<String>,
+    pub extension: Option<String>,
+    pub character: Option<String>,
     progress: Option<Py<PyAny>>,
 }
 

@@ -3,7 +3,7 @@
 use crate::jobs::{Settings, refusal, run};
 use crate::results::{Value, values};
 use pyo3::prelude::*;
-use tmotive::{BigInt, FiniteField, Place, Polynomial};
+use tmotive::{BigInt, Character, FiniteField, Options, Place, Polynomial};
 
 #[pyclass(frozen, eq, module = "tmotive._native")]
 #[derive(PartialEq)]
@@ -53,7 +53,7 @@ impl Motive {
         run(py, build).map(Self)
     }
 
-    /// The named computation. `at` is a place or a prime, and `point` a value of T.
+    /// The named computation. `at` is a place or a prime, and `point` a value of T or the number of sides.
     fn compute(
         &self,
         py: Python<'_>,
@@ -64,24 +64,36 @@ impl Motive {
         settings: Settings,
     ) -> PyResult<Value> {
         let motive = self.0.clone();
+        let coefficients = Coefficients::of(&settings, &at);
         settings.run(py, move |options| {
-            let field = motive.field();
+            let (field, options) = &coefficients.applied(motive.field(), options)?;
             Ok(match name.as_str() {
                 "lseries" => motive.lseries_with(&at.place(field)?, precision, options)?.into(),
                 "lpolynomial" => motive.lpolynomial_with(&at.place(field)?, options)?.into(),
                 "value" => motive.special_value_with(&at.place(field)?, precision, options)?.into(),
                 "evaluate" => motive.evaluate_expression(&at.place(field)?, &point, precision, options)?.into(),
-                "local_factor" => motive.local_factor_with(&at.polynomial(field)?, options)?.into(),
+                "zeros" => motive.zeros(&at.place(field)?, precision, point.parse().unwrap_or(0), options)?.into(),
+                "expand" => tmotive::Series::parse(&at.place(field)?, &point, precision)?.into(),
+                "period" => tmotive::Series::period(&at.place(field)?, precision)?.into(),
+                "class_formula" => motive.class_formula(precision, options)?.into(),
+                "class_module" => motive.class_module(options)?.into(),
+                "local_factor" => motive.local_factor_with(&at.polynomial(motive.field())?, options)?.into(),
                 "discriminant" => motive.discriminant()?.into(),
                 _ => motive.maximal_model_with(options)?.into(),
             })
         })
     }
 
+    fn is_maximal_as_given(&self, py: Python<'_>) -> PyResult<bool> {
+        let motive = self.0.clone();
+        Settings::default().run(py, move |options| motive.is_maximal_as_given(options))
+    }
+
     /// The JSON of a place.
-    fn place_json(&self, py: Python<'_>, at: Text) -> PyResult<String> {
+    fn place_json(&self, py: Python<'_>, at: Text, settings: Settings) -> PyResult<String> {
         let field = self.0.field().clone();
-        run(py, move || Ok(crate::jobs::json(&at.place(&field)?)))
+        let coefficients = Coefficients::of(&settings, &at);
+        settings.run(py, move |options| Ok(crate::jobs::json(&at.place(&coefficients.applied(&field, options)?.0)?)))
     }
 
     fn bad_places(&self, py: Python<'_>) -> PyResult<Vec<Value>> {
@@ -96,10 +108,34 @@ impl Motive {
 
     fn euler_product(&self, py: Python<'_>, at: Text, degree: usize, settings: Settings) -> PyResult<Vec<String>> {
         let motive = self.0.clone();
+        let twist = Coefficients::of(&settings, &at);
         settings.run(py, move |options| {
+            let (_, options) = &twist.applied(motive.field(), options)?;
             let coefficients = motive.euler_product(at.place(motive.field())?.prime(), degree, options)?;
             Ok(coefficients.iter().map(ToString::to_string).collect())
         })
+    }
+}
+
+/// The settings that can be read only over a field.
+struct Coefficients {
+    extension: Option<String>,
+    character: Option<String>,
+    variables: String,
+}
+
+impl Coefficients {
+    fn of(settings: &Settings, at: &Text) -> Self {
+        Self { extension: settings.extension.clone(), character: settings.character.clone(), variables: at.1.clone() }
+    }
+
+    fn applied(&self, field: &FiniteField, options: &Options) -> tmotive::Result<(FiniteField, Options)> {
+        let variables = self.variables.parse()?;
+        let field =
+            self.extension.as_ref().map_or(Ok(field.clone()), |text| field.parse_extension(text, &variables))?;
+        let character =
+            self.character.as_ref().map(|text| Character::parse_with(&field, text, &variables)).transpose()?;
+        Ok((field, character.into_iter().fold(options.clone(), Options::character)))
     }
 }
 

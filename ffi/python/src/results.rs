@@ -5,7 +5,8 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use std::sync::Arc;
 use tmotive::{
-    LPolynomial, LSeries, LocalFactor, MaximalModel, NewtonPolygon, Place, Polynomial, Series, SpecialValue,
+    ClassFormula, ClassModule, LPolynomial, LSeries, LocalFactor, MaximalModel, NewtonPolygon, Place, Polynomial,
+    RationalFunction, Series, SpecialValue, Zeros,
 };
 
 /// A result of any class.
@@ -50,14 +51,18 @@ macro_rules! classes {
 }
 
 classes!(
+    ClassFormula(ClassFormula),
+    ClassModule(ClassModule),
     LPolynomial(LPolynomial),
     LSeries(LSeries),
     LocalFactor(LocalFactor),
     Model(MaximalModel),
     NewtonPolygon(NewtonPolygon),
     Polynomial(Polynomial),
+    RationalFunction(RationalFunction),
     Series(Series),
-    SpecialValue(SpecialValue)
+    SpecialValue(SpecialValue),
+    Zeros(Zeros)
 );
 
 pub fn values<T: Clone + Into<Value>>(items: &[T]) -> Vec<Value> {
@@ -71,8 +76,15 @@ impl Value {
             Held::LSeries(series) => Ok(series.place()),
             Held::Series(series) => Ok(series.place()),
             Held::SpecialValue(special) => Ok(special.value().place()),
+            Held::Zeros(zeros) => Ok(zeros.place()),
+            Held::ClassFormula(formula) => Ok(formula.value().place()),
             _ => Err(refusal("this result has no place")),
         }
+    }
+
+    fn series(&self) -> PyResult<Series> {
+        let Held::Series(series) = &*self.0 else { return Err(refusal("this result is no series")) };
+        Ok(series.clone())
     }
 
     fn lseries(&self) -> PyResult<LSeries> {
@@ -136,6 +148,25 @@ impl Value {
                     factor.coefficients().iter().map(|c| values(&[c.numerator().clone(), c.denominator().clone()]));
                 pairs.collect::<Vec<_>>().into_py_any(py)
             }
+            (Held::Series(series), "is_zero") => series.is_zero().into_py_any(py),
+            (Held::RationalFunction(x), "parts") => {
+                values(&[x.numerator().clone(), x.denominator().clone()]).into_py_any(py)
+            }
+            (Held::ClassModule(module), "class_polynomial") => {
+                Self::from(module.class_polynomial().clone()).into_py_any(py)
+            }
+            (Held::ClassModule(module), "invariant_factors") => values(module.invariant_factors()).into_py_any(py),
+            (Held::ClassFormula(formula), "class_module") => Self::from(formula.class_module().clone()).into_py_any(py),
+            (Held::ClassFormula(formula), "precision") => formula.value().precision().into_py_any(py),
+            (Held::ClassFormula(formula), "value") => Self::from(formula.value().clone()).into_py_any(py),
+            (Held::ClassFormula(formula), "regulator") => Self::from(formula.regulator().clone()).into_py_any(py),
+            (Held::Zeros(zeros), "complete") => zeros.is_complete().into_py_any(py),
+            (Held::Zeros(zeros), "sides") => {
+                let side = |side: &tmotive::Side| {
+                    (side.start, side.length, side.rise, values(&side.factor), side.zero.clone().map(Self::from))
+                };
+                zeros.sides().iter().map(side).collect::<Vec<_>>().into_py_any(py)
+            }
             (Held::Model(model), "motive") => crate::motive::Motive(model.motive().clone()).into_py_any(py),
             (Held::Model(model), "discriminant") => Self::from(model.discriminant().clone()).into_py_any(py),
             (Held::Model(model), "bad_places") => values(model.bad_places()).into_py_any(py),
@@ -151,10 +182,74 @@ impl Value {
 
     /// The value of an L-series at a series.
     fn evaluate(&self, py: Python<'_>, point: &Self) -> PyResult<Self> {
-        let Held::Series(point) = &*point.0 else { return Err(refusal("the point is no series")) };
         let series = self.lseries()?;
-        let point = point.clone();
+        let point = point.series()?;
         run(py, move || Ok(series.evaluate(&point)?.into()))
+    }
+
+    /// The value of an L-polynomial or a local factor at a rational function.
+    fn evaluate_exactly(&self, py: Python<'_>, point: String) -> PyResult<Option<Self>> {
+        let held = self.0.clone();
+        run(py, move || {
+            Ok(match &*held {
+                Held::LPolynomial(polynomial) => {
+                    Some(polynomial.evaluate(&RationalFunction::parse(polynomial.place().field(), &point)?)?.into())
+                }
+                Held::LocalFactor(factor) => {
+                    Some(factor.evaluate(&RationalFunction::parse(factor.prime().field(), &point)?)?.into())
+                }
+                _ => None,
+            })
+        })
+    }
+
+    /// Whether a polynomial or a fraction is that of the text.
+    fn equals_text(&self, py: Python<'_>, text: String) -> PyResult<bool> {
+        let own: RationalFunction = match &*self.0 {
+            Held::Polynomial(polynomial) => polynomial.clone().into(),
+            Held::RationalFunction(fraction) => fraction.clone(),
+            _ => return Err(refusal("this result is no fraction")),
+        };
+        run(py, move || Ok(RationalFunction::parse(own.numerator().field(), &text)? == own))
+    }
+
+    /// A rational function, expanded far enough for arithmetic with this series.
+    fn beside(&self, py: Python<'_>, text: String) -> PyResult<Self> {
+        let series = self.series()?;
+        run(py, move || Ok(series.parse_beside(&text)?.into()))
+    }
+
+    fn operate(&self, py: Python<'_>, operator: char, other: &Self) -> PyResult<Self> {
+        let a = self.series()?;
+        let b = other.series()?;
+        let operation = match operator {
+            '+' => Series::plus,
+            '-' => Series::minus,
+            '*' => Series::times,
+            _ => Series::divided_by,
+        };
+        run(py, move || Ok(operation(&a, &b)?.into()))
+    }
+
+    /// The power, or the Frobenius for `None`.
+    fn power(&self, py: Python<'_>, exponent: Option<i64>) -> PyResult<Self> {
+        let series = self.series()?;
+        run(py, move || Ok(exponent.map_or_else(|| series.frobenius(), |n| series.pow(n))?.into()))
+    }
+
+    fn truncated(&self, precision: i64) -> PyResult<Self> {
+        Ok(self.series()?.truncated(precision).into())
+    }
+
+    /// The coordinates of a digit and the order of their field, or `None` from the precision on.
+    fn digit(&self, n: i64) -> Option<(Vec<u64>, u64)> {
+        let Held::Series(series) = &*self.0 else { return None };
+        series.digit(n).map(|digit| (digit.coefficients().to_vec(), digit.field().order()))
+    }
+
+    fn rational(&self, py: Python<'_>) -> PyResult<Option<Self>> {
+        let series = self.series()?;
+        run(py, move || Ok(series.rational()?.map(Self::from)))
     }
 
     fn svg(&self, title: &str) -> PyResult<String> {

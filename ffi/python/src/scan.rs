@@ -52,6 +52,9 @@ impl Scan {
         variables: &str,
         settings: Settings,
     ) -> PyResult<Self> {
+        if settings.extension.is_some() || settings.character.is_some() {
+            return Err(crate::jobs::refusal("a scan takes no character and no extension"));
+        }
         let field = unit.0.field();
         let places = py.detach(|| match &selection.places {
             Some(lines) => Places::read(field, lines.as_bytes(), &tmotive::Variables::default()),

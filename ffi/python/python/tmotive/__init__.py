@@ -6,15 +6,21 @@
 """
 
 from . import _native
+from ._classes import ClassFormula, ClassModule
+from ._constants import expand, period
 from ._errors import ParseError, TmotiveError, TooLargeError
+from ._exact import RationalFunction
 from ._motive import Model, Motive
 from ._native import backends
 from ._results import LocalFactor, LPolynomial, LSeries, NewtonPolygon, Polynomial, Series, SpecialValue
 from ._scan import drinfeld_modules, primes, random_motives, scan, scan_cluster, scan_file, twists
+from ._zeros import Side, Zeros
 
 __version__: str = _native.VERSION
 
 __all__ = [
+    "ClassFormula",
+    "ClassModule",
     "LPolynomial",
     "LSeries",
     "LocalFactor",
@@ -23,12 +29,17 @@ __all__ = [
     "NewtonPolygon",
     "ParseError",
     "Polynomial",
+    "RationalFunction",
     "Series",
+    "Side",
     "SpecialValue",
     "TmotiveError",
     "TooLargeError",
+    "Zeros",
     "backends",
     "drinfeld_modules",
+    "expand",
+    "period",
     "primes",
     "random_motives",
     "scan",

@@ -1,13 +1,18 @@
 """Motives."""
 
 import json
+import warnings
 from typing import Any, SupportsIndex
 
 from . import _from_sage, _latex, _native, _to_sage
+from ._base import Result
+from ._classes import ClassFormula, ClassModule
 from ._errors import TmotiveError
+from ._exact import point_text
 from ._from_sage import Field, is_sage
 from ._options import Settings, natural
-from ._results import LocalFactor, LPolynomial, LSeries, Polynomial, Result, Series, SpecialValue, point_text
+from ._results import LocalFactor, LPolynomial, LSeries, Polynomial, Series, SpecialValue
+from ._zeros import Zeros
 
 
 class Motive:
@@ -15,9 +20,13 @@ class Motive:
 
     `+` is the direct sum, `*` the tensor product and `**` the tensor power. A place or a prime is text, a
     `Polynomial`, or a SageMath polynomial. The keyword options are `backend`, `method`, `algorithm`, `route`,
-    `instruction_set`, `threads`, `max_memory` (bytes), `as_given`, `goss` and `progress(stage, done, total)`.
+    `instruction_set`, `threads`, `max_memory` (bytes), `as_given`, `goss`, `extension`, `character` and
+    `progress(stage, done, total)`.
     Work releases the GIL, Ctrl-C stops it, and what is refused raises a ValueError.
     """
+
+    # How it was made: "drinfeld", "dual(drinfeld" or neither.
+    _origin = ""
 
     def __init__(self, q: object, expression: object, modulus: object = None, variables: str = "") -> None:
         q, modulus = _from_sage.field_arguments(q, modulus)
@@ -29,7 +38,10 @@ class Motive:
             text = _from_sage.motive_text(expression, field, **_from_sage.renamed(expression, variables))
             self._native = _native.Motive(q, text, field.modulus, "")
         else:
-            self._native = _native.Motive(q, str(expression), modulus, variables)
+            text = str(expression)
+            self._native = _native.Motive(q, text, modulus, variables)
+        bare = "".join(text[:200].split()).lower()
+        self._origin = next((start for start in ("drinfeld", "dual(drinfeld") if bare.startswith(start)), "")
         self._variables = variables
 
     @classmethod
@@ -80,7 +92,9 @@ class Motive:
 
     def dual(self) -> "Motive":
         """The dual."""
-        return self._construct("dual")
+        dual = self._construct("dual")
+        dual._origin = "dual(drinfeld" if self._origin == "drinfeld" else ""
+        return dual
 
     def det(self) -> "Motive":
         """The highest exterior power."""
@@ -117,9 +131,12 @@ class Motive:
             return at._text_over(self._field), ""
         return (_from_sage.place_text(at, self._field), "") if is_sage(at) else (str(at), self._variables)
 
+    def _place_data(self, at: object, options: dict[str, Any]) -> dict[str, Any]:
+        return dict(json.loads(self._native.place_json(self._place(at), Settings(extension=options.get("extension")))))
+
     def _place_text(self, at: object) -> str:
         """The place in the usual names."""
-        data = json.loads(self._native.place_json(self._place(at)))
+        data = self._place_data(at, {})
         return (
             "inf" if data["place"] == "inf" else str(Polynomial.from_dict(data | {"coefficients": data.pop("place")}))
         )
@@ -127,6 +144,12 @@ class Motive:
     def _compute(
         self, name: str, at: object = "inf", size: SupportsIndex = 0, point: str = "", /, **options: Any
     ) -> _native.Value:
+        is_lseries = name in ("lseries", "lpolynomial", "value", "evaluate", "zeros")
+        may_differ = is_lseries and self._origin == "dual(drinfeld" and not options.get("as_given")
+        if may_differ and not self._native.is_maximal_as_given():
+            warnings.warn(
+                "this model is not maximal, so this is not Taelman's L-series: use taelman(...)", stacklevel=3
+            )
         return self._native.compute(name, self._place(at), natural(size, "the precision"), point, Settings(**options))
 
     def lseries(self, place: object = "inf", prec: SupportsIndex = 20, **options: Any) -> LSeries:
@@ -143,8 +166,20 @@ class Motive:
 
     def evaluate(self, point: object, place: object = "inf", prec: SupportsIndex = 20, **options: Any) -> Series:
         """The L-series at T = point, a rational function in t, u and a, modulo u^prec."""
-        text = point_text(point, json.loads(self._native.place_json(self._place(place))))
+        text = point_text(point, self._place_data(place, options))
         return Series(self._compute("evaluate", place, prec, text, **options))
+
+    def zeros(self, place: object = "inf", prec: SupportsIndex = 20, count: SupportsIndex = 1, **options: Any) -> Zeros:
+        """The first `count` sides of the Newton polygon. Each zero has `prec` digits from its valuation on."""
+        return Zeros(self._compute("zeros", place, prec, str(natural(count, "count")), **options))
+
+    def class_formula(self, prec: SupportsIndex = 20, **options: Any) -> ClassFormula:
+        """The class module, L(1) and the regulator of `drinfeld(...)`."""
+        return ClassFormula(self._compute("class_formula", "inf", prec, **options))
+
+    def class_module(self, **options: Any) -> ClassModule:
+        """The class module of `drinfeld(...)` alone."""
+        return ClassModule(self._compute("class_module", **options))
 
     def local_factor(self, prime: object, **options: Any) -> LocalFactor:
         """The local factor at a prime, good or bad."""

@@ -1,156 +1,25 @@
-"""Results. Each holds the library's own value, and is stored as its JSON."""
+"""L-series, and what is read off them. Pickles of release 0.1.0 look for all their classes here."""
 
-from typing import Any, TypeVar
+from collections.abc import Iterator
+from typing import Any, overload
 
-from . import _from_sage, _json, _latex, _native, _to_sage
-from ._errors import TmotiveError
-from ._from_sage import Field
+from . import _native, _to_sage
+from ._base import AtPlace, Result
+from ._exact import Polynomial, RationalFunction, point_text
+from ._numbers import Number, Series, SpecialValue
 
-_Result = TypeVar("_Result", bound="Result")
-
-
-def _field_of(data: dict[str, Any]) -> Field:
-    return Field(data["q"], _from_sage.integer_polynomial(data["modulus"]))
+__all__ = ["LPolynomial", "LSeries", "LocalFactor", "NewtonPolygon", "Polynomial", "Series", "SpecialValue"]
 
 
-def point_text(point: object, place: dict[str, Any]) -> str:
-    """A value of T as text, for the place with this JSON."""
-    if isinstance(point, Polynomial):
-        return point._text_over(_field_of(place))
-    return _from_sage.point_text(point, _field_of(place), place) if _from_sage.is_sage(point) else str(point)
-
-
-class Result:
-    """What all results share."""
-
-    def __init__(self, data: "str | _native.Value") -> None:
-        self._native = self._read(data) if isinstance(data, str) else data
-
-    @classmethod
-    def _read(cls, data: str) -> _native.Value:
-        ours = next(base for base in cls.__mro__ if base.__module__.startswith("tmotive."))
-        return _native.Value(ours.__name__, data)
-
-    @classmethod
-    def from_dict(cls: type[_Result], data: dict[str, Any]) -> _Result:
-        """The result that `to_dict` or the command line's `--json` gave. Raises ValueError if it is not one."""
-        return cls(_json.dumps(data))
-
-    def to_dict(self) -> dict[str, Any]:
-        """The JSON object of the command line."""
-        return dict(_json.loads(self._native.json()))
-
-    def to_text(self, v_adic: bool = False) -> str:
-        """The text of the command line. With `v_adic`, numbers are sums of c_i(t)*v^i, as in SageMath."""
-        return self._native.text(v_adic)
-
-    def __getstate__(self) -> dict[str, Any]:
-        others = {name: value for name, value in vars(self).items() if name != "_native"}
-        return others | {"_data": self._native.json()}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({name: value for name, value in state.items() if name != "_data"})
-        self._native = self._read(state["_data"])
-
-    def __repr__(self) -> str:
-        return self.to_text()
-
-    def _latex_(self) -> str:
-        return _latex.formula(str(self))
-
-    def _repr_latex_(self) -> str | None:
-        return _latex.display(self._latex_())
-
-    def _key(self) -> str:
-        shown = {key: value for key, value in self.to_dict().items() if key not in ("tail", "points")}
-        return _json.dumps(shown)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, type(self)) and self._key() == other._key()
-
-    def __hash__(self) -> int:
-        return hash(self._key())
-
-
-class Polynomial(Result):
-    """A polynomial over F_q. It prints in t."""
-
-    @property
-    def coefficients(self) -> list[int]:
-        """The codes, constant term first."""
-        return list(self._native.get("coefficients"))
-
-    def _text_over(self, field: Field) -> str:
-        if _field_of(self.to_dict()) != field:
-            raise TmotiveError("the polynomial and the motive are over different fields")
-        return str(self)
-
-    def to_sage(self, variable: str = "t", field: Any = None) -> Any:
-        """An element of SageMath's F_q[variable]. `field` is your own F_q."""
-        return _to_sage.polynomial(self.to_dict(), self.coefficients, variable, field)
-
-
-class AtPlace(Result):
-    """A result whose numbers lie in the completion at a place."""
-
-    @property
-    def precision(self) -> int:
-        """Every digit below u^precision is right."""
-        return int(self._native.get("precision"))
-
-    def legend(self, v_adic: bool = False) -> str:
-        """What u, a and z stand for."""
-        return self._native.legend(v_adic)
-
-    def _place(self) -> dict[str, Any]:
-        return dict(_json.loads(self._native.place_json()))
-
-
-class Series(AtPlace):
-    """An element of the completion F_v((u))."""
-
-    @property
-    def valuation(self) -> int:
-        """The exponent of the first digit, and the precision for zero."""
-        return int(self._native.get("valuation"))
-
-    @property
-    def digits(self) -> list[int]:
-        """The codes from u^valuation on, which are integers of any size."""
-        if self._native.get("codes_per_digit") == 1:
-            return list(self._native.get("digits"))
-        return list(self.to_dict()["value"]["digits"])
-
-    def to_sage(self, field: Any = None) -> Any:
-        """A Laurent series in u. With `field`, your own F_q, its ring has this precision as the default."""
-        return _to_sage.series(self._place(), self.valuation, self.digits, self.precision, field)
-
-
-class SpecialValue(AtPlace):
-    """The order of vanishing and the leading coefficient at T = 1."""
-
-    @property
-    def order(self) -> int:
-        """The order of vanishing: an upper bound, unless it is `proved`."""
-        return int(self._native.get("order"))
-
-    @property
-    def proved(self) -> bool:
-        """Whether the order is exact."""
-        return bool(self._native.get("proved"))
-
-    @property
-    def value(self) -> Series:
-        """The coefficient of (T - 1)^order."""
-        return Series(self._native.get("value"))
-
-    def to_sage(self, field: Any = None) -> tuple[int, Any]:
-        """The order, and the value as a Laurent series. `field` is your own F_q."""
-        return self.order, self.value.to_sage(field)
-
-    def _latex_(self) -> str:
-        relation = "=" if self.proved else r"\le"
-        return rf"\operatorname{{ord}}_{{T=1}} {relation} {self.order}, \quad L^* = {self.value._latex_()}"
+def _at_number(coefficients: list[str], x: Number) -> Series:
+    """By Horner's rule. The constant term is 1."""
+    value = x**0
+    if len(coefficients) > 1:
+        value = x * coefficients[-1]
+        for coefficient in reversed(coefficients[1:-1]):
+            value = (value + coefficient) * x
+        value += 1
+    return value
 
 
 class NewtonPolygon(Result):
@@ -193,17 +62,32 @@ class NewtonPolygon(Result):
 
 
 class LSeries(AtPlace):
-    """An L-series, with each coefficient known modulo u^precision."""
+    """An L-series, with each coefficient known modulo u^precision. It is the sequence of its `coefficients`."""
 
     @property
     def coefficients(self) -> list[Series]:
         """a_0, a_1, ..., up to the last that is not zero."""
         return list(map(Series, self._native.get("coefficients")))
 
+    def __len__(self) -> int:
+        return len(self.coefficients)
+
+    def __iter__(self) -> Iterator[Series]:
+        return iter(self.coefficients)
+
+    @overload
+    def __getitem__(self, n: int) -> Series: ...
+
+    @overload
+    def __getitem__(self, n: slice) -> list[Series]: ...
+
+    def __getitem__(self, n: int | slice) -> Series | list[Series]:
+        return self.coefficients[n]
+
     def __call__(self, point: object) -> Series:
         """The value at T = point: a Series, or a rational function in t, u and a. Its precision is guaranteed."""
-        if isinstance(point, Series):
-            return Series(self._native.evaluate(point._native))
+        if isinstance(point, Number):
+            return Series(self._native.evaluate(point._series()._native))
         return Series(self._native.evaluate_text(point_text(point, self._place())))
 
     def special_value(self) -> SpecialValue:
@@ -232,6 +116,13 @@ class LPolynomial(Result):
         """The coefficients of T^0, T^1, ...."""
         return list(map(Polynomial, self._native.get("coefficients")))
 
+    def __call__(self, point: object) -> Polynomial | RationalFunction | Series:
+        """The value at T = point. It is exact unless the point is a Series."""
+        if isinstance(point, Number):
+            return _at_number([point_text(c, point._place()) for c in self.coefficients], point)
+        value = RationalFunction(self._native.evaluate_exactly(point_text(point, self.to_dict() | {"place": "inf"})))
+        return value.numerator if value.denominator == 1 else value
+
     def special_value(self) -> tuple[int, Polynomial]:
         """The order of vanishing at T = 1, and the coefficient of (T - 1)^order."""
         order, value = self._native.get("special_value")
@@ -254,6 +145,13 @@ class LocalFactor(Result):
     def coefficients(self) -> list[tuple[Polynomial, Polynomial]]:
         """The numerators and denominators at T^0, T^d, T^2d, ...."""
         return [(Polynomial(top), Polynomial(bottom)) for top, bottom in self._native.get("coefficients")]
+
+    def __call__(self, point: object) -> RationalFunction | Series:
+        """The value at T = point. It is exact unless the point is a Series."""
+        if isinstance(point, Number):
+            fractions = [f"({point_text(top, point._place())})/({bottom})" for top, bottom in self.coefficients]
+            return _at_number(fractions, point**self.degree)
+        return RationalFunction(self._native.evaluate_exactly(point_text(point, self.to_dict())))
 
     def to_sage(self, field: Any = None) -> Any:
         """A polynomial in T over F_q(t). `field` is your own F_q."""

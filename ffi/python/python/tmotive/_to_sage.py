@@ -2,10 +2,15 @@
 
 import importlib
 import re
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from ._errors import TmotiveError
 from ._from_sage import Field
+
+# Takes a code to its element.
+Reader = Callable[[int], Any]
 
 # SageMath's own default precision.
 _USUAL_PRECISION = 20
@@ -42,32 +47,63 @@ def _element(field: Any, code: int) -> Any:
     return field(integer(code).digits(field.characteristic())) if field.degree() > 1 else field(code)
 
 
+def _extended(base: Any, element: Reader, order: int, modulus: list[int], name: str) -> tuple[Any, Reader]:
+    """An extension of a field of this order, and the reader of its codes."""
+    field = base.extension(base["t"]([element(code) for code in modulus]), name)
+
+    def in_extension(code: int) -> Any:
+        parts = enumerate(integer(code).digits(order))
+        return sum((field(element(part)) * field.gen() ** i for i, part in parts), field.zero())
+
+    return field, in_extension
+
+
+def _coefficient_field(data: dict[str, Any], own: Any) -> tuple[Any, Reader]:
+    """F_q or F_q(w), and the reader of its codes."""
+    base = constant_field(data["q"], data["modulus"], own)
+    element = partial(_element, base)
+    if "extension" not in data:
+        return base, element
+    return _extended(base, element, data["q"], data["extension"], "omega" if "w" in base.variable_names() else "w")
+
+
 def polynomial(data: dict[str, Any], codes: list[int], variable: str, own: Any) -> Any:
-    field = constant_field(data["q"], data["modulus"], own)
-    return field[variable]([_element(field, code) for code in codes])
+    field, element = _coefficient_field(data, own)
+    return field[variable]([element(code) for code in codes])
 
 
-def completion(data: dict[str, Any], precision: int, own: Any) -> Any:
-    """The Laurent series in u over the residue field of the place in `data`."""
-    base = residue = constant_field(data["q"], data["modulus"], own)
+def _completion(data: dict[str, Any], precision: int, own: Any) -> tuple[Any, Reader]:
+    """The Laurent series in u over the residue field of the place in `data`, and the reader of their digits."""
+    field, element = _coefficient_field(data, own)
     if data["place"] != "inf" and len(data["place"]) > 2:
-        root = "alpha" if "a" in base.variable_names() else "a"
-        residue = base.extension(polynomial(data, data["place"], "t", own), root)
+        order = data["q"] ** (len(data.get("extension", [0, 1])) - 1)
+        field, element = _extended(
+            field, element, order, data["place"], "alpha" if "a" in field.variable_names() else "a"
+        )
     default = max(precision, _USUAL_PRECISION if own is None else 1)
-    return _load("rings.laurent_series_ring", "LaurentSeriesRing")(residue, "u", default_prec=default)
+    return _load("rings.laurent_series_ring", "LaurentSeriesRing")(field, "u", default_prec=default), element
 
 
 def series(data: dict[str, Any], valuation: int, digits: list[int], precision: int, own: Any) -> Any:
-    base = constant_field(data["q"], data["modulus"], own)
-    ring = completion(data, precision, own)
-    residue = ring.base_ring()
-
-    def element(code: int) -> Any:
-        parts = enumerate(integer(code).digits(data["q"]))
-        return sum((residue(_element(base, part)) * residue.gen() ** i for i, part in parts), residue.zero())
-
+    ring, element = _completion(data, precision, own)
     elements = {code: element(code) for code in set(digits)}
     return ring([elements[code] for code in digits], valuation).add_bigoh(precision)
+
+
+def embedding(data: dict[str, Any], precision: int, own: Any) -> Any:
+    """The map from F_q(t) into the completion."""
+    field, _ = _coefficient_field(data, own)
+    ring, element = _completion(data, precision, own)
+    if data["place"] == "inf":
+        t = ring.gen() ** -1
+    else:
+        t = ring.gen() + (ring.base_ring().gen() if len(data["place"]) > 2 else -element(data["place"][0]))
+
+    def image(x: Any) -> Any:
+        return ring(x.numerator()(t)) / ring(x.denominator()(t))
+
+    maps = _load("categories.homset", "Hom")(field["t"].fraction_field(), ring, _load("categories.rings", "Rings")())
+    return _load("categories.morphism", "SetMorphism")(maps, image)
 
 
 def in_capital_t(coefficients: list[Any], step: int = 1) -> Any:

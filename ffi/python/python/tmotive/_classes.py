@@ -1,0 +1,61 @@
+"""Taelman's class formula."""
+
+from typing import Any
+
+from ._base import AtPlace, Result
+from ._exact import Polynomial
+from ._numbers import Series
+
+
+class ClassModule(Result):
+    """The class module of a Drinfeld module. It prints as a sum of quotients of A = F_q[t]."""
+
+    @property
+    def class_polynomial(self) -> Polynomial:
+        """The characteristic polynomial of t."""
+        return Polynomial(self._native.get("class_polynomial"))
+
+    @property
+    def invariant_factors(self) -> list[Polynomial]:
+        """Those that are not 1, each dividing the next."""
+        return list(map(Polynomial, self._native.get("invariant_factors")))
+
+    def to_sage(self, field: Any = None) -> list[Any]:
+        """The invariant factors in F_q[t]. `field` is your own F_q."""
+        return [factor.to_sage(field=field) for factor in self.invariant_factors]
+
+
+class ClassFormula(AtPlace):
+    """L(1) as the class polynomial times the regulator."""
+
+    @property
+    def class_module(self) -> ClassModule:
+        """The class module."""
+        return ClassModule(self._native.get("class_module"))
+
+    @property
+    def class_polynomial(self) -> Polynomial:
+        """That of the class module."""
+        return self.class_module.class_polynomial
+
+    @property
+    def invariant_factors(self) -> list[Polynomial]:
+        """Those of the class module."""
+        return self.class_module.invariant_factors
+
+    @property
+    def value(self) -> Series:
+        """L(1), for Taelman's L-series at infinity."""
+        return Series(self._native.get("value"))
+
+    @property
+    def regulator(self) -> Series:
+        """L(1) over the class polynomial."""
+        return Series(self._native.get("regulator"))
+
+    def to_sage(self, field: Any = None) -> tuple[Any, Any, Any]:
+        """The class polynomial, L(1) and the regulator. `field` is your own F_q."""
+        return self.class_polynomial.to_sage(field=field), self.value.to_sage(field), self.regulator.to_sage(field)
+
+    def _latex_(self) -> str:
+        return rf"L(1) = \left({self.class_polynomial._latex_()}\right) \left({self.regulator._latex_()}\right)"

@@ -1,0 +1,26 @@
+"""Numbers that come from no motive."""
+
+from typing import SupportsIndex
+
+from ._exact import point_text
+from ._motive import Motive
+from ._numbers import Series
+
+
+def expand(
+    q: object,
+    x: object,
+    place: object = "inf",
+    prec: SupportsIndex = 20,
+    modulus: object = None,
+    extension: str | None = None,
+) -> Series:
+    """An integer, a polynomial or a fraction in t, expanded at a place modulo u^prec."""
+    unit = Motive(q, "unit", modulus)
+    text = point_text(x, unit._place_data(place, {"extension": extension}))
+    return Series(unit._compute("expand", place, prec, text, extension=extension))
+
+
+def period(q: object, prec: SupportsIndex = 20, modulus: object = None, extension: str | None = None) -> Series:
+    """The (q - 1)-th power of Carlitz's period, at infinity and modulo u^prec."""
+    return Series(Motive(q, "unit", modulus)._compute("period", "inf", prec, extension=extension))

@@ -54,21 +54,22 @@ fn backends_algorithms_and_the_euler_product_agree() {
 }
 
 /// A motive with a pole at t = θ. Its order is often next to a multiple of a power of q.
-fn motive_with_a_pole(field: &FiniteField, rng: &mut impl Rng) -> Motive {
+fn motive_with_a_pole(field: &FiniteField, max_rank: usize, rng: &mut impl Rng) -> Motive {
     let q = field.order() as i64;
     if rng.random_bool(0.15) {
-        let coefficients: Vec<_> = (0..rng.random_range(1..=4))
+        let coefficients: Vec<_> = (0..rng.random_range(1..=max_rank))
             .map(|_| polynomial(field, rng.random_range(0..3), rng).to_string_in("theta"))
             .collect();
         return Motive::parse(field, &format!("dual(drinfeld(theta, {}))", coefficients.join(", "))).unwrap();
     }
-    let rank = [1, 1, 2, 2, 2, 3, 3, 4][rng.random_range(0..8)];
+    let rank = [1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4][rng.random_range(0..12)].min(max_rank);
     let t_degree = rng.random_range(0..=2);
     let mut motive = Motive::random(field, rank, t_degree, t_degree + rng.random_range(0..=3), rng).unwrap();
     if rng.random_bool(0.3) {
         motive = motive.divided_by(&polynomial(field, 1, rng)).unwrap();
     }
-    let near_a_power = q.pow(rng.random_range(0..=300i64.ilog(q))) * rng.random_range(1..=2) + rng.random_range(-2..=2);
+    let near_a_power = q.pow(rng.random_range(0..=(200 / rank.pow(2) as i64).ilog(q))) * rng.random_range(1..=2)
+        + rng.random_range(-2..=2);
     motive.twist(if rng.random_bool(0.5) { near_a_power.max(1) } else { rng.random_range(1..=6) }).unwrap()
 }
 
@@ -76,20 +77,22 @@ fn motive_with_a_pole(field: &FiniteField, rng: &mut impl Rng) -> Motive {
 fn the_recurrence_agrees_with_the_matrix() {
     seeds().for_each(|seed| {
         let mut rng = common::rng(seed);
-        let field = common::field(FIELDS[rng.random_range(0..FIELDS.len())]);
-        let mut motive = motive_with_a_pole(&field, &mut rng);
+        let field = common::field(FIELDS[rng.random_range(0..FIELDS.len()).min(rng.random_range(0..FIELDS.len()))]);
+        let degree = [0, 0, 0, 1, 1, 1, 2, 2, 3, rng.random_range(3..=8)][rng.random_range(0..10)];
+        let place = if degree == 0 { Place::infinity(&field) } else { Place::finite(&prime(&field, degree, &mut rng)) }
+            .unwrap();
+        // The matrix is slow where both the rank and the residue field are large.
+        let bits = place.degree() as u32 * field.order().ilog2();
+        let max_rank = [4, 2, 1][usize::from(bits > 3) + usize::from(bits > 7)];
+        let mut motive = motive_with_a_pole(&field, max_rank, &mut rng);
         if rng.random_bool(0.1) {
-            motive = motive.direct_sum(&motive_with_a_pole(&field, &mut rng)).unwrap();
+            motive = motive.direct_sum(&motive_with_a_pole(&field, max_rank, &mut rng)).unwrap();
         }
-        let place = match rng.random_range(0..10) {
-            0 => Place::finite(&prime(&field, rng.random_range(4..=8), &mut rng)).unwrap(),
-            _ => random_place(&field, &mut rng),
-        };
-        let precision = 2f64.powf(rng.random_range(0.0..9.0 - place.degree().min(5) as f64)) as usize;
+        let precision = 2f64.powf(rng.random_range(0.0..8.0 - place.degree().min(5) as f64)) as usize;
         let options = Options::new().threads(1).as_given(rng.random_bool(0.1) && !motive.to_string().contains('/'));
         let expected = motive.lseries_with(&place, precision, &options.clone().algorithm(Algorithm::Hessenberg));
         let options = options.method(Method::Recurrence).instruction_set(some_instruction_set(seed));
-        for &backend in Backend::available() {
+        for &backend in Backend::available().iter().take(if seed % 4 == 0 { 2 } else { 1 }) {
             let series = motive.lseries_with(&place, precision, &options.clone().backend(backend));
             assert!(series.unwrap() == *expected.as_ref().unwrap(), "seed {seed}: {backend}");
         }

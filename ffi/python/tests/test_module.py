@@ -160,7 +160,8 @@ def test_the_pickles_of_the_release_open_whole():
     stored = pickle.loads((Path(__file__).parents[3] / "tests/stored/results-1.pickle").read_bytes())
     assert len(stored) == 12
     for value, kind, text, data in stored:
-        assert (type(value).__name__, str(value)) == (kind, text)
+        # The release printed an L-series without another term as an exact 1.
+        assert type(value).__name__ == kind and str(value) in (text, f"{text} + O(u^9)")
         assert data is None or data.items() <= value.to_dict().items()
 
 

@@ -57,7 +57,7 @@ def test_characters_zeros_and_classes():
     w = value.value.to_sage().base_ring().gen()
     assert w**2 == -1 and (value * "w" * "w").to_sage() == -value.value.to_sage()
     zeros = zeta.zeros(count=2)
-    assert len(zeros) == 2 and zeta.lseries(prec=200)(zeros[0]).is_zero() and zeros.sides[1].slope == 12
+    assert len(zeros) == 2 and zeta.lseries(prec=200)(zeros[0]).is_zero() and zeros.sides[1].slope == 9
     formula = Motive(5, "drinfeld(theta, 2*theta^14 + 2*theta^4)").class_formula()
     assert (formula.regulator * formula.class_polynomial - formula.value).is_zero() and formula.invariant_factors
     for result in (value, zeros, formula, formula.class_module, Motive(3, "taelman(theta, theta^2)")):

@@ -155,13 +155,42 @@ enum TmotiveStatus tmotive_discriminant(const struct TmotiveMotive *motive,
                                         struct TmotiveResult **out);
 
 /**
+ * The first `count` sides of the Newton polygon. The terms are the zeros of those of length 1, each with `precision` digits
+ * from its valuation on. The JSON has the factors of the longer sides too.
+ */
+enum TmotiveStatus tmotive_zeros(const struct TmotiveMotive *motive,
+                                 const char *place,
+                                 size_t precision,
+                                 size_t count,
+                                 const struct TmotiveOptions *options,
+                                 struct TmotiveResult **out);
+
+/**
+ * The class formula of "drinfeld(...)". The terms are L(1), the regulator, the class polynomial, and then the invariant
+ * factors of the class module.
+ */
+enum TmotiveStatus tmotive_class_formula(const struct TmotiveMotive *motive,
+                                         size_t precision,
+                                         const struct TmotiveOptions *options,
+                                         struct TmotiveResult **out);
+
+/**
+ * The special value of an effective motive, as one term: a polynomial in t. `tmotive_result_order` gives the order.
+ */
+enum TmotiveStatus tmotive_exact_value(const struct TmotiveMotive *motive,
+                                       const char *place,
+                                       const struct TmotiveOptions *options,
+                                       struct TmotiveResult **out);
+
+/**
  * The default options.
  */
 enum TmotiveStatus tmotive_options_new(struct TmotiveOptions **out);
 
 /**
- * Sets "backend", "algorithm", "route", "instruction-set", "threads" or "goss" as on the command line,
- * "max-memory" in bytes, or "as-given" to "true" or "false".
+ * Sets "backend", "method", "algorithm", "route", "instruction-set", "threads" or "goss" as on the command line,
+ * "max-memory" in bytes, or "as-given" to "true" or "false". "extension" and "character" are as on the command line too,
+ * and are checked by each computation. An empty value removes them.
  */
 enum TmotiveStatus tmotive_options_set(struct TmotiveOptions *options,
                                        const char *name,
@@ -184,13 +213,24 @@ size_t tmotive_result_len(const struct TmotiveResult *result);
 
 /**
  * Term `index` is the sum of codes[i] * x^(valuation + i) for i < len, where x is u for a series and t for a
- * polynomial or a numerator. Each of the three outputs may be NULL.
+ * polynomial or a numerator. Each of the three outputs may be NULL. At a place with q^d >= 2^63, asking for `codes` or
+ * `len` is an error: use `tmotive_result_coordinates`.
  */
 enum TmotiveStatus tmotive_result_term(const struct TmotiveResult *result,
                                        size_t index,
                                        int64_t *valuation,
                                        const uint64_t **codes,
                                        size_t *len);
+
+/**
+ * The `len` digits of term `index`, at a place of any degree: digit i is the sum of codes[i * degree + j] * a^j for
+ * j < degree, with codes in F_q. Each of the three outputs may be NULL.
+ */
+enum TmotiveStatus tmotive_result_coordinates(const struct TmotiveResult *result,
+                                              size_t index,
+                                              const uint64_t **codes,
+                                              size_t *len,
+                                              size_t *degree);
 
 /**
  * The monic denominator of term `index`, constant term first. It is 1 except in a local factor.

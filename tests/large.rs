@@ -58,6 +58,18 @@ fn large_fields_match_across_methods_and_precisions() {
 }
 
 #[test]
+fn text_reads_back_over_the_largest_fields() {
+    let mut rng = rng(5);
+    for q in [MERSENNE, (1 << 62) - 57, 2_147_483_647u64.pow(2)] {
+        assert_eq!(motive(q, &format!("[[{}*theta]]", u128::from(q) * 1000 - 1)), motive(q, "[[-theta]]"));
+        let random = tmotive::Motive::random(&field(q), 2, 2, 3, &mut rng).unwrap();
+        assert_eq!(motive(q, &random.to_string()), random);
+        assert_eq!(random.symmetric_power(2).unwrap().determinant(), random.determinant().unwrap().tensor_power(3));
+        assert_eq!(random.dual().unwrap().dual().unwrap(), random);
+    }
+}
+
+#[test]
 fn rings_over_large_primes_satisfy_the_axioms() {
     for field in [field(65537), field(MERSENNE), field(2_147_483_647u64.pow(2)), common::extension(65537, 3)] {
         tmotive::axioms::check_field(&field, &mut rng(1));

@@ -33,6 +33,14 @@ fn constant(code: u64) -> Value {
     Value::Sparse(if code == 0 { smallvec![] } else { smallvec![monomial(0, 0, code)] })
 }
 
+fn residue_of(digits: &str, p: u64) -> u64 {
+    let mut residue = 0;
+    for digit in digits.bytes() {
+        residue = (10 * residue + u128::from(digit - b'0')) % u128::from(p);
+    }
+    residue as u64
+}
+
 fn checked_degree(degree: f64) -> Result<u32> {
     limits::check("the degree", degree, MAX_COEFFICIENTS).map(|()| degree as u32)
 }
@@ -196,9 +204,7 @@ impl Parser<'_> {
     fn atom(&mut self) -> Result<Value> {
         let p = self.field.characteristic();
         match self.token.kind {
-            Kind::Number(digits) => self
-                .advance()
-                .map(|_| constant(digits.bytes().fold(0, |n, digit| (10 * n + u64::from(digit - b'0')) % p))),
+            Kind::Number(digits) => self.advance().map(|_| constant(residue_of(digits, p))),
             Kind::Symbol('(') => self.parenthesized(Self::sum),
             Kind::Name("Mod") => self.advance().and_then(|_| self.parenthesized(Self::residue)),
             Kind::Name(_) => {

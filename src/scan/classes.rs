@@ -7,7 +7,7 @@ use crate::motive::{ClassModule, Motive};
 use crate::options::Options;
 use crate::text::{Variables, uncommented};
 use rayon::prelude::*;
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::io::Read;
 
 /// The lines that each thread takes at a time.
@@ -28,7 +28,7 @@ pub fn count_class_modules(
     let mut items = Items::new(input, None)?;
     let quiet = Options { monitor: options.monitor.without_progress(), ..options.clone() };
     let size = LINES_PER_THREAD * options.in_pool(Ok)?;
-    let mut counts: HashMap<ClassModule, u64> = HashMap::new();
+    let mut counts: BTreeMap<_, (ClassModule, u64)> = BTreeMap::new();
     let mut done = 0;
     while let batch @ [_, ..] = &items.next_batch(size)?[..] {
         options.monitor.report("scan", done, 0)?;
@@ -43,16 +43,16 @@ pub fn count_class_modules(
             }
             visit(item.line, uncommented(&item.text).unwrap_or_default(), &outcome)?;
             if let Ok(module) = outcome {
-                *counts.entry(module).or_default() += 1;
+                counts.entry(rank_in_table(&module)).or_insert((module, 0)).1 += 1;
             }
         }
         done += batch.len();
     }
-    let mut counts: Vec<_> = counts.into_iter().collect();
-    counts.sort_by_cached_key(|(module, _)| {
-        let factors =
-            module.invariant_factors().iter().map(|factor| factor.coefficients().iter().rev().copied().collect());
-        (module.class_polynomial().degree(), module.invariant_factors().len(), factors.collect::<Vec<Vec<u64>>>())
-    });
-    Ok(counts)
+    Ok(counts.into_values().collect())
+}
+
+/// The degree, the number of invariant factors, and their codes from the top.
+fn rank_in_table(module: &ClassModule) -> (Option<usize>, usize, Vec<Vec<u64>>) {
+    let factors = module.invariant_factors().iter().map(|factor| factor.coefficients().iter().rev().copied().collect());
+    (module.class_polynomial().degree(), module.invariant_factors().len(), factors.collect())
 }

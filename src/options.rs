@@ -144,7 +144,6 @@ impl Options {
     }
 
     /// Twists L-series by a Dirichlet character. Their places must be over its field.
-    #[must_use]
     pub fn character(self, character: Character) -> Self {
         Self { character: Some(character), ..self }
     }

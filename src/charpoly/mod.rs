@@ -1,4 +1,4 @@
-//! det(1 − T·A) for a square matrix A over any [`SeriesRing`].
+//! det(1 − T·A) for a square matrix A over any [`SeriesRing`](crate::SeriesRing).
 //!
 //! Both functions return the n + 1 coefficients of T^0, …, T^n, exactly. Read backwards, they are those of the
 //! characteristic polynomial det(T − A). Large jobs use rayon's current pool, and the result does not depend on it.

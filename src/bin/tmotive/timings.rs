@@ -138,7 +138,7 @@ fn draw_panel(panel: &Area, sources: &[Source], place: &str) -> Drawn {
         .margin(12)
         .x_label_area_size(40)
         .y_label_area_size(70)
-        .build_cartesian_2d(precisions, (1e-6..1e3).log_scale())?;
+        .build_cartesian_2d(precisions, (1e-6..1e4).log_scale())?;
     let seconds = |time: &f64| duration(*time * 1.000_001).replace(".00", "").replace(".0 ", " ");
     chart
         .configure_mesh()

@@ -25,6 +25,79 @@ fn every_spelling_gives_the_clean_motive() {
 }
 
 #[test]
+fn matrices_are_read_as_other_systems_and_latex_write_them() {
+    let clean = motive(5, "[[0, 1/theta], [t - theta, 2*theta^5]]");
+    for text in [
+        "matrix(2, 2, [0, 1/theta, t - theta, 2*theta^q])",
+        "matrix(GF(5)['theta'].fraction_field()['t'], 2, [0, 1/theta, t - theta, 2*theta^5])",
+        "Matrix(R, 2, 2, [0, 1/theta, t - theta, 2*theta^(q^2 - 4*q)]);",
+        "matrix(R, [[0, 1/𝜃], [𝑡 − 𝜃, 2𝜃^5]])",
+        "{{0, 1/theta}, {t - theta, 2 theta^5}}",
+        "[0 1//theta; t-theta 2theta^5]",
+        "transpose([[0, t - theta], [1/theta, 2*theta^5]])",
+        "\u{1b}[0;32m[0 1/theta]\n\n[t - theta 2*theta^5]\u{1b}[0m",
+        r"$\begin{pmatrix} 0 & \frac{1}{\theta} \\ t - \theta & 2 \cdot \theta^{5} \\ \end{pmatrix}$",
+        "\\left(\\begin{array}{rr}\n0 & \\frac{1}{\\theta} \\\\\nt + 4 \\theta & 2 \\, \\theta^{5}\n\\end{array}\\right)",
+        r"\left[\begin{matrix} 0 & \tfrac{2}{\theta} \frac{1}{2} \\ t - \theta & 2\theta^5 \end{matrix}\right]",
+    ] {
+        assert_eq!(motive(5, text), clean, "{text}");
+    }
+    for (text, clean) in [
+        (r"\mathrm{carlitz}^\vee \oplus carlitz^{\otimes 2} \otimes unit^{\vee}", "carlitz^-1 + carlitz^2"),
+        (r"\operatorname{twist}\left(\begin{pmatrix}z_{2}\end{pmatrix}, 2\right)", "twist([[z]], 2)"),
+        (r"(\begin{pmatrix} z \end{pmatrix} \oplus unit)^2", "([[z]] + unit)^2"),
+        ("diagonal_matrix([t - theta, z])", "carlitz + [[z]]"),
+        ("Mat(t - theta)", "carlitz"),
+    ] {
+        assert_eq!(motive(9, text), motive(9, clean), "{text}");
+    }
+    ["GF(3, 2)", r"\mathbb{F}_9", r"$\Bold{F}_{3^{2}}$"].iter().for_each(|text| assert_eq!(text.parse(), Ok(field(9))));
+    assert_eq!(FiniteField::parse("9", Some("z^2 = z + 1")), Ok(field(9)));
+    for text in [
+        "matrix(2, 2, [1, 0, 0])",
+        "matrix(3, 3, [[1]])",
+        "[[$.1]]",
+        "transpose(carlitz)",
+        r"\begin{vmatrix}1\end{vmatrix}",
+    ] {
+        assert!(Motive::parse(&field(9), text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn drinfeld_modules_are_read_in_every_usual_form() {
+    let clean = motive(9, "drinfeld(theta, z, theta^5 + 1)");
+    for text in [
+        "drinfeld(T, z, T^5 + 1)",
+        "drinfeld([theta, z, theta^5 + 1])",
+        "DrinfeldModule(GF(9)['T'], [T, z2, T^5 + 1])",
+        "drinfeld(theta + z*tau + tau^2 + theta^5*tau^2)",
+        r"drinfeld((\theta^{5} + 1) \tau^{2} + z \tau + \theta)",
+        "Drinfeld module defined by T |--> (T^5 + 1)*τ^2 + z2*τ + T",
+        "Drinfeld module defined by T |--> (T^5 + 1)*t^2 + z*t + T",
+    ] {
+        assert_eq!(motive(9, text), clean, "{text}");
+    }
+    for text in ["taelman([T, z, T])", "taelman(x + z τ + x τ²)"] {
+        assert_eq!(motive(9, text), motive(9, "taelman(theta, z, theta)"), "{text}");
+    }
+    for term in [
+        "tau*theta",
+        "tau theta",
+        "tau^2(theta)",
+        "tau^2 theta",
+        "(tau + 1)^2",
+        "1/tau",
+        "tau/theta",
+        "tau^(2)(z)",
+        "tau^-1",
+    ] {
+        assert!(Motive::parse(&field(9), &format!("drinfeld(theta + {term})")).is_err(), "{term}");
+    }
+    assert_eq!(motive(9, "drinfeld(T, 1) * [[T - theta]]"), motive(9, "carlitz^2"));
+}
+
+#[test]
 fn precedence_is_the_usual_one() {
     for (text, clean) in [
         ("[[-theta^2]]", "[[6*theta*theta]]"),

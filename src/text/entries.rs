@@ -52,6 +52,12 @@ impl Parser<'_> {
         self.since(start, entry)
     }
 
+    /// An entry, or an equation between two, which stands for their difference.
+    pub(super) fn equation(&mut self) -> Result<Entry> {
+        let left = self.entry()?;
+        if self.eat(Kind::Symbol('='))? { left.add(self.field, &self.entry()?.neg(self.field)) } else { Ok(left) }
+    }
+
     fn dense(&mut self, value: Value) -> Result<Entry> {
         let terms = match value {
             Value::Dense(entry) => return Ok(*entry),
@@ -123,7 +129,7 @@ impl Parser<'_> {
             let operator = self.token.kind;
             match operator {
                 Kind::Symbol('*' | '/') => divided = self.advance()?.kind == Kind::Symbol('/'),
-                Kind::Name(_) | Kind::Symbol('(')
+                Kind::Name(_) | Kind::Symbol('(' | '½')
                     if self.token.gap == Gap::None || (self.token.gap == Gap::Space && !self.spaces_separate) =>
                 {
                     if divided {
@@ -206,6 +212,13 @@ impl Parser<'_> {
         match self.token.kind {
             Kind::Number(digits) => self.advance().map(|_| constant(residue_of(digits, p))),
             Kind::Symbol('(') => self.parenthesized(Self::sum),
+            Kind::Symbol('½') => {
+                let start = self.advance()?.span.start;
+                let top = self.parenthesized(Self::sum)?;
+                let bottom = self.parenthesized(Self::sum)?;
+                let quotient = self.divide(top, bottom);
+                self.since(start, quotient)
+            }
             Kind::Name("Mod") => self.advance().and_then(|_| self.parenthesized(Self::residue)),
             Kind::Name(_) => {
                 let value = self.variable()?;
@@ -233,8 +246,11 @@ impl Parser<'_> {
     fn variable(&mut self) -> Result<Value> {
         let Kind::Name(name) = self.token.kind else { return Err(self.expected("a variable")) };
         let Some(meaning) = self.names.iter().find(|known| known.0 == name).map(|known| known.1) else {
-            let usable =
-                self.names.iter().filter(|known| known.1 != Meaning::NoGenerator).map(|known| known.0.as_str());
+            let usable = self
+                .names
+                .iter()
+                .filter(|known| known.1 != Meaning::NoGenerator && !known.0.contains('{'))
+                .map(|known| known.0.as_str());
             let shown = name.chars().take(24).collect::<String>();
             let usable = usable.collect::<Vec<_>>().join(", ");
             return Err(self.error(format!(

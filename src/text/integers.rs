@@ -26,7 +26,7 @@ fn literal(text: &str) -> Result<BigInt> {
     }
 }
 
-fn power(base: BigInt, exponent: &BigInt) -> Result<BigInt> {
+pub(super) fn power(base: BigInt, exponent: &BigInt) -> Result<BigInt> {
     if exponent.is_negative() {
         refuse!(Syntax, "a negative power is no integer");
     }
@@ -70,6 +70,10 @@ impl Parser<'_> {
                 self.advance().and_then(|token| literal(text).map_err(|error| error.at(token.span)))?
             }
             Kind::Symbol('(') => self.parenthesized(Self::integer)?,
+            // Text that has integers only has no names, and no field of its own.
+            Kind::Name("q") if !self.names.is_empty() => {
+                self.advance().map(|_| self.field.constants().order().into())?
+            }
             _ => return Err(self.expected("an integer")),
         };
         if let Some(exponent) = self.exponent()? {

@@ -1,5 +1,6 @@
 //! Tokens, with the many spellings of one symbol made the same.
 
+use super::latex::{self, Command};
 use crate::error::{Error, ErrorKind, Result};
 use std::ops::Range;
 
@@ -30,8 +31,30 @@ pub(super) struct Token<'a> {
     pub gap: Gap,
 }
 
-fn is_theta(c: char) -> bool {
-    matches!(c, 'θ' | 'ϑ' | '𝜃')
+/// The name for a letter that is a word by itself. A PDF gives mathematical italics and bold.
+fn letter(c: char) -> Option<&'static str> {
+    Some(match c {
+        'θ' | 'ϑ' | '𝜃' | '𝜗' | '𝛉' | '𝜽' => "θ",
+        'τ' | '𝜏' => "τ",
+        '𝑡' | '𝐭' | '𝒕' => "t",
+        '𝑇' => "T",
+        '𝑧' => "z",
+        '𝑞' => "q",
+        '𝑤' => "w",
+        _ => return None,
+    })
+}
+
+/// The bytes of what `rest` starts with, if that only changes how a formula looks: layout in LaTeX, or a terminal's colour.
+fn decoration(rest: &str) -> Option<usize> {
+    if let Some(code) = rest.strip_prefix("\u{1b}[") {
+        let parameters = code.bytes().take_while(|byte| byte.is_ascii_digit() || *byte == b';').count();
+        return code[parameters..].starts_with('m').then_some(parameters + 3);
+    }
+    match latex::command(rest) {
+        Some((Command::Layout, len)) => Some(len),
+        _ => (rest.starts_with('$') && !rest.starts_with("$.")).then_some(1),
+    }
 }
 
 /// The first token from byte `position` on.
@@ -43,6 +66,7 @@ pub(super) fn token_at(text: &str, position: usize) -> Result<Token<'_>> {
             '#' => rest = rest.trim_start_matches(|c| c != '\n' && c != '\r'),
             '\n' | '\r' => (rest, gap) = (&rest[1..], Gap::Line),
             '\u{feff}' | '\u{200b}' | '\u{2060}' => rest = &rest[c.len_utf8()..],
+            '\\' | '$' | '\u{1b}' if let Some(len) = decoration(rest) => rest = &rest[len..],
             _ if c.is_whitespace() => {
                 (rest, gap) = (&rest[c.len_utf8()..], if gap == Gap::Line { gap } else { Gap::Space })
             }
@@ -60,18 +84,25 @@ pub(super) fn token_at(text: &str, position: usize) -> Result<Token<'_>> {
             let digits = run(|c| c.is_ascii_digit());
             (Kind::Number(digits), digits.len())
         }
-        _ if is_theta(first) => (Kind::Name("θ"), first.len_utf8()),
-        '\\' if rest.starts_with("\\theta") => (Kind::Name("θ"), 6),
+        _ if let Some(name) = letter(first) => (Kind::Name(name), first.len_utf8()),
+        '\\' if let Some((Command::Name(name), len)) = latex::command(rest) => (Kind::Name(name), len),
+        '\\' if let Some((Command::Symbol(symbol), len)) = latex::command(rest) => (Kind::Symbol(symbol), len),
         _ if first == '⁻' || SUPERSCRIPTS.contains(&first) => {
             let raised = run(|c| SUPERSCRIPTS.contains(&c));
             (Kind::Superscript(raised), raised.len())
         }
         _ if first.is_alphabetic() => {
-            let name = run(|c| c.is_ascii_digit() || c == '_' || (c.is_alphabetic() && !is_theta(c)));
-            (Kind::Name(name), name.len())
+            let name = run(|c| c.is_ascii_digit() || c == '_' || (c.is_alphabetic() && letter(c).is_none()));
+            // SageMath's LaTeX for the generator z2 is z_{2}.
+            let index = rest[name.len()..].strip_prefix('{').filter(|_| name.ends_with('_'));
+            let digits = index.map(|index| index.bytes().take_while(u8::is_ascii_digit).count());
+            let len = name.len() + digits.filter(|&n| rest[name.len() + 1 + n..].starts_with('}')).map_or(0, |n| n + 2);
+            (Kind::Name(&rest[..len]), len)
         }
         '*' if rest.starts_with("**") => (Kind::Symbol('^'), 2),
-        '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | ',' | ';' => symbol(first),
+        '/' if rest.starts_with("//") => (Kind::Symbol('/'), 2),
+        '|' if rest.starts_with("|-->") => (Kind::Symbol('↦'), 4),
+        '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | ',' | ';' | '&' | '=' | '∨' | '↦' => symbol(first),
         '−' | '–' | '‐' | '‑' => symbol('-'),
         '·' | '⋅' | '×' | '∗' | '⊗' => symbol('*'),
         '⊕' => symbol('+'),
@@ -81,6 +112,10 @@ pub(super) fn token_at(text: &str, position: usize) -> Result<Token<'_>> {
             let message = match first {
                 '\u{fffd}' | '\0' => "this is not UTF-8 or UTF-16 text: save the file in one of them".into(),
                 '.' => "unexpected `.`: numbers are integers, and the generator of F_q is written z".into(),
+                '$' => "Magma prints `$.1` for a variable without a name, which may be t, theta or z: write its name"
+                    .into(),
+                '\\' => "this LaTeX is not read. A matrix is pmatrix, bmatrix or array, and a fraction is \\frac{a}{b}"
+                    .into(),
                 _ => format!("unexpected character {first:?} (U+{:04X})", u32::from(first)),
             };
             return Err(Error::new(ErrorKind::Syntax, message).at(start..start + first.len_utf8()));

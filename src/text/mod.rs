@@ -2,10 +2,13 @@
 
 mod codes;
 mod decode;
+mod drinfeld;
 mod entries;
 mod integers;
 pub(crate) mod json;
+mod latex;
 mod lexer;
+mod matrices;
 mod motives;
 mod parse;
 mod parser;

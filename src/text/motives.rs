@@ -1,11 +1,10 @@
 //! Expressions that denote motives.
 
-use super::lexer::{Gap, Kind};
+use super::lexer::Kind;
 use super::parser::Parser;
 use crate::error::{Result, refuse};
 use crate::limits::{self, MAX_DIMENSION};
-use crate::motive::{Entry, Motive, magnitude};
-use crate::poly::{Polynomial, check_size};
+use crate::motive::{Motive, magnitude};
 use num_bigint::BigInt;
 use num_traits::Signed;
 
@@ -46,16 +45,29 @@ impl Parser<'_> {
     fn tensor_power(&mut self) -> Result<Motive> {
         let start = self.token.span.start;
         let base = match self.token.kind {
-            Kind::Symbol('(') => self.parenthesized(Self::motive)?,
-            Kind::Symbol('[') => {
-                let rows = self.nested(Self::matrix)?;
+            _ if self.is_at_matrix() => {
+                let rows = self.matrix()?;
                 self.built(start, Motive::from_entries(self.field, rows))?
             }
+            Kind::Symbol('(') => self.parenthesized(Self::motive)?,
             _ => {
                 let motive = self.call();
                 self.built(start, motive)?
             }
         };
+        if self.is_at(&['^', '∨']) || self.is_at(&['^', '(', '∨', ')']) {
+            self.advance()?;
+            if !self.eat(Kind::Symbol('∨'))? {
+                self.parenthesized(Self::advance)?;
+            }
+            return self.built(start, base.dual());
+        }
+        if self.is_at(&['^', '(', '*']) {
+            // M^{⊗n}.
+            self.advance()?;
+            let exponent = self.parenthesized(|parser| parser.advance().and_then(|_| parser.integer()))?;
+            return self.built(start, base.tensor_power(exponent));
+        }
         match self.exponent()? {
             Some(exponent) => self.built(start, base.tensor_power(exponent)),
             None => Ok(base),
@@ -80,13 +92,12 @@ impl Parser<'_> {
                 }
             },
             "wedge" => |parser| parser.motive()?.exterior_power(count(&parser.second_argument()?)?),
+            "drinfeld" if self.ahead().nth(1).is_some_and(|token| token.kind == Kind::Name("module")) => {
+                return self.advance().and_then(|_| self.printed_drinfeld());
+            }
             "drinfeld" => Self::drinfeld,
             "taelman" => Self::taelman,
-            // How SageMath and Magma wrap a list of rows, and PARI a single entry.
-            "matrix" | "mat" => |parser| match parser.token.kind {
-                Kind::Symbol('[') => parser.motive(),
-                _ => Motive::from_entries(parser.field, vec![vec![parser.entry()?]]),
-            },
+            "drinfeldmodule" => |parser| parser.skip_ring().and_then(|()| parser.drinfeld()),
             _ => return Err(self.expected(
                 "a motive (a matrix such as [[t - theta]], unit, carlitz, drinfeld, dual, twist, sym, wedge or det)",
             )),
@@ -102,123 +113,6 @@ impl Parser<'_> {
     fn second_argument(&mut self) -> Result<BigInt> {
         self.expect(',')?;
         self.integer()
-    }
-
-    fn taelman(&mut self) -> Result<Motive> {
-        let mut matrices: Vec<Vec<Vec<Polynomial>>> = Vec::new();
-        while matrices.is_empty() || self.eat(Kind::Symbol(','))? {
-            let start = self.token.span.start;
-            let is_matrix = self.token.kind == Kind::Symbol('[');
-            let rows = if is_matrix { self.nested(Self::matrix)? } else { vec![vec![self.entry()?]] };
-            let in_theta = |entry: Entry| {
-                let entry = entry.with_highest_power(self.field);
-                if entry.numerator.degrees().t > 0 || entry.power != BigInt::ZERO || entry.denominator().len() > 1 {
-                    refuse!(
-                        NotAMotive,
-                        "the coefficients of a t-module are polynomials in theta, without t or a denominator"
-                    );
-                }
-                Ok(Polynomial::from_trimmed(self.field, entry.numerator.into_coefficients().pop().unwrap_or_default()))
-            };
-            let rows = rows.into_iter().map(|row| row.into_iter().map(in_theta).collect()).collect();
-            matrices.push(self.since(start, rows)?);
-            self.since(start, limits::check("the degree in tau", matrices.len() as f64 - 1.0, MAX_DIMENSION))?;
-        }
-        // Beside matrices, a polynomial stands for its multiple of the identity.
-        let dimension = matrices.iter().map(Vec::len).max().unwrap_or(1);
-        check_size(dimension as f64, matrices.len() as f64, 0.0)?;
-        let zero = Polynomial::from_trimmed(self.field, Vec::new());
-        for rows in matrices.iter_mut().filter(|rows| rows.len() == 1 && rows[0].len() == 1) {
-            let scalar = rows[0].remove(0);
-            *rows = (0..dimension)
-                .map(|i| (0..dimension).map(|j| if i == j { &scalar } else { &zero }.clone()).collect())
-                .collect();
-        }
-        Motive::taelman(&matrices)
-    }
-
-    fn drinfeld(&mut self) -> Result<Motive> {
-        let mut coefficients = Vec::new();
-        while coefficients.is_empty() || self.eat(Kind::Symbol(','))? {
-            let start = self.token.span.start;
-            let entry = self.entry()?.with_highest_power(self.field);
-            let check = || {
-                if coefficients.is_empty()
-                    && (entry.numerator.coefficients() != [[0, 1]] || entry.denominator().len() > 1)
-                {
-                    refuse!(
-                        NotAMotive,
-                        "the first argument of drinfeld must be theta: phi_t = theta + g1*tau + ... + gr*tau^r"
-                    );
-                }
-                if entry.numerator.degrees().t > 0 || entry.power != BigInt::ZERO {
-                    refuse!(NotAMotive, "a coefficient of a Drinfeld module is a function of theta, without t");
-                }
-                limits::check("the rank", coefficients.len() as f64, MAX_DIMENSION)
-            };
-            self.since(start, check())?;
-            coefficients.push(entry);
-        }
-        Motive::drinfeld_of_entries(self.field, coefficients.split_off(1))
-    }
-
-    /// `[[a, b], [c, d]]`, `[a, b; c, d]`, or the printed `[a b] [c d]`.
-    fn matrix(&mut self) -> Result<Vec<Vec<Entry>>> {
-        self.expect('[')?;
-        let mut rows = Vec::new();
-        if self.token.kind == Kind::Symbol('[') {
-            while self.eat(Kind::Symbol('['))? {
-                rows.push(self.row()?);
-                self.expect(']')?;
-                if !self.eat(Kind::Symbol(','))? {
-                    break;
-                }
-            }
-        } else if self.has_separators() {
-            while rows.is_empty() || self.eat(Kind::Symbol(';'))? {
-                rows.push(self.row()?);
-            }
-        } else {
-            self.spaces_separate = true;
-            loop {
-                rows.push(self.row()?);
-                self.expect(']')?;
-                if !self.eat(Kind::Symbol('['))? {
-                    self.spaces_separate = false;
-                    return Ok(rows);
-                }
-            }
-        }
-        self.expect(']').map(|()| rows)
-    }
-
-    fn row(&mut self) -> Result<Vec<Entry>> {
-        let mut row = vec![self.entry()?];
-        while if self.spaces_separate { self.token.gap > Gap::None } else { self.eat(Kind::Symbol(','))? } {
-            if self.token.kind == Kind::Symbol(']') {
-                break;
-            }
-            row.push(self.entry()?);
-            self.since(self.position, limits::check("the length of a row", row.len() as f64, MAX_DIMENSION))?;
-        }
-        Ok(row)
-    }
-
-    /// Whether a comma or a semicolon outside parentheses comes before the closing bracket.
-    fn has_separators(&self) -> bool {
-        let mut token = Ok(self.token.clone());
-        let mut depth = 0;
-        while let Ok(current) = token {
-            match current.kind {
-                Kind::Symbol(',' | ';') if depth == 0 => return true,
-                Kind::Symbol('(') => depth += 1,
-                Kind::Symbol(')') => depth -= 1,
-                Kind::Symbol(']') | Kind::End => break,
-                _ => {}
-            }
-            token = super::lexer::token_at(self.text, current.span.end);
-        }
-        false
     }
 }
 

@@ -1,8 +1,8 @@
 //! The public functions that read text.
 
-use super::Variables;
 use super::lexer::Kind;
 use super::parser::{Meaning, Parser};
+use super::{Variables, integers};
 use crate::character::Character;
 use crate::completion::{Place, Series};
 use crate::error::{Error, Result, refuse};
@@ -27,10 +27,17 @@ impl FiniteField {
     /// # Errors
     /// As that.
     pub fn parse_with(q: &str, modulus: Option<&str>, variables: &Variables) -> Result<Self> {
-        let prefixes = ["GF", "F_", "F"].iter().find_map(|prefix| q.trim_start().strip_prefix(prefix));
-        let skipped = q.len() - prefixes.unwrap_or(q).len();
-        let padded = format!("{}{}", " ".repeat(skipped), &q[skipped..]);
-        let order = Parser::of_integers(&padded, |parser| parser.integer())?;
+        let order = Parser::of_integers(&without_field_symbol(q), |parser| {
+            if !parser.ahead().any(|token| token.kind == Kind::Symbol(',')) {
+                return parser.integer();
+            }
+            // Magma's GF(p, e).
+            parser.parenthesized(|parser| {
+                let p = parser.integer()?;
+                parser.expect(',')?;
+                integers::power(p, &parser.integer()?)
+            })
+        })?;
         limits::check("q", magnitude(&order), MAX_Q as usize)?;
         let Ok(order) = u64::try_from(order) else { refuse!(InvalidField, "q is negative, and must be a prime power") };
         let Some(modulus) = modulus else { return Self::new(order) };
@@ -38,7 +45,7 @@ impl FiniteField {
         let sage_generator = format!("z{degree}");
         let names = variables.generator().into_iter().chain(["z", "x", "a", "t", &sage_generator]);
         let names = names.map(|name| (name.to_owned(), Meaning::T)).collect();
-        let entry = Parser::run(modulus, &prime_field, names, Parser::entry)?;
+        let entry = Parser::run(modulus, &prime_field, names, Parser::equation)?;
         Self::with_modulus(order, &univariate(&entry)?)
     }
 }
@@ -52,8 +59,17 @@ impl FiniteField {
         let constants =
             variables.names(self).into_iter().filter(|(_, meaning)| !matches!(meaning, Meaning::T | Meaning::Theta));
         let names = [("w".to_owned(), Meaning::T)].into_iter().chain(constants).collect();
-        self.coefficient_field(&univariate(&Parser::run(text, self, names, Parser::entry)?)?)
+        self.coefficient_field(&univariate(&Parser::run(text, self, names, Parser::equation)?)?)
     }
+}
+
+/// q with blanks for its symbol of a field, such as `GF` or `\mathbb{F}_`, so that errors point at the right place.
+fn without_field_symbol(q: &str) -> String {
+    const SYMBOLS: [&str; 9] =
+        ["GF", "FiniteField", "F_", "F", "𝔽_", "𝔽", "\\mathbb{F}_", "\\mathbf{F}_", "\\Bold{F}_"];
+    let bare = q.trim_start().trim_start_matches('$');
+    let rest = SYMBOLS.iter().find_map(|symbol| bare.strip_prefix(symbol)).unwrap_or(q);
+    format!("{}{rest}", " ".repeat(q.len() - rest.len()))
 }
 
 /// The names z and w, as far as the field has them.

@@ -102,6 +102,35 @@ impl<'a> Parser<'a> {
         Ok(std::mem::replace(&mut self.token, next))
     }
 
+    /// The tokens from the current one on, as far as they can be read.
+    pub fn ahead(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
+        let text = self.text;
+        let tokens = std::iter::successors(Some(self.token.clone()), move |token| token_at(text, token.span.end).ok());
+        tokens.take_while(|token| token.kind != Kind::End)
+    }
+
+    /// Whether the next tokens are these symbols.
+    pub fn is_at(&self, symbols: &[char]) -> bool {
+        self.ahead().map(|token| token.kind).take(symbols.len()).eq(symbols.iter().map(|&symbol| Kind::Symbol(symbol)))
+    }
+
+    /// Passes over a first argument that names a ring, such as `GF(3)['T']`, and its comma.
+    pub fn skip_ring(&mut self) -> Result<()> {
+        let start = self.token.span.start;
+        let mut depth = 0;
+        for (offset, c) in self.text[start..].char_indices() {
+            depth += i32::from("([<".contains(c)) - i32::from(")]>".contains(c));
+            if depth == 0 && c == ',' {
+                self.token.span.end = start + offset + 1;
+                return self.advance().map(drop);
+            }
+            if depth < 0 {
+                break;
+            }
+        }
+        Err(self.expected("a ring, and a comma after it"))
+    }
+
     pub fn eat(&mut self, kind: Kind) -> Result<bool> {
         if self.token.kind == kind { self.advance().map(|_| true) } else { Ok(false) }
     }

@@ -33,7 +33,8 @@ impl Variables {
             if field.degree() > 1 { Meaning::Constant(field.characteristic()) } else { Meaning::NoGenerator };
         let meanings = [Meaning::T, Meaning::Theta, generator];
         let sage_generator = format!("z{}", field.degree());
-        let usual: [&[&str]; 3] = [&["t", "T"], &["theta", "θ"], &["z", &sage_generator]];
+        let in_latex = format!("z_{{{}}}", field.degree());
+        let usual: [&[&str]; 3] = [&["t", "T"], &["theta", "θ"], &["z", &sage_generator, &in_latex]];
         let chosen = self.0.iter().zip(meanings).filter_map(|(name, meaning)| Some((name.clone()?, meaning)));
         let kept = (0..3)
             .filter(|&i| self.0[i].is_none())

@@ -8,13 +8,12 @@ use std::io::Read;
 use tmotive::charpoly::Algorithm;
 use tmotive::{Backend, Character, FiniteField, InstructionSet, Method, Motive, Options, Place, Route, Variables};
 
-pub const MOTIVE_HELP: &str =
-    "The motive: an expression such as \"dual(carlitz)^2\" or \"[[t, 1], [theta, 1]]\", @FILE, or - for standard input";
+pub const MOTIVE_HELP: &str = "The motive: an expression such as \"dual(carlitz)^2\" or \"[[t, 1], [theta, 1]]\", @FILE, or - for standard input. Row i of a matrix is the image of e_i: for one by columns, write transpose(...)";
 
 #[derive(Args)]
 pub struct FieldArguments {
     /// The size of the field, such as 9 or 3^2
-    #[arg(long, allow_hyphen_values = true)]
+    #[arg(long, short, allow_hyphen_values = true)]
     pub q: String,
     /// The modulus of F_q, a polynomial in z [default: Conway's]
     #[arg(long, value_name = "POLY", allow_hyphen_values = true)]

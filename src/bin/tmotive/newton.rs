@@ -31,6 +31,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let polygon =
         with_progress(options, |options| motive.lseries_with(&place, arguments.series.prec, options))?.newton_polygon();
     if let Some(path) = &arguments.svg {
+        output::check_extension(path, "svg");
         let title =
             arguments.title.clone().unwrap_or_else(|| format!("Newton polygon at {place} over {}", place.field()));
         output::file(path, &polygon.to_svg(&title)?)?;

@@ -72,3 +72,16 @@ fn names_a_descriptor(path: &Path) -> bool {
     let mut folders = link_chain(path).into_iter().filter_map(|link| link.parent()?.canonicalize().ok());
     folders.any(|folder| folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev")))
 }
+
+/// Warns if the name of a file promises another format than the one that it gets.
+pub fn check_extension(path: &Path, format: &str) {
+    const KNOWN: [&str; 8] = ["csv", "json", "svg", "png", "pdf", "jpg", "jpeg", "eps"];
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase().replace("jsonl", "json");
+    if KNOWN.contains(&extension.as_str()) && extension != format {
+        crate::failure::warning(format_args!(
+            "{} gets {}, whatever its name says",
+            path.display(),
+            format.to_uppercase()
+        ));
+    }
+}

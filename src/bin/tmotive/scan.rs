@@ -153,6 +153,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
         _ if arguments.common.json || arguments.output.is_some() => Format::Json,
         _ => Format::Text,
     };
+    if let Some(path) = &arguments.output {
+        output::check_extension(path, if arguments.csv { "csv" } else { "json" });
+    }
     let mut stdout = Watched(std::io::stdout().lock(), None);
     let summary = match &arguments.output {
         Some(path) => scan.run_to_file(input, path, format),

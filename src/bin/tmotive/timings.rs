@@ -50,6 +50,8 @@ fn entrants() -> Vec<(Entrant, Source)> {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    output::check_extension(&arguments.csv, "csv");
+    output::check_extension(&arguments.svg, "svg");
     let paper = csv::Reader::from_reader(&include_bytes!("../../../benches/data/paper-timings.csv")[..]);
     let paper: Vec<Cell> = paper.into_deserialize().collect::<Result<_, _>>().map_err(Failure::fault)?;
     let (entrants, mut sources): (Vec<_>, Vec<_>) = entrants().into_iter().unzip();

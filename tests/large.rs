@@ -70,6 +70,17 @@ fn text_reads_back_over_the_largest_fields() {
 }
 
 #[test]
+fn a_denominator_needs_no_first_model_for_a_local_factor() {
+    let text = "drinfeld(theta, theta^2 + 1, theta + 3)";
+    let prime = prime(&field(65537), 3, &mut rng(6));
+    let with_model = motive(65537, text);
+    with_model.lseries(&place(65537, "inf"), 1).unwrap();
+    assert_eq!(motive(65537, text).local_factor(&prime), with_model.local_factor(&prime));
+    let prime = common::cases::prime(&field(MERSENNE), 1, &mut rng(6));
+    assert_eq!(motive(MERSENNE, text).local_factor(&prime).unwrap().coefficients().len(), 3);
+}
+
+#[test]
 fn rings_over_large_primes_satisfy_the_axioms() {
     for field in [field(65537), field(MERSENNE), field(2_147_483_647u64.pow(2)), common::extension(65537, 3)] {
         tmotive::axioms::check_field(&field, &mut rng(1));

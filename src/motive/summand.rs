@@ -5,7 +5,7 @@ use super::model::{FirstModel, Model};
 use super::non_maximal::{GlobalModel, NonMaximalPrime, cached};
 use super::twist::checked_twist;
 use crate::error::{ErrorKind, Result, refuse};
-use crate::field::FiniteField;
+use crate::field::{Field, FiniteField};
 use crate::limits::MAX_COEFFICIENTS;
 use crate::monitor::Monitor;
 use crate::poly::{self, Bivariate, Degrees, ExtensionField, Poly, PolyMatrix};
@@ -184,6 +184,11 @@ impl Summand {
 
     /// A model that is maximal at this prime. Nothing is factored.
     pub(super) fn local_model(&self, residue: &ExtensionField, monitor: &Monitor) -> Result<LocalModel> {
+        if self.first_model.get().is_none()
+            && let Some(model) = self.local_model_as_given(residue, monitor)?
+        {
+            return Ok(model);
+        }
         let first = self.first(monitor)?;
         let (multiplicity, _) = poly::remove_factor(&self.field, &first.discriminant, residue.prime());
         let tested;
@@ -200,6 +205,19 @@ impl Summand {
             }
             None => LocalModel { matrix: first.model.matrix.clone(), multiplicity },
         })
+    }
+
+    /// The matrix itself modulo a prime at which it is integral and maximal, if it has a denominator. A first model would
+    /// clear that with a (q − 1)-th power, which a large q puts out of reach.
+    fn local_model_as_given(&self, residue: &ExtensionField, monitor: &Monitor) -> Result<Option<LocalModel>> {
+        if self.denominator.len() == 1 {
+            return Ok(None);
+        }
+        let Some(inverse) = residue.inverse(&residue.modulus().reduce(&self.denominator)) else { return Ok(None) };
+        let (multiplicity, _) =
+            poly::remove_factor(&self.field, self.numerator_discriminant(monitor)?, residue.prime());
+        let matrix = || self.numerator.map(|entry| residue.reduce(&entry.multiplied_by(&self.field, &inverse)));
+        Ok(((multiplicity as u64) < self.field.order() - 1).then(|| LocalModel { matrix: matrix(), multiplicity }))
     }
 
     fn find_global(&self, max_size: f64, monitor: &Monitor) -> Result<GlobalModel> {

@@ -184,7 +184,13 @@ fn a_csv_scan_of_the_release_resumes() {
     let path = folder.path().join("scan.csv");
     std::fs::write(&path, include_bytes!("stored/scan-1-half.csv")).unwrap();
     scan(3, 2, 20).run_to_file(&include_bytes!("stored/scan-1-input.txt")[..], &path, Format::Csv).unwrap();
-    assert_eq!(std::fs::read_to_string(&path).unwrap(), include_str!("stored/scan-1.csv"));
+    // Line 7 is an error, whose words may change.
+    let rows = |text: &str| {
+        text.lines()
+            .map(|row| if row.starts_with("7,'=x,,,,,,,,") { "error" } else { row }.to_owned())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(rows(&std::fs::read_to_string(&path).unwrap()), rows(include_str!("stored/scan-1.csv")));
 }
 
 #[test]

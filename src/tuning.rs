@@ -133,7 +133,16 @@ pub(crate) const FLINT_TILE: usize = 1024;
 /// FLINT's routines on vectors repay their calls from this length on.
 #[cfg(feature = "flint")]
 pub(crate) const FLINT_MIN_STRIDE: usize = 16;
-/// FLINT's dot products stay packed in integers up to this many limbs. Past it, `fft_small` is faster on polynomials.
+/// FLINT keeps a transform of a series that would take more than this many limbs as an integer.
+#[cfg(feature = "flint")]
+pub(crate) const FLINT_TRANSFORM_LIMBS: usize = 12;
+/// The numbers of blocks that it may cut the series into.
+#[cfg(feature = "flint")]
+pub(crate) const FLINT_TRANSFORM_BLOCKS: [usize; 5] = [1, 2, 4, 8, 16];
+/// In pointwise products of one point: a level of its transform for one point, and the conversion of one digit.
+#[cfg(feature = "flint")]
+pub(crate) const FLINT_POINT_COSTS: [f64; 2] = [0.6, 4.0];
+/// Without a kept transform, its dot products stay packed up to this many limbs. Past it, `fft_small` is faster on polynomials.
 #[cfg(feature = "flint")]
 pub(crate) const FLINT_PACKED_LIMBS: usize = 160;
 /// Up to this degree, FLINT multiplies short series over an extension plane by plane.
@@ -173,10 +182,10 @@ pub(crate) const BINARY_PRICES: Prices = Prices {
 };
 
 pub(crate) const FLINT_PRICES: Prices = Prices {
-    multiple: Price { call: 20.0, digit: 0.3, growth: 0.3 },
-    combination: Price { call: 100.0, digit: 0.5, growth: 1.0 },
-    term: Price { call: 30.0, digit: 6.0, growth: 0.5 },
-    transform: Price { call: 100.0, digit: 1.5, growth: 0.5 },
+    multiple: Price { call: 40.0, digit: 0.11, growth: 0.5 },
+    combination: Price { call: 150.0, digit: 0.6, growth: 1.0 },
+    term: Price { call: 25.0, digit: 0.45, growth: 1.0 },
+    transform: Price { call: 200.0, digit: 3.2, growth: 0.8 },
 };
 
 /// A trace matrix is not compared with the recurrence if it takes less than this for each coefficient of Φ. The

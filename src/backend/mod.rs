@@ -1,5 +1,7 @@
 //! The implementations of [`SeriesRing`](crate::SeriesRing).
 
+mod blocks;
+mod buffer;
 mod choice;
 mod family;
 #[cfg(feature = "flint")]

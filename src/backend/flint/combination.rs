@@ -1,7 +1,9 @@
-//! Sums of shifted scalar multiples, and quotients by sparse series, by FLINT's routines on `nmod` vectors.
+//! Sums of shifted scalar multiples, and quotients by sparse series, on `nmod` vectors that are reduced once.
 
 use super::field::FlintField;
+use super::kernels::{UNREDUCED_PRODUCTS, add_unreduced, reduce};
 use super::series::FlintSeries;
+use super::sys::enter;
 use crate::field::Field;
 use crate::series::Multiple;
 use crate::tuning::FLINT_TILE;
@@ -43,16 +45,19 @@ pub(super) fn sum(field: &FlintField, precision: usize, terms: &[Multiple<u64, F
     let end = visible.iter().map(|(range, ..)| range.end).max().unwrap_or(0);
     let len = end - start;
     let mut planes = vec![0; field.degree() * len];
+    let _rounding = enter();
     for tile in (start..end).step_by(FLINT_TILE) {
-        for (range, series, actions) in &visible {
-            let part = range.start.max(tile)..range.end.min(tile + FLINT_TILE);
-            for action in actions.iter().filter(|_| !part.is_empty()) {
-                let target = &mut planes[action.target * len + part.start - start..][..part.len()];
-                field.nmod.add_multiple(
-                    target,
-                    &series.plane(action.source)[part.start - range.start..],
-                    action.factor,
-                );
+        let tile = tile..end.min(tile + FLINT_TILE);
+        for group in visible.chunks(UNREDUCED_PRODUCTS / field.degree()) {
+            for (range, series, actions) in group {
+                let part = range.start.max(tile.start)..range.end.min(tile.end);
+                for action in actions.iter().filter(|_| !part.is_empty()) {
+                    let target = &mut planes[action.target * len + part.start - start..][..part.len()];
+                    add_unreduced(target, &series.plane(action.source)[part.start - range.start..], action.factor);
+                }
+            }
+            for plane in planes.chunks_mut(len) {
+                reduce(&mut plane[tile.start - start..tile.end - start], field.nmod.p);
             }
         }
     }
@@ -68,15 +73,22 @@ pub(super) fn quotient(field: &FlintField, precision: usize, a: &FlintSeries, te
     }
     let by_term: Vec<_> = terms.iter().map(|(exponent, c)| (*exponent, actions(field, field.neg(c)))).collect();
     let step = terms[0].0.min(FLINT_TILE);
+    let _rounding = enter();
     for window in (0..len).step_by(step) {
-        for (exponent, actions) in &by_term {
-            let part = window.max(*exponent)..len.min(window + step);
-            for action in actions.iter().filter(|_| !part.is_empty()) {
-                let target = action.target * len + part.start;
-                let source = action.source * len + part.start - exponent;
-                let ranges = [target..target + part.len(), source..source + part.len()];
-                let [target, source] = planes.get_disjoint_mut(ranges).expect("the source is before the window");
-                field.nmod.add_multiple(target, source, action.factor);
+        let window = window..len.min(window + step);
+        for group in by_term.chunks(UNREDUCED_PRODUCTS / field.degree()) {
+            for (exponent, actions) in group {
+                let part = window.start.max(*exponent)..window.end;
+                for action in actions.iter().filter(|_| !part.is_empty()) {
+                    let target = action.target * len + part.start;
+                    let source = action.source * len + part.start - exponent;
+                    let ranges = [target..target + part.len(), source..source + part.len()];
+                    let [target, source] = planes.get_disjoint_mut(ranges).expect("the source is before the window");
+                    add_unreduced(target, source, action.factor);
+                }
+            }
+            for plane in planes.chunks_mut(len) {
+                reduce(&mut plane[window.clone()], field.nmod.p);
             }
         }
     }

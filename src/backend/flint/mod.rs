@@ -10,10 +10,13 @@ mod builtin;
 mod combination;
 mod family;
 mod field;
+mod kernels;
+mod part;
 mod product;
 mod ring;
 mod series;
 mod sys;
+mod transform;
 
 pub(crate) use family::FlintRings;
 pub use field::FlintField;

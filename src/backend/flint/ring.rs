@@ -2,7 +2,7 @@
 
 use super::combination;
 use super::field::FlintField;
-use super::product::{Part, Scheme};
+use super::product::{Parts, Scheme};
 use super::series::FlintSeries;
 use crate::error::Result;
 use crate::field::{Field, FiniteField};
@@ -11,10 +11,10 @@ use crate::series::{Combination, SeriesRing, Term, newton_inverse, quotient_in_l
 use crate::tuning::{FLINT_MIN_STRIDE, TYPICAL_TERMS};
 use std::ops::Range;
 
-/// k\[u\]/u^N on FLINT. A product costs O(N log N), and so does each term of a dot product.
+/// k\[u\]/u^N on FLINT. A product costs O(N log N), and a term of a dot product O(N).
 ///
-/// Short series are packed into integers when they are prepared, so that a dot product unpacks and reduces once.
-/// Long ones use FLINT's `fft_small`.
+/// A prepared series is a transform of FLINT's `fft_small`, or an integer if it is short. In a build without
+/// `fft_small`, and for a large p·N, each term costs a product.
 ///
 /// ```
 /// use tmotive::flint::FlintRing;
@@ -33,7 +33,7 @@ pub struct FlintRing {
 
 /// A prepared element of a [`FlintRing`].
 pub struct FlintPrepared {
-    parts: Vec<Part>,
+    parts: Parts,
     scheme: Scheme,
 }
 
@@ -69,6 +69,11 @@ impl FlintRing {
 
     fn owns(&self, a: &FlintSeries) -> bool {
         a.support.is_empty() || (a.order == self.field.order() && a.support.end <= self.precision)
+    }
+
+    fn parts<'a>(&self, terms: &[Term<'a, Self>]) -> Vec<(&'a Parts, &'a Parts)> {
+        assert!(terms.iter().all(|(a, b)| a.scheme == self.scheme && b.scheme == self.scheme), "{FOREIGN}");
+        terms.iter().map(|(a, b)| (&a.parts, &b.parts)).collect()
     }
 
     /// The terms in `window`, moved so that its start becomes `start`.
@@ -119,6 +124,9 @@ impl SeriesRing for FlintRing {
     fn series(&self, coefficients: &[u64]) -> FlintSeries {
         let len = coefficients.len().min(self.precision);
         let count = self.field.degree();
+        if count == 1 && coefficients.iter().all(|&code| code < self.field.nmod.p) {
+            return FlintSeries::new(0, coefficients[..len].to_vec(), &self.field);
+        }
         let mut planes = vec![0; count * len];
         for (n, &code) in coefficients[..len].iter().enumerate().filter(|(_, code)| **code != 0) {
             for (target, c) in planes[n..].iter_mut().step_by(len).zip(self.field.coordinates(code)) {
@@ -143,9 +151,11 @@ impl SeriesRing for FlintRing {
     }
 
     fn dot(&self, terms: &[Term<'_, Self>]) -> FlintSeries {
-        assert!(terms.iter().all(|(a, b)| a.scheme == self.scheme && b.scheme == self.scheme), "{FOREIGN}");
-        let parts: Vec<_> = terms.iter().map(|(a, b)| (a.parts.as_slice(), b.parts.as_slice())).collect();
-        self.scheme.dot(&parts, &self.field)
+        self.scheme.dot(&self.parts(terms), &self.field)
+    }
+
+    fn dots(&self, rows: &[Vec<Term<'_, Self>>]) -> Vec<FlintSeries> {
+        self.scheme.dots(&rows.iter().map(|terms| self.parts(terms)).collect::<Vec<_>>(), &self.field)
     }
 
     fn valuation(&self, a: &FlintSeries) -> usize {

@@ -20,10 +20,16 @@ impl FlintSeries {
     pub(super) fn new(start: usize, mut planes: Vec<u64>, field: &FlintField) -> Self {
         let count = field.degree();
         let len = planes.len() / count;
-        let is_term = |&n: &usize| (0..count).any(|plane| planes[plane * len + n] != 0);
-        let (Some(first), Some(last)) = ((0..len).find(is_term), (0..len).rfind(is_term)) else {
+        let mut first = len;
+        let mut end = 0;
+        for plane in planes.chunks_exact(len.max(1)) {
+            first = leading_zeros(&plane[..first]);
+            end += plane[end..].iter().rposition(|&c| c != 0).map_or(0, |last| last + 1);
+        }
+        if end == 0 {
             return Self::default();
-        };
+        }
+        let last = end - 1;
         let kept = last + 1 - first;
         if kept < len {
             for plane in 0..count {
@@ -44,4 +50,10 @@ impl FlintSeries {
     pub(super) fn plane(&self, index: usize) -> &[u64] {
         &self.planes[index * self.len()..][..self.len()]
     }
+}
+
+/// Valuations are often long, so the search goes by chunks that the compiler vectorizes.
+fn leading_zeros(words: &[u64]) -> usize {
+    let skipped = 16 * words.chunks_exact(16).take_while(|chunk| chunk.iter().fold(0, |any, c| any | c) == 0).count();
+    skipped + words[skipped..].iter().take_while(|&&c| c == 0).count()
 }

@@ -8,21 +8,35 @@ use crate::error::{Result, refuse};
 pub enum InstructionSet {
     /// What the build's target has (SSE2 or NEON by default), through the crate `wide`.
     Portable,
-    /// AVX2, FMA and PCLMULQDQ.
+    /// AVX2, FMA and PCLMULQDQ, and VPCLMULQDQ where the CPU has it.
     Avx2,
-    /// Those, with AVX-512 (F, BW, DQ and VL), and with VPCLMULQDQ where the CPU has it.
+    /// Those, with AVX-512 (F, BW, DQ and VL).
     Avx512,
+    /// SSE2 and PCLMULQDQ, for x86 without AVX2.
+    Pclmul,
+    /// NEON and PMULL, on 64-bit ARM.
+    Neon,
 }
 
-crate::names::named!(InstructionSet, "instruction set", Portable = "portable", Avx2 = "avx2", Avx512 = "avx512");
+crate::names::named!(
+    InstructionSet,
+    "instruction set",
+    Portable = "portable",
+    Avx2 = "avx2",
+    Avx512 = "avx512",
+    Pclmul = "pclmul",
+    Neon = "neon"
+);
 
 impl InstructionSet {
     /// The sets that this CPU has, from the slowest to the fastest.
     pub fn available() -> &'static [Self] {
         match Self::best() {
             Self::Portable => &[Self::Portable],
-            Self::Avx2 => &[Self::Portable, Self::Avx2],
-            Self::Avx512 => &[Self::Portable, Self::Avx2, Self::Avx512],
+            Self::Pclmul => &[Self::Portable, Self::Pclmul],
+            Self::Avx2 => &[Self::Portable, Self::Pclmul, Self::Avx2],
+            Self::Avx512 => &[Self::Portable, Self::Pclmul, Self::Avx2, Self::Avx512],
+            Self::Neon => &[Self::Portable, Self::Neon],
         }
     }
 
@@ -35,6 +49,13 @@ impl InstructionSet {
                 let wide = has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl");
                 return if wide { Self::Avx512 } else { Self::Avx2 };
             }
+            if has!("pclmulqdq") {
+                return Self::Pclmul;
+            }
+        }
+        #[cfg(target_arch = "aarch64")]
+        if std::arch::is_aarch64_feature_detected!("neon") && std::arch::is_aarch64_feature_detected!("aes") {
+            return Self::Neon;
         }
         Self::Portable
     }
@@ -67,7 +88,7 @@ impl Cpu {
     /// The doubles in a vector.
     pub fn lanes(self) -> usize {
         match self.0 {
-            InstructionSet::Portable => 2,
+            InstructionSet::Portable | InstructionSet::Pclmul | InstructionSet::Neon => 2,
             InstructionSet::Avx2 => 4,
             InstructionSet::Avx512 => 8,
         }

@@ -1,8 +1,6 @@
 //! The pure-Rust backend.
 
 mod binary;
-mod blocks;
-mod buffer;
 mod cpu;
 mod family;
 #[allow(unsafe_code)]

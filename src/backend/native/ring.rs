@@ -1,11 +1,11 @@
 //! The public ring, which stands on one engine for each kind of characteristic.
 
 use super::binary::{BinaryRing, Bits, Factor};
-use super::blocks::Spectrum;
 use super::odd::{Multiplicand, OddRing, Planes};
 use super::wide::{Codes, WideFactor, WideRing};
 use super::{Cpu, InstructionSet};
 use crate::backend::ShortProducts;
+use crate::backend::blocks::Spectrum;
 use crate::error::Result;
 use crate::field::{Field, FiniteField, SMALL_PRIMES};
 use crate::limits;

@@ -6,8 +6,8 @@
 //! that sum is x/M < 1/4, so adding 1/2 makes its floor safe from the rounding in fixed point.
 
 use super::Cpu;
-use super::blocks::Spectrum;
 use super::odd::{OddRing, Planes};
+use crate::backend::blocks::Spectrum;
 use crate::field::{Field, FiniteField, SMALL_PRIMES, dense, digits_of, is_prime};
 use crate::tuning::WIDE_SCHOOLBOOK_TERMS;
 use std::ops::Range;

@@ -111,7 +111,7 @@ pub struct Common {
     /// The most memory to use, such as 500M or 2GiB [default: what is free]
     #[arg(long, value_name = "SIZE", value_parser = size)]
     max_memory: Option<u64>,
-    /// portable, avx2 or avx512 [default: the best that the CPU has]
+    /// portable, pclmul, avx2, avx512 or neon [default: the best that the CPU has]
     #[arg(long, value_name = "SET")]
     instruction_set: Option<InstructionSet>,
     /// Around a model that is not maximal: cheaper, global or local

@@ -4,12 +4,12 @@
 //! number of terms. With s_0 = x and s_(i+1) = s_i² + s_i, level i divides by s_i, which has few terms, and then
 //! reduces modulo s_i − w and s_i − w − 1 with one product. After three levels the eight parts become the lanes.
 
-use super::super::blocks::{Pair, Transform};
-use super::super::buffer::{Buffer, Line};
 use super::super::cpu::Cpu;
 use super::super::lanes::{WordKernel, Words, run_words};
 use super::bits::{Bits, WordVec};
 use super::slots::Slots;
+use crate::backend::blocks::{Pair, Transform};
+use crate::backend::buffer::{Buffer, Line};
 use crate::tuning::ADDITIVE_BLOCKS;
 use bytemuck::{cast, cast_slice, cast_slice_mut};
 use smallvec::smallvec;
@@ -254,19 +254,20 @@ struct Pointwise<'a> {
 impl WordKernel for Pointwise<'_> {
     #[inline(always)]
     fn run<W: Words>(self) {
-        for (index, lines) in cast_slice_mut::<Line, [W; 8]>(self.sum).iter_mut().enumerate() {
-            let start = self.offset + 8 * index;
+        let count = W::SUMS_IN_REGISTERS;
+        for (index, lines) in cast_slice_mut::<Line, W>(self.sum).chunks_exact_mut(count).enumerate() {
+            let start = self.offset + count * index;
             let mut sums = [[W::zeroed(); 2]; 8];
             for (a, b) in self.pairs {
-                let a: &[W] = cast_slice(&a[start..start + 8]);
-                let b: &[W] = cast_slice(&b[start..start + 8]);
-                for i in 0..8 {
+                let a: &[W] = cast_slice(&a[start..start + count]);
+                let b: &[W] = cast_slice(&b[start..start + count]);
+                for i in 0..count {
                     let products = a[i].products(b[i]);
                     sums[i] = [sums[i][0].xor(products[0]), sums[i][1].xor(products[1])];
                 }
             }
-            for (line, sum) in lines.iter_mut().zip(sums) {
-                *line = reduce(sum);
+            for i in 0..count {
+                lines[i] = reduce(sums[i]);
             }
         }
     }

@@ -6,8 +6,8 @@ mod combination;
 mod schoolbook;
 mod slots;
 
-use super::blocks::{self, Spectrum};
 use super::cpu::Cpu;
+use crate::backend::blocks::{self, Spectrum};
 use crate::backend::presentation::Presentation;
 use crate::field::FiniteField;
 use crate::series::Multiple;

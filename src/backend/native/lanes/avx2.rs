@@ -1,7 +1,7 @@
-//! Lanes for AVX2, FMA and PCLMULQDQ.
+//! Lanes for AVX2, FMA and PCLMULQDQ, with or without VPCLMULQDQ.
 
 use super::macros::{arithmetic, intrinsics};
-use super::{LaneKernel, Lanes, WordKernel, Words};
+use super::{LaneKernel, Lanes, WordKernel, Words, pclmul};
 use bytemuck::{Pod, Zeroable, cast};
 use std::arch::x86_64::*;
 
@@ -12,7 +12,12 @@ pub(super) fn run_lanes(kernel: impl LaneKernel) {
 
 #[target_feature(enable = "avx2,pclmulqdq")]
 pub(super) fn run_words(kernel: impl WordKernel) {
-    kernel.run::<EightWords>();
+    kernel.run::<EightWords<false>>();
+}
+
+#[target_feature(enable = "avx2,pclmulqdq,vpclmulqdq")]
+pub(super) fn run_words_with_wide_products(kernel: impl WordKernel) {
+    kernel.run::<EightWords<true>>();
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -57,44 +62,50 @@ impl Lanes for Doubles {
     }
 }
 
+/// With `WIDE_PRODUCTS`, one instruction makes two carry-less products.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(transparent)]
-pub(super) struct EightWords([__m256i; 2]);
+struct EightWords<const WIDE_PRODUCTS: bool>([__m256i; 2]);
 
-impl Words for EightWords {
+impl<const WIDE_PRODUCTS: bool> Words for EightWords<WIDE_PRODUCTS> {
+    const SUMS_IN_REGISTERS: usize = 2;
+
     intrinsics! {
-            fn splat(word: u64) -> Self { Self([_mm256_set1_epi64x(word as i64); 2]) }
-            fn xor(self, other: Self) -> Self {
-                Self([_mm256_xor_si256(self.0[0], other.0[0]), _mm256_xor_si256(self.0[1], other.0[1])])
-            }
-            fn shl(self, bits: u32) -> Self {
-                let bits = _mm_cvtsi32_si128(bits as i32);
-                Self([_mm256_sll_epi64(self.0[0], bits), _mm256_sll_epi64(self.0[1], bits)])
-            }
-            fn shr(self, bits: u32) -> Self {
-                let bits = _mm_cvtsi32_si128(bits as i32);
-                Self([_mm256_srl_epi64(self.0[0], bits), _mm256_srl_epi64(self.0[1], bits)])
-            }
-            fn products(self, other: Self) -> [Self; 2] {
-                let a: [__m128i; 4] = cast(self);
-    let b: [__m128i; 4] = cast(other);
-                let mut even = a;
-    let mut odd = a;
-                for i in 0..4 {
-                    even[i] = _mm_clmulepi64_si128::<0x00>(a[i], b[i]);
-                    odd[i] = _mm_clmulepi64_si128::<0x11>(a[i], b[i]);
-                }
-                [cast(even), cast(odd)]
-            }
-            fn halves(products: [Self; 2]) -> [Self; 2] {
-                let [Self(even), Self(odd)] = products;
-                [
-                    Self([_mm256_unpacklo_epi64(even[0], odd[0]), _mm256_unpacklo_epi64(even[1], odd[1])]),
-                    Self([_mm256_unpackhi_epi64(even[0], odd[0]), _mm256_unpackhi_epi64(even[1], odd[1])]),
-                ]
-            }
-            fn product(a: u64, b: u64) -> u128 {
-                cast(_mm_clmulepi64_si128::<0x00>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64)))
-            }
+        fn splat(word: u64) -> Self { Self([_mm256_set1_epi64x(word as i64); 2]) }
+        fn xor(self, other: Self) -> Self {
+            Self([_mm256_xor_si256(self.0[0], other.0[0]), _mm256_xor_si256(self.0[1], other.0[1])])
         }
+        fn shl(self, bits: u32) -> Self {
+            let bits = _mm_cvtsi32_si128(bits as i32);
+            Self([_mm256_sll_epi64(self.0[0], bits), _mm256_sll_epi64(self.0[1], bits)])
+        }
+        fn shr(self, bits: u32) -> Self {
+            let bits = _mm_cvtsi32_si128(bits as i32);
+            Self([_mm256_srl_epi64(self.0[0], bits), _mm256_srl_epi64(self.0[1], bits)])
+        }
+        fn products(self, other: Self) -> [Self; 2] {
+            if !WIDE_PRODUCTS {
+                return cast(cast::<_, pclmul::EightWords>(self).products(cast(other)));
+            }
+            let mut even = self;
+            let mut odd = self;
+            for i in 0..2 {
+                even.0[i] = _mm256_clmulepi64_epi128::<0x00>(self.0[i], other.0[i]);
+                odd.0[i] = _mm256_clmulepi64_epi128::<0x11>(self.0[i], other.0[i]);
+            }
+            [even, odd]
+        }
+        fn halves(products: [Self; 2]) -> [Self; 2] {
+            let [Self(even), Self(odd)] = products;
+            [
+                Self([_mm256_unpacklo_epi64(even[0], odd[0]), _mm256_unpacklo_epi64(even[1], odd[1])]),
+                Self([_mm256_unpackhi_epi64(even[0], odd[0]), _mm256_unpackhi_epi64(even[1], odd[1])]),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn product(a: u64, b: u64) -> u128 {
+        pclmul::EightWords::product(a, b)
+    }
 }

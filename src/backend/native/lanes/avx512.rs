@@ -1,7 +1,7 @@
 //! Lanes for AVX-512 and VPCLMULQDQ.
 
 use super::macros::{arithmetic, intrinsics};
-use super::{LaneKernel, Lanes, WordKernel, Words, avx2};
+use super::{LaneKernel, Lanes, WordKernel, Words, pclmul};
 use bytemuck::{Pod, Zeroable, cast};
 use std::arch::x86_64::*;
 
@@ -32,27 +32,27 @@ impl Lanes for Doubles {
         _mm512_roundscale_pd
     );
     intrinsics! {
-            fn load_integers(values: &[i16]) -> Self {
-                Self(_mm512_cvtepi32_pd(_mm256_cvtepi16_epi32(_mm_loadu_si128(values[..8].as_ptr().cast()))))
-            }
-            fn store_integers(pair: [Self; 2], values: &mut [i16]) {
-                _mm_storeu_si128(values[..8].as_mut_ptr().cast(), _mm256_cvtepi32_epi16(_mm512_cvtpd_epi32(pair[0].0)));
-                _mm_storeu_si128(values[8..16].as_mut_ptr().cast(), _mm256_cvtepi32_epi16(_mm512_cvtpd_epi32(pair[1].0)));
-            }
-            fn add_short_multiple(self, terms: Self, factor: i16) -> Self {
-                cast(_mm512_add_epi16(cast(self), _mm512_mullo_epi16(cast(terms), _mm512_set1_epi16(factor))))
-            }
-            fn split(a: Self, b: Self, _level: usize) -> (Self, Self) {
-                let low = _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11);
-    let high = _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15);
-                (Self(_mm512_permutex2var_pd(a.0, low, b.0)), Self(_mm512_permutex2var_pd(a.0, high, b.0)))
-            }
-            fn join(a: Self, b: Self, _level: usize) -> (Self, Self) {
-                let even = _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14);
-    let odd = _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15);
-                (Self(_mm512_permutex2var_pd(a.0, even, b.0)), Self(_mm512_permutex2var_pd(a.0, odd, b.0)))
-            }
+        fn load_integers(values: &[i16]) -> Self {
+            Self(_mm512_cvtepi32_pd(_mm256_cvtepi16_epi32(_mm_loadu_si128(values[..8].as_ptr().cast()))))
         }
+        fn store_integers(pair: [Self; 2], values: &mut [i16]) {
+            _mm_storeu_si128(values[..8].as_mut_ptr().cast(), _mm256_cvtepi32_epi16(_mm512_cvtpd_epi32(pair[0].0)));
+            _mm_storeu_si128(values[8..16].as_mut_ptr().cast(), _mm256_cvtepi32_epi16(_mm512_cvtpd_epi32(pair[1].0)));
+        }
+        fn add_short_multiple(self, terms: Self, factor: i16) -> Self {
+            cast(_mm512_add_epi16(cast(self), _mm512_mullo_epi16(cast(terms), _mm512_set1_epi16(factor))))
+        }
+        fn split(a: Self, b: Self, _level: usize) -> (Self, Self) {
+            let low = _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11);
+            let high = _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15);
+            (Self(_mm512_permutex2var_pd(a.0, low, b.0)), Self(_mm512_permutex2var_pd(a.0, high, b.0)))
+        }
+        fn join(a: Self, b: Self, _level: usize) -> (Self, Self) {
+            let even = _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14);
+            let odd = _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15);
+            (Self(_mm512_permutex2var_pd(a.0, even, b.0)), Self(_mm512_permutex2var_pd(a.0, odd, b.0)))
+        }
+    }
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -60,6 +60,8 @@ impl Lanes for Doubles {
 struct EightWords(__m512i);
 
 impl Words for EightWords {
+    const SUMS_IN_REGISTERS: usize = 8;
+
     intrinsics! {
         fn splat(word: u64) -> Self { Self(_mm512_set1_epi64(word as i64)) }
         fn xor(self, other: Self) -> Self { Self(_mm512_xor_si512(self.0, other.0)) }
@@ -76,6 +78,6 @@ impl Words for EightWords {
 
     #[inline(always)]
     fn product(a: u64, b: u64) -> u128 {
-        avx2::EightWords::product(a, b)
+        pclmul::EightWords::product(a, b)
     }
 }

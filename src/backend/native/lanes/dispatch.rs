@@ -1,9 +1,13 @@
 //! Picks the vectors for a whole kernel.
 
+#[cfg(target_arch = "aarch64")]
+use super::neon;
 use super::{LaneKernel, WordKernel, portable};
-use crate::backend::native::cpu::Cpu;
 #[cfg(target_arch = "x86_64")]
-use {super::avx2, super::avx512, crate::backend::native::cpu::InstructionSet};
+use super::{avx2, avx512, pclmul};
+use crate::backend::native::cpu::Cpu;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+use crate::backend::native::cpu::InstructionSet;
 
 #[inline]
 pub(in crate::backend::native) fn run_lanes(cpu: Cpu, kernel: impl LaneKernel) {
@@ -14,6 +18,9 @@ pub(in crate::backend::native) fn run_lanes(cpu: Cpu, kernel: impl LaneKernel) {
         #[cfg(target_arch = "x86_64")]
         // SAFETY: as above.
         InstructionSet::Avx2 => unsafe { avx2::run_lanes(kernel) },
+        #[cfg(target_arch = "aarch64")]
+        // SAFETY: as above.
+        InstructionSet::Neon => unsafe { neon::run_lanes(kernel) },
         _ => portable::run_lanes(kernel),
     }
 }
@@ -25,8 +32,19 @@ pub(in crate::backend::native) fn run_words(cpu: Cpu, kernel: impl WordKernel) {
         // SAFETY: the `Cpu` proves AVX-512 and PCLMULQDQ, and the guard proves VPCLMULQDQ.
         InstructionSet::Avx512 if is_x86_feature_detected!("vpclmulqdq") => unsafe { avx512::run_words(kernel) },
         #[cfg(target_arch = "x86_64")]
+        // SAFETY: the `Cpu` proves AVX2 and PCLMULQDQ, and the guard proves VPCLMULQDQ.
+        InstructionSet::Avx2 if is_x86_feature_detected!("vpclmulqdq") => unsafe {
+            avx2::run_words_with_wide_products(kernel)
+        },
+        #[cfg(target_arch = "x86_64")]
         // SAFETY: both sets include AVX2 and PCLMULQDQ.
         InstructionSet::Avx512 | InstructionSet::Avx2 => unsafe { avx2::run_words(kernel) },
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: the `Cpu` proves PCLMULQDQ.
+        InstructionSet::Pclmul => unsafe { pclmul::run_words(kernel) },
+        #[cfg(target_arch = "aarch64")]
+        // SAFETY: the `Cpu` proves NEON and PMULL.
+        InstructionSet::Neon => unsafe { neon::run_words(kernel) },
         _ => portable::run_words(kernel),
     }
 }

@@ -1,6 +1,6 @@
 //! Macros for the lanes that are written in intrinsics.
 
-/// Defines methods whose bodies are x86 intrinsics.
+/// Defines methods whose bodies are intrinsics.
 macro_rules! intrinsics {
     ($(fn $name:ident($($parameters:tt)*) $(-> $result:ty)? $body:block)+) => {$(
         #[inline(always)]
@@ -14,6 +14,7 @@ macro_rules! intrinsics {
 pub(super) use intrinsics;
 
 /// Defines the arithmetic of an x86 vector of floats from the names of its intrinsics.
+#[cfg(target_arch = "x86_64")]
 macro_rules! arithmetic {
     ($splat:ident, $add:ident, $sub:ident, $mul:ident, $fmadd:ident, $fnmadd:ident, $round:ident) => {
         intrinsics! {
@@ -27,4 +28,16 @@ macro_rules! arithmetic {
         }
     };
 }
+#[cfg(target_arch = "x86_64")]
 pub(super) use arithmetic;
+
+/// The four registers `[body(0), …, body(3)]`. A closure would not be compiled with the kernel's instructions.
+macro_rules! four {
+    ($index:ident => $body:expr) => {
+        four!($index => $body; 0, 1, 2, 3)
+    };
+    ($index:ident => $body:expr; $($value:literal),+) => {
+        [$({ let $index = $value; $body }),+]
+    };
+}
+pub(super) use four;

@@ -75,6 +75,8 @@ impl Lanes for f64x2 {
 }
 
 impl Words for u64x8 {
+    const SUMS_IN_REGISTERS: usize = 1;
+
     #[inline(always)]
     fn splat(word: u64) -> Self {
         u64x8::splat(word)

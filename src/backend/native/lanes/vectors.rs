@@ -35,6 +35,9 @@ pub(in crate::backend::native) trait Lanes: Pod {
 
 /// Eight polynomials over F_2 of degree below 64.
 pub(in crate::backend::native) trait Words: Pod {
+    /// How many sums of `products` fit in half of the registers: 1, 2, 4 or 8.
+    const SUMS_IN_REGISTERS: usize;
+
     fn splat(word: u64) -> Self;
     fn xor(self, other: Self) -> Self;
     fn shl(self, bits: u32) -> Self;

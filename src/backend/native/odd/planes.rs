@@ -1,7 +1,7 @@
 //! Series in odd characteristic: one plane of 16-bit balanced residues for each coordinate over F_p.
 
-use super::super::buffer::{Buffer, LINE_BYTES};
 use super::super::lanes::{LaneKernel, Lanes};
+use crate::backend::buffer::{Buffer, LINE_BYTES};
 use bytemuck::{cast_slice, cast_slice_mut};
 use std::ops::Range;
 use wide::i16x8;

@@ -7,7 +7,7 @@ use super::{
     schoolbook,
     transform::ComplexTransform,
 };
-use crate::backend::native::blocks::{self, Spectrum};
+use crate::backend::blocks::{self, Spectrum};
 use crate::backend::native::cpu::Cpu;
 use crate::backend::native::lanes::run_lanes;
 use crate::backend::rounding::Rounding;

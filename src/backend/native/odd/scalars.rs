@@ -2,12 +2,12 @@
 //!
 //! Over a small field they are sums of shifted planes times residues, which stay in 16 bits and need no transform.
 
-use super::super::buffer::Buffer;
 use super::super::lanes::{LaneKernel, Lanes, run_lanes};
 use super::OddRing;
 use super::combination::{MAX_NARROW_PRIME, narrow_room};
 use super::planes::{LINE_TERMS, Planes, ShortModulus};
 use crate::backend::ProductCoefficient;
+use crate::backend::buffer::Buffer;
 use crate::field::{Field, FiniteField, digits_of};
 use crate::tuning::{SCALAR_FIELD_ORDER, SCALAR_PRODUCT_DIGITS};
 use bytemuck::{cast_slice, cast_slice_mut, pod_read_unaligned};

@@ -1,10 +1,10 @@
 //! Each bound at its edge: as many products as it allows, of the largest operands.
 
-use super::super::blocks;
 use super::super::cpu::{Cpu, InstructionSet};
 use super::layout::{Layout, foldings};
 use super::*;
 use crate::backend::ProductCoefficient;
+use crate::backend::blocks;
 use crate::field::{Field, FiniteField};
 use rand::{RngExt, SeedableRng};
 

@@ -1,7 +1,5 @@
 //! The block transform of odd characteristic, assembled from its kernels.
 
-use super::super::blocks::{Pair, Transform};
-use super::super::buffer::{LINE_BYTES, Line};
 use super::super::cpu::Cpu;
 use super::super::lanes::{LaneKernel, Lanes, run_lanes};
 use super::embedding::Embedding;
@@ -10,6 +8,8 @@ use super::layout::Layout;
 use super::packing::{self, Residues};
 use super::planes::{Planes, add_residues};
 use super::pointwise::Pointwise;
+use crate::backend::blocks::{Pair, Transform};
+use crate::backend::buffer::{LINE_BYTES, Line};
 use bytemuck::cast_slice_mut;
 use std::ops::Range;
 

@@ -3,9 +3,9 @@
 //! With H = R·2^k and R odd, a first step splits the modulus into R binomials, the nodes R to 2R − 1. From there
 //! node n, which is some u^m − w², has the children 2n and 2n + 1, which are u^(m/2) − w and u^(m/2) + w.
 
-use super::super::buffer::{LINE_BYTES, Line};
 use super::super::cpu::Cpu;
 use super::super::lanes::{LaneKernel, Lanes, run_lanes};
+use crate::backend::buffer::{LINE_BYTES, Line};
 use bytemuck::{cast_slice, cast_slice_mut};
 use std::f64::consts::FRAC_PI_4;
 use std::sync::OnceLock;

@@ -40,6 +40,7 @@ pub mod charpoly;
 mod completion;
 mod error;
 mod field;
+mod forecast;
 pub mod limits;
 mod lseries;
 mod memory;
@@ -47,6 +48,8 @@ mod monitor;
 mod motive;
 mod names;
 mod options;
+#[cfg(feature = "plot")]
+mod picture;
 mod poly;
 mod replace;
 pub mod scan;
@@ -65,14 +68,18 @@ pub use character::Character;
 pub use completion::{Place, Series};
 pub use error::{Error, ErrorKind, Result};
 pub use field::{Field, FiniteField};
-pub use lseries::{ClassFormula, ExactValue, LPolynomial, LSeries, NewtonPolygon, Side, SpecialValue, Zeros};
+pub use lseries::{
+    ClassFormula, Estimate, ExactValue, LPolynomial, LSeries, NewtonPolygon, Side, SpecialValue, SummandEstimate, Zeros,
+};
 pub use monitor::{CancelToken, Progress};
 pub use motive::{ClassModule, LocalFactor, MaximalModel, Motive};
 pub use num_bigint::BigInt;
 pub use options::{Method, Options, Route};
+#[cfg(feature = "plot")]
+pub use picture::Picture;
 pub use poly::{ExtensionField, Polynomial, RationalFunction};
 pub use series::{Coefficient, Combination, Multiple, SeriesRing, Term};
-pub use text::{Variables, read_text};
+pub use text::{Latex, Variables, read_text};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

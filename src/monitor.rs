@@ -1,9 +1,11 @@
 //! Progress reports and cancellation.
 
 use crate::error::{Result, refuse};
+use crate::forecast::Forecast;
 use std::cell::RefCell;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 /// How far a stage of a job has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +17,8 @@ pub struct Progress {
     pub done: u64,
     /// The steps that this stage has.
     pub total: u64,
+    /// About the time that the job has left, if its plan or its pace so far tells.
+    pub remaining: Option<Duration>,
 }
 
 /// A flag that stops the jobs it was given to, from any thread. Clones share the flag.
@@ -69,22 +73,53 @@ thread_local! {
     static THREAD_TOKEN: RefCell<Option<CancelToken>> = const { RefCell::new(None) };
 }
 
+/// A plan of this length is reported before its first step, which may itself be long.
+const LONG_PLAN: Duration = Duration::from_secs(1);
+
+/// A callback, and the forecast for its reports.
+pub(crate) struct Listener {
+    callback: Box<dyn Fn(Progress) + Send + Sync>,
+    forecast: Mutex<Forecast>,
+}
+
+impl Listener {
+    pub fn new(callback: impl Fn(Progress) + Send + Sync + 'static) -> Arc<Self> {
+        Arc::new(Self { callback: Box::new(callback), forecast: Mutex::default() })
+    }
+
+    fn forecast(&self) -> MutexGuard<'_, Forecast> {
+        self.forecast.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// While it lives, reports count on the time of a plan.
+#[must_use]
+pub(crate) struct Expectation<'a>(Option<&'a Listener>);
+
+impl Drop for Expectation<'_> {
+    fn drop(&mut self) {
+        if let Some(listener) = self.0 {
+            listener.forecast().planned_end = None;
+        }
+    }
+}
+
 /// What long loops report to.
 #[derive(Clone, Default)]
 pub(crate) struct Monitor {
-    pub callback: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    pub listener: Option<Arc<Listener>>,
     pub cancel: Option<CancelToken>,
 }
 
 impl Monitor {
     /// For work that is given no options.
     pub fn of_thread() -> Self {
-        Self { callback: None, cancel: CancelToken::of_thread() }
+        Self { listener: None, cancel: CancelToken::of_thread() }
     }
 
     /// For a part of a job whose stages are not worth a report.
     pub fn without_progress(&self) -> Self {
-        Self { callback: None, cancel: self.cancel.clone() }
+        Self { listener: None, cancel: self.cancel.clone() }
     }
 
     pub fn check(&self) -> Result<()> {
@@ -94,9 +129,23 @@ impl Monitor {
         Ok(())
     }
 
+    /// Announces work of about so many nanoseconds.
+    pub fn expect(&self, nanoseconds: f64) -> Result<Expectation<'_>> {
+        let expectation = Expectation(self.listener.as_deref());
+        if let Some(listener) = expectation.0
+            && let Ok(time) = Duration::try_from_secs_f64(nanoseconds / 1e9)
+            && time >= LONG_PLAN
+        {
+            listener.forecast().planned_end = Instant::now().checked_add(time);
+            self.report("starting", 0, 1)?;
+        }
+        Ok(expectation)
+    }
+
     pub fn report(&self, stage: &'static str, done: usize, total: usize) -> Result<()> {
-        if let Some(callback) = &self.callback {
-            callback(Progress { stage, done: done as u64, total: total as u64 });
+        if let Some(listener) = &self.listener {
+            let remaining = listener.forecast().remaining(Instant::now(), stage, done, total);
+            (listener.callback)(Progress { stage, done: done as u64, total: total as u64, remaining });
         }
         self.check()
     }

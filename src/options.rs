@@ -5,12 +5,11 @@ use crate::backend::native::InstructionSet;
 use crate::character::Character;
 use crate::charpoly::Algorithm;
 use crate::error::{Result, refuse};
-use crate::monitor::{CancelToken, Monitor, Progress};
+use crate::monitor::{CancelToken, Listener, Monitor, Progress};
 use crate::threads;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
-use std::sync::Arc;
 
 /// How an L-series is computed when the matrix is not a maximal model. All give the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -133,7 +132,7 @@ impl Options {
 
     /// Calls `callback` at each step of a long stage, from any thread.
     pub fn on_progress(mut self, callback: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        self.monitor.callback = Some(Arc::new(callback));
+        self.monitor.listener = Some(Listener::new(callback));
         self
     }
 

@@ -85,6 +85,8 @@ pub(crate) const MAPPED_BYTES: usize = 2 << 20;
 pub(crate) const PREPARED_BYTES: f64 = 1.35 * (1u64 << 30) as f64;
 /// They take more as the estimate for all of them, which is about three times too high, passes this.
 pub(crate) const LARGE_JOB_BYTES: f64 = (8u64 << 30) as f64;
+/// A job holds about these shares of the bytes that it may need, and of those for all its prepared operands.
+pub(crate) const LIKELY_SHARES: [f64; 2] = [0.7, 0.35];
 /// A batch of dot products is shared between threads when its factors take this many bytes.
 pub(crate) const PARALLEL_BYTES: usize = 1 << 18;
 /// From this dimension on, Hessenberg's triangular solve works in panels of two batches of rows.

@@ -44,7 +44,7 @@ fn unmonitored<R: SeriesRing>(
     ring: &R,
     job: impl FnOnce(&Multiplier<R>) -> Result<Vec<R::Element>>,
 ) -> Vec<R::Element> {
-    let monitor = Monitor { callback: None, cancel: Some(CancelToken::new()) };
+    let monitor = Monitor { listener: None, cancel: Some(CancelToken::new()) };
     let resources = Resources { threads: crate::threads::count(0), budget: None, monitor: &monitor };
     job(&Multiplier::new(ring, resources)).expect("only a cancellation can fail, and nobody else has the token")
 }

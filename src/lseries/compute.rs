@@ -1,6 +1,6 @@
 //! The L-series of a motive: a plan for each summand, their runs, and the product.
 
-use super::plan::Plan;
+use super::plan::{Plan, nanoseconds};
 use super::problem::Target;
 use super::run::{Output, run};
 use super::source::RingSource;
@@ -43,7 +43,7 @@ impl Motive {
     /// The L-polynomial, where it is in reach and ρ would be long. That has a degree of about q·d, while L_v = L_∞·P_v costs
     /// only a local factor.
     pub(super) fn polynomial_in_place_of_rho(&self, place: &Place, options: &Options) -> Result<Option<LPolynomial>> {
-        if place.root_degree() > 1 && (place.codes_per_digit() > 1 || place.q() > MAX_DENSE_Q) {
+        if has_long_rho(place) {
             return self.lpolynomial_for_proof(place, options);
         }
         Ok(None)
@@ -65,15 +65,13 @@ impl Motive {
                 plans = self.plans_beside_poles(source, place, precision, options)?;
             }
         }
+        let _expected = options.monitor.expect(nanoseconds(&plans))?;
         let mut factors = Vec::with_capacity(plans.len());
         for plan in &plans {
             factors.push(PolynomialInT(run(plan, Output::Coefficients, source, options)?));
         }
-        let mut coefficients = sum::product(place, factors, precision, source, options)?;
-        while coefficients.last().is_some_and(Series::is_zero) {
-            coefficients.pop();
-        }
-        Ok(LSeries { place: place.clone(), variant: Variant::of(options), precision, coefficients, bound })
+        let coefficients = sum::product(place, factors, precision, source, options)?;
+        Ok(LSeries::new(place, Variant::of(options), precision, coefficients, bound))
     }
 
     /// The poles of one factor cost the others precision. A first pass at precision 1 finds them.
@@ -108,7 +106,8 @@ impl Motive {
     ) -> Result<Series> {
         limits::check_precision(precision)?;
         let rough = x(precision)?;
-        let bound = match self.polynomial_in_place_of_rho(rough.place(), options)? {
+        let polynomial = self.polynomial_in_place_of_rho(rough.place(), options)?;
+        let bound = match &polynomial {
             Some(polynomial) => polynomial.approximate_series(1)?.bound,
             None => bound_of_product(&self.plans(rough.place(), Target::Precision(precision), options)?),
         };
@@ -119,7 +118,11 @@ impl Motive {
         }
         // Then for the point's own error, which the poles of the coefficients magnify.
         loop {
-            let value = self.lseries_with(rough.place(), working, options)?.evaluate(&x(working)?)?;
+            let series = match &polynomial {
+                Some(polynomial) => polynomial.approximate_series(working)?,
+                None => self.lseries_from(options, rough.place(), working, options)?,
+            };
+            let value = series.evaluate(&x(working)?)?;
             match precision as i64 - value.precision() {
                 missing @ 1.. => working = raised(working, missing)?,
                 _ => return Ok(value.truncated(precision as i64)),
@@ -128,7 +131,11 @@ impl Motive {
     }
 }
 
-fn raised(working: usize, missing: i64) -> Result<usize> {
+pub(super) fn has_long_rho(place: &Place) -> bool {
+    place.root_degree() > 1 && (place.codes_per_digit() > 1 || place.q() > MAX_DENSE_Q)
+}
+
+pub(super) fn raised(working: usize, missing: i64) -> Result<usize> {
     limits::check("the working precision", working as f64 + missing as f64, MAX_PRECISION)?;
     Ok(working + missing as usize)
 }

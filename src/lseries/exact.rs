@@ -1,6 +1,6 @@
 //! The L-polynomial of an effective motive.
 
-use super::plan::{Plan, check_fields};
+use super::plan::{Plan, check_fields, nanoseconds};
 use super::problem::Target;
 use super::result::{ShiftedTerm, first_coefficient_at_one};
 use super::run::{Output, run};
@@ -14,7 +14,7 @@ use crate::options::Options;
 use crate::poly::{self, ExtensionField, Poly, Polynomial, PolynomialInT, RationalFunction};
 
 /// The operations that are spent to prove an order at a finite place, through the L-polynomial: about a minute.
-const MAX_PROOF_OPERATIONS: f64 = 1e11;
+pub(super) const MAX_PROOF_OPERATIONS: f64 = 1e11;
 
 /// The L-series of an effective motive: a polynomial in T over F_q\[t\].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -89,13 +89,10 @@ impl LPolynomial {
     /// The same as a series. Its coefficients past the degree are zero, which is all that its bound says.
     pub(super) fn approximate_series(&self, precision: usize) -> Result<LSeries> {
         let expand = |c: &Polynomial| Series::of_fraction(&self.place, c.coefficients(), &[1], precision as i64);
-        let mut coefficients = self.coefficients.iter().map(expand).collect::<Result<Vec<_>>>()?;
-        while coefficients.last().is_some_and(Series::is_zero) {
-            coefficients.pop();
-        }
+        let coefficients = self.coefficients.iter().map(expand).collect::<Result<Vec<_>>>()?;
         let offset = self.coefficients.len() as u64 - 1;
         let bound = ValuationBound { q: self.place.q(), rank: 1, offset, pole_growth: 0 };
-        Ok(LSeries { place: self.place.clone(), variant: self.variant.clone(), precision, coefficients, bound })
+        Ok(LSeries::new(&self.place, self.variant.clone(), precision, coefficients, bound))
     }
 
     pub(super) fn approximate_value(&self, precision: usize) -> Result<SpecialValue> {
@@ -146,12 +143,17 @@ impl Motive {
         max_operations: f64,
         options: &Options,
     ) -> Result<Option<LPolynomial>> {
+        self.if_in_reach(options, || self.lpolynomial_within(place, max_operations, options))
+    }
+
+    /// Runs a job that needs the L-polynomial, by the same rule.
+    pub(super) fn if_in_reach<T>(&self, options: &Options, job: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
         if !self.is_effective() || options.goss.is_some() {
             return Ok(None);
         }
-        match self.lpolynomial_within(place, max_operations, options) {
+        match job() {
             Err(error) if error.kind() == ErrorKind::TooLarge && !error.is_for_memory() => Ok(None),
-            polynomial => polynomial.map(Some),
+            result => result.map(Some),
         }
     }
 
@@ -175,17 +177,29 @@ impl Motive {
         Ok(numerators.inflated(place.root_degree()))
     }
 
-    /// L_v = L_∞·P_v, where L_∞ is the product over the summands.
-    fn lpolynomial_within(&self, place: &Place, max_operations: f64, options: &Options) -> Result<LPolynomial> {
-        check_fields(self, place, options)?;
+    /// The plans for L_∞, unless they are past `max_operations`, a limit or the memory.
+    pub(super) fn exact_plans<'a>(
+        &'a self,
+        infinity: &'a Place,
+        max_operations: f64,
+        options: &'a Options,
+    ) -> Result<Vec<Plan<'a>>> {
+        check_fields(self, infinity, options)?;
         options.refuse_goss("an L-polynomial")?;
-        let infinity = Place::infinity(place.field())?;
-        let plans = self.plans(&infinity, Target::Exact, options)?;
+        let plans = self.plans(infinity, Target::Exact, options)?;
         let operations: f64 = plans.iter().map(Plan::operations).sum();
         if operations > max_operations {
             refuse!(TooLarge, "the L-polynomial would take about {operations:.1e} operations");
         }
         check_size(&plans, options)?;
+        Ok(plans)
+    }
+
+    /// L_v = L_∞·P_v, where L_∞ is the product over the summands.
+    fn lpolynomial_within(&self, place: &Place, max_operations: f64, options: &Options) -> Result<LPolynomial> {
+        let infinity = Place::infinity(place.field())?;
+        let plans = self.exact_plans(&infinity, max_operations, options)?;
+        let _expected = options.monitor.expect(nanoseconds(&plans))?;
         let mut product = self.omitted_factor(place, options)?;
         for plan in &plans {
             let factor: PolynomialInT<Poly> =

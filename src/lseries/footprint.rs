@@ -4,7 +4,7 @@ use crate::charpoly::{Algorithm, working_set};
 use crate::error::Result;
 use crate::memory;
 use crate::series::SeriesRing;
-use crate::tuning::{LARGE_JOB_BYTES, PREPARED_BYTES};
+use crate::tuning::{LARGE_JOB_BYTES, LIKELY_SHARES, PREPARED_BYTES};
 
 /// The bytes that one series of a ring takes at most.
 #[derive(Clone, Copy)]
@@ -61,6 +61,16 @@ impl Footprint {
     /// With more bytes that are held throughout.
     pub fn beside(self, bytes: f64) -> Self {
         Self { needed: self.needed + bytes, ..self }
+    }
+
+    /// About the most bytes that the job holds at one time. It refuses as `budget` does.
+    pub fn likely_peak(self, max_memory: Option<u64>) -> Result<f64> {
+        let budget = self.budget(max_memory)?.map_or(f64::INFINITY, |bytes| bytes as f64);
+        if std::env::var("XM").is_ok() {
+            eprintln!("needed {} prepared {}", self.needed / 1048576.0, self.prepared / 1048576.0);
+        }
+        let [of_needed, of_prepared] = LIKELY_SHARES;
+        Ok(of_needed * self.needed + budget.min(of_prepared * self.prepared))
     }
 
     /// The bytes for prepared operands, or `None` if all of them fit. It refuses if the needed ones do not.

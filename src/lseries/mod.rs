@@ -5,6 +5,7 @@
 mod class_formula;
 mod compute;
 mod correction;
+mod estimate;
 mod exact;
 mod expansion;
 mod exponents;
@@ -13,8 +14,6 @@ mod matrix;
 mod newton;
 mod own_rings;
 mod plan;
-#[cfg(feature = "plot")]
-mod plot;
 mod precision;
 mod problem;
 mod products;
@@ -30,6 +29,7 @@ mod value;
 mod zeros;
 
 pub use class_formula::ClassFormula;
+pub use estimate::{Estimate, SummandEstimate};
 pub use exact::{ExactValue, LPolynomial};
 pub use newton::NewtonPolygon;
 pub(crate) use newton::lower_hull;

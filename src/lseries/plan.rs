@@ -54,6 +54,11 @@ impl MethodPlan {
     }
 }
 
+/// The estimated time of all the plans, on one thread.
+pub(super) fn nanoseconds(plans: &[Plan]) -> f64 {
+    plans.iter().map(|plan| plan.method.nanoseconds()).sum()
+}
+
 /// Refuses a motive, a place and a character that do not belong together.
 pub(super) fn check_fields(motive: &Motive, place: &Place, options: &Options) -> Result<()> {
     same_field(motive.field(), place.field().constants())?;

@@ -34,6 +34,20 @@ pub struct LSeries {
 }
 
 impl LSeries {
+    /// Drops the last coefficients as far as they are zero.
+    pub(super) fn new(
+        place: &Place,
+        variant: Variant,
+        precision: usize,
+        mut coefficients: Vec<Series>,
+        bound: ValuationBound,
+    ) -> Self {
+        while coefficients.last().is_some_and(Series::is_zero) {
+            coefficients.pop();
+        }
+        Self { place: place.clone(), variant, precision, coefficients, bound }
+    }
+
     /// The place.
     pub fn place(&self) -> &Place {
         &self.place

@@ -31,9 +31,34 @@ pub(super) fn run(plan: &Plan, output: Output, source: &impl RingSource, options
         let job = Job { plan, method, output, options };
         source.run(plan.problem.place, job.ring_precision(), method.dot_terms(), job)
     };
+    or_fallback(plan, with_method)
+}
+
+/// The method that [`run`] would take, and about the most bytes that it would hold. It refuses as that does.
+pub(super) fn rehearse<'a>(plan: &'a Plan, output: Output, options: &Options) -> Result<(&'a MethodPlan, f64)> {
+    let with_method = |method| {
+        let job = Job { plan, method, output, options };
+        Ok((method, options.run(plan.problem.place, job.ring_precision(), method.dot_terms(), Rehearsal(job))?))
+    };
+    or_fallback(plan, with_method)
+}
+
+fn or_fallback<'a, T>(plan: &'a Plan, with_method: impl Fn(&'a MethodPlan) -> Result<T>) -> Result<T> {
     match (with_method(&plan.method), &plan.fallback) {
         (Err(error), Some(fallback)) if error.is_for_memory() => with_method(fallback),
         (result, _) => result,
+    }
+}
+
+struct Rehearsal<'a>(Job<'a>);
+
+impl RingTask for Rehearsal<'_> {
+    type Output = f64;
+
+    fn run<F: RingFamily>(self, rings: &F) -> Result<f64> {
+        let Self(job) = self;
+        let ring = rings.ring(job.ring_precision(), job.method.dot_terms())?;
+        job.footprint(rings, &ring, 1)?.likely_peak(job.options.max_memory)
     }
 }
 

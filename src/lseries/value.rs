@@ -1,6 +1,6 @@
 //! The order of vanishing and the special value at T = 1.
 
-use super::plan::MethodPlan;
+use super::plan::{MethodPlan, Plan};
 use super::problem::Target;
 use super::run::{Output, run};
 use super::{SpecialValue, Variant};
@@ -54,24 +54,31 @@ impl Motive {
         Ok(value)
     }
 
+    /// The plan, if the value is to be summed while its terms are computed.
+    pub(super) fn streamed_plan<'a>(
+        &'a self,
+        place: &'a Place,
+        precision: usize,
+        options: &'a Options,
+    ) -> Result<Option<Plan<'a>>> {
+        let is_long = precision * self.rank() * place.degree() >= STREAMED_DIGITS;
+        if self.summands().count() > 1 || self.is_effective() || !is_long {
+            return Ok(None);
+        }
+        let plan = self.plans(place, Target::Precision(precision), options)?.pop();
+        Ok(plan.filter(|plan| matches!(plan.method, MethodPlan::Recurrence(_))))
+    }
+
     /// The order and the value that the series shows at this precision.
     pub(crate) fn value_from_digits(&self, place: &Place, precision: usize, options: &Options) -> Result<SpecialValue> {
-        let mut is_streamed = false;
-        let mut plans = Vec::new();
-        if self.summands().count() == 1
-            && !self.is_effective()
-            && precision * self.rank() * place.degree() >= STREAMED_DIGITS
-        {
-            plans = self.plans(place, Target::Precision(precision), options)?;
-            is_streamed = matches!(plans[0].method, MethodPlan::Recurrence(_));
-        }
-        if !is_streamed {
+        let Some(plan) = self.streamed_plan(place, precision, options)? else {
             return Ok(self.lseries_with(place, precision, options)?.special_value());
-        }
+        };
         // An order above 1 is rare, and costs another run. The sum for the last coefficient that is not zero is that one.
         let mut count = if place.prime().is_some() { 2 } else { 1 };
         loop {
-            let sums = run(&plans[0], Output::AtOne(count), options, options)?;
+            let _expected = options.monitor.expect(plan.method.nanoseconds())?;
+            let sums = run(&plan, Output::AtOne(count), options, options)?;
             if let Some((order, value)) = sums.into_iter().enumerate().find(|(_, sum)| !sum.is_zero()) {
                 return Ok(SpecialValue { order, value, proved: order == 0, variant: Variant::of(options) });
             }

@@ -1,10 +1,11 @@
 //! The first zeros of an L-series.
 
+use super::compute::raised;
 use super::side::Segment;
 use super::{LSeries, Variant};
 use crate::completion::{Place, Series};
 use crate::error::{Result, refuse};
-use crate::limits::{self, MAX_PRECISION};
+use crate::limits;
 use crate::motive::Motive;
 use crate::options::Options;
 
@@ -89,8 +90,9 @@ impl Motive {
             None => self.lseries_with(place, working, options),
         };
         let mut working = precision.min(32);
+        let mut series = series_at(working)?;
         let (segments, complete) = loop {
-            let polygon = series_at(working)?.newton_polygon();
+            let polygon = series.newton_polygon();
             let vertices =
                 &polygon.certified_vertices()[..polygon.certified_vertices().len().min(count.saturating_add(1))];
             let complete = vertices.last().map(|vertex| vertex.0) == degree;
@@ -105,11 +107,10 @@ impl Motive {
                 );
             }
             working = MAX_SEARCH_PRECISION.min(2 * working);
+            series = series_at(working)?;
         };
-        let mut series = series_at(working)?;
         while let Some(missing @ 1..) = segments.iter().map(|segment| segment.missing_digits(&series)).max() {
-            limits::check("the working precision", working as f64 + missing as f64, MAX_PRECISION)?;
-            working += missing as usize;
+            working = raised(working, missing)?;
             series = series_at(working)?;
         }
         let sides = segments.iter().map(|&segment| side(segment, &series, options)).collect::<Result<_>>()?;

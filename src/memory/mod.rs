@@ -27,7 +27,7 @@ pub(crate) fn spare(needed: f64, useful: f64, limit: Option<u64>) -> Result<f64>
     Ok(allowed - needed)
 }
 
-fn size(bytes: f64) -> String {
+pub(crate) fn size(bytes: f64) -> String {
     let units = ["B", "KiB", "MiB", "GiB", "TiB"];
     let power = ((bytes.max(1.0).log2() / 10.0) as usize).min(units.len() - 1);
     format!("{:.1} {}", bytes / 1024f64.powi(power as i32), units[power])

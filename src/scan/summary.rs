@@ -2,6 +2,7 @@
 
 use super::Record;
 use super::report::Extremes;
+use crate::text::Latex;
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -142,5 +143,27 @@ impl fmt::Display for Summary {
             write!(f, ", in lines {}", listed(&self.weakly_disagreeing_lines, self.weak_disagreements))?;
         }
         Ok(())
+    }
+}
+
+impl Latex for Summary {
+    fn fmt_latex(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, r"\begin{{array}}{{lr}}")?;
+        writeln!(f, r"\text{{motives}} & {} \\ \hline", self.motives)?;
+        for (order, count) in &self.orders {
+            writeln!(f, r"\operatorname{{ord}} L_v - \operatorname{{ord}} P_v = {order} & {count} \\")?;
+        }
+        let mut row = |name: &str, count: u64| writeln!(f, r"\text{{{name}}} & {count} \\");
+        if let Some(kept) = self.kept_places {
+            row("places kept", kept)?;
+        } else {
+            row("disagreements", self.disagreements)?;
+        }
+        if self.disagreements > 0 {
+            row("of those, proved", self.proved_disagreements)?;
+            row(r"of those, among places with $P_v(1) \ne 0$", self.weak_disagreements)?;
+        }
+        row("errors", self.errors)?;
+        f.write_str(r"\end{array}")
     }
 }

@@ -4,6 +4,7 @@ mod codes;
 mod decode;
 mod drinfeld;
 mod entries;
+mod formula;
 mod integers;
 pub(crate) mod json;
 mod latex;
@@ -13,9 +14,14 @@ mod motives;
 mod parse;
 mod parser;
 mod print;
+mod print_estimate;
+mod print_latex;
 mod variables;
 
 pub(crate) use decode::Lines;
 pub use decode::read_text;
 pub(crate) use decode::uncommented;
+#[cfg(feature = "plot")]
+pub(crate) use print::ratio;
+pub use print_latex::Latex;
 pub use variables::Variables;

@@ -80,7 +80,7 @@ pub(super) fn entry(field: &FiniteField, entry: &Entry) -> String {
     fraction(numerator, &polynomial(field, entry.denominator(), "theta"))
 }
 
-fn matrix(field: &FiniteField, rows: &[Vec<Entry>]) -> String {
+pub(super) fn matrix(field: &FiniteField, rows: &[Vec<Entry>]) -> String {
     let row = |row: &Vec<Entry>| format!("[{}]", row.iter().map(|x| entry(field, x)).collect::<Vec<_>>().join(", "));
     format!("[{}]", rows.iter().map(row).collect::<Vec<_>>().join(", "))
 }
@@ -177,11 +177,16 @@ impl Place {
 }
 
 /// Writes Σ coefficient·variable^exponent, with " + " after each term, as the terms come. None of them is "0".
+/// The formatter's precision is the most terms that are written, and dots stand for the rest.
 fn write_terms<S: AsRef<str>>(f: &mut Formatter<'_>, variable: &str, terms: impl Iterator<Item = (i64, S)>) -> Result {
     // Short writes through a formatter are slow, so they are gathered.
     const CHUNK_BYTES: usize = 1 << 14;
     let mut text = String::new();
-    for (exponent, coefficient) in terms {
+    for (count, (exponent, coefficient)) in terms.enumerate() {
+        if f.precision() == Some(count) {
+            text.push_str("... + ");
+            break;
+        }
         push_term(&mut text, variable, exponent, coefficient.as_ref());
         text.push_str(" + ");
         if text.len() >= CHUNK_BYTES {
@@ -192,6 +197,7 @@ fn write_terms<S: AsRef<str>>(f: &mut Formatter<'_>, variable: &str, terms: impl
     f.write_str(&text)
 }
 
+/// `{:#}` prints it as a sum of c_i(t)·v^i. `{:.10}` prints ten terms at most, and dots for the rest.
 impl Display for Series {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let place = self.place();
@@ -226,7 +232,7 @@ fn write_error_term(f: &mut Formatter<'_>, variable: &str, precision: i64) -> Re
     if precision == 1 { write!(f, "O({variable})") } else { write!(f, "O({variable}^{precision})") }
 }
 
-/// The alternate form `{:#}` prints the coefficients in that of [`Series`].
+/// `{:#}` and `{:.10}` apply to each coefficient, as for a [`Series`].
 impl Display for LSeries {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         write_in_capital_t(f, self.coefficients())
@@ -234,7 +240,7 @@ impl Display for LSeries {
 }
 
 /// A polynomial in T whose constant term is 1.
-fn write_in_capital_t(f: &mut Formatter<'_>, coefficients: &[Series]) -> Result {
+pub(super) fn write_in_capital_t(f: &mut Formatter<'_>, coefficients: &[Series]) -> Result {
     // Without another coefficient, a_0 shows the precision.
     if let [constant] = coefficients {
         return constant.fmt(f);
@@ -251,7 +257,7 @@ fn write_in_capital_t(f: &mut Formatter<'_>, coefficients: &[Series]) -> Result 
     Ok(())
 }
 
-fn ratio(top: i64, bottom: usize) -> String {
+pub(crate) fn ratio(top: i64, bottom: usize) -> String {
     let common = num_integer::gcd(top, bottom as i64);
     fraction((top / common).to_string(), &(bottom as i64 / common).to_string())
 }
@@ -300,7 +306,10 @@ impl Display for ClassFormula {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let module = self.class_module();
         writeln!(f, "class polynomial: {}\nclass module:     {module}", module.class_polynomial())?;
-        write!(f, "L(1):             {}\nregulator:        {}", self.value(), self.regulator())
+        f.write_str("L(1):             ")?;
+        self.value().fmt(f)?;
+        f.write_str("\nregulator:        ")?;
+        self.regulator().fmt(f)
     }
 }
 

@@ -15,8 +15,25 @@ const POLL: Duration = Duration::from_millis(50);
 /// How long an interrupted job may take to stop before it is left to stop alone.
 const GRACE: Duration = Duration::from_secs(1);
 
+/// The library's messages name the flags of the command line.
+const KEYWORDS: [(&str, &str); 5] = [
+    ("--max-memory", "max_memory="),
+    ("the option --variables", "variables="),
+    ("--variables", "variables="),
+    ("--modulus", "modulus="),
+    ("--extension", "extension="),
+];
+
+fn with_keywords(mut message: String) -> String {
+    if let Some((start, name)) = message.split_once("pass --variables ") {
+        message = format!("{start}pass variables=\"{name}\"");
+    }
+    KEYWORDS.iter().fold(message, |message, (flag, keyword)| message.replace(flag, keyword))
+}
+
 pub fn exception(error: tmotive::Error) -> PyErr {
     let message = error.span().map_or_else(|| error.to_string(), |span| format!("at byte {}: {error}", span.start));
+    let message = with_keywords(message);
     match error.kind() {
         ErrorKind::Syntax => ParseError::new_err(message),
         ErrorKind::TooLarge => TooLargeError::new_err(message),
@@ -77,7 +94,7 @@ impl Settings {
         job: impl FnOnce(&Options) -> tmotive::Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let token = CancelToken::new();
-        let latest = Arc::new(Mutex::new(None));
+        let latest = Arc::new(Mutex::new(None::<tmotive::Progress>));
         let slot = latest.clone();
         let record = move |progress| *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
         let options = self.options().map_err(exception)?.cancel_token(token.clone()).on_progress(record);
@@ -86,6 +103,7 @@ impl Settings {
         std::thread::Builder::new()
             .stack_size(8 << 20)
             .spawn(move || sender.send(scope.scope(|| job(&options))).is_ok())?;
+        let notice = py.import("tmotive._notice")?.getattr("Notice")?.call0()?;
         loop {
             let waiting = &mut receiver;
             let outcome = py.detach(move || waiting.recv_timeout(POLL));
@@ -93,6 +111,9 @@ impl Settings {
             let attend = py.check_signals().and_then(|()| match (&self.progress, progress) {
                 (Some(callback), Some(progress)) => {
                     callback.call1(py, (progress.stage, progress.done, progress.total)).map(drop)
+                }
+                (None, Some(progress)) if outcome.is_err() => {
+                    notice.call1((progress.stage, progress.remaining.map(|time| time.as_secs_f64()))).map(drop)
                 }
                 _ => Ok(()),
             });

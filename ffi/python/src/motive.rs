@@ -3,7 +3,7 @@
 use crate::jobs::{Settings, refusal, run};
 use crate::results::{Value, values};
 use pyo3::prelude::*;
-use tmotive::{BigInt, Character, FiniteField, Options, Place, Polynomial};
+use tmotive::{BigInt, Character, FiniteField, Latex, Options, Place, Polynomial};
 
 #[pyclass(frozen, eq, module = "tmotive._native")]
 #[derive(PartialEq)]
@@ -22,6 +22,20 @@ impl Motive {
 
     fn __str__(&self) -> String {
         self.0.to_string()
+    }
+
+    fn latex(&self) -> String {
+        self.0.latex().to_string()
+    }
+
+    /// The JSON of the estimate for an L-series.
+    fn estimate(&self, py: Python<'_>, at: Text, precision: usize, settings: Settings) -> PyResult<String> {
+        let motive = self.0.clone();
+        let coefficients = Coefficients::of(&settings, &at);
+        settings.run(py, move |options| {
+            let (field, options) = &coefficients.applied(motive.field(), options)?;
+            Ok(crate::jobs::json(&motive.estimate_lseries(&at.place(field)?, precision, options)?))
+        })
     }
 
     /// q, the modulus as text, the rank, and whether it is effective.

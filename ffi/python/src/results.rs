@@ -1,12 +1,13 @@
 //! Results, as the library made them.
 
-use crate::jobs::{exception, json, refusal, run};
+use crate::jobs::{json, refusal, run};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use std::io::Write;
 use std::sync::Arc;
 use tmotive::{
-    ClassFormula, ClassModule, LPolynomial, LSeries, LocalFactor, MaximalModel, NewtonPolygon, Place, Polynomial,
-    RationalFunction, Series, SpecialValue, Zeros,
+    ClassFormula, ClassModule, LPolynomial, LSeries, Latex, LocalFactor, MaximalModel, NewtonPolygon, Picture, Place,
+    Polynomial, RationalFunction, Series, SpecialValue, Zeros,
 };
 
 /// A result of any class.
@@ -38,6 +39,12 @@ macro_rules! classes {
             fn write(&self) -> String {
                 match &*self.0 {
                     $(Held::$class(value) => json(value)),+
+                }
+            }
+
+            fn formula(&self) -> &dyn Latex {
+                match &*self.0 {
+                    $(Held::$class(value) => value),+
                 }
             }
 
@@ -87,6 +94,11 @@ impl Value {
         Ok(series.clone())
     }
 
+    fn coefficients(&self) -> PyResult<&[Series]> {
+        let Held::LSeries(series) = &*self.0 else { return Err(refusal("this result is no L-series")) };
+        Ok(series.coefficients())
+    }
+
     fn lseries(&self) -> PyResult<LSeries> {
         let Held::LSeries(series) = &*self.0 else { return Err(refusal("this result is no L-series")) };
         Ok(series.clone())
@@ -104,12 +116,36 @@ impl Value {
         py.detach(|| self.write())
     }
 
-    fn text(&self, py: Python<'_>, v_adic: bool) -> String {
-        py.detach(|| if v_adic { format!("{:#}", self.display()) } else { self.display().to_string() })
+    /// `terms` is the most that are printed of each series.
+    fn text(&self, py: Python<'_>, v_adic: bool, latex: bool, terms: Option<u16>) -> String {
+        py.detach(|| {
+            let formula = std::fmt::from_fn(|f| self.formula().fmt_latex(f));
+            let shown = if latex { &formula } else { self.display() };
+            match (v_adic, terms.map(usize::from)) {
+                (false, None) => format!("{shown}"),
+                (true, None) => format!("{shown:#}"),
+                (false, Some(terms)) => format!("{shown:.terms$}"),
+                (true, Some(terms)) => format!("{shown:#.terms$}"),
+            }
+        })
     }
 
-    fn legend(&self, v_adic: bool) -> PyResult<String> {
-        Ok(self.place()?.legend(v_adic))
+    /// Whether the text has more bytes than this. It costs no more than printing so many.
+    fn is_longer(&self, bytes: usize) -> bool {
+        write!(&mut vec![0; bytes][..], "{}", self.display()).is_err()
+    }
+
+    fn legend(&self, v_adic: bool, latex: bool) -> PyResult<String> {
+        Ok(if latex { self.place()?.latex_legend(v_adic) } else { self.place()?.legend(v_adic) })
+    }
+
+    /// The number of coefficients of an L-series.
+    fn count(&self) -> PyResult<usize> {
+        Ok(self.coefficients()?.len())
+    }
+
+    fn coefficient(&self, n: usize) -> PyResult<Option<Self>> {
+        Ok(self.coefficients()?.get(n).cloned().map(Self::from))
     }
 
     /// The JSON of the field and the place.
@@ -252,8 +288,8 @@ impl Value {
         run(py, move || Ok(series.rational()?.map(Self::from)))
     }
 
-    fn svg(&self, title: &str) -> PyResult<String> {
+    fn svg(&self, title: Option<&str>, log: bool) -> PyResult<String> {
         let Held::NewtonPolygon(polygon) = &*self.0 else { return Err(refusal("only a polygon has a picture")) };
-        polygon.to_svg(title).map_err(exception)
+        Ok(polygon.draw(&title.into_iter().fold(Picture::new().logarithmic(log), Picture::title)))
     }
 }

@@ -1,7 +1,7 @@
 //! The arguments that commands share, and their reading.
 
 use crate::failure::{Failure, Outcome};
-use crate::progress::Bar;
+use crate::progress::Display;
 use clap::Args;
 use std::fs::File;
 use std::io::Read;
@@ -25,6 +25,7 @@ pub struct FieldArguments {
 
 impl FieldArguments {
     pub fn field(&self) -> Outcome<FiniteField> {
+        let _display = Display::new("building the field");
         FiniteField::parse_with(&self.q, self.modulus.as_deref(), &self.variables).map_err(|error| {
             // The fault is in q if it is the same without the modulus.
             let is_in_q =
@@ -52,6 +53,7 @@ impl FieldArguments {
             }
             None => ("the motive", argument.to_owned()),
         };
+        let _display = Display::new("building the motive");
         let motive =
             Motive::parse_with(&field, &text, &self.variables).map_err(|error| {
                 match std::path::Path::new(argument).is_file() {
@@ -65,8 +67,12 @@ impl FieldArguments {
     }
 
     pub fn place(&self, text: &str) -> Outcome<Place> {
-        Place::parse_with(&self.field()?, text, &self.variables)
-            .map_err(|error| Failure::in_text(error, "--place", text))
+        self.place_over(&self.field()?, text)
+    }
+
+    fn place_over(&self, field: &FiniteField, text: &str) -> Outcome<Place> {
+        let _display = Display::new("checking the place");
+        Place::parse_with(field, text, &self.variables).map_err(|error| Failure::in_text(error, "--place", text))
     }
 }
 
@@ -96,6 +102,9 @@ pub struct Common {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+    /// Print LaTeX, for math mode with amsmath
+    #[arg(long, conflicts_with = "json")]
+    pub latex: bool,
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
@@ -134,9 +143,8 @@ impl Common {
 
 /// Runs `job` with a progress bar, which is gone before anything is printed.
 pub fn with_progress<T>(options: Options, job: impl FnOnce(&Options) -> tmotive::Result<T>) -> Outcome<T> {
-    let bar = Bar::new();
-    let update = bar.updater();
-    Ok(job(&options.on_progress(move |progress| update(&|| progress.stage.into(), progress.done, progress.total)))?)
+    let display = Display::new("working");
+    Ok(job(&display.reporter.clone().watch(options))?)
 }
 
 /// What decides an L-series.
@@ -162,6 +170,9 @@ pub struct SeriesArguments {
     /// A Dirichlet character: w:3,w+1:1 takes a prime p to p(w)^3*p(w+1)
     #[arg(long, value_name = "ROOT:K,...", allow_hyphen_values = true)]
     character: Option<String>,
+    /// Print the method, the sizes and the likely time and memory, and compute no result
+    #[arg(long, conflicts_with = "latex")]
+    pub dry_run: bool,
     #[arg(help = MOTIVE_HELP)]
     pub motive: String,
 }
@@ -174,8 +185,7 @@ impl SeriesArguments {
             field =
                 field.parse_extension(text, variables).map_err(|error| Failure::in_text(error, "--extension", text))?;
         }
-        let place = Place::parse_with(&field, &self.place, variables)
-            .map_err(|error| Failure::in_text(error, "--place", &self.place))?;
+        let place = self.field.place_over(&field, &self.place)?;
         let goss = self.goss.as_deref().unwrap_or("0");
         let options = common.options().as_given(self.as_given).parse_goss_exponent(goss);
         let mut options = options.map_err(|error| Failure::in_text(error, "--goss", goss))?;
@@ -210,6 +220,9 @@ pub struct Printing {
     /// Print numbers as sums of c_i(t)*v^i, as SageMath does
     #[arg(long, conflicts_with = "json")]
     pub v_adic: bool,
+    /// Print every digit of a long result on a terminal too
+    #[arg(long)]
+    pub full: bool,
     #[command(flatten)]
     pub common: Common,
 }

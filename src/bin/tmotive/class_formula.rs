@@ -11,6 +11,9 @@ pub struct Arguments {
     /// The precision: every digit below u^N is right
     #[arg(long, value_name = "N", default_value = "20", value_parser = count, alias = "precision")]
     prec: usize,
+    /// Print every digit of a long result on a terminal too
+    #[arg(long)]
+    full: bool,
     /// The Drinfeld module, such as "drinfeld(theta, theta^3 + 1)", @FILE, or - for standard input
     module: String,
     #[command(flatten)]
@@ -20,8 +23,10 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Outcome {
     let module = arguments.field.motive(&arguments.module)?;
     let formula = with_progress(arguments.common.options(), |options| module.class_formula(arguments.prec, options))?;
-    if arguments.common.json {
-        return output::json(&formula);
-    }
-    output::line(format_args!("{formula}\nwhere A = F_q[t], {}", formula.value().place().legend(false)))
+    let place = formula.value().place();
+    let legend = match arguments.common.latex {
+        true => format!(r"A = \mathbb{{F}}_q[t],\ {}", place.latex_legend(false)),
+        false => format!("A = F_q[t], {}", place.legend(false)),
+    };
+    output::with_own_legend(&formula, &legend, &arguments.common, false, arguments.full)
 }

@@ -1,18 +1,20 @@
 //! `tmotive class-scan`.
 
-use crate::arguments::{Common, FieldArguments, open, with_progress};
+use crate::arguments::{Common, FieldArguments};
 use crate::failure::{Failure, Outcome};
+use crate::list::List;
 use crate::output;
+use crate::progress::Display;
 use serde_json::json;
 use std::io::{BufWriter, Write};
-use tmotive::ClassModule;
+use tmotive::{ClassModule, Latex};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
     field: FieldArguments,
     /// Print a line for each Drinfeld module, before the counts
-    #[arg(long)]
+    #[arg(long, conflicts_with = "latex")]
     each: bool,
     /// One Drinfeld module a line, as `family drinfeld` prints them, or - for standard input
     file: String,
@@ -34,7 +36,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.each && output::is_same_file(path.as_ref(), same_file::Handle::stdout()) {
         return Err(Failure::refused("the output is the list of modules itself: choose another file"));
     }
-    let input = open(path)?;
+    let input = List::open(path)?;
     let as_json = arguments.common.json;
     let mut stdout = BufWriter::new(std::io::stdout().lock());
     let mut write_error = None;
@@ -50,15 +52,24 @@ pub fn run(arguments: &Arguments) -> Outcome {
         Ok(written.map_err(|error| std::io::Error::from(write_error.insert(error).kind()))?)
     };
     let variables = &arguments.field.variables;
-    let counts = with_progress(arguments.common.options(), |options| {
-        tmotive::scan::count_class_modules(&field, input, variables, options, visit)
-    });
+    let display = if arguments.each { Display::beside_output("scan") } else { Display::new("scan") };
+    let options = input.watch(arguments.common.options(), display.reporter.clone());
+    let counts = tmotive::scan::count_class_modules(&field, input, variables, &options, visit);
+    drop(display);
     write_error.map_or_else(|| stdout.flush(), Err)?;
     let counts = counts?;
     let modules = errors + counts.iter().map(|(_, count)| count).sum::<u64>();
     if as_json {
         let counts: Vec<_> = counts.iter().map(|(module, count)| with_keys(module, json!({"count": count}))).collect();
         return output::json(&json!({"format": 1, "modules": modules, "errors": errors, "counts": counts}));
+    }
+    if arguments.common.latex {
+        let rows: String =
+            counts.iter().map(|(module, count)| format!("{} & {count} \\\\\n", module.latex())).collect();
+        let head = r"\text{class module} & \text{count} \\ \hline";
+        return output::line(format_args!(
+            "\\begin{{array}}{{lr}}\n{head}\n{rows}\\text{{errors}} & {errors}\n\\end{{array}}"
+        ));
     }
     let lines: String = counts.iter().map(|(module, count)| format!("\n{count:>9}  {module}")).collect();
     output::line(format_args!("modules: {modules}, errors: {errors}{lines}"))

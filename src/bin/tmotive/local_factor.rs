@@ -3,8 +3,10 @@
 use crate::arguments::{Common, FieldArguments, MOTIVE_HELP, with_progress};
 use crate::failure::{Failure, Outcome};
 use crate::output;
-use tmotive::Polynomial;
+use crate::progress::{Display, Status};
+use std::time::Instant;
 use tmotive::scan::Places;
+use tmotive::{Latex, Polynomial};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -42,13 +44,33 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let prime = prime.map_err(|error| Failure::in_text(error, "--prime", text))?;
         return output::result(
             &with_progress(options, |options| motive.local_factor_with(&prime, options))?,
-            arguments.common.json,
+            &arguments.common,
         );
     }
-    for prime in Places::of_degrees(motive.field(), arguments.min_degree..=arguments.max_degree.unwrap_or(0))?.primes()
-    {
+    let places = Places::of_degrees(motive.field(), arguments.min_degree..=arguments.max_degree.unwrap_or(0))?;
+    let display = Display::beside_output("local factors");
+    let started = Instant::now();
+    // There are about q^d/d primes of degree d, and the cost of each grows with d.
+    let q = motive.field().order() as f64;
+    let total: f64 = (arguments.min_degree..=arguments.max_degree.unwrap_or(0)).map(|d| q.powi(d as i32)).sum();
+    let mut done = 0;
+    if arguments.common.latex {
+        output::line(r"\begin{aligned}")?;
+    }
+    for prime in places.primes() {
         let factor = motive.local_factor_with(&prime, &options)?;
-        if arguments.common.json { output::json(&factor)? } else { output::line(format_args!("{prime}: {factor}"))? }
+        match arguments.common {
+            Common { json: true, .. } => output::json(&factor)?,
+            Common { latex: true, .. } => {
+                output::line(format_args!(r"P_{{{}}} &= {} \\", prime.latex(), factor.latex()))?
+            }
+            _ => output::line(format_args!("{prime}: {factor}"))?,
+        }
+        done += factor.degree() as u64;
+        display.reporter.report(Status::at_even_pace("local factors".into(), done, total as u64, started.elapsed()));
+    }
+    if arguments.common.latex {
+        output::line(r"\end{aligned}")?;
     }
     Ok(())
 }

@@ -3,15 +3,18 @@
 mod arguments;
 mod class_formula;
 mod class_scan;
+mod dry_run;
 mod evaluate;
 mod failure;
 mod family;
+mod list;
 mod local_factor;
 mod lseries;
 mod measure;
 mod model;
 mod newton;
 mod output;
+mod picture;
 mod progress;
 mod race;
 #[path = "../../replace.rs"]

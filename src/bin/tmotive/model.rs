@@ -18,6 +18,6 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let motive = arguments.field.motive(&arguments.motive)?;
     output::result(
         &with_progress(arguments.common.options(), |options| motive.maximal_model_with(options))?,
-        arguments.common.json,
+        &arguments.common,
     )
 }

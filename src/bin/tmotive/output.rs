@@ -1,14 +1,19 @@
 //! Writing results.
 
-use crate::arguments::Printing;
+use crate::arguments::{Common, Printing};
 use crate::failure::{Failure, Outcome};
 use crate::replace::{Draft, link_chain};
 use same_file::Handle;
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{BufWriter, ErrorKind, Write};
+use std::io::{BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::Path;
-use tmotive::Place;
+use tmotive::{Latex, Place};
+
+/// On a terminal, a result of more bytes than this is abridged: about two screens.
+const LONG_BYTES: usize = 6000;
+/// The terms that are left of each of its series.
+const SHOWN_TERMS: usize = 12;
 
 pub fn line(text: impl Display) -> Outcome {
     let mut output = BufWriter::new(std::io::stdout().lock());
@@ -21,17 +26,56 @@ pub fn json(value: &impl serde::Serialize) -> Outcome {
     Ok(writeln!(output).and_then(|()| output.flush())?)
 }
 
-pub fn result(value: &(impl serde::Serialize + Display), as_json: bool) -> Outcome {
-    if as_json { json(value) } else { line(value) }
+pub fn result(value: &(impl serde::Serialize + Display + Latex), common: &Common) -> Outcome {
+    match common {
+        Common { json: true, .. } => json(value),
+        Common { latex: true, .. } => line(value.latex()),
+        _ => line(value),
+    }
 }
 
 /// A result with series in it, followed by what their letters mean.
-pub fn with_legend(value: &(impl serde::Serialize + Display), place: &Place, printing: &Printing) -> Outcome {
-    match (printing.common.json, printing.v_adic) {
-        (true, _) => json(value),
-        (_, true) => line(format_args!("{value:#}\nwhere {}", place.legend(true))),
-        _ => line(format_args!("{value}\nwhere {}", place.legend(false))),
+pub fn with_legend(value: &(impl serde::Serialize + Display + Latex), place: &Place, printing: &Printing) -> Outcome {
+    let legend =
+        if printing.common.latex { place.latex_legend(printing.v_adic) } else { place.legend(printing.v_adic) };
+    with_own_legend(value, &legend, &printing.common, printing.v_adic, printing.full)
+}
+
+/// The same, with any legend.
+pub fn with_own_legend(
+    value: &(impl serde::Serialize + Display + Latex),
+    legend: &str,
+    common: &Common,
+    v_adic: bool,
+    full: bool,
+) -> Outcome {
+    if common.json {
+        return json(value);
     }
+    let latex = value.latex();
+    let (shown, joint): (&dyn Display, _) =
+        if common.latex { (&latex, r"\quad \text{where }") } else { (value, "where") };
+    if !full && std::io::stdout().is_terminal() && is_long(value) {
+        let short = if v_adic { format!("{shown:#.SHOWN_TERMS$}") } else { format!("{shown:.SHOWN_TERMS$}") };
+        line(format_args!("{short}\n{joint} {legend}"))?;
+        if short.contains("...") || short.contains(r"\cdots") {
+            let _ = writeln!(
+                std::io::stderr(),
+                "note: the dots hide digits. For all of them add --full, or write to a file or a pipe"
+            );
+        }
+        return Ok(());
+    }
+    if v_adic {
+        line(format_args!("{shown:#}\n{joint} {legend}"))
+    } else {
+        line(format_args!("{shown}\n{joint} {legend}"))
+    }
+}
+
+/// It stops printing as soon as that is clear.
+fn is_long(value: &impl Display) -> bool {
+    write!(&mut [0; LONG_BYTES][..], "{value}").is_err()
 }
 
 /// Replaces a file as a whole, so that a failure or Ctrl-C leaves the old one. A stream is added to.

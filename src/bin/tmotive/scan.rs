@@ -2,16 +2,17 @@
 
 use crate::arguments::{Common, FieldArguments, count, identity, open};
 use crate::failure::{Failure, Outcome};
+use crate::list::List;
 use crate::output;
-use crate::progress::Bar;
-use std::io::{IsTerminal, Read, Write};
+use crate::picture::PictureArguments;
+use crate::progress::Display;
+use std::io::Write;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::Instant;
 use tmotive::scan::{Format, Places, Scan, Summary};
 
 #[derive(clap::Args)]
+#[command(mut_arg("svg", |svg| svg.help("Also draw the histogram of the orders into this file").conflicts_with("positive_valuation")))]
+#[command(mut_arg("latex", |latex| latex.help("Print the summary as a table in LaTeX, and no record")))]
 pub struct Arguments {
     #[command(flatten)]
     field: FieldArguments,
@@ -45,19 +46,15 @@ pub struct Arguments {
     /// One motive a line, or - for standard input
     file: String,
     #[command(flatten)]
+    picture: PictureArguments,
+    #[command(flatten)]
     common: Common,
 }
 
-/// Counts the bytes that were read, for the estimate of time.
-struct Counted<R>(R, Arc<AtomicU64>);
-
-impl<R: Read> Read for Counted<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        // Small reads keep the count near the work, also when few lines take long.
-        let len = buffer.len().min(256);
-        let count = self.0.read(&mut buffer[..len])?;
-        self.1.fetch_add(count as u64, Relaxed);
-        Ok(count)
+impl Arguments {
+    /// Whether standard output gets the summary alone.
+    fn prints_summary_only(&self) -> bool {
+        self.quiet || self.common.latex
     }
 }
 
@@ -79,12 +76,26 @@ fn refuse_input_as_output(arguments: &Arguments, input: &str) -> Outcome {
     let same = match &arguments.output {
         Some(output) => output::is_same_file(output, identity(input)),
         // Records that are appended to the input would be read as motives, without end.
-        None => !arguments.quiet && output::is_same_file(input.as_ref(), same_file::Handle::stdout()),
+        None => !arguments.prints_summary_only() && output::is_same_file(input.as_ref(), same_file::Handle::stdout()),
     };
     if same {
         return Err(Failure::refused("the output is the list of motives itself: choose another file for the records"));
     }
     Ok(())
+}
+
+fn protect_from_picture(arguments: &Arguments, input: &str) -> Outcome {
+    arguments.picture.protect(input, "the motives")?;
+    if let Some(places) = &arguments.places {
+        arguments.picture.protect(places.strip_prefix('@').unwrap_or(places), "the places")?;
+    }
+    match &arguments.output {
+        Some(output) if arguments.picture.svg.as_ref() == Some(output) => {
+            Err(Failure::refused("--output and --svg name the same file"))
+        }
+        Some(output) => arguments.picture.protect(&output.to_string_lossy(), "the records"),
+        None => Ok(()),
+    }
 }
 
 fn places(arguments: &Arguments, field: &tmotive::FiniteField) -> Outcome<Places> {
@@ -117,32 +128,19 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let path = arguments.file.strip_prefix('@').unwrap_or(&arguments.file);
     refuse_input_as_output(arguments, path)?;
     let field = arguments.field.field()?;
-    let read = Arc::new(AtomicU64::new(0));
-    let bar = Bar::new();
-    let started = Instant::now();
-    let input = Counted(std::io::BufReader::new(open(path)?), read.clone());
-    let total = std::fs::metadata(path)
-        .ok()
-        .filter(|metadata| path != "-" && metadata.is_file())
-        .map_or(0, |metadata| metadata.len());
-    let mut options = arguments.common.options().as_given(arguments.as_given);
-    // Records that go to the terminal show the progress themselves, unless a filter makes them rare.
-    if arguments.quiet || arguments.output.is_some() || arguments.positive_valuation || !std::io::stdout().is_terminal()
-    {
-        let update = bar.updater();
-        let motives = AtomicU64::new(0);
-        options = options.on_progress(move |progress| {
-            if progress.stage == "places" {
-                let message = || format!("motive {}, {} places", motives.load(Relaxed) + 1, progress.done);
-                return update(&message, progress.done, progress.total);
-            }
-            motives.store(progress.done, Relaxed);
-            let rate = progress.done as f64 / started.elapsed().as_secs_f64();
-            if progress.done > 0 {
-                update(&|| format!("{} motives, {rate:.0}/s", progress.done), read.load(Relaxed), total);
-            }
-        });
+    protect_from_picture(arguments, path)?;
+    if arguments.common.latex && arguments.csv && arguments.output.is_none() {
+        return Err(Failure::refused("--latex prints no record: give the CSV a file with --output"));
     }
+    let input = List::open(path)?;
+    let hides_records = arguments.prints_summary_only() || arguments.output.is_some();
+    // A filter makes records so rare that a bar can stand beside them.
+    let display = if hides_records || arguments.positive_valuation {
+        Display::new("scan")
+    } else {
+        Display::beside_output("scan")
+    };
+    let options = input.watch(arguments.common.options().as_given(arguments.as_given), display.reporter.clone());
     let mut scan =
         Scan::over(places(arguments, &field)?, arguments.prec, &options)?.variables(&arguments.field.variables);
     if arguments.positive_valuation {
@@ -159,10 +157,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let mut stdout = Watched(std::io::stdout().lock(), None);
     let summary = match &arguments.output {
         Some(path) => scan.run_to_file(input, path, format),
-        None if arguments.quiet => scan.for_each(input, drop),
+        None if hides_records => scan.for_each(input, drop),
         None => scan.run(input, &mut stdout, format),
     };
-    drop(bar);
+    drop(display);
     let summary = summary.map_err(|error| match (stdout.1.take(), error.kind(), &arguments.output) {
         (Some(cause), ..) => cause.into(),
         (_, tmotive::ErrorKind::Io, Some(_)) => {
@@ -170,13 +168,16 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
         _ => error.into(),
     })?;
-    if arguments.quiet || arguments.output.is_some() {
+    if hides_records {
         show_errors(&summary);
     }
-    if arguments.quiet || (format == Format::Text) {
-        return output::result(&summary, arguments.common.json);
+    if arguments.prints_summary_only() || format == Format::Text {
+        output::result(&summary, &arguments.common)?;
+    } else {
+        // Standard output holds records only.
+        let _ = writeln!(std::io::stderr(), "{summary}");
     }
-    // Standard output holds records only.
-    let _ = writeln!(std::io::stderr(), "{summary}");
-    Ok(())
+    // Only now may the file of records exist.
+    protect_from_picture(arguments, path)?;
+    arguments.picture.write(|picture| summary.draw(picture))
 }

@@ -2,7 +2,7 @@
 
 use crate::arguments::{Printing, SeriesArguments, count, with_progress};
 use crate::failure::Outcome;
-use crate::output;
+use crate::{dry_run, output};
 
 #[derive(clap::Args)]
 #[command(mut_arg("prec", |prec| prec.help("The digits of each zero, from its valuation on")))]
@@ -18,6 +18,10 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let (motive, place, options) = arguments.series.read(&arguments.printing.common)?;
+    if arguments.series.dry_run {
+        let estimate = |options: &_| motive.estimate_lseries(&place, arguments.series.prec, options);
+        return dry_run::print_first_round(&arguments.printing.common, options, estimate);
+    }
     let zeros =
         with_progress(options, |options| motive.zeros(&place, arguments.series.prec, arguments.count, options))?;
     output::with_legend(&zeros, &place, &arguments.printing)

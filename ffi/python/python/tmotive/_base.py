@@ -2,7 +2,7 @@
 
 from typing import Any, TypeVar
 
-from . import _json, _latex, _native
+from . import _display, _json, _native
 
 _Result = TypeVar("_Result", bound="Result")
 
@@ -29,7 +29,18 @@ class Result:
 
     def to_text(self, v_adic: bool = False) -> str:
         """The text of the command line. With `v_adic`, numbers are sums of c_i(t)*v^i, as in SageMath."""
-        return self._native.text(v_adic)
+        return self._native.text(v_adic, False, None)
+
+    def to_latex(self, v_adic: bool = False) -> str:
+        """The whole result as a formula, without dollars."""
+        return self._native.text(v_adic, True, None)
+
+    def _shown(self, latex: bool) -> str:
+        terms = _display.SHOWN_TERMS if self._native.is_longer(_display.LONG_BYTES) else None
+        return self._native.text(False, latex, terms)
+
+    def _notebook_formula(self) -> str:
+        return self._shown(latex=True)
 
     def __getstate__(self) -> dict[str, Any]:
         others = {name: value for name, value in vars(self).items() if name != "_native"}
@@ -39,14 +50,20 @@ class Result:
         vars(self).update({name: value for name, value in state.items() if name != "_data"})
         self._native = self._read(state["_data"])
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return self.to_text()
 
+    def __repr__(self) -> str:
+        text = self._shown(latex=False)
+        return f"{text}\n(the dots hide digits: print() and str() give all)" if "..." in text else text
+
     def _latex_(self) -> str:
-        return _latex.formula(str(self))
+        return self.to_latex()
 
     def _repr_latex_(self) -> str | None:
-        return _latex.display(self._latex_())
+        formula = self._notebook_formula()
+        note = r" \quad \text{(the dots hide digits: print() and str() give all)}" if r"\cdots" in formula else ""
+        return _display.in_dollars(formula + note)
 
     def _key(self) -> str:
         shown = {key: value for key, value in self.to_dict().items() if key not in ("tail", "points")}
@@ -69,7 +86,10 @@ class AtPlace(Result):
 
     def legend(self, v_adic: bool = False) -> str:
         """What u, a and z stand for."""
-        return self._native.legend(v_adic)
+        return self._native.legend(v_adic, False)
+
+    def _notebook_formula(self) -> str:
+        return rf"{super()._notebook_formula()} \quad \text{{where }} {self._native.legend(False, True)}"
 
     def _place(self) -> dict[str, Any]:
         return dict(_json.loads(self._native.place_json()))

@@ -56,6 +56,3 @@ class ClassFormula(AtPlace):
     def to_sage(self, field: Any = None) -> tuple[Any, Any, Any]:
         """The class polynomial, L(1) and the regulator. `field` is your own F_q."""
         return self.class_polynomial.to_sage(field=field), self.value.to_sage(field), self.regulator.to_sage(field)
-
-    def _latex_(self) -> str:
-        return rf"L(1) = \left({self.class_polynomial._latex_()}\right) \left({self.regulator._latex_()}\right)"

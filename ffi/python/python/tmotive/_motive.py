@@ -4,13 +4,13 @@ import json
 import warnings
 from typing import Any, SupportsIndex
 
-from . import _from_sage, _latex, _native, _to_sage
+from . import _display, _from_sage, _native, _to_sage
 from ._base import Result
 from ._classes import ClassFormula, ClassModule
 from ._errors import TmotiveError
 from ._exact import point_text
 from ._from_sage import Field, is_sage
-from ._options import Settings, natural
+from ._options import Settings, natural, takes_options
 from ._results import LocalFactor, LPolynomial, LSeries, Polynomial, Series, SpecialValue
 from ._zeros import Zeros
 
@@ -19,9 +19,7 @@ class Motive:
     """An Anderson t-motive over F_q(theta), from an expression of the command line or a SageMath object.
 
     `+` is the direct sum, `*` the tensor product and `**` the tensor power. A place or a prime is text, a
-    `Polynomial`, or a SageMath polynomial. The keyword options are `backend`, `method`, `algorithm`, `route`,
-    `instruction_set`, `threads`, `max_memory` (bytes), `as_given`, `goss`, `extension`, `character` and
-    `progress(stage, done, total)`.
+    `Polynomial`, or a SageMath polynomial. Row i of a matrix is the image of e_i: see `transpose(...)`.
     Work releases the GIL, Ctrl-C stops it, and what is refused raises a ValueError.
     """
 
@@ -106,11 +104,11 @@ class Motive:
 
     def sym(self, n: SupportsIndex) -> "Motive":
         """The n-th symmetric power."""
-        return self._construct("sym", natural(n, "the power"))
+        return self._construct("sym", natural(n, "n"))
 
     def wedge(self, n: SupportsIndex) -> "Motive":
         """The n-th exterior power."""
-        return self._construct("wedge", natural(n, "the power"))
+        return self._construct("wedge", natural(n, "n"))
 
     def __pow__(self, n: SupportsIndex) -> "Motive":
         return self._construct("power", n)
@@ -150,45 +148,60 @@ class Motive:
             warnings.warn(
                 "this model is not maximal, so this is not Taelman's L-series: use taelman(...)", stacklevel=3
             )
-        return self._native.compute(name, self._place(at), natural(size, "the precision"), point, Settings(**options))
+        return self._native.compute(name, self._place(at), natural(size, "prec"), point, Settings.of(options))
 
+    @takes_options()
     def lseries(self, place: object = "inf", prec: SupportsIndex = 20, **options: Any) -> LSeries:
         """The L-series modulo u^prec, in time quasilinear in prec."""
         return LSeries(self._compute("lseries", place, prec, **options))
 
+    @takes_options()
+    def estimate(self, place: object = "inf", prec: SupportsIndex = 20, **options: Any) -> dict[str, Any]:
+        """The method, the sizes and the likely `seconds` and `bytes` of `lseries`, as `--dry-run` gives them."""
+        return dict(json.loads(self._native.estimate(self._place(place), natural(prec, "prec"), Settings.of(options))))
+
+    @takes_options()
     def lpolynomial(self, place: object = "inf", **options: Any) -> LPolynomial:
         """The exact L-series of an effective motive."""
         return LPolynomial(self._compute("lpolynomial", place, **options))
 
+    @takes_options()
     def value(self, place: object = "inf", prec: SupportsIndex = 20, **options: Any) -> SpecialValue:
         """The order of vanishing and the special value at T = 1."""
         return SpecialValue(self._compute("value", place, prec, **options))
 
+    @takes_options()
     def evaluate(self, point: object, place: object = "inf", prec: SupportsIndex = 20, **options: Any) -> Series:
         """The L-series at T = point, a rational function in t, u and a, modulo u^prec."""
         text = point_text(point, self._place_data(place, options))
         return Series(self._compute("evaluate", place, prec, text, **options))
 
+    @takes_options()
     def zeros(self, place: object = "inf", prec: SupportsIndex = 20, count: SupportsIndex = 1, **options: Any) -> Zeros:
         """The first `count` sides of the Newton polygon. Each zero has `prec` digits from its valuation on."""
         return Zeros(self._compute("zeros", place, prec, str(natural(count, "count")), **options))
 
+    @takes_options()
     def class_formula(self, prec: SupportsIndex = 20, **options: Any) -> ClassFormula:
         """The class module, L(1) and the regulator of `drinfeld(...)`."""
         return ClassFormula(self._compute("class_formula", "inf", prec, **options))
 
+    @takes_options()
     def class_module(self, **options: Any) -> ClassModule:
         """The class module of `drinfeld(...)` alone."""
         return ClassModule(self._compute("class_module", **options))
 
+    @takes_options()
     def local_factor(self, prime: object, **options: Any) -> LocalFactor:
         """The local factor at a prime, good or bad."""
         return LocalFactor(self._compute("local_factor", prime, **options))
 
+    @takes_options()
     def euler_product(self, degree: SupportsIndex, place: object = "inf", **options: Any) -> list[str]:
         """The exact a_0, ..., a_degree in F_q(t), as text. The cost is exponential in the degree."""
-        return self._native.euler_product(self._place(place), natural(degree, "the degree"), Settings(**options))
+        return self._native.euler_product(self._place(place), natural(degree, "degree"), Settings.of(options))
 
+    @takes_options()
     def model(self, **options: Any) -> "Model":
         """The maximal model, its basis, its discriminant and the bad places."""
         return Model(self._compute("model", **options))
@@ -217,10 +230,10 @@ class Motive:
         return f"Motive({self.q}, {str(self)!r}{modulus})"
 
     def _latex_(self) -> str:
-        return _latex.formula(str(self))
+        return self._native.latex()
 
     def _repr_latex_(self) -> str | None:
-        return _latex.display(self._latex_())
+        return _display.in_dollars(self._latex_())
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Motive) and self._native == other._native
@@ -260,6 +273,3 @@ class Model(Result):
         motive = self.motive
         basis = str(self.basis).replace("'", "")
         return motive.to_sage(field), _to_sage.motive_matrix(motive.q, motive.modulus, basis, field)
-
-    def _latex_(self) -> str:
-        return self.motive._latex_()

@@ -155,7 +155,3 @@ class SpecialValue(Number):
     def to_sage(self, field: Any = None) -> tuple[int, Any]:
         """The order, and the value as a Laurent series. `field` is your own F_q."""
         return self.order, self.value.to_sage(field)
-
-    def _latex_(self) -> str:
-        relation = "=" if self.proved else r"\le"
-        return rf"\operatorname{{ord}}_{{T=1}} {relation} {self.order}, \quad L^* = {self.value._latex_()}"

@@ -1,11 +1,31 @@
 """The keyword options that every computation takes."""
 
+import difflib
+import inspect
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, SupportsIndex
+from dataclasses import dataclass, fields
+from typing import Any, SupportsIndex, TypeVar
 
 from ._errors import TmotiveError, TooLargeError
 from ._from_sage import integer, rational_text
+
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+_HELP = {
+    "backend": '"native" or "flint"',
+    "method": '"auto", "matrix" or "recurrence", which all give the same result',
+    "algorithm": 'for the trace matrix: "hessenberg", "berkowitz" or "gr_mat_charpoly"',
+    "route": 'around a model that is not maximal: "cheaper", "global" or "local"',
+    "instruction_set": '"portable", "pclmul", "avx2", "avx512" or "neon"',
+    "threads": "how many, or 0 for all cores",
+    "max_memory": "the most bytes to use",
+    "as_given": "use the model as written, not the maximal one",
+    "goss": "Goss's exponent, an integer or a fraction",
+    "extension": 'the field of coefficients, by a polynomial such as "w^2 + 1"',
+    "character": 'a Dirichlet character, such as [("w", 3)]',
+    "progress": "a function of (stage, done, total)",
+}
 
 
 def natural(value: SupportsIndex, name: str) -> int:
@@ -35,6 +55,15 @@ class Settings:
     extension: str | None = None
     character: Any = None
 
+    @classmethod
+    def of(cls, options: dict[str, Any]) -> "Settings":
+        """The settings for the keywords of a call. An unknown one is a TypeError."""
+        for name in options.keys() - _HELP.keys():
+            close = difflib.get_close_matches(name, [*_HELP, "prec", "place"], n=1)
+            advice = f"did you mean {close[0]!r}?" if close else f"the options are {', '.join(_HELP)}"
+            raise TypeError(f"unexpected keyword argument {name!r}: {advice}")
+        return cls(**options)
+
     def __post_init__(self) -> None:
         self.threads = natural(self.threads, "threads")
         self.max_memory = None if self.max_memory is None else natural(self.max_memory, "max_memory")
@@ -47,3 +76,20 @@ class Settings:
             if not all(isinstance(root, str | int) for root, _ in pairs):
                 raise TmotiveError('the roots of a character are text or integers, as in [("w", 3), (0, 1)]')
             self.character = ",".join(f"{root}:{integer(k, 'an exponent')}" for root, k in pairs)
+
+
+def takes_options(without: tuple[str, ...] = (), **more: object) -> Callable[[_Function], _Function]:
+    """Makes `help()` and completion show the keywords that `**options` stands for. `more` gives further defaults."""
+    defaults = {field.name: field.default for field in fields(Settings) if field.name not in without}
+
+    def decorate(function: _Function) -> _Function:
+        signature = inspect.signature(function)
+        named = [parameter for parameter in signature.parameters.values() if parameter.name != "options"]
+        only = inspect.Parameter.KEYWORD_ONLY
+        keywords = [inspect.Parameter(name, only, default=default) for name, default in (defaults | more).items()]
+        vars(function)["__signature__"] = signature.replace(parameters=named + keywords)
+        lines = [f"    {name}: {text}" for name, text in _HELP.items() if name in defaults]
+        function.__doc__ = "\n".join([inspect.cleandoc(function.__doc__ or ""), "", "Options:", *lines])
+        return function
+
+    return decorate

@@ -43,9 +43,9 @@ class NewtonPolygon(Result):
         """The first vertices, which no higher precision can move."""
         return list(self._native.get("certified"))
 
-    def to_svg(self, title: str = "Newton polygon") -> str:
-        """An SVG picture."""
-        return self._native.svg(title)
+    def to_svg(self, title: str | None = None, log: bool = False) -> str:
+        """An SVG picture. The title names the place by default, and `log` makes the vertical axis logarithmic."""
+        return self._native.svg(title, log)
 
     def to_sage(self, field: Any = None) -> list[tuple[Any, Any]]:
         """The vertices as pairs of SageMath integers, which its NewtonPolygon takes. They do not depend on `field`."""
@@ -57,9 +57,6 @@ class NewtonPolygon(Result):
     def _repr_latex_(self) -> None:
         return None
 
-    def _latex_(self) -> str:
-        return str(self.vertices)
-
 
 class LSeries(AtPlace):
     """An L-series, with each coefficient known modulo u^precision. It is the sequence of its `coefficients`."""
@@ -70,7 +67,7 @@ class LSeries(AtPlace):
         return list(map(Series, self._native.get("coefficients")))
 
     def __len__(self) -> int:
-        return len(self.coefficients)
+        return self._native.count()
 
     def __iter__(self) -> Iterator[Series]:
         return iter(self.coefficients)
@@ -82,7 +79,9 @@ class LSeries(AtPlace):
     def __getitem__(self, n: slice) -> list[Series]: ...
 
     def __getitem__(self, n: int | slice) -> Series | list[Series]:
-        return self.coefficients[n]
+        if isinstance(n, slice):
+            return [self[index] for index in range(len(self))[n]]
+        return Series(self._native.coefficient(range(len(self))[n]))
 
     def __call__(self, point: object) -> Series:
         """The value at T = point: a Series, or a rational function in t, u and a. Its precision is guaranteed."""

@@ -14,7 +14,7 @@ from typing import Any
 from . import _from_sage, _native
 from ._errors import TmotiveError
 from ._motive import Motive
-from ._options import Settings, natural
+from ._options import Settings, natural, takes_options
 from ._results import Polynomial
 
 Record = dict[str, Any]
@@ -65,7 +65,7 @@ class _Job:
 
     def native(self) -> _native.Scan:
         precision = natural(self.prec, "the precision")
-        return _native.Scan(self.unit._native, self.selection, precision, self.variables, Settings(**self.options))
+        return _native.Scan(self.unit._native, self.selection, precision, self.variables, Settings.of(self.options))
 
     def line(self, motive: object) -> str:
         if _from_sage.is_sage(motive):
@@ -167,6 +167,10 @@ def _tasks_in_flight(client: Any) -> int:
     return 4 * max(1, int(sum(client.nthreads().values())))
 
 
+_takes_scan_options = takes_options(("goss", "extension", "character"), min_degree=1, places=None, positive_valuation=False)
+
+
+@_takes_scan_options
 def scan(
     q: object,
     motives: Iterable[object],
@@ -186,6 +190,7 @@ def scan(
     return job.stream(motives)
 
 
+@_takes_scan_options
 def scan_file(
     q: object,
     source: str | PathLike[str],
@@ -204,6 +209,7 @@ def scan_file(
     return dict(json.loads(job.native().to_file(source, output, csv)))
 
 
+@takes_options(("goss", "extension", "character"), min_degree=1, places=None, positive_valuation=False, threads=1)
 def scan_cluster(
     client: Any,
     q: object,

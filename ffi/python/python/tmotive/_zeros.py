@@ -56,6 +56,3 @@ class Zeros(AtPlace):
     def to_sage(self, field: Any = None) -> list[Any]:
         """The zeros as Laurent series. `field` is your own F_q."""
         return [zero.to_sage(field) for zero in self.zeros]
-
-    def _repr_latex_(self) -> None:
-        return None

@@ -1,0 +1,189 @@
+//! What a job would cost, found without running it.
+
+use super::compute::{check_memory, has_long_rho};
+use super::exact::MAX_PROOF_OPERATIONS;
+use super::plan::{MethodPlan, Plan};
+use super::problem::Target;
+use super::run::{Output, rehearse, run};
+use crate::completion::Place;
+use crate::error::Result;
+use crate::limits;
+use crate::motive::{Motive, Summand};
+use crate::options::{Method, Options};
+use std::time::{Duration, Instant};
+
+/// A trial is a run that the cost model puts below this.
+const TRIAL_NANOSECONDS: f64 = 2e7;
+/// What the program holds before any job.
+const PROGRAM_BYTES: f64 = (8 << 20) as f64;
+
+/// The method, the sizes and the likely cost of a job.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// One for each summand of the motive.
+    pub summands: Vec<SummandEstimate>,
+    /// About the time on one thread of this machine, without parsing and printing.
+    pub time: Duration,
+    /// About the peak memory of a process that runs only this job, in bytes.
+    pub memory: u64,
+}
+
+/// How one summand would be computed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SummandEstimate {
+    /// The matrix or the recurrence.
+    pub method: Method,
+    /// The rank of the summand.
+    pub rank: usize,
+    /// The dimension of the largest determinant.
+    pub dimension: usize,
+    /// The most coefficients of the series in T.
+    pub terms: usize,
+    /// The precision of the ring in which they are computed.
+    pub working_precision: usize,
+    /// The primes whose local factors are exchanged afterwards.
+    pub corrected_primes: usize,
+}
+
+impl Motive {
+    /// What [`lseries_with`](Self::lseries_with) would cost.
+    ///
+    /// It finds the models, as the job would. Then it times the job at a precision at which that takes some
+    /// milliseconds, and scales the time by the cost model.
+    ///
+    /// ```
+    /// use tmotive::{FiniteField, Method, Motive, Options, Place};
+    /// let f3 = FiniteField::new(3)?;
+    /// let zeta = Motive::parse(&f3, "dual(carlitz)")?;
+    /// let estimate = zeta.estimate_lseries(&Place::infinity(&f3)?, 1_000_000, &Options::new())?;
+    /// assert_eq!(estimate.summands[0].method, Method::Recurrence);
+    /// # Ok::<(), tmotive::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those with which the job would be refused before its work starts.
+    pub fn estimate_lseries(&self, place: &Place, precision: usize, options: &Options) -> Result<Estimate> {
+        limits::check_precision(precision)?;
+        if has_long_rho(place)
+            && let Some(estimate) =
+                self.if_in_reach(options, || self.estimate_exact(place, MAX_PROOF_OPERATIONS, options))?
+        {
+            return Ok(estimate);
+        }
+        let started = Instant::now();
+        let target = Target::Precision(precision);
+        let plans = self.plans(place, target, options)?;
+        if plans.len() > 1 {
+            check_memory(&plans, options, options)?;
+        }
+        self.estimate(&plans, target, Output::Coefficients, started, options)
+    }
+
+    /// The same for [`special_value_with`](Self::special_value_with), without the proof that a positive order at a
+    /// finite place may take.
+    ///
+    /// # Errors
+    /// As [`estimate_lseries`](Self::estimate_lseries).
+    pub fn estimate_special_value(&self, place: &Place, precision: usize, options: &Options) -> Result<Estimate> {
+        limits::check_precision(precision)?;
+        if place.prime().is_none()
+            && let Some(estimate) = self.if_in_reach(options, || self.estimate_lpolynomial(place, options))?
+        {
+            return Ok(estimate);
+        }
+        let started = Instant::now();
+        match self.streamed_plan(place, precision, options)? {
+            Some(plan) => self.estimate(&[plan], Target::Precision(precision), Output::AtOne(2), started, options),
+            None => self.estimate_lseries(place, precision, options),
+        }
+    }
+
+    /// The same for [`lpolynomial_with`](Self::lpolynomial_with), without the local factor at a finite place.
+    ///
+    /// # Errors
+    /// As [`estimate_lseries`](Self::estimate_lseries), or if the motive is not effective.
+    pub fn estimate_lpolynomial(&self, place: &Place, options: &Options) -> Result<Estimate> {
+        self.estimate_exact(place, f64::INFINITY, options)
+    }
+
+    fn estimate_exact(&self, place: &Place, max_operations: f64, options: &Options) -> Result<Estimate> {
+        let started = Instant::now();
+        let infinity = Place::infinity(place.field())?;
+        let plans = self.exact_plans(&infinity, max_operations, options)?;
+        self.estimate(&plans, Target::Exact, Output::Coefficients, started, options)
+    }
+
+    /// `started` is when the planning began, which the job would do too.
+    fn estimate(
+        &self,
+        plans: &[Plan],
+        target: Target,
+        output: Output,
+        started: Instant,
+        options: &Options,
+    ) -> Result<Estimate> {
+        let mut seconds = started.elapsed().as_secs_f64();
+        let mut peak: f64 = 0.0;
+        let mut summands = Vec::new();
+        // The costliest summand sets the pace for all, so that a long sum takes one trial.
+        let mut costliest = None;
+        let mut modelled = 0.0;
+        for (summand, plan) in self.summands().zip(plans) {
+            let (method, bytes) = rehearse(plan, output, options)?;
+            let estimate = SummandEstimate::of(plan, method);
+            peak = peak.max(bytes);
+            modelled += method.nanoseconds();
+            if costliest.is_none_or(|(_, _, most)| most < method.nanoseconds()) {
+                costliest = Some((summand, estimate.method, method.nanoseconds()));
+            }
+            summands.push(estimate);
+        }
+        let (summand, method, _) = costliest.expect("a motive has a summand");
+        seconds += modelled / 1e9 * pace(summand, plans[0].problem.place, target, method, options)?;
+        let time = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+        Ok(Estimate { summands, time, memory: (PROGRAM_BYTES + peak) as u64 })
+    }
+}
+
+impl SummandEstimate {
+    fn of(plan: &Plan, method: &MethodPlan) -> Self {
+        let rank = plan.problem.rank();
+        let (name, dimension) = match method {
+            MethodPlan::Matrix(matrix) => (Method::Matrix, matrix.dimension()),
+            MethodPlan::Recurrence(recurrence) => (Method::Recurrence, rank * (recurrence.nucleus_len + 1)),
+        };
+        Self {
+            method: name,
+            rank,
+            dimension,
+            terms: plan.terms(),
+            working_precision: method.precision(),
+            corrected_primes: plan.problem.corrected_primes.len(),
+        }
+    }
+}
+
+/// The time of a trial over what the cost model says of it. It is 1 if no precision makes the job short enough.
+fn pace(summand: &Summand, place: &Place, mut target: Target, method: Method, options: &Options) -> Result<f64> {
+    let options = Options { method, threads: 1, monitor: options.monitor.without_progress(), ..options.clone() };
+    loop {
+        let plan = Plan::new(summand, place, target, &options)?;
+        let modelled = plan.method.nanoseconds();
+        if modelled <= TRIAL_NANOSECONDS {
+            // The first run builds tables, which a long job would not notice.
+            let mut least = Duration::MAX;
+            for _ in 0..2 {
+                let started = Instant::now();
+                run(&plan, Output::Coefficients, &options, &options)?;
+                least = least.min(started.elapsed());
+            }
+            return Ok(least.as_nanos() as f64 / modelled.max(1.0));
+        }
+        match target {
+            Target::Precision(precision @ 2..) => target = Target::Precision(precision.div_ceil(3)),
+            _ => return Ok(1.0),
+        }
+    }
+}

@@ -9,6 +9,7 @@ use crate::backend::rounding::Rounding;
 use crate::field::{Field, FiniteField, digits_of};
 use crate::series::Multiple;
 use crate::tuning::COMBINATION_TILE;
+use bytemuck::{bytes_of, cast_slice, cast_slice_mut, pod_read_unaligned};
 use smallvec::SmallVec;
 use std::ops::Range;
 
@@ -17,6 +18,8 @@ pub(super) const MAX_NARROW_PRIME: u64 = 127;
 
 /// The products that are added in one pass over a tile.
 const GROUP: usize = 4;
+/// The sums that stay in registers meanwhile: a whole number of vectors on every instruction set.
+const CHUNK: usize = 32;
 
 /// The digits of a plane, times a residue, from position `start` of the sum on.
 #[derive(Clone, Copy)]
@@ -41,6 +44,14 @@ trait Accumulator: Copy {
     fn room(self) -> usize;
     fn add_product(sum: Self::Sum, a: i16, b: i16) -> Self::Sum;
     fn reduce(self, sum: Self::Sum) -> i16;
+
+    /// sums += factor·digits.
+    #[inline(always)]
+    fn add_multiple<L: Lanes>(sums: &mut [Self::Sum; CHUNK], digits: &[i16], factor: i16) {
+        for i in 0..CHUNK {
+            sums[i] = Self::add_product(sums[i], digits[i], factor);
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -65,6 +76,17 @@ impl Accumulator for Narrow {
     #[inline(always)]
     fn reduce(self, sum: i16) -> i16 {
         self.modulus.reduce(sum)
+    }
+
+    /// In lanes, since the compiler would spread one vector over many chunks for AVX2, and gather it word by word.
+    #[inline(always)]
+    fn add_multiple<L: Lanes>(sums: &mut [i16; CHUNK], digits: &[i16], factor: i16) {
+        let width = size_of::<L>() / size_of::<i16>();
+        for vector in 0..CHUNK / width {
+            let target = cast_slice_mut(&mut sums[vector * width..][..width]);
+            let terms = pod_read_unaligned(cast_slice(&digits[vector * width..][..width]));
+            target.copy_from_slice(bytes_of(&pod_read_unaligned::<L>(target).add_short_multiple(terms, factor)));
+        }
     }
 }
 
@@ -184,7 +206,7 @@ impl OddRing {
 
 /// Sets `sums`, which stand for the positions in `window`, to the sum of the pieces there, up to multiples of p.
 #[inline(always)]
-fn accumulate<A: Accumulator>(accumulator: A, sums: &mut [A::Sum], window: Range<usize>, pieces: &[Piece]) {
+fn accumulate<L: Lanes, A: Accumulator>(accumulator: A, sums: &mut [A::Sum], window: Range<usize>, pieces: &[Piece]) {
     sums.fill(A::Sum::default());
     let mut group: [(&[i16], i16); GROUP] = [(&[], 0); GROUP];
     let mut grouped = 0;
@@ -204,26 +226,26 @@ fn accumulate<A: Accumulator>(accumulator: A, sums: &mut [A::Sum], window: Range
         unreduced += 1;
         let digits = &piece.digits[start - piece.start..end - piece.start];
         if digits.len() < sums.len() {
-            add_group::<A, 1>(&mut sums[start - window.start..end - window.start], &[(digits, piece.factor)]);
+            add_group::<L, A, 1>(&mut sums[start - window.start..end - window.start], &[(digits, piece.factor)]);
             continue;
         }
         group[grouped] = (digits, piece.factor);
         grouped += 1;
         if grouped == GROUP {
-            add_group::<A, GROUP>(sums, &group);
+            add_group::<L, A, GROUP>(sums, &group);
             grouped = 0;
         }
     }
     match grouped {
         0 => {}
-        1 => add_group::<A, 1>(sums, &group),
-        2 => add_group::<A, 2>(sums, &group),
-        _ => add_group::<A, 3>(sums, &group),
+        1 => add_group::<L, A, 1>(sums, &group),
+        2 => add_group::<L, A, 2>(sums, &group),
+        _ => add_group::<L, A, 3>(sums, &group),
     }
 }
 
 #[inline(always)]
-fn add_group<A: Accumulator, const SIZE: usize>(sums: &mut [A::Sum], group: &[(&[i16], i16)]) {
+fn add_group<L: Lanes, A: Accumulator, const SIZE: usize>(sums: &mut [A::Sum], group: &[(&[i16], i16)]) {
     let len = sums.len();
     let mut sources: [&[i16]; SIZE] = [&[]; SIZE];
     let mut factors = [0; SIZE];
@@ -232,19 +254,16 @@ fn add_group<A: Accumulator, const SIZE: usize>(sums: &mut [A::Sum], group: &[(&
         factors[j] = group[j].1;
     }
     // Whole vectors first, since the compiler would leave a long remainder to scalar code.
-    let (chunks, rest) = sums.as_chunks_mut::<32>();
+    let (chunks, rest) = sums.as_chunks_mut::<CHUNK>();
     for (index, chunk) in chunks.iter_mut().enumerate() {
         let mut updated = *chunk;
         for j in 0..SIZE {
-            let digits = &sources[j][32 * index..][..32];
-            for i in 0..32 {
-                updated[i] = A::add_product(updated[i], digits[i], factors[j]);
-            }
+            A::add_multiple::<L>(&mut updated, &sources[j][CHUNK * index..][..CHUNK], factors[j]);
         }
         *chunk = updated;
     }
     for j in 0..SIZE {
-        for (sum, &digit) in rest.iter_mut().zip(&sources[j][32 * chunks.len()..]) {
+        for (sum, &digit) in rest.iter_mut().zip(&sources[j][CHUNK * chunks.len()..]) {
             *sum = A::add_product(*sum, digit, factors[j]);
         }
     }
@@ -274,7 +293,7 @@ impl<A: Accumulator> LaneKernel for Sums<'_, A> {
             for (sum, by_plane) in self.sums.iter_mut().zip(self.pieces.chunks(self.count)) {
                 let window = start..sum.support().end.min(start + COMBINATION_TILE);
                 for (plane, pieces) in by_plane.iter().enumerate().filter(|_| !window.is_empty()) {
-                    accumulate(self.accumulator, &mut tile[..window.len()], window.clone(), pieces);
+                    accumulate::<L, A>(self.accumulator, &mut tile[..window.len()], window.clone(), pieces);
                     store(self.accumulator, &tile[..window.len()], sum, plane, start);
                 }
             }
@@ -306,7 +325,7 @@ impl<A: Accumulator> LaneKernel for Quotient<'_, A> {
                     let known = &self.quotient.plane(action.source)[..start];
                     pieces.push(Piece { digits: known, start: *exponent, factor: action.factor });
                 }
-                accumulate(self.accumulator, &mut tile[..window.len()], window.clone(), &pieces);
+                accumulate::<L, A>(self.accumulator, &mut tile[..window.len()], window.clone(), &pieces);
                 drop(pieces);
                 store(self.accumulator, &tile[..window.len()], self.quotient, plane, start);
             }

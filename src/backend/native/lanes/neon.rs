@@ -64,15 +64,25 @@ impl Words for EightWords {
         fn shl(self, bits: u32) -> Self { Self(four!(i => vshlq_u64(self.0[i], vdupq_n_s64(i64::from(bits))))) }
         fn shr(self, bits: u32) -> Self { Self(four!(i => vshlq_u64(self.0[i], vdupq_n_s64(-i64::from(bits))))) }
         fn products(self, other: Self) -> [Self; 2] {
-            [
-                Self(four!(i => cast(vmull_p64(vgetq_lane_u64::<0>(self.0[i]), vgetq_lane_u64::<0>(other.0[i]))))),
-                Self(four!(i => cast(vmull_high_p64(cast(self.0[i]), cast(other.0[i]))))),
-            ]
+            [Self(four!(i => low_product(self.0[i], other.0[i]))), Self(four!(i => high_product(self.0[i], other.0[i])))]
         }
         fn halves(products: [Self; 2]) -> [Self; 2] {
             let [Self(even), Self(odd)] = products;
             [Self(four!(i => vzip1q_u64(even[i], odd[i]))), Self(four!(i => vzip2q_u64(even[i], odd[i])))]
         }
-        fn product(a: u64, b: u64) -> u128 { vmull_p64(a, b) }
+        fn product(a: u64, b: u64) -> u128 { cast(low_product(vdupq_n_u64(a), vdupq_n_u64(b))) }
     }
+}
+
+/// The intrinsics for PMULL are inlined only into a function that itself has their feature.
+#[target_feature(enable = "neon,aes")]
+#[inline]
+fn low_product(a: uint64x2_t, b: uint64x2_t) -> uint64x2_t {
+    cast(vmull_p64(vgetq_lane_u64::<0>(a), vgetq_lane_u64::<0>(b)))
+}
+
+#[target_feature(enable = "neon,aes")]
+#[inline]
+fn high_product(a: uint64x2_t, b: uint64x2_t) -> uint64x2_t {
+    cast(vmull_high_p64(cast(a), cast(b)))
 }

@@ -68,6 +68,8 @@ pub(crate) const CYCLES_PER_CALL: f64 = 150.0;
 pub(crate) const TRANSFORM_CHUNK_VECTORS: usize = 64;
 /// Cache lines in one tile of frequencies of a dot product.
 pub(crate) const TILE_LINES: usize = 64;
+/// A sum of carry-less products asks for its factors this many lines ahead.
+pub(crate) const PREFETCH_LINES: usize = 4;
 /// Dot products that go through the tiles together.
 pub(crate) const ROWS_PER_BATCH: usize = 8;
 /// The sums of one batch may take this many bytes.
@@ -86,7 +88,7 @@ pub(crate) const PREPARED_BYTES: f64 = 1.35 * (1u64 << 30) as f64;
 /// They take more as the estimate for all of them, which is about three times too high, passes this.
 pub(crate) const LARGE_JOB_BYTES: f64 = (8u64 << 30) as f64;
 /// A job holds about these shares of the bytes that it may need, and of those for all its prepared operands.
-pub(crate) const LIKELY_SHARES: [f64; 2] = [0.7, 0.35];
+pub(crate) const LIKELY_SHARES: [f64; 2] = [0.85, 0.3];
 /// A batch of dot products is shared between threads when its factors take this many bytes.
 pub(crate) const PARALLEL_BYTES: usize = 1 << 18;
 /// From this dimension on, Hessenberg's triangular solve works in panels of two batches of rows.

@@ -5,12 +5,12 @@
 //! reduces modulo s_i − w and s_i − w − 1 with one product. After three levels the eight parts become the lanes.
 
 use super::super::cpu::Cpu;
-use super::super::lanes::{WordKernel, Words, run_words};
+use super::super::lanes::{WordKernel, Words, prefetch, run_words};
 use super::bits::{Bits, WordVec};
 use super::slots::Slots;
 use crate::backend::blocks::{Pair, Transform};
 use crate::backend::buffer::{Buffer, Line};
-use crate::tuning::ADDITIVE_BLOCKS;
+use crate::tuning::{ADDITIVE_BLOCKS, PREFETCH_LINES};
 use bytemuck::{cast, cast_slice, cast_slice_mut};
 use smallvec::smallvec;
 use std::ops::Range;
@@ -259,6 +259,10 @@ impl WordKernel for Pointwise<'_> {
             let start = self.offset + count * index;
             let mut sums = [[W::zeroed(); 2]; 8];
             for (a, b) in self.pairs {
+                for line in start + PREFETCH_LINES..start + PREFETCH_LINES + count.min(PREFETCH_LINES) {
+                    prefetch(a, line);
+                    prefetch(b, line);
+                }
                 let a: &[W] = cast_slice(&a[start..start + count]);
                 let b: &[W] = cast_slice(&b[start..start + count]);
                 for i in 0..count {

@@ -16,9 +16,11 @@ mod neon;
 #[cfg(target_arch = "x86_64")]
 mod pclmul;
 mod portable;
+mod prefetch;
 #[cfg(test)]
 mod tests;
 mod vectors;
 
 pub(super) use dispatch::{run_lanes, run_words};
+pub(super) use prefetch::prefetch;
 pub(super) use vectors::{LaneKernel, Lanes, WordKernel, Words};

@@ -12,8 +12,10 @@ use crate::motive::{Motive, Summand};
 use crate::options::{Method, Options};
 use std::time::{Duration, Instant};
 
-/// A trial is a run that the cost model puts below this.
+/// A trial is a run that is expected to take less than this.
 const TRIAL_NANOSECONDS: f64 = 2e7;
+/// Or less than this, if no lower precision makes it shorter.
+const LONGEST_TRIAL_NANOSECONDS: f64 = 1e9;
 /// What the program holds before any job.
 const PROGRAM_BYTES: f64 = (8 << 20) as f64;
 
@@ -168,22 +170,33 @@ impl SummandEstimate {
 /// The time of a trial over what the cost model says of it. It is 1 if no precision makes the job short enough.
 fn pace(summand: &Summand, place: &Place, mut target: Target, method: Method, options: &Options) -> Result<f64> {
     let options = Options { method, threads: 1, monitor: options.monitor.without_progress(), ..options.clone() };
+    let mut plans = Vec::new();
     loop {
         let plan = Plan::new(summand, place, target, &options)?;
-        let modelled = plan.method.nanoseconds();
-        if modelled <= TRIAL_NANOSECONDS {
-            // The first run builds tables, which a long job would not notice.
-            let mut least = Duration::MAX;
-            for _ in 0..2 {
-                let started = Instant::now();
-                run(&plan, Output::Coefficients, &options, &options)?;
-                least = least.min(started.elapsed());
-            }
-            return Ok(least.as_nanos() as f64 / modelled.max(1.0));
-        }
+        let is_long = plan.method.nanoseconds() > TRIAL_NANOSECONDS;
+        plans.push(plan);
         match target {
-            Target::Precision(precision @ 2..) => target = Target::Precision(precision.div_ceil(3)),
-            _ => return Ok(1.0),
+            Target::Precision(precision @ 2..) if is_long => target = Target::Precision(precision.div_ceil(3)),
+            _ => break,
         }
     }
+    // Where the model is too high, a trial shows that there is time for the next longer one.
+    let mut pace = 1.0;
+    let mut limit = LONGEST_TRIAL_NANOSECONDS;
+    for plan in plans.iter().rev() {
+        let modelled = plan.method.nanoseconds().max(1.0);
+        if pace * modelled > limit {
+            break;
+        }
+        // The first run builds tables, which a long job would not notice.
+        let mut least = Duration::MAX;
+        for _ in 0..2 {
+            let started = Instant::now();
+            run(plan, Output::Coefficients, &options, &options)?;
+            least = least.min(started.elapsed());
+        }
+        pace = least.as_nanos() as f64 / modelled;
+        limit = TRIAL_NANOSECONDS;
+    }
+    Ok(pace)
 }

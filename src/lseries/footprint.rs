@@ -66,9 +66,6 @@ impl Footprint {
     /// About the most bytes that the job holds at one time. It refuses as `budget` does.
     pub fn likely_peak(self, max_memory: Option<u64>) -> Result<f64> {
         let budget = self.budget(max_memory)?.map_or(f64::INFINITY, |bytes| bytes as f64);
-        if std::env::var("XM").is_ok() {
-            eprintln!("needed {} prepared {}", self.needed / 1048576.0, self.prepared / 1048576.0);
-        }
         let [of_needed, of_prepared] = LIKELY_SHARES;
         Ok(of_needed * self.needed + budget.min(of_prepared * self.prepared))
     }

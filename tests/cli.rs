@@ -176,3 +176,54 @@ fn a_quiet_scan_shows_its_first_errors() {
         errors.starts_with("error: line 2: column 1: expected a motive") && errors.ends_with("and 2 more errors\n")
     );
 }
+
+#[test]
+fn every_result_has_a_formula() {
+    for arguments in [
+        "lseries --q 9 --place t^2+z*t+2 carlitz^-1",
+        "lseries --q 3 --place t^2+1 --v-adic carlitz^-1",
+        "lseries --q 3 --place t^2+1 --exact carlitz^9",
+        "value --q 3 carlitz^-1",
+        "value --q 3 --exact carlitz^9",
+        "evaluate --q 3 --at t^9 carlitz^-1",
+        "zeros --q 3 --count 2 carlitz^-1+carlitz^-1",
+        "newton --q 3 carlitz^-1",
+        "model --q 3 [[theta^3]]",
+        "local-factor --q 3 --prime t+1 carlitz^-2",
+        "class-formula --q 3 drinfeld(theta,theta^5)",
+    ] {
+        let formula = printed(&format!("{arguments} --latex"));
+        let count = |part| formula.matches(part).count();
+        assert!(count("\\") > 0 && count("{") == count("}") && count(r"\left") == count(r"\right"), "{formula}");
+        assert!(count("^") == count("^{") + count("^*") && count("*") == count("^*"), "{formula}");
+        assert_eq!(count("theta"), count(r"\theta"), "{formula}");
+    }
+}
+
+#[test]
+fn a_dry_run_gives_the_plan_and_no_result() {
+    let plan = printed("lseries --q 3 --prec 10^7 --dry-run carlitz^-1");
+    let names: Vec<_> = plan.lines().filter_map(|line| line.split(':').next()).collect();
+    assert_eq!(names, ["method", "sizes", "time", "memory"]);
+    let plan = printed("value --q 3 --place t --prec 10^7 --dry-run --json carlitz^-1");
+    let plan: serde_json::Value = serde_json::from_str(&plan).unwrap();
+    assert_eq!(plan["summands"][0]["working_precision"], 10_000_000);
+}
+
+#[test]
+fn a_pipe_gets_every_digit() {
+    let series = printed("lseries --q 3 --prec 5000 carlitz^-1");
+    assert!(series.len() > 20_000 && !series.contains("..."));
+}
+
+#[test]
+fn a_scan_draws_the_counts_of_its_summary() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("list"), printed("family twists --q 3 --degree 5 carlitz")).unwrap();
+    let output = command("scan --q 3 --max-degree 1 --quiet --svg a.png list").current_dir(&folder).output().unwrap();
+    let summary = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+    assert!(summary.contains("a.png gets SVG"), "{summary}");
+    let svg = std::fs::read_to_string(folder.path().join("a.png")).unwrap();
+    let counts: Vec<_> = summary.lines().filter_map(|line| line.strip_prefix("  ord ")?.split(": ").nth(1)).collect();
+    assert!(counts.len() > 1 && counts.iter().all(|count| svg.contains(&format!(">{count}</text>"))), "{summary}");
+}

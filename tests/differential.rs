@@ -8,7 +8,7 @@ use common::cases::{matches_euler_product, polynomial, prime, random_motive, ran
 use rand::{Rng, RngExt};
 use rayon::prelude::*;
 use tmotive::charpoly::Algorithm;
-use tmotive::{Backend, FiniteField, InstructionSet, Method, Motive, Options, Place, Route};
+use tmotive::{Backend, FiniteField, InstructionSet, Latex, Method, Motive, Options, Place, Route};
 
 const FIELDS: [u64; 16] = [2, 2, 3, 3, 3, 4, 4, 5, 5, 7, 8, 9, 13, 16, 25, 27];
 
@@ -96,5 +96,53 @@ fn the_recurrence_agrees_with_the_matrix() {
             let series = motive.lseries_with(&place, precision, &options.clone().backend(backend));
             assert!(series.unwrap() == *expected.as_ref().unwrap(), "seed {seed}: {backend}");
         }
+    });
+}
+
+/// The series are long enough for the transforms of both backends. A third of them have extreme digits only.
+#[test]
+fn determinants_of_long_series_agree() {
+    let orders = [2, 3, 4, 5, 9, 23, 49, 101, 125, 251, 65521];
+    let places = orders.map(|q| common::place(q, "inf"));
+    seeds().for_each(|seed| {
+        let mut rng = common::rng(seed);
+        let place = &places[rng.random_range(0..places.len())];
+        let q = place.field().order();
+        let size = rng.random_range(2..=3);
+        let precision = 2f64.powf(4.0 + 8.0 * rng.random::<f64>().powi(4)) as usize;
+        let mut entries = Vec::new();
+        for _ in 0..size * size {
+            let extreme = rng.random_bool(1.0 / 3.0).then(|| q / 2 + rng.random_range(0..2).min(q - 2));
+            let mut digits: Vec<_> =
+                (0..precision).map(|_| extreme.unwrap_or_else(|| rng.random_range(0..q))).collect();
+            digits[..rng.random_range(0..precision) * rng.random_range(0..2)].fill(0);
+            entries.push(digits);
+        }
+        let determinant = |options: Options| {
+            place.charpoly(size, precision, |i, j| &entries[i * size + j][..], &options.threads(1)).unwrap()
+        };
+        let expected = determinant(Options::new().instruction_set(some_instruction_set(seed)));
+        let algorithm = [Algorithm::Hessenberg, Algorithm::Berkowitz][rng.random_range(0..2)];
+        let backend = *Backend::available().last().unwrap();
+        assert!(determinant(Options::new().backend(backend).algorithm(algorithm)) == expected, "seed {seed}");
+    });
+}
+
+#[test]
+fn a_motive_is_read_back_from_its_formula() {
+    seeds().for_each(|seed| {
+        let mut rng = common::rng(seed);
+        let field = common::field(FIELDS[rng.random_range(0..FIELDS.len())]);
+        let mut motive = motive_with_a_pole(&field, 2, &mut rng);
+        match rng.random_range(0..8) {
+            0 => motive = motive.direct_sum(&random_motive(&field, &mut rng)).unwrap(),
+            1 => motive = motive.dual().unwrap(),
+            2 => {
+                let coefficient = polynomial(&field, rng.random_range(0..4), &mut rng).to_string_in("theta");
+                motive = Motive::parse(&field, &format!("taelman(theta, {coefficient}, 1)")).unwrap();
+            }
+            _ => {}
+        }
+        assert_eq!(Motive::parse(&field, &motive.latex().to_string()).as_ref(), Ok(&motive), "seed {seed}");
     });
 }

@@ -34,6 +34,8 @@ fn matrices_are_read_as_other_systems_and_latex_write_them() {
         "matrix(R, [[0, 1/𝜃], [𝑡 − 𝜃, 2𝜃^5]])",
         "{{0, 1/theta}, {t - theta, 2 theta^5}}",
         "[0 1//theta; t-theta 2theta^5]",
+        "[\n 0 1//theta\n t -\n theta 2theta^5\n]",
+        "[0\n 1/theta]\n[t - theta\n 2*theta^5]",
         "transpose([[0, t - theta], [1/theta, 2*theta^5]])",
         "\u{1b}[0;32m[0 1/theta]\n\n[t - theta 2*theta^5]\u{1b}[0m",
         r"$\begin{pmatrix} 0 & \frac{1}{\theta} \\ t - \theta & 2 \cdot \theta^{5} \\ \end{pmatrix}$",

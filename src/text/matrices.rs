@@ -172,7 +172,7 @@ impl Parser<'_> {
         Ok(rows)
     }
 
-    /// `[[a, b], [c, d]]`, `[a, b; c, d]`, or the printed `[a b] [c d]`.
+    /// `[[a, b], [c, d]]`, `[a, b; c, d]`, the printed `[a b] [c d]`, or Julia's rows on lines of their own.
     fn in_brackets(&mut self) -> Result<Rows> {
         self.expect('[')?;
         let mut rows = Vec::new();
@@ -191,6 +191,13 @@ impl Parser<'_> {
                 rows.push(self.row()?);
             }
             self.spaces_separate = false;
+        } else if self.is_last_bracket() {
+            self.spaces_separate = true;
+            while rows.is_empty() || (self.token.gap == Gap::Line && self.token.kind != Kind::Symbol(']')) {
+                rows.push(self.row_up_to(Gap::Space)?);
+                self.check_count(rows.len())?;
+            }
+            self.spaces_separate = false;
         } else {
             self.spaces_separate = true;
             loop {
@@ -206,8 +213,14 @@ impl Parser<'_> {
     }
 
     pub(super) fn row(&mut self) -> Result<Vec<Entry>> {
+        self.row_up_to(Gap::Line)
+    }
+
+    /// Where spaces separate the entries, a gap past `widest` ends the row.
+    fn row_up_to(&mut self, widest: Gap) -> Result<Vec<Entry>> {
+        let separates = |gap| gap > Gap::None && gap <= widest;
         let mut row = vec![self.entry()?];
-        while if self.spaces_separate { self.token.gap > Gap::None } else { self.eat(Kind::Symbol(','))? } {
+        while if self.spaces_separate { separates(self.token.gap) } else { self.eat(Kind::Symbol(','))? } {
             if matches!(self.token.kind, Kind::Symbol(']' | ';' | ')')) {
                 break;
             }
@@ -215,6 +228,12 @@ impl Parser<'_> {
             self.since(self.position, limits::check("the length of a row", row.len() as f64, MAX_DIMENSION))?;
         }
         Ok(row)
+    }
+
+    /// Whether no other bracket follows the open one.
+    fn is_last_bracket(&self) -> bool {
+        let after = self.ahead().skip_while(|token| token.kind != Kind::Symbol(']')).nth(1);
+        after.is_none_or(|token| token.kind != Kind::Symbol('['))
     }
 
     /// Whether the open bracket has this symbol, outside parentheses.

@@ -99,7 +99,7 @@ impl Parser<'_> {
             "taelman" => Self::taelman,
             "drinfeldmodule" => |parser| parser.skip_ring().and_then(|()| parser.drinfeld()),
             _ => return Err(self.expected(
-                "a motive (a matrix such as [[t - theta]], unit, carlitz, drinfeld, dual, twist, sym, wedge or det)",
+                "a motive (a matrix such as [[t - theta]], unit, carlitz, drinfeld, taelman, dual, twist, sym, wedge or det)",
             )),
         };
         self.advance()?;

@@ -51,8 +51,8 @@ def test_operators_reprs_and_latex():
     assert (c ** (10**40), m.wedge(2), m.sym(2).rank) == (c.twist(1 - 10**40), m.det(), 3)
     assert eval(repr(m)) == m == pickle.loads(pickle.dumps(m))
     assert all(not m.has_good_reduction(prime) for prime in m.bad_places()) and m.bad_places()
-    latex = Motive(5, "twist(unit, 3)").lseries()._repr_latex_()
-    assert latex == r"$1 + \left(4 u^{15} + 2 u^{19} + O\left(u^{20}\right)\right) T$"
+    latex = Motive(5, "twist(unit, 3)").lseries()._latex_()
+    assert latex == r"1 + \left(4 u^{15} + 2 u^{19} + O\left(u^{20}\right)\right) T"
     assert Motive(3, "[[t, 1], [theta, 1]]")._latex_() == r"\begin{pmatrix}t & 1 \\ \theta & 1\end{pmatrix}"
     assert Motive(3, ZETA).lseries("t").newton_polygon()._repr_svg_().startswith("<svg")
 

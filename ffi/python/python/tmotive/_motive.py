@@ -84,7 +84,7 @@ class Motive:
         return self._native.facts()[3]
 
     def _construct(self, name: str, n: SupportsIndex = 0) -> "Motive":
-        number = _from_sage.integer(n, "a twist or a power")
+        number = _from_sage.integer(n, "n")
         encoded = number.to_bytes(number.bit_length() // 8 + 1, "little", signed=True)
         return self._wrap(self._native.construct(name, encoded), self._variables)
 

@@ -64,7 +64,7 @@ class _Job:
         )
 
     def native(self) -> _native.Scan:
-        precision = natural(self.prec, "the precision")
+        precision = natural(self.prec, "prec")
         return _native.Scan(self.unit._native, self.selection, precision, self.variables, Settings.of(self.options))
 
     def line(self, motive: object) -> str:
@@ -250,19 +250,20 @@ def random_motives(
     q: object, rank: int, theta_degree: int, t_degree: int = 1, seed: int = 0, modulus: object = None
 ) -> Iterator[Motive]:
     """The seeded random motives of `tmotive family random`, without end."""
-    numbers = (natural(n, "a rank, degree or seed") for n in (rank, t_degree, theta_degree, seed))
+    named = {"rank": rank, "t_degree": t_degree, "theta_degree": theta_degree, "seed": seed}
+    numbers = (natural(number, name) for name, number in named.items())
     return map(Motive._wrap, _native.Family.random(Motive(q, "unit", modulus)._native, *numbers))
 
 
 def drinfeld_modules(q: object, degrees: Sequence[int], modulus: object = None) -> Iterator[Motive]:
     """The motives of all Drinfeld modules whose coefficients g_1, ..., g_r are within these degrees."""
-    bounds = [natural(degree, "a degree") for degree in degrees]
+    bounds = [natural(degree, "each of degrees") for degree in degrees]
     return map(Motive._wrap, _native.Family.drinfeld(Motive(q, "unit", modulus)._native, bounds))
 
 
 def twists(motive: Motive, degree: int, monic: bool = False) -> Iterator[Motive]:
     """The twists of a motive by all polynomials of this degree that are free of (q - 1)-th powers."""
-    return map(Motive._wrap, _native.Family.twists(motive._native, natural(degree, "the degree"), monic))
+    return map(Motive._wrap, _native.Family.twists(motive._native, natural(degree, "degree"), monic))
 
 
 def primes(q: object, max_degree: int, min_degree: int = 1, modulus: object = None) -> Iterator[Polynomial]:

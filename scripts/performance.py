@@ -95,9 +95,9 @@ def methods() -> None:
 def paper() -> None:
     """From the table that `tmotive timings` wrote."""
     times: dict[tuple[str, str], dict[str, float]] = {}
-    for cell in csv.DictReader((ROOT / "docs/timings.csv").read_text().splitlines()):
-        if cell["precision"] == "500":
-            times.setdefault((cell["place"], cell["rank"]), {})[cell["source"].split()[0]] = float(cell["seconds"])
+    for line in csv.DictReader((ROOT / "docs/timings.csv").read_text().splitlines()):
+        if line["precision"] == "500":
+            times.setdefault((line["place"], line["rank"]), {})[line["source"].split()[0]] = float(line["seconds"])
     header("place", "rank", "native", "FLINT", "ratio", "paper")
     ratios = [cell["flint"] / cell["native"] for cell in times.values()]
     for (key, cell), ratio in zip(times.items(), ratios, strict=True):

@@ -9,7 +9,6 @@ from typing import Any, SupportsIndex, TypeVar
 from ._errors import TmotiveError, TooLargeError
 from ._from_sage import integer, rational_text
 
-
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
 _HELP = {

@@ -167,7 +167,9 @@ def _tasks_in_flight(client: Any) -> int:
     return 4 * max(1, int(sum(client.nthreads().values())))
 
 
-_takes_scan_options = takes_options(("goss", "extension", "character"), min_degree=1, places=None, positive_valuation=False)
+_takes_scan_options = takes_options(
+    ("goss", "extension", "character"), min_degree=1, places=None, positive_valuation=False
+)
 
 
 @_takes_scan_options

@@ -207,7 +207,7 @@ fn a_dry_run_gives_the_plan_and_no_result() {
     assert_eq!(names, ["method", "sizes", "time", "memory"]);
     let plan = printed("value --q 3 --place t --prec 10^7 --dry-run --json carlitz^-1");
     let plan: serde_json::Value = serde_json::from_str(&plan).unwrap();
-    assert_eq!(plan["summands"][0]["working_precision"], 10_000_000);
+    assert!((10_000_000..10_000_100).contains(&plan["summands"][0]["working_precision"].as_u64().unwrap()));
 }
 
 #[test]

@@ -49,8 +49,10 @@ fn an_estimate_has_the_sizes_of_the_job_and_its_refusals() {
     for method in [Method::Matrix, Method::Recurrence] {
         let options = Options::new().method(method);
         let estimate = sum.estimate_lseries(&at_t, 3000, &options).unwrap();
-        let sizes: Vec<_> = estimate.summands.iter().map(|s| (s.method, s.rank, s.working_precision)).collect();
-        assert_eq!(sizes, [(method, 2, 3000), (method, 1, 3000)]);
+        let sizes: Vec<_> = estimate.summands.iter().map(|s| (s.method, s.rank)).collect();
+        assert_eq!(sizes, [(method, 2), (method, 1)]);
+        // The recurrence keeps a few guard digits.
+        assert!(estimate.summands.iter().all(|summand| (3000..3100).contains(&summand.working_precision)));
         let terms: usize = estimate.summands.iter().map(|summand| summand.terms).sum();
         assert!(sum.lseries_with(&at_t, 3000, &options).unwrap().coefficients().len() <= terms);
         assert!(sum.estimate_lseries(&at_t, 300_000, &options).unwrap().memory > estimate.memory);

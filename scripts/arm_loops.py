@@ -21,29 +21,52 @@ def build() -> str:
     return str(next(message["executable"] for message in messages if message.get("executable")))
 
 
+def is_multiplication(text: str) -> bool:
+    return text.startswith(MULTIPLIES) and "\tv" in text
+
+
+def successors(address: int, text: str) -> list[int]:
+    branch = re.match(r"(b|b\.\w+|cbn?z|tbn?z)\t.*?(\w+) <", text)
+    if not branch:
+        return [] if text.startswith(("ret", "br\t", "brk")) else [address + 4]
+    return [int(branch[2], 16)] + ([] if branch[1] == "b" else [address + 4])
+
+
+def shortest_cycle(code: dict[int, str], start: int) -> list[int]:
+    """The addresses of the innermost loop through `start`, by a breadth-first search. Empty if there is none."""
+    before: dict[int, int] = {}
+    queue = [start]
+    for address in queue:
+        for after in successors(address, code[address]):
+            if after in code and after not in before:
+                before[after] = address
+                queue.append(after)
+        if start in before:
+            cycle = [address]
+            while cycle[-1] != start:
+                cycle.append(before[cycle[-1]])
+            return cycle
+    return []
+
+
 def inner_loops(body: str) -> list[list[str]]:
-    """A loop runs from the target of a backward branch to that branch."""
     code = {int(address, 16): text for address, text in re.findall(r"^ *(\w+):\t(.*)$", body, re.MULTILINE)}
-    loops = []
-    for end, text in code.items():
-        branch = re.match(r"(?:b|b\.\w+|cbn?z|tbn?z)\t.*?(\w+) <", text)
-        if branch and min(code) <= int(branch[1], 16) <= end:
-            loops.append(range(int(branch[1], 16), end + 4, 4))
-    inner = [loop for loop in loops if not any(other != loop and other[-1] in loop for other in loops)]
-    return [[code[address] for address in loop] for loop in inner]
+    cycles = [set(shortest_cycle(code, address)) for address, text in code.items() if is_multiplication(text)]
+    # A cycle that meets a shorter one is an outer loop.
+    inner = [cycle for cycle in cycles if not any(len(other) < len(cycle) and other & cycle for other in cycles)]
+    return [[code[address] for address in cycle] for cycle in inner]
 
 
 def multiplications(loop: list[str]) -> int:
-    return sum(text.startswith(MULTIPLIES) and "\tv" in text for text in loop)
+    return sum(map(is_multiplication, loop))
 
 
 listing = subprocess.check_output(["aarch64-linux-gnu-objdump", "-dC", "--no-show-raw-insn", build()], text=True)
-print("| kernel | instructions | vector multiplications | stack accesses | calls |\n|---|---|---|---|---|")
-rows = set()
+loops: dict[str, list[list[str]]] = {}
 for kernel, body in re.findall(r"^\w+ <\S*neon::run_\w+::<(.*?)>>:\n(.*?)\n\n", listing, re.MULTILINE | re.DOTALL):
-    loop = max(inner_loops(body), key=multiplications, default=[])
-    counts = [len(loop), multiplications(loop), *(sum(word in text for text in loop) for word in ("[sp", "bl\t"))]
-    if multiplications(loop):
-        rows.add(" | ".join([kernel.replace("tmotive::backend::native::", ""), *map(str, counts)]))
-for row in sorted(rows):
-    print(f"| {row} |")
+    name = re.sub(r"^tmotive::backend::native::|<core.*|(?<=<)[\w:]*::", "", kernel)
+    loops.setdefault(name, []).extend(inner_loops(body))
+print("| kernel | instructions | vector multiplications | stack accesses |\n|---|---|---|---|")
+for name in sorted(name for name in loops if any(loops[name])):
+    loop = max(loops[name], key=multiplications)
+    print(f"| `{name}` | {len(loop)} | {multiplications(loop)} | {sum('[sp' in text for text in loop)} |")

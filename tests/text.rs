@@ -77,10 +77,20 @@ fn drinfeld_modules_are_read_in_every_usual_form() {
         r"drinfeld((\theta^{5} + 1) \tau^{2} + z \tau + \theta)",
         "Drinfeld module defined by T |--> (T^5 + 1)*τ^2 + z2*τ + T",
         "Drinfeld module defined by T |--> (T^5 + 1)*t^2 + z*t + T",
+        r"\phi: T \mapsto \left(T^{5} + 1\right) τ^{2} + z_{2} τ + T",
+        r"$\varphi \colon T \mapsto \left(T^{5} + 1\right) t^{2} + z_{2} t + T$",
+        "T |--> (T^5 + 1)*τ^2 + z2*τ + T",
     ] {
         assert_eq!(motive(9, text), clean, "{text}");
     }
-    for text in ["taelman([T, z, T])", "taelman(x + z τ + x τ²)"] {
+    for text in [
+        "taelman([T, z, T])",
+        "taelman(x + z τ + x τ²)",
+        "taelman(drinfeld(T, z, T))",
+        "taelman(DrinfeldModule(A, [T, z, T]))",
+        "taelman(Drinfeld module defined by T |--> T*t^2 + z*t + T)",
+        r"taelman(\phi: T \mapsto T τ^{2} + z_{2} τ + T)",
+    ] {
         assert_eq!(motive(9, text), motive(9, "taelman(theta, z, theta)"), "{text}");
     }
     for term in [

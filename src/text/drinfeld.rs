@@ -64,8 +64,24 @@ impl<'a> Parser<'a> {
         result
     }
 
-    /// The arguments of `drinfeld` or `taelman`. The first variable in them is θ, whatever its name.
+    /// The arguments of `drinfeld` or `taelman`. They may be a whole Drinfeld module.
     fn coefficients(&mut self) -> Result<Vec<Coefficient>> {
+        match self.token.kind {
+            _ if self.is_at_printed_module() => self.printed_module(),
+            Kind::Name(name) if name.eq_ignore_ascii_case("drinfeld") => {
+                self.advance()?;
+                self.parenthesized(Self::coefficients)
+            }
+            Kind::Name(name) if name.eq_ignore_ascii_case("drinfeldmodule") => {
+                self.advance()?;
+                self.parenthesized(|parser| parser.skip_ring().and_then(|()| parser.coefficients()))
+            }
+            _ => self.bare_coefficients(),
+        }
+    }
+
+    /// A sequence, a list or a polynomial in τ. The first variable in it is θ, whatever its name.
+    fn bare_coefficients(&mut self) -> Result<Vec<Coefficient>> {
         let variable = self.first_variable();
         if self.arguments().any(|(_, token)| matches!(token.kind, Kind::Name(name) if NAMES_OF_TAU.contains(&name))) {
             return self.in_tau(variable, &NAMES_OF_TAU);
@@ -116,20 +132,34 @@ impl<'a> Parser<'a> {
         Ok(entry.numerator.coefficients().iter().map(|g| (vec![vec![coefficient(g)]], start..self.position)).collect())
     }
 
-    /// SageMath's `Drinfeld module defined by T |--> τ^2 + T`, from its second word on. Older versions print t for τ.
-    pub(super) fn printed_drinfeld(&mut self) -> Result<Motive> {
-        for word in ["module", "defined", "by"] {
-            if !self.eat(Kind::Name(word))? {
-                return Err(self.expected(&format!("`{word}`")));
-            }
+    /// Whether a module stands here as SageMath prints it.
+    pub(super) fn is_at_printed_module(&self) -> bool {
+        let Kind::Name(name) = self.token.kind else { return false };
+        match self.ahead().nth(1).map(|token| token.kind) {
+            Some(Kind::Name("module")) => name.eq_ignore_ascii_case("drinfeld"),
+            next => matches!(next, Some(Kind::Symbol(':' | '↦'))),
         }
-        let Kind::Name(variable) = self.advance()?.kind else { return Err(self.expected("a variable before this")) };
+    }
+
+    /// `T |--> τ^2 + T`, perhaps after `Drinfeld module defined by` or `\phi:`. Older versions of SageMath print t for τ.
+    fn printed_module(&mut self) -> Result<Vec<Coefficient>> {
+        let mut first = self.advance()?;
+        if self.token.kind == Kind::Name("module") {
+            for word in ["module", "defined", "by"] {
+                if !self.eat(Kind::Name(word))? {
+                    return Err(self.expected(&format!("`{word}`")));
+                }
+            }
+            first = self.advance()?;
+        } else if self.eat(Kind::Symbol(':'))? {
+            first = self.advance()?;
+        }
+        let Kind::Name(variable) = first.kind else { return Err(self.expected("a variable before this")) };
         if !self.eat(Kind::Symbol('↦'))? {
             return Err(self.expected("`|-->`"));
         }
         let tau: Vec<_> = ["τ", "tau", "t"].into_iter().filter(|&name| name != variable).collect();
-        let coefficients = self.in_tau(Some(variable), &tau)?;
-        self.drinfeld_of(coefficients)
+        self.in_tau(Some(variable), &tau)
     }
 
     pub(super) fn drinfeld(&mut self) -> Result<Motive> {

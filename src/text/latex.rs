@@ -37,6 +37,9 @@ pub(super) fn command(rest: &str) -> Option<(Command<'_>, usize)> {
         "oplus" => Command::Symbol('+'),
         "vee" => Command::Symbol('∨'),
         "frac" | "dfrac" | "tfrac" => Command::Symbol('½'),
+        "mapsto" | "longmapsto" => Command::Symbol('↦'),
+        "colon" => Command::Symbol(':'),
+        "phi" | "varphi" => Command::Name("φ"),
         "tau" => Command::Name("τ"),
         "det" => Command::Name("det"),
         // Text without spaces has had `\thetat` for θ·t.

@@ -102,7 +102,9 @@ pub(super) fn token_at(text: &str, position: usize) -> Result<Token<'_>> {
         '*' if rest.starts_with("**") => (Kind::Symbol('^'), 2),
         '/' if rest.starts_with("//") => (Kind::Symbol('/'), 2),
         '|' if rest.starts_with("|-->") => (Kind::Symbol('↦'), 4),
-        '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | ',' | ';' | '&' | '=' | '∨' | '↦' => symbol(first),
+        '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | ',' | ';' | ':' | '&' | '=' | '∨' | '↦' => {
+            symbol(first)
+        }
         '−' | '–' | '‐' | '‑' => symbol('-'),
         '·' | '⋅' | '×' | '∗' | '⊗' => symbol('*'),
         '⊕' => symbol('+'),

@@ -77,6 +77,7 @@ impl Parser<'_> {
     fn call(&mut self) -> Result<Motive> {
         let name = if let Kind::Name(name) = self.token.kind { name.to_ascii_lowercase() } else { String::new() };
         let rule: fn(&mut Self) -> Result<Motive> = match name.as_str() {
+            _ if self.is_at_printed_module() => return self.drinfeld(),
             "unit" => return self.advance().and_then(|_| Motive::unit(self.field)),
             "carlitz" => return self.advance().and_then(|_| Motive::carlitz(self.field)),
             "dual" => |parser| parser.motive()?.dual(),
@@ -92,9 +93,6 @@ impl Parser<'_> {
                 }
             },
             "wedge" => |parser| parser.motive()?.exterior_power(count(&parser.second_argument()?)?),
-            "drinfeld" if self.ahead().nth(1).is_some_and(|token| token.kind == Kind::Name("module")) => {
-                return self.advance().and_then(|_| self.printed_drinfeld());
-            }
             "drinfeld" => Self::drinfeld,
             "taelman" => Self::taelman,
             "drinfeldmodule" => |parser| parser.skip_ring().and_then(|()| parser.drinfeld()),

@@ -87,7 +87,10 @@ fn distinct_degrees(field: &FiniteField, f: Poly, first_only: bool, monitor: &Mo
     let mut modulus = Modulus::new(field, f.clone());
     let mut babies = Vec::new();
     let mut giant = vec![0, 1];
+    // At a high degree a single step takes a tenth of a second, so each may be cancelled.
+    let check = || if total > 64 { monitor.check() } else { Ok(()) };
     for _ in 0..stride {
+        check()?;
         let next = modulus.frobenius(&giant);
         babies.push(std::mem::replace(&mut giant, next));
     }
@@ -102,10 +105,16 @@ fn distinct_degrees(field: &FiniteField, f: Poly, first_only: bool, monitor: &Mo
         }
         let reduced = modulus.reduce(&giant);
         let differences: Vec<_> = babies.iter().rev().map(|baby| sub(field, &reduced, baby)).collect();
-        let mut found = gcd(field, &rest, &differences.iter().fold(vec![1], |product, x| modulus.mul(&product, x)));
+        let mut product = vec![1];
+        for difference in &differences {
+            check()?;
+            product = modulus.mul(&product, difference);
+        }
+        let mut found = gcd(field, &rest, &product);
         if found.len() > 1 {
             rest = quotient(field, &rest, &found);
             for (degree, difference) in (covered + 1..).zip(&differences) {
+                check()?;
                 let part = gcd(field, &found, difference);
                 if part.len() > 1 {
                     found = quotient(field, &found, &part);

@@ -135,16 +135,18 @@ def sets() -> None:
 
 def estimates() -> None:
     """The range of what `--dry-run` says over what the job takes, on every workload at every precision."""
-    header("method", "jobs", "time: least", "most", "memory: least", "most")
+    header("method", "jobs over 1 ms", "time: least", "most", "all jobs", "memory: least", "most")
     for method in (AUTO, HESSENBERG):
         times, sizes = [], []
         for name, workload in WORKLOADS.items():
             for precision in workload["precisions"]:
                 estimate = job("lseries", name, precision, method, "--dry-run")
                 run = job("measure", name, precision, method)
-                times.append(estimate["seconds"] / run["seconds"])
+                # A shorter job is mostly a first run's tables, which the best of many runs leaves out.
+                if run["seconds"] > 1e-3:
+                    times.append(estimate["seconds"] / run["seconds"])
                 sizes.append(estimate["bytes"] / run["peak_bytes"])
-        row(method.split("=")[1], len(times), min(times), max(times), min(sizes), max(sizes))
+        row(method.split("=")[1], len(times), min(times), max(times), len(sizes), min(sizes), max(sizes))
 
 
 def threads() -> None:

@@ -167,9 +167,9 @@ pub fn machine(threads: usize) -> String {
 }
 
 pub fn duration(seconds: f64) -> String {
-    let (value, unit) = if seconds < 1e-3 {
+    let (value, unit) = if seconds < 0.9995e-3 {
         (seconds * 1e6, "µs")
-    } else if seconds < 1.0 {
+    } else if seconds < 0.9995 {
         (seconds * 1e3, "ms")
     } else {
         (seconds, "s")

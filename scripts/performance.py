@@ -123,14 +123,15 @@ def ratios() -> None:
 
 
 def sets() -> None:
-    """The matrix method on each instruction set of x86 that this CPU has."""
+    """The matrix method on each instruction set of x86 that this CPU has, at its best of three rounds."""
     flags = Path("/proc/cpuinfo").read_text().split()
     needs = {"avx512": "avx512bw", "avx2": "avx2", "pclmul": "pclmulqdq", "portable": "processor"}
     names = [name for name, flag in needs.items() if flag in flags]
     header("workload", *names)
     for name in ("deep/q2", "deep/q3", "deep/q101"):
-        runs = [job("measure", name, 10**4, HESSENBERG, f"--instruction-set={lanes}") for lanes in names]
-        row(name, *(duration(run["seconds"]) for run in runs))
+        flags = [f"--instruction-set={lanes}" for lanes in names]
+        rounds = [[job("measure", name, 10**4, HESSENBERG, flag)["seconds"] for flag in flags] for _ in range(3)]
+        row(name, *(duration(min(times)) for times in zip(*rounds, strict=True)))
 
 
 def estimates() -> None:
@@ -159,7 +160,7 @@ def threads() -> None:
             return float(race(name, 10**5, "native", method, f"--threads={count}")[0]["seconds"])
 
         with ThreadPoolExecutor(2) as pool:
-            times = [[seconds(1), seconds(2), max(pool.map(seconds, [1, 1]))] for _ in range(2)]
+            times = [[seconds(1), seconds(2), max(pool.map(seconds, [1, 1]))] for _ in range(3)]
         one, two, side_by_side = map(min, zip(*times, strict=True))
         label = "matrix" if method == HESSENBERG else "recurrence"
         row(name, "10^5", label, duration(one), duration(two), one / two, 2 * one / side_by_side)

@@ -113,7 +113,6 @@ fn bad_on_each_route() {
 
 #[test]
 fn large() {
-    let native = common::engines().into_iter().take(tmotive::InstructionSet::available().len());
-    check("large", &native.chain([Options::new()]).collect::<Vec<_>>());
+    check("large", &[common::native_engines(), vec![Options::new()]].concat());
     check("outside-large", &[Options::new()]);
 }

@@ -33,10 +33,19 @@ pub fn fields() -> Vec<FiniteField> {
     fields
 }
 
-/// Every backend, and the native one on every instruction set.
+/// The native backend on every instruction set, or on that of `TMOTIVE_INSTRUCTION_SET` alone.
+pub fn native_engines() -> Vec<Options> {
+    let sets = match std::env::var("TMOTIVE_INSTRUCTION_SET") {
+        Ok(name) => vec![name.parse().unwrap()],
+        Err(_) => InstructionSet::available().to_vec(),
+    };
+    sets.into_iter().map(|set| Options::new().instruction_set(set)).collect()
+}
+
+/// Those, and the other backends.
 pub fn engines() -> Vec<Options> {
-    let native = InstructionSet::available().iter().map(|&set| Options::new().instruction_set(set));
-    native.chain(Backend::available()[1..].iter().map(|&backend| Options::new().backend(backend))).collect()
+    let others = Backend::available()[1..].iter().map(|&backend| Options::new().backend(backend));
+    native_engines().into_iter().chain(others).collect()
 }
 
 /// Each engine with each method, and the default.

@@ -127,10 +127,10 @@ def sets() -> None:
     flags = Path("/proc/cpuinfo").read_text().split()
     needs = {"avx512": "avx512bw", "avx2": "avx2", "pclmul": "pclmulqdq", "portable": "processor"}
     names = [name for name, flag in needs.items() if flag in flags]
+    choices = [f"--instruction-set={lanes}" for lanes in names]
     header("workload", *names)
     for name in ("deep/q2", "deep/q3", "deep/q101"):
-        flags = [f"--instruction-set={lanes}" for lanes in names]
-        rounds = [[job("measure", name, 10**4, HESSENBERG, flag)["seconds"] for flag in flags] for _ in range(3)]
+        rounds = [[job("measure", name, 10**4, HESSENBERG, choice)["seconds"] for choice in choices] for _ in range(3)]
         row(name, *(duration(min(times)) for times in zip(*rounds, strict=True)))
 
 

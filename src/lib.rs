@@ -66,13 +66,13 @@ pub use backend::flint;
 pub use backend::native::{InstructionSet, NativePrepared, NativeRing, NativeSeries};
 pub use character::Character;
 pub use completion::{Place, Series};
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, Remedy, Result};
 pub use field::{Field, FiniteField};
 pub use lseries::{
     ClassFormula, Estimate, ExactValue, LPolynomial, LSeries, NewtonPolygon, Side, SpecialValue, SummandEstimate, Zeros,
 };
 pub use monitor::{CancelToken, Progress};
-pub use motive::{ClassModule, LocalFactor, MaximalModel, Motive};
+pub use motive::{ClassModule, LocalFactor, MatrixEntry, MaximalModel, Motive};
 pub use num_bigint::BigInt;
 pub use options::{Method, Options, Route};
 #[cfg(feature = "plot")]

@@ -64,6 +64,21 @@ impl Series {
         self.precision() - self.valuation()
     }
 
+    /// Whether both are of one completion, and no digit that is known of both tells them apart. That is how SageMath
+    /// compares series. `==` also asks for the same precision. The time is linear in the digits.
+    ///
+    /// ```
+    /// use tmotive::{FiniteField, Place, Series};
+    /// let place = Place::infinity(&FiniteField::new(3)?)?;
+    /// let short = Series::parse(&place, "1/(t + 1)", 5)?;
+    /// let long = Series::parse(&place, "1/(t + 1)", 50)?;
+    /// assert!(short.agrees_with(&long) && short != long);
+    /// # Ok::<(), tmotive::Error>(())
+    /// ```
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        self.clone().truncated(other.precision()) == other.clone().truncated(self.precision())
+    }
+
     /// −self.
     #[must_use]
     pub fn negated(&self) -> Self {

@@ -6,7 +6,7 @@ use super::prime::{Prime, SMALL_PRIMES, wide_mul_add};
 use super::tables::Tables;
 use super::tower::Tower;
 use super::{Field, dense, digits_of};
-use crate::error::{Result, refuse};
+use crate::error::{Remedy, Result, refuse};
 use crate::limits::{self, MAX_Q, MAX_RESIDUE_ORDER};
 use crate::tuning::{CACHED_FIELDS, TABULATED_RESIDUE_ORDER};
 use std::any::Any;
@@ -68,8 +68,8 @@ impl FiniteField {
         let mut known = known.0.lock().unwrap_or_else(PoisonError::into_inner);
         let Some(modulus) = known.entry(degree).or_insert_with(|| conway_polynomial(&prime_field, degree)) else {
             refuse!(
-                InvalidField,
-                "Conway's polynomial for F_{q} is out of reach: give an irreducible polynomial of degree {degree} over {prime_field} as the modulus (--modulus)"
+                InvalidField[Remedy::Modulus],
+                "Conway's polynomial for F_{q} is out of reach: give an irreducible polynomial of degree {degree} over {prime_field} as the modulus"
             );
         };
         Ok(prime_field.adjoin(modulus.clone(), MAX_TABULATED))

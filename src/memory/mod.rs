@@ -2,9 +2,12 @@
 
 mod control_group;
 
-use crate::error::{Error, Result};
+use crate::error::{Remedy, Result, refuse};
 use std::path::Path;
 use sysinfo::{MemoryRefreshKind, System};
+
+/// How the message of a refusal for memory starts. A stored record of a scan has only its message, so this never changes.
+pub(crate) const REFUSAL: &str = "the job needs about ";
 
 /// Jobs below this size run without asking the system, which would cost more than they do.
 const ALWAYS_AVAILABLE: f64 = (16 << 20) as f64;
@@ -20,9 +23,10 @@ pub(crate) fn spare(needed: f64, useful: f64, limit: Option<u64>) -> Result<f64>
         None => available() as f64,
     };
     if needed > allowed {
-        let source =
-            if limit.is_some() { "allowed by --max-memory" } else { "available (--max-memory overrides that)" };
-        return Err(Error::for_memory(format!("{} of memory, and {} is {source}", size(needed), size(allowed))));
+        let is_callers_limit = limit.is_some();
+        let remedy = Remedy::MoreMemory { needed: needed as u64, allowed: allowed as u64, is_callers_limit };
+        let source = if is_callers_limit { "allowed" } else { "available" };
+        refuse!(TooLarge[remedy], "{REFUSAL}{} of memory, and {} is {source}", size(needed), size(allowed));
     }
     Ok(allowed - needed)
 }

@@ -1,6 +1,7 @@
 //! The basic motives, and sums, twists, duals and tensor products.
 
 use super::definition::{PlacedSummand, check_rank, split};
+use super::origin::Construction;
 use super::summand::SplitDeterminant;
 use super::{Entry, Motive, Summand, magnitude};
 use crate::error::{Result, refuse};
@@ -9,7 +10,7 @@ use crate::limits::{self, MAX_COEFFICIENTS};
 use crate::monitor::Monitor;
 use crate::poly::{self, Bivariate, PolyMatrix, Polynomial, check_size};
 use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+use num_traits::{One, Signed, Zero};
 use std::sync::Arc;
 
 impl Motive {
@@ -45,6 +46,7 @@ impl Motive {
     pub(crate) fn drinfeld_of_entries(field: &FiniteField, mut coefficients: Vec<Entry>) -> Result<Self> {
         let rank = coefficients.len();
         check_rank(rank as f64)?;
+        let is_integral = coefficients.iter().all(|g| g.denominator().len() == 1);
         let Some(leading) = coefficients.pop().filter(|g| !g.is_zero()) else {
             refuse!(
                 NotAMotive,
@@ -59,7 +61,11 @@ impl Motive {
         let mut last_row = vec![Entry::polynomial(Bivariate::t_minus_theta_power(field, 1))];
         last_row.extend(coefficients.into_iter().map(|g| g.neg(field)));
         rows.push(last_row.iter().map(|entry| entry.div(field, leading.clone())).collect::<Result<_>>()?);
-        Self::from_entries(field, rows)
+        let mut motive = Self::from_entries(field, rows)?;
+        if is_integral {
+            motive.origin.construction = Construction::Drinfeld;
+        }
+        Ok(motive)
     }
 
     fn map_summands(&self, image: impl Fn(&Summand) -> Result<Summand>) -> Result<Self> {
@@ -113,7 +119,11 @@ impl Motive {
     /// # Errors
     /// If the result or the work is past a limit.
     pub fn dual(&self) -> Result<Self> {
-        self.map_summands(dual_of_summand)
+        let mut dual = self.map_summands(dual_of_summand)?;
+        if self.origin.construction == Construction::Drinfeld {
+            dual.origin.construction = Construction::DualOfDrinfeld;
+        }
+        Ok(dual)
     }
 
     /// The direct sum, with the basis of `self` first. Its L-series is computed as a product.
@@ -174,6 +184,9 @@ impl Motive {
         }
         if n.is_negative() {
             return self.dual()?.tensor_power(-n);
+        }
+        if n.is_one() {
+            return Ok(self.clone());
         }
         if self.rank() == 1 {
             let entry = self.entries().remove(0).remove(0);

@@ -1,7 +1,8 @@
 //! The type `Motive`: a matrix, split into the direct summands that its zeros show.
 
+use super::origin::Origin;
 use super::{Entry, Summand};
-use crate::error::{Result, refuse};
+use crate::error::{Remedy, Result, refuse};
 use crate::field::FiniteField;
 use crate::limits::{self, MAX_DIMENSION};
 use crate::poly::{Bivariate, PolyMatrix};
@@ -30,6 +31,7 @@ pub struct Motive {
     pub(super) parts: Arc<[PlacedSummand]>,
     /// The A_i, if this stands for Taelman's L-series of the t-module Σ A_i·τ^i.
     pub(crate) t_module: Option<Arc<[PolyMatrix]>>,
+    pub(crate) origin: Origin,
 }
 
 /// A summand, and where it stands in its motive.
@@ -82,18 +84,33 @@ impl Motive {
         let coefficients: f64 = parts.iter().map(|part| part.summand.size()).sum();
         limits::check("the number of coefficients", coefficients, limits::MAX_COEFFICIENTS)?;
         parts.sort_by_key(|part| part.positions[0]);
-        Ok(Self { field: field.clone(), parts: parts.into(), t_module: None })
+        Ok(Self { field: field.clone(), parts: parts.into(), t_module: None, origin: Origin::default() })
     }
 
     /// Refuses what only stands for Taelman's L-series.
     pub(crate) fn check_is_motive(&self) -> Result<()> {
-        if self.t_module.is_some() {
-            refuse!(
-                NotAMotive,
-                "taelman(...) stands for an L-series and is no motive, so it has no model and takes part in no construction"
-            );
+        const CAUSE: &str = "taelman(...) stands for an L-series and is no motive, so it has no model and takes part in no construction";
+        match &self.t_module {
+            None => Ok(()),
+            Some(matrices) if matrices[0].rank() == 1 && matrices.len() > 1 => refuse!(
+                NotAMotive[Remedy::AsGiven],
+                "{CAUSE}. Write dual(drinfeld(...)) in its place, which as given has the same L-series"
+            ),
+            Some(_) => refuse!(NotAMotive, "{CAUSE}"),
         }
-        Ok(())
+    }
+
+    /// A remark on the text that this motive was [parsed](Self::parse) from, if the system that it seems to come from
+    /// reads it in another way. Show it to the author of the text.
+    ///
+    /// ```
+    /// use tmotive::{FiniteField, Motive};
+    /// let square = Motive::parse(&FiniteField::new(3)?, "matrix([[t, 1], [theta, 1]])^2")?;
+    /// assert!(square.rank() == 4 && square.warning().unwrap().contains("tensor power"));
+    /// # Ok::<(), tmotive::Error>(())
+    /// ```
+    pub fn warning(&self) -> Option<&str> {
+        self.origin.warning.as_deref()
     }
 
     /// The field F_q.

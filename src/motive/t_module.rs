@@ -4,13 +4,16 @@
 //! is that of τ = Gᵀ, where the block companion matrix G has the first row (B_1, …, B_s) and identities below the diagonal.
 
 use super::definition::{PlacedSummand, check_rank};
+use super::frobenius::frobenius_determinant;
+use super::origin::Construction;
 use super::{Motive, Summand};
+use crate::completion::Place;
 use crate::error::{Result, refuse};
 use crate::field::{Field, FiniteField, same_field};
 use crate::limits;
 use crate::monitor::Monitor;
 use crate::options::Options;
-use crate::poly::{self, Bivariate, Poly, PolyMatrix, Polynomial, check_size};
+use crate::poly::{self, Bivariate, ExtensionField, Poly, PolyMatrix, Polynomial, check_size, factor};
 use std::sync::Arc;
 
 impl Motive {
@@ -60,7 +63,7 @@ impl Motive {
         Ok(Self { t_module: Some(checked.into()), ..Self::assemble(field, vec![part])? })
     }
 
-    /// Whether the matrix as written is the maximal model. If not, [`Options::as_given`] changes the L-series. It costs a
+    /// Whether the matrix as written is the maximal model. If not, [`Options::as_given`] may change the L-series. It costs a
     /// factorisation, which an L-series then reuses.
     ///
     /// # Errors
@@ -72,6 +75,46 @@ impl Motive {
             }
         }
         Ok(true)
+    }
+
+    /// Whether this was made as the dual of a Drinfeld module over F_q\[θ\], and with these options has another L-series
+    /// at the place than Taelman's for that module. It compares the local factors where the matrix is not maximal.
+    ///
+    /// ```
+    /// use tmotive::{FiniteField, Motive, Options, Place};
+    /// let f3 = FiniteField::new(3)?;
+    /// let differs = |text| Motive::parse(&f3, text)?.differs_from_taelman(&Place::infinity(&f3)?, &Options::new());
+    /// assert!(differs("dual(drinfeld(theta, theta^2))")? && !differs("dual(drinfeld(theta, theta^3))")?);
+    /// # Ok::<(), tmotive::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the discriminant cannot be factored within the limits, or the job is cancelled.
+    pub fn differs_from_taelman(&self, place: &Place, options: &Options) -> Result<bool> {
+        if self.origin.construction != Construction::DualOfDrinfeld || options.as_given {
+            return Ok(false);
+        }
+        let monitor = &options.monitor;
+        for summand in self.summands() {
+            let given = summand.given_model()?.matrix;
+            let of_scalar =
+                factor::primes_dividing(&self.field, &summand.first(monitor)?.scalar_denominator, 1, monitor)?;
+            let mut primes: Vec<Poly> = of_scalar.into_iter().map(|(prime, _)| prime).collect();
+            primes.extend(summand.non_maximal_primes(monitor)?.iter().map(|at| at.prime().clone()));
+            for prime in primes {
+                let character_vanishes = options.character.as_ref().is_some_and(|character| character.at(&prime) == 0);
+                if prime == place.omitted_prime() || character_vanishes {
+                    continue;
+                }
+                let residue = ExtensionField::of_prime(&self.field, prime);
+                let maximal = summand.local_model(&residue, monitor)?.matrix;
+                let of_given = frobenius_determinant(&residue, &given, monitor)?.trimmed();
+                if of_given.0 != frobenius_determinant(&residue, &maximal, monitor)?.trimmed().0 {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
     }
 
     /// The g_1, …, g_r, if this is the motive of a Drinfeld module over F_q[θ] or a t-module of dimension 1.

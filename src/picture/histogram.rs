@@ -2,7 +2,7 @@
 
 use super::axis::Axis;
 use super::chart::{BLUE, Chart, LEFT, LEGEND, ORANGE, RIGHT};
-use super::markup::{italic, number, subscript};
+use super::markup::number;
 use super::settings::Picture;
 use crate::scan::Summary;
 
@@ -25,10 +25,9 @@ impl Summary {
         let horizontal = Axis::new(first, end, false, [margin, margin]);
         let highest = bars.iter().map(|bar| bar.1).max().unwrap_or(0);
         let vertical = Axis::new(0, highest as i64, picture.logarithmic, [0.0, 0.08]);
-        let at_place = |letter| format!("{}{}", italic(letter), subscript(&italic("v")));
-        let difference = format!("ord {} − ord {}", at_place("L"), at_place("P"));
-        let title = format!("Orders of vanishing at {} = 1", italic("T"));
-        let mut chart = Chart::new(picture, &title, (horizontal, &difference), (vertical, "motives"));
+        let counted = if self.is_at_infinity { "ord L at ∞" } else { "ord L − ord P at a finite place" };
+        let mut chart =
+            Chart::new(picture, "Orders of vanishing at T = 1", (horizontal, counted), (vertical, "motives"));
 
         let is_sparse = end - first < MAX_LABELLED_BARS;
         let ticks = if is_sparse {

@@ -1,4 +1,7 @@
 //! Text inside a picture.
+//!
+//! A label is one run of characters. CairoSVG anchors each `tspan` by itself and reads no relative font size, so raised
+//! and lowered digits are those of Unicode.
 
 /// XML has no way to write most control characters, so they become spaces.
 pub(super) fn escaped(text: &str) -> String {
@@ -15,17 +18,15 @@ pub(super) fn escaped(text: &str) -> String {
     markup
 }
 
-pub(super) fn italic(letter: &str) -> String {
-    format!(r#"<tspan font-style="italic">{letter}</tspan>"#)
+const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+const LOWERED: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+
+fn in_digits(n: u64, digits: [char; 10]) -> String {
+    n.to_string().bytes().map(|digit| digits[usize::from(digit - b'0')]).collect()
 }
 
-/// Firefox has no `baseline-shift`, so the text moves by `dy`, and back with a space of no width.
-fn shifted(markup: &str, pixels: i32) -> String {
-    format!(r#"<tspan dy="{pixels}" font-size="72%">{markup}</tspan><tspan dy="{}">&#8203;</tspan>"#, -pixels)
-}
-
-pub(super) fn subscript(markup: &str) -> String {
-    shifted(markup, 4)
+pub(super) fn subscript(n: u64) -> String {
+    in_digits(n, LOWERED)
 }
 
 /// With a real minus sign.
@@ -34,21 +35,20 @@ pub(super) fn number(value: impl ToString) -> String {
 }
 
 pub(super) fn power_of_ten(exponent: u32) -> String {
-    format!("10{}", shifted(&exponent.to_string(), -6))
+    format!("10{}", in_digits(exponent.into(), RAISED))
 }
 
-/// The library's text of a polynomial, with its letters in italics and its exponents raised.
+/// The library's text of a polynomial, with its exponents raised.
 pub(super) fn polynomial(text: &str) -> String {
     let mut markup = String::new();
-    let mut chars = text.chars().peekable();
-    while let Some(c) = chars.next() {
-        match c {
-            '^' => {
-                markup += &shifted(&std::iter::from_fn(|| chars.next_if(char::is_ascii_digit)).collect::<String>(), -6)
+    let mut is_exponent = false;
+    for c in text.chars() {
+        match c.to_digit(10) {
+            Some(digit) if is_exponent => markup.push(RAISED[digit as usize]),
+            _ => {
+                is_exponent = c == '^';
+                markup.extend((c != '^' && c != '*').then_some(c));
             }
-            '*' => {}
-            _ if c.is_ascii_alphabetic() => markup += &italic(&c.to_string()),
-            _ => markup.push(c),
         }
     }
     markup

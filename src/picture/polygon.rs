@@ -2,7 +2,7 @@
 
 use super::axis::Axis;
 use super::chart::{BLUE, Chart, LEGEND, ORANGE, Point, WIDTH};
-use super::markup::{italic, number, polynomial, subscript};
+use super::markup::{number, polynomial, subscript};
 use super::settings::Picture;
 use crate::error::Result;
 use crate::lseries::NewtonPolygon;
@@ -37,9 +37,8 @@ impl NewtonPolygon {
             [0.1, 0.05],
         );
         let horizontal = Axis::new(0, self.points.last().map_or(0, |point| point.0 as i64), false, [0.04, 0.08]);
-        let coefficient = format!("{}{}", italic("a"), subscript(&italic("n")));
-        let vertical_title = format!("valuation of {coefficient}");
-        let mut chart = Chart::new(picture, &self.title(), (horizontal, &italic("n")), (vertical, &vertical_title));
+        let mut chart =
+            Chart::new(picture, &self.title(), (horizontal, "n"), (vertical, "valuation of the n-th coefficient"));
         for (n, label) in chart.horizontal.ticks() {
             chart.tick(n as f64, &label);
         }
@@ -68,8 +67,7 @@ impl NewtonPolygon {
             Some(text) if text.len() <= MAX_PLACE_LETTERS => polynomial(&text),
             Some(_) => format!("a place of degree {}", self.place.degree()),
         };
-        let order = subscript(&self.place.field().order().to_string());
-        format!(r#"Newton polygon at {place} over <tspan font-weight="bold">F</tspan>{order}"#)
+        format!("Newton polygon at {place} over F{}", subscript(self.place.field().order()))
     }
 
     /// The polygon is convex, so there is no point and no other side below a side.

@@ -5,7 +5,7 @@ use crate::error::{ErrorKind, Result};
 use crate::field::FiniteField;
 use crate::motive::{ClassModule, Motive};
 use crate::options::Options;
-use crate::text::{Variables, uncommented};
+use crate::text::{Variables, uncommented, unquoted};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::io::Read;
@@ -32,7 +32,7 @@ pub fn count_class_modules(
     let mut done = 0;
     while let batch @ [_, ..] = &items.next_batch(size)?[..] {
         options.monitor.report("scan", done, 0)?;
-        let module = |text: &str| Motive::parse_with(field, text, variables)?.class_module(&quiet);
+        let module = |text: &str| Motive::parse_with(field, &unquoted(text), variables)?.class_module(&quiet);
         let outcomes: Vec<_> = options.in_pool(|threads| match threads {
             1 => Ok(batch.iter().map(|item| module(&item.text)).collect()),
             _ => Ok(batch.par_iter().map(|item| module(&item.text)).collect()),

@@ -18,6 +18,9 @@ pub(super) struct Form<'a> {
     pub part: Option<Part>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub places: Option<Vec<AtPlace>>,
+    /// Every record of a search has it, unless it is an error or was written by a search that could drop places.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub undecided: Option<Vec<AtPlace>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub agree: Option<bool>,
     /// This and the next follow from `places`, and release 0.1.0 did not write them.
@@ -27,6 +30,8 @@ pub(super) struct Form<'a> {
     pub weak_agree: Option<bool>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub error: Option<Cow<'a, str>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub warning: Option<Cow<'a, str>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -66,11 +71,15 @@ impl AtPlace {
 impl Form<'_> {
     /// `place` finds the place of each entry in turn.
     pub fn into_record(self, mut place: impl FnMut(&PlaceForm) -> Result<Place>) -> Result<Record> {
+        let may_lack_places = self.settings.positive_valuation && self.error.is_none() && self.undecided.is_none();
+        let mut read = |entries: Vec<AtPlace>| -> Result<Vec<PlaceReport>> {
+            entries.iter().map(|at| Ok(at.report(place(&at.place)?))).collect()
+        };
         let outcome = match (self.places, self.agree, self.error) {
             (None, None, Some(message)) => Err(message.into_owned()),
             (Some(entries), Some(agree), None) => {
-                let places = entries.iter().map(|at| Ok(at.report(place(&at.place)?))).collect::<Result<_>>()?;
-                Ok(Report { agree, ..Report::new(places) })
+                let report = Report::new(read(entries)?);
+                Ok(Report { agree, undecided: read(self.undecided.unwrap_or_default())?, ..report })
             }
             _ => return Err(unreadable("a record has `places` and `agree`, or `error`")),
         };
@@ -78,7 +87,9 @@ impl Form<'_> {
             return Err(unreadable("the index of a part is not below their number"));
         }
         let settings = self.settings.into_owned();
-        Ok(Record { settings, line: self.line, motive: self.motive.into_owned(), part: self.part, outcome })
+        let motive = self.motive.into_owned();
+        let warning = self.warning.map(Cow::into_owned);
+        Ok(Record { settings, line: self.line, motive, part: self.part, outcome, warning, may_lack_places })
     }
 }
 
@@ -95,6 +106,10 @@ impl Serialize for Record {
             motive: self.motive().into(),
             part: self.part,
             places: report.map(|report| report.places.iter().map(AtPlace::of).collect()),
+            undecided: report
+                .filter(|_| self.settings.positive_valuation && !self.may_lack_places)
+                .map(|report| report.undecided.iter().map(AtPlace::of).collect()),
+            warning: self.warning().map(Cow::from),
             agree: report.map(|report| report.agree),
             disagreement_proved: report.map(|report| report.disagreement_proved),
             weak_agree: report.map(|report| report.weak_agree),

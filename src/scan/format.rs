@@ -1,11 +1,9 @@
-//! Records as bytes, and back.
+//! Records as bytes.
 
-use super::form::{Form, unreadable};
-use super::rows::{self, Extent};
-use super::{Record, Scan};
-use crate::completion::Place;
+use super::Record;
+use super::form::unreadable;
+use super::rows::{self, COLUMNS};
 use crate::error::Result;
-use crate::text::json::PlaceForm;
 
 /// How a scan is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -24,54 +22,26 @@ pub enum Format {
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
     pub format: Format,
-    /// Whether CSV has the columns of release 0.1.0.
-    pub is_short: bool,
+    /// The number of columns in CSV.
+    pub width: usize,
 }
 
 impl Layout {
     pub fn new(format: Format) -> Self {
-        Self { format, is_short: false }
+        Self { format, width: COLUMNS.len() }
     }
 
-    pub fn header(self) -> &'static str {
-        match self.format {
-            Format::Csv if self.is_short => rows::SHORT_HEADER,
-            Format::Csv => rows::HEADER,
-            _ => "",
-        }
+    pub fn header(self) -> String {
+        if self.format == Format::Csv { rows::header(self.width) } else { String::new() }
     }
 
     /// The record's lines, each with its end.
     pub fn encode(self, record: &Record) -> Result<Vec<u8>> {
         match self.format {
             Format::Json => serde_json::to_string(record).map(|line| (line + "\n").into_bytes()).map_err(unreadable),
-            Format::Text if record.outcome().is_ok_and(|report| report.places.is_empty()) => Ok(Vec::new()),
+            Format::Text if record.outcome().is_ok_and(|report| report.all_places().next().is_none()) => Ok(Vec::new()),
             Format::Text => Ok(format!("{record}\n").into_bytes()),
-            Format::Csv => rows::write(record, self.is_short),
+            Format::Csv => rows::write(record, self.width),
         }
-    }
-
-    /// Reads the record of `scan` that `next_line` gives, or `None` if the lines end before it does.
-    pub fn decode(self, scan: &Scan, mut next_line: impl FnMut() -> Result<Option<Vec<u8>>>) -> Result<Option<Record>> {
-        let extent = scan.parts.map_or_else(|| Extent::Whole(scan.kept_places()), Extent::Part);
-        let form: Option<Form> = match self.format {
-            Format::Csv => rows::read(extent, self.is_short, next_line)?,
-            _ => next_line()?.map(|line| serde_json::from_slice(&line)).transpose().map_err(unreadable)?,
-        };
-        let Some(form) = form else { return Ok(None) };
-        if *form.settings != scan.settings || form.part.map(|part| part.count) != scan.parts {
-            return Err(unreadable("it was written with other options"));
-        }
-        let Extent::Whole(all) = extent else {
-            return form.into_record(|place| place.read(&scan.places.field).map_err(unreadable)).map(Some);
-        };
-        let is_complete = form.places.as_ref().is_none_or(|places| places.len() == all.len());
-        let mut expected = all.iter();
-        let place = |written: &PlaceForm| -> Result<Place> {
-            let place = expected.next().filter(|place| is_complete && PlaceForm::of(place) == *written);
-            place.cloned().ok_or_else(|| unreadable("it has other places"))
-        };
-        let record = form.into_record(place)?;
-        if is_complete { Ok(Some(record)) } else { Err(unreadable("it has other places")) }
     }
 }

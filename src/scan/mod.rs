@@ -21,6 +21,7 @@ mod record;
 mod report;
 mod resume;
 mod rows;
+mod saved;
 mod search;
 mod stream;
 mod summary;

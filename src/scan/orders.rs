@@ -3,6 +3,7 @@
 use super::report::{Extremes, PlaceReport};
 use crate::completion::Place;
 use crate::error::Result;
+use crate::limits::MAX_PRECISION;
 use crate::memory;
 use crate::monitor::Monitor;
 use crate::motive::Motive;
@@ -13,6 +14,9 @@ use rayon::prelude::*;
 
 /// Before a disagreement is reported, the precision is multiplied by each of these.
 const RETRIES: [usize; 3] = [4, 16, 64];
+
+/// A search calls a place undecided only once the precision has reached this, however low it started.
+const LEAST_LAST_PRECISION: usize = 1024;
 
 pub(super) struct Orders<'a> {
     motive: &'a Motive,
@@ -50,32 +54,26 @@ impl<'a> Orders<'a> {
         Ok(reports)
     }
 
-    /// The reports of the places at which the special value has a positive valuation.
-    ///
-    /// A value that vanishes to the whole precision shows as an order that is higher than elsewhere. Such a place is
-    /// tried again, and is kept if its order stays higher.
-    pub fn where_valuation_is_positive(&self, places: &[Place]) -> Result<Vec<PlaceReport>> {
-        let unless_unit = |place: &Place, options: &Options| {
-            // One digit settles nearly every place.
-            if self.exact.is_none() && self.motive.value_from_digits(place, 1, options)?.is_proved() {
-                return Ok(None);
-            }
-            self.at(place, options).map(Some)
-        };
-        let found = self.map(places, unless_unit)?;
-        let has_unit = found.iter().zip(places).any(|(at, place)| at.is_none() && place.prime().is_some());
-        let mut reports: Vec<_> = found.into_iter().flatten().collect();
-        let least_order = |reports: &[PlaceReport]| {
-            let finite = reports.iter().filter(|at| at.place.prime().is_some());
-            if has_unit { 0 } else { finite.map(|at| at.order).min().unwrap_or(0) }
-        };
-        for precision in RETRIES.map(|factor| factor * self.precision) {
-            let least = least_order(&reports);
-            self.retry(&mut reports, precision, |at| at.order > least + at.local_order)?;
+    /// The reports of the places at which the special value has a positive valuation, or may have one.
+    pub fn where_valuation_may_be_positive(&self, places: &[Place]) -> Result<Vec<PlaceReport>> {
+        Ok(self.map(places, |place, options| self.unless_ruled_out(place, options))?.into_iter().flatten().collect())
+    }
+
+    /// `None` if the order is proved, and the valuation is at most 0. No other place has a say in that.
+    fn unless_ruled_out(&self, place: &Place, options: &Options) -> Result<Option<PlaceReport>> {
+        // One digit settles nearly every place.
+        if self.exact.is_none() && self.motive.value_from_digits(place, 1, options)?.is_proved() {
+            return Ok(None);
         }
-        let least = least_order(&reports);
-        reports.retain(|at| at.valuation > 0 || (!at.proved && at.order > least + at.local_order));
-        Ok(reports)
+        let mut report = self.at(place, options)?;
+        // A value that vanishes to the whole precision shows as an order that is too high, and is not proved.
+        let last_precision = (RETRIES[2] * self.precision).clamp(LEAST_LAST_PRECISION, MAX_PRECISION);
+        let mut precision = self.precision;
+        while !report.proved && precision < last_precision {
+            precision = last_precision.min(4 * precision);
+            report = self.approximate(place, report.local_order, precision, options)?;
+        }
+        Ok((report.valuation > 0 || report.is_undecided()).then_some(report))
     }
 
     fn retry(

@@ -1,11 +1,11 @@
 //! The places of a scan.
 
 use crate::completion::Place;
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 use crate::field::{FiniteField, same_field};
 use crate::limits::{self, MAX_PRIME_DEGREE};
 use crate::poly::{Polynomial, Primes};
-use crate::text::{Lines, Variables, uncommented};
+use crate::text::{List, Variables, uncommented, unquoted};
 use std::io::Read;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -67,21 +67,17 @@ impl Places {
         Ok(Self { field: first.field().clone(), source: Source::List(places.into()) })
     }
 
-    /// The list with one place on each line, in UTF-8 or UTF-16. Blank lines and comments after `#` are skipped.
+    /// The list with one place on each line, in UTF-8 or UTF-16. Blank lines and comments after `#` are skipped. A
+    /// column `place` of CSV, and strings in brackets as in JSON, are read too.
     ///
     /// # Errors
     /// If reading fails, or a line is no place. The message has its number.
     pub fn read(field: &FiniteField, input: impl Read, variables: &Variables) -> Result<Self> {
-        let mut lines = Lines::new(input)?;
+        let mut list = List::new(input)?;
         let mut places = Vec::new();
-        let mut number = 0;
-        while let Some(line) = lines.next_line()? {
-            number += 1;
-            if let Some(text) = uncommented(&line) {
-                let with_line =
-                    |error: Error| Error::new(error.kind(), format!("line {number} of the places: {error}"));
-                places.push(Place::parse_with(field, text, variables).map_err(with_line)?);
-            }
+        while let Some(listed) = list.next()? {
+            let place = Place::parse_with(field, &unquoted(uncommented(&listed.text).unwrap_or_default()), variables);
+            places.push(place.map_err(|error| error.within(format_args!("line {} of the places", listed.number)))?);
         }
         Self::list(places)
     }

@@ -2,7 +2,7 @@
 
 use super::Report;
 use super::report::Extremes;
-use crate::error::MEMORY_REFUSAL;
+use crate::memory;
 use crate::text::json::Header;
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -40,6 +40,9 @@ pub struct Record {
     pub(super) motive: String,
     pub(super) part: Option<Part>,
     pub(super) outcome: Result<Report, String>,
+    pub(super) warning: Option<String>,
+    /// Whether this is of a search that had no list of undecided places, and could drop one.
+    pub(super) may_lack_places: bool,
 }
 
 impl Record {
@@ -72,8 +75,13 @@ impl Record {
         self.outcome.as_ref().map_err(String::as_str)
     }
 
+    /// The [warning](crate::Motive::warning) on the line's expression.
+    pub fn warning(&self) -> Option<&str> {
+        self.warning.as_deref()
+    }
+
     pub(super) fn is_refused_for_memory(&self) -> bool {
-        self.outcome().is_err_and(|message| message.starts_with(MEMORY_REFUSAL))
+        self.outcome().is_err_and(|message| message.starts_with(memory::REFUSAL))
     }
 }
 
@@ -84,16 +92,22 @@ impl fmt::Display for Record {
         if let Some(part) = self.part {
             write!(f, ", part {} of {}", part.index + 1, part.count)?;
         }
+        if let Some(warning) = &self.warning {
+            write!(f, "\n  warning: {warning}")?;
+        }
         let report = match &self.outcome {
             Ok(report) => report,
             Err(message) => return write!(f, "\n  error: {message}"),
         };
-        let names: Vec<_> = report.places.iter().map(|at| at.place.to_string()).collect();
+        let names: Vec<_> = report.all_places().map(|at| at.place.to_string()).collect();
         let width = names.iter().map(String::len).max().unwrap_or(1);
         write!(f, "\n  {:width$}  ord P_v  ord L_v  proved  valuation", "v")?;
-        for (name, at) in names.iter().zip(&report.places) {
+        for (name, at) in names.iter().zip(report.all_places()) {
             let proved = if at.proved { "yes" } else { "no" };
             write!(f, "\n  {name:width$}  {:>7}  {:>7}  {proved:>6}  {:>9}", at.local_order, at.order, at.valuation)?;
+            if self.settings.positive_valuation && at.is_undecided() {
+                f.write_str("  UNDECIDED")?;
+            }
         }
         let highest_precision = report.places.iter().filter_map(|at| at.precision).max().unwrap_or(0);
         match Extremes::of(&report.places).differences.least().filter(|_| !self.settings.positive_valuation) {

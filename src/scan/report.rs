@@ -25,6 +25,14 @@ impl PlaceReport {
     pub fn difference(&self) -> i64 {
         self.order as i64 - self.local_order as i64
     }
+
+    /// Whether the digits leave open if the special value has a positive valuation.
+    ///
+    /// The coefficients before `order` vanish to the whole precision. If one of them is not zero, it is the special value,
+    /// and its valuation is positive. So only a valuation of at most 0 at an order that is not proved decides nothing.
+    pub(super) fn is_undecided(&self) -> bool {
+        !self.proved && self.valuation <= 0
+    }
 }
 
 /// One motive at all the places of a scan. Infinity takes no part in the comparisons.
@@ -33,6 +41,8 @@ impl PlaceReport {
 pub struct Report {
     /// In the order of the scan's [`Places`](super::Places).
     pub places: Vec<PlaceReport>,
+    /// The places that a [search](super::Scan::positive_valuation_only) could neither keep nor leave out.
+    pub undecided: Vec<PlaceReport>,
     /// Whether the differences ord L_v − ord P_v are all equal, as the paper conjectures.
     pub agree: bool,
     /// Whether they differ whatever the precision: the upper bound of one is below the lower bound of another.
@@ -45,7 +55,19 @@ impl Report {
     pub(super) fn new(places: Vec<PlaceReport>) -> Self {
         let extremes = Extremes::of(&places);
         let agree = extremes.agree();
-        Self { places, agree, disagreement_proved: extremes.disagreement_proved(), weak_agree: extremes.weak_agree() }
+        let disagreement_proved = extremes.disagreement_proved();
+        Self { places, undecided: Vec::new(), agree, disagreement_proved, weak_agree: extremes.weak_agree() }
+    }
+
+    /// The places that are kept, and then the undecided ones.
+    pub(super) fn all_places(&self) -> impl Iterator<Item = &PlaceReport> {
+        self.places.iter().chain(&self.undecided)
+    }
+
+    /// The report of a search, from the places that it could not leave out.
+    pub(super) fn of_search(candidates: Vec<PlaceReport>) -> Self {
+        let (undecided, kept) = candidates.into_iter().partition(PlaceReport::is_undecided);
+        Self { undecided, ..Self::new(kept) }
     }
 }
 
@@ -71,7 +93,7 @@ impl Span {
     }
 }
 
-/// All that the comparisons need to know of some finite places.
+/// All that the comparisons need to know of some places.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Extremes {
     /// Of the upper bounds of ord L_v − ord P_v.
@@ -80,11 +102,14 @@ pub(super) struct Extremes {
     lower_bounds: Span,
     /// Of the upper bounds of ord L_v, where P_v(1) ≠ 0.
     pub orders: Span,
+    /// The upper bound of ord L at infinity, if that is among the places.
+    pub at_infinity: Option<usize>,
 }
 
 impl Extremes {
     pub fn of(places: &[PlaceReport]) -> Self {
-        let mut extremes = Self::default();
+        let at_infinity = places.iter().find(|at| at.place.prime().is_none()).map(|at| at.order);
+        let mut extremes = Self { at_infinity, ..Self::default() };
         for at in places.iter().filter(|at| at.place.prime().is_some()) {
             extremes.differences = extremes.differences.with(at.difference());
             let lower_bound = if at.proved { at.difference() } else { -(at.local_order as i64) };
@@ -101,6 +126,7 @@ impl Extremes {
             differences: self.differences.union(other.differences),
             lower_bounds: self.lower_bounds.union(other.lower_bounds),
             orders: self.orders.union(other.orders),
+            at_infinity: self.at_infinity.or(other.at_infinity),
         }
     }
 

@@ -1,89 +1,149 @@
 //! A record as rows of CSV.
 
-use super::Record;
 use super::form::{AtPlace, Form, unreadable};
 use super::record::Part;
+use super::{PlaceReport, Record};
 use crate::completion::Place;
 use crate::error::Result;
+use crate::text::cells::row_of;
 use crate::text::json::PlaceForm;
-use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
+use std::str::FromStr;
 
-pub(super) const HEADER: &str = "line,motive,place,local_order,order,proved,valuation,precision,agree,error,settings,disagreement_proved,weak_agree,part\n";
-
-/// That of release 0.1.0. A file that has it is continued in these columns.
-pub(super) const SHORT_HEADER: &str =
-    "line,motive,place,local_order,order,proved,valuation,precision,agree,error,settings\n";
-
-/// The cells under `SHORT_HEADER`. A row with an error, or that closes a part, has no place.
-#[derive(Default, Serialize, Deserialize)]
-struct Row {
-    line: u64,
-    motive: String,
-    place: String,
-    local_order: Option<u32>,
-    order: Option<u32>,
-    proved: Option<bool>,
-    valuation: Option<i64>,
-    precision: Option<usize>,
-    agree: Option<bool>,
-    error: String,
-    settings: String,
+/// What the cells of a column hold.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Content {
+    Integer,
+    Truth,
+    Text,
 }
 
-/// The cells after those.
-#[derive(Default, Serialize, Deserialize)]
-struct Grades {
-    disagreement_proved: Option<bool>,
-    weak_agree: Option<bool>,
-    part: Option<u64>,
+pub(super) const COLUMNS: [(&str, Content); 16] = [
+    ("line", Content::Integer),
+    ("motive", Content::Text),
+    ("place", Content::Text),
+    ("local_order", Content::Integer),
+    ("order", Content::Integer),
+    ("proved", Content::Truth),
+    ("valuation", Content::Integer),
+    ("precision", Content::Integer),
+    ("agree", Content::Truth),
+    ("error", Content::Text),
+    ("settings", Content::Text),
+    ("disagreement_proved", Content::Truth),
+    ("weak_agree", Content::Truth),
+    ("part", Content::Integer),
+    ("undecided", Content::Truth),
+    ("warning", Content::Text),
+];
+
+/// Each release has written the first so many columns. A file is continued in those that it has.
+pub(super) const WIDTHS: [usize; 3] = [11, 14, COLUMNS.len()];
+
+/// The cells under the first columns. A row with an error, or that closes a part, has no place.
+pub(super) struct Row(pub Vec<String>);
+
+pub(super) fn header(width: usize) -> String {
+    row_of(&COLUMNS.map(|(name, _)| name)[..width])
 }
 
 /// A spreadsheet would run a cell that starts like a formula, and shows one that starts with `'` as text.
-fn inert(text: &str) -> String {
+pub(super) fn inert(text: &str) -> String {
     if text.starts_with(['=', '+', '-', '@', '\t', '\'']) { format!("'{text}") } else { text.into() }
 }
 
 /// The text of a cell that `inert` wrote.
-fn plain(cell: &str) -> Cow<'static, str> {
-    Cow::Owned(cell.strip_prefix('\'').unwrap_or(cell).to_owned())
+pub(super) fn plain(cell: &str) -> &str {
+    cell.strip_prefix('\'').unwrap_or(cell)
 }
 
-pub(super) fn write(record: &Record, is_short: bool) -> Result<Vec<u8>> {
+fn cell(value: Option<impl ToString>) -> String {
+    value.map_or_else(String::new, |value| value.to_string())
+}
+
+pub(super) fn write(record: &Record, width: usize) -> Result<Vec<u8>> {
     let report = record.outcome().ok();
-    let mut row = Row {
-        line: record.line,
-        motive: inert(&record.motive),
-        agree: report.map(|report| report.agree),
-        error: record.outcome().err().map(inert).unwrap_or_default(),
-        settings: serde_json::to_string(&record.settings).map_err(unreadable)?,
-        ..Row::default()
-    };
-    let grades = Grades {
-        disagreement_proved: report.map(|report| report.disagreement_proved),
-        weak_agree: report.map(|report| report.weak_agree),
-        part: record.part(),
-    };
-    let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
+    let settings = serde_json::to_string(&record.settings).map_err(unreadable)?;
+    let is_search = record.settings.positive_valuation;
+    let mut rows = String::new();
     // The places of a part are not known beforehand, so a row without one shows that the record is whole.
     let closing = (report.is_none() || record.part.is_some()).then_some(None);
-    for at in report.iter().flat_map(|report| &report.places).map(Some).chain(closing) {
-        row.place = at.map(|at| at.place.to_string()).unwrap_or_default();
-        row.local_order = at.map(|at| at.local_order as u32);
-        row.order = at.map(|at| at.order as u32);
-        row.proved = at.map(|at| at.proved);
-        row.valuation = at.map(|at| at.valuation);
-        row.precision = at.and_then(|at| at.precision);
-        if is_short { writer.serialize(&row) } else { writer.serialize((&row, &grades)) }.map_err(unreadable)?;
+    for at in report.iter().flat_map(|report| report.all_places()).map(Some).chain(closing) {
+        let cells: [String; COLUMNS.len()] = [
+            record.line.to_string(),
+            inert(&record.motive),
+            cell(at.map(|at| &at.place)),
+            cell(at.map(|at| at.local_order)),
+            cell(at.map(|at| at.order)),
+            cell(at.map(|at| at.proved)),
+            cell(at.map(|at| at.valuation)),
+            cell(at.and_then(|at| at.precision)),
+            cell(report.map(|report| report.agree)),
+            cell(record.outcome().err().map(inert)),
+            settings.clone(),
+            cell(report.map(|report| report.disagreement_proved)),
+            cell(report.map(|report| report.weak_agree)),
+            cell(record.part()),
+            cell(at.filter(|_| is_search).map(PlaceReport::is_undecided)),
+            cell(record.warning().map(inert)),
+        ];
+        rows += &row_of(&cells[..width]);
     }
-    writer.into_inner().map_err(unreadable)
+    Ok(rows.into_bytes())
 }
 
-fn read_row(line: &[u8], is_short: bool) -> Result<(Row, Grades)> {
-    let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(line);
-    let cells = reader.records().next().ok_or_else(|| unreadable("a row is empty"))?.map_err(unreadable)?;
-    if is_short { cells.deserialize(None).map(|row| (row, Grades::default())) } else { cells.deserialize(None) }
-        .map_err(unreadable)
+impl Row {
+    /// The cell of this column, unless it is empty or the file lacks the column.
+    fn text(&self, column: &str) -> Option<&str> {
+        let index = COLUMNS.iter().position(|(name, _)| *name == column)?;
+        self.0.get(index).map(|cell| plain(cell)).filter(|cell| !cell.is_empty())
+    }
+
+    fn optional<T: FromStr>(&self, column: &str) -> Result<Option<T>> {
+        let read = |cell: &str| cell.parse().map_err(|_| unreadable(format_args!("its `{column}` is `{cell}`")));
+        self.text(column).map(read).transpose()
+    }
+
+    fn needed<T: FromStr>(&self, column: &str) -> Result<T> {
+        self.optional(column)?.ok_or_else(|| unreadable(format_args!("its `{column}` is empty")))
+    }
+
+    fn at_place(&self, place: &Place) -> Result<AtPlace> {
+        Ok(AtPlace {
+            place: PlaceForm::of(place),
+            local_order: self.needed("local_order")?,
+            order: self.needed("order")?,
+            proved: self.needed("proved")?,
+            valuation: self.needed("valuation")?,
+            precision: self.optional("precision")?,
+        })
+    }
+
+    /// The record as far as one row tells it.
+    fn form(&self, extent: Extent) -> Result<Form<'static>> {
+        let agree = self.optional("agree")?;
+        let settings = serde_json::from_str(&self.needed::<String>("settings")?);
+        let mut form = Form {
+            settings: settings.map_err(|_| unreadable("its `settings` are not those of a scan"))?,
+            line: self.needed("line")?,
+            motive: Cow::Owned(self.optional("motive")?.unwrap_or_default()),
+            part: None,
+            places: agree.map(|_| Vec::new()),
+            undecided: None,
+            agree,
+            disagreement_proved: None,
+            weak_agree: None,
+            error: self.optional("error")?.map(Cow::Owned),
+            warning: self.optional("warning")?.map(Cow::Owned),
+        };
+        if let Extent::Part(count) = extent {
+            form.part = self.optional("part")?.map(|index| Part { index, count });
+        }
+        if form.settings.positive_valuation && self.0.len() > WIDTHS[1] {
+            form.undecided = agree.map(|_| Vec::new());
+        }
+        Ok(form)
+    }
 }
 
 /// Which rows make a record that is no error.
@@ -95,50 +155,37 @@ pub(super) enum Extent<'a> {
     Part(u64),
 }
 
-/// The record that `next_line` gives, or `None` if the lines end before it does.
+/// The record that `next_row` gives, or `None` if the rows end before it does. `check` sees it after its first row.
 pub(super) fn read(
     extent: Extent,
-    is_short: bool,
-    mut next_line: impl FnMut() -> Result<Option<Vec<u8>>>,
+    check: &dyn Fn(&Form) -> Result<()>,
+    next_row: &mut dyn FnMut() -> Result<Option<Row>>,
 ) -> Result<Option<Form<'static>>> {
-    let Some(line) = next_line()? else { return Ok(None) };
-    let (mut row, grades) = read_row(&line, is_short)?;
-    let mut form = Form {
-        settings: serde_json::from_str(&row.settings).map_err(unreadable)?,
-        line: row.line,
-        motive: plain(&row.motive),
-        part: if let Extent::Part(count) = extent { grades.part.map(|index| Part { index, count }) } else { None },
-        places: row.agree.map(|_| Vec::new()),
-        agree: row.agree,
-        disagreement_proved: None,
-        weak_agree: None,
-        error: row.agree.is_none().then(|| plain(&row.error)),
-    };
+    const DISORDER: &str = "a row is missing, repeated or out of order";
+    let Some(mut row) = next_row()? else { return Ok(None) };
+    let mut form = row.form(extent)?;
+    check(&form)?;
     let Some(places) = &mut form.places else { return Ok(Some(form)) };
     loop {
-        let place = match extent {
-            _ if row.line != form.line => return Err(unreadable("a row is missing or out of order")),
-            Extent::Part(_) if row.place.is_empty() => return Ok(Some(form)),
-            Extent::Part(_) => Place::parse(&form.settings.header.field()?, &row.place).map_err(unreadable)?,
-            Extent::Whole(all) if all[places.len()].to_string() == row.place => all[places.len()].clone(),
-            Extent::Whole(_) => return Err(unreadable("it has other places, or a row is out of order")),
+        let place = match (extent, row.text("place")) {
+            _ if row.needed::<u64>("line")? != form.line => return Err(unreadable(DISORDER)),
+            (Extent::Part(_), None) => return Ok(Some(form)),
+            (Extent::Part(_), Some(text)) => Place::parse(&form.settings.header.field()?, text).map_err(unreadable)?,
+            (Extent::Whole(all), text) if is_named(&all[places.len()], text) => all[places.len()].clone(),
+            (Extent::Whole(_), _) => return Err(unreadable(DISORDER)),
         };
-        let Row {
-            local_order: Some(local_order),
-            order: Some(order),
-            proved: Some(proved),
-            valuation: Some(valuation),
-            precision,
-            ..
-        } = row
-        else {
-            return Err(unreadable("a row has empty cells"));
-        };
-        places.push(AtPlace { place: PlaceForm::of(&place), local_order, order, proved, valuation, precision });
+        match &mut form.undecided {
+            Some(undecided) if row.needed("undecided")? => undecided.push(row.at_place(&place)?),
+            _ => places.push(row.at_place(&place)?),
+        }
         if matches!(extent, Extent::Whole(all) if all.len() == places.len()) {
             return Ok(Some(form));
         }
-        let Some(line) = next_line()? else { return Ok(None) };
-        row = read_row(&line, is_short)?.0;
+        let Some(next) = next_row()? else { return Ok(None) };
+        row = next;
     }
+}
+
+fn is_named(place: &Place, text: Option<&str>) -> bool {
+    text.is_some_and(|text| place.to_string().eq_ignore_ascii_case(text))
 }

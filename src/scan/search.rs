@@ -12,7 +12,7 @@ use crate::monitor::Monitor;
 use crate::motive::Motive;
 use crate::options::Options;
 use crate::text::json::Header;
-use crate::text::{Variables, uncommented};
+use crate::text::{Variables, uncommented, unquoted};
 use std::sync::{Arc, OnceLock};
 
 /// The settings of a scan, with its places.
@@ -84,7 +84,8 @@ impl Scan {
     }
 
     /// The same scan, which reports only the places at which the special value has a positive valuation. It is much
-    /// faster, since one digit settles most places.
+    /// faster, since one digit settles most places. A place at which the order cannot be proved, and whose digits then
+    /// leave the question open, is among the [`undecided`](Report::undecided).
     ///
     /// ```
     /// use tmotive::scan::Scan;
@@ -117,7 +118,11 @@ impl Scan {
         for part in 0..self.parts.unwrap_or(1) {
             places.extend(self.reports(motive, part, &self.options, &self.options.monitor.without_progress())?);
         }
-        Ok(Report::new(places))
+        Ok(self.report_of(places))
+    }
+
+    fn report_of(&self, places: Vec<PlaceReport>) -> Report {
+        if self.settings.positive_valuation { Report::of_search(places) } else { Report::new(places) }
     }
 
     /// One record for line `number` of an input, or `None` if the line is blank or a comment.
@@ -159,7 +164,9 @@ impl Scan {
         progress: &Monitor,
     ) -> Result<Record> {
         let part = self.parts.map(|count| Part { index, count });
-        self.record_of(line, text, part, |motive| self.reports(motive, index, options, progress).map(Report::new))
+        self.record_of(line, text, part, |motive| {
+            self.reports(motive, index, options, progress).map(|places| self.report_of(places))
+        })
     }
 
     fn record_of(
@@ -169,16 +176,18 @@ impl Scan {
         part: Option<Part>,
         report: impl Fn(&Motive) -> Result<Report>,
     ) -> Result<Record> {
-        let outcome =
-            match Motive::parse_with(&self.places.field, text, &self.variables).and_then(|motive| report(&motive)) {
-                Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
-                Err(error) => Err(match error.span() {
-                    Some(span) => format!("column {}: {error}", text[..span.start].chars().count() + 1),
-                    None => error.to_string(),
-                }),
-                Ok(report) => Ok(report),
-            };
-        Ok(Record { settings: self.settings.clone(), line, motive: label(text).into(), part, outcome })
+        let motive = Motive::parse_with(&self.places.field, &unquoted(text), &self.variables);
+        let warning = motive.as_ref().ok().and_then(Motive::warning).map(String::from);
+        let outcome = match motive.and_then(|motive| report(&motive)) {
+            Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
+            Err(error) => Err(match error.span().and_then(|span| text.get(..span.start)) {
+                Some(before) => format!("column {}: {error}", before.chars().count() + 1),
+                None => error.to_string(),
+            }),
+            Ok(report) => Ok(report),
+        };
+        let settings = self.settings.clone();
+        Ok(Record { settings, line, motive: label(text).into(), part, outcome, warning, may_lack_places: false })
     }
 
     fn reports(&self, motive: &Motive, part: u64, options: &Options, progress: &Monitor) -> Result<Vec<PlaceReport>> {
@@ -193,7 +202,7 @@ impl Scan {
             places.push(place);
         }
         if self.settings.positive_valuation {
-            orders.where_valuation_is_positive(&places)
+            orders.where_valuation_may_be_positive(&places)
         } else {
             orders.at_all(&places)
         }

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::memory;
 use crate::monitor::Monitor;
 use crate::options::Options;
-use crate::text::{Lines, uncommented};
+use crate::text::List;
 use crate::tuning::{SCAN_BATCH_BYTES, SCAN_BATCH_REPORTS, SCAN_BATCH_TIME};
 use rayon::prelude::*;
 use std::io::{Read, Write};
@@ -24,8 +24,7 @@ pub(super) struct Item {
 
 /// The lines of the input that hold a motive, each with all its parts.
 pub(super) struct Items<'a> {
-    lines: Lines<'a>,
-    number: u64,
+    pub list: List<'a>,
     parts: u64,
     /// The next item, if it is of a line that was read.
     pending: Option<Item>,
@@ -33,7 +32,7 @@ pub(super) struct Items<'a> {
 
 impl<'a> Items<'a> {
     pub fn new(input: impl Read + 'a, parts: Option<u64>) -> Result<Self> {
-        Ok(Self { lines: Lines::new(input)?, number: 0, parts: parts.unwrap_or(1), pending: None })
+        Ok(Self { list: List::new(input)?, parts: parts.unwrap_or(1), pending: None })
     }
 
     /// Leaves out the remaining parts of this line.
@@ -55,11 +54,9 @@ impl<'a> Items<'a> {
     }
 
     pub fn peek(&mut self) -> Result<Option<&Item>> {
-        while self.pending.is_none()
-            && let Some(text) = self.lines.next_line()?
-        {
-            self.number += 1;
-            self.pending = uncommented(&text).is_some().then(|| Item { line: self.number, text: text.into(), part: 0 });
+        if self.pending.is_none() {
+            self.pending =
+                self.list.next()?.map(|listed| Item { line: listed.number, text: listed.text.into(), part: 0 });
         }
         Ok(self.pending.as_ref())
     }
@@ -73,7 +70,8 @@ impl<'a> Items<'a> {
 }
 
 impl Scan {
-    /// Reads one motive a line, in UTF-8 or UTF-16, and writes the records in that order.
+    /// Reads one motive a line, in UTF-8 or UTF-16, and writes the records in that order. A column `motive` of CSV, and
+    /// strings in brackets as in JSON or Python, are read too.
     ///
     /// The progress callback gets the stage `scan`, with the motives done and a total of 0. While one motive has all the
     /// threads, or the scan is in parts, it also gets the stage `places`. In parts, those counts are estimates.

@@ -23,6 +23,9 @@ pub struct Summary {
     pub errors: u64,
     /// The motives whose places agree, by their ord L_v − ord P_v. For an effective motive that is ord L_∞.
     pub orders: BTreeMap<i64, u64>,
+    /// Whether infinity is the only place, so that `orders` counts the motives by ord L_∞.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_at_infinity: bool,
     /// The motives whose places disagree.
     pub disagreements: u64,
     /// The lines of the first thousand of those.
@@ -38,12 +41,28 @@ pub struct Summary {
     /// The places that a filter kept, if there is one. The orders of its motives are not compared.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kept_places: Option<u64>,
+    /// The places that the filter could neither keep nor leave out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub undecided_places: Option<u64>,
+    /// The records of a filter that a file has from a release whose search could drop places. Search their parts again.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub doubtful_records: u64,
+    /// The motives whose text has a [warning](crate::Motive::warning).
+    #[serde(skip_serializing_if = "is_zero")]
+    pub warnings: u64,
+    /// The first of those warnings.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub first_warning: Option<LineError>,
     /// What the parts so far show, of a motive whose last part is still to come.
     #[serde(skip)]
     open: Option<Result<Extremes, String>>,
 }
 
-/// A line of a scan that was refused.
+fn is_zero(count: &u64) -> bool {
+    *count == 0
+}
+
+/// A line of a scan that was refused, or that has a warning.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct LineError {
@@ -58,6 +77,9 @@ pub(super) struct Verdict {
     line: u64,
     pub ends_line: bool,
     kept_places: Option<u64>,
+    undecided_places: u64,
+    may_lack_places: bool,
+    warning: Option<String>,
     outcome: Result<Extremes, String>,
 }
 
@@ -68,6 +90,9 @@ impl Verdict {
             line: record.line,
             ends_line: record.ends_line(),
             kept_places: record.settings.positive_valuation.then_some(places),
+            undecided_places: record.outcome().map_or(0, |report| report.undecided.len() as u64),
+            may_lack_places: record.may_lack_places,
+            warning: record.warning.clone(),
             outcome: record.outcome().map(|report| Extremes::of(&report.places)).map_err(String::from),
         }
     }
@@ -82,6 +107,8 @@ impl Summary {
     pub(super) fn count(&mut self, verdict: Verdict) {
         if let Some(kept) = verdict.kept_places {
             *self.kept_places.get_or_insert(0) += kept;
+            *self.undecided_places.get_or_insert(0) += verdict.undecided_places;
+            self.doubtful_records += u64::from(verdict.may_lack_places);
         }
         let outcome = match self.open.take() {
             Some(earlier) => earlier.and_then(|earlier| Ok(earlier.union(verdict.outcome?))),
@@ -92,6 +119,10 @@ impl Summary {
             return;
         }
         self.motives += 1;
+        if let Some(message) = verdict.warning {
+            self.warnings += 1;
+            self.first_warning.get_or_insert(LineError { line: verdict.line, message });
+        }
         match outcome {
             Err(message) => {
                 self.errors += 1;
@@ -111,6 +142,9 @@ impl Summary {
             self.disagreeing_lines.extend((self.disagreeing_lines.len() < MAX_LISTED).then_some(line));
         } else if let Some(difference) = extremes.differences.least() {
             *self.orders.entry(difference).or_default() += 1;
+        } else if let Some(order) = extremes.at_infinity {
+            self.is_at_infinity = true;
+            *self.orders.entry(order as i64).or_default() += 1;
         }
         if !extremes.weak_agree() {
             self.weak_disagreements += 1;
@@ -127,12 +161,46 @@ fn listed(lines: &[u64], count: u64) -> String {
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "motives: {}, errors: {}", self.motives, self.errors)?;
+        self.write_counts(f)?;
+        if let Some(LineError { line, message }) = &self.first_warning {
+            write!(f, "\n  warnings: {}, the first on line {line}: {message}", self.warnings)?;
+        }
+        match self.motives {
+            0 => f.write_str("\n  NOTHING WAS COMPUTED: the input has no motive"),
+            all if all == self.errors => f.write_str("\n  NOTHING WAS COMPUTED: every line was refused"),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Summary {
+    fn write_search(&self, f: &mut fmt::Formatter<'_>, kept: u64) -> fmt::Result {
+        write!(f, ", places kept: {kept}")?;
+        if let Some(undecided @ 1..) = self.undecided_places {
+            write!(
+                f,
+                "\n  UNDECIDED places: {undecided}. Their orders are not proved, and a higher precision may keep them"
+            )?;
+        }
+        if self.doubtful_records > 0 {
+            write!(
+                f,
+                "\n  records from an earlier release: {}. Unless their motives are effective they may lack places, so run \
+                 this search again into a new file",
+                self.doubtful_records
+            )?;
+        }
+        Ok(())
+    }
+
+    fn write_counts(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(kept) = self.kept_places {
-            return write!(f, ", places kept: {kept}");
+            return self.write_search(f, kept);
         }
         write!(f, ", disagreements: {}", self.disagreements)?;
+        let counted = if self.is_at_infinity { "ord L_inf" } else { "ord L_v - ord P_v" };
         for (order, count) in &self.orders {
-            write!(f, "\n  ord L_v - ord P_v = {order}: {count}")?;
+            write!(f, "\n  {counted} = {order}: {count}")?;
         }
         if self.disagreements > 0 {
             write!(f, "\n  lines that disagree: {}", listed(&self.disagreeing_lines, self.disagreements))?;
@@ -150,12 +218,14 @@ impl Latex for Summary {
     fn fmt_latex(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, r"\begin{{array}}{{lr}}")?;
         writeln!(f, r"\text{{motives}} & {} \\ \hline", self.motives)?;
+        let counted = if self.is_at_infinity { r"L_\infty" } else { r"L_v - \operatorname{ord} P_v" };
         for (order, count) in &self.orders {
-            writeln!(f, r"\operatorname{{ord}} L_v - \operatorname{{ord}} P_v = {order} & {count} \\")?;
+            writeln!(f, r"\operatorname{{ord}} {counted} = {order} & {count} \\")?;
         }
         let mut row = |name: &str, count: u64| writeln!(f, r"\text{{{name}}} & {count} \\");
         if let Some(kept) = self.kept_places {
             row("places kept", kept)?;
+            row("places undecided", self.undecided_places.unwrap_or(0))?;
         } else {
             row("disagreements", self.disagreements)?;
         }

@@ -2,23 +2,59 @@
 
 use crate::error::{Result, refuse};
 use crate::limits::MAX_EXPRESSION_BYTES;
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Cursor, Read};
 
 fn decoded<'a>(mut source: impl Read + 'a) -> Result<Box<dyn BufRead + 'a>> {
     let mut start = Vec::new();
     source.by_ref().take(4).read_to_end(&mut start)?;
     // Without a byte-order mark, the zero beside a first ASCII character shows UTF-16.
-    let encoding = match start[..] {
+    let (mark_len, unit): (_, Option<fn([u8; 2]) -> u16>) = match start[..] {
         [0, 0, _, _] | [_, _, 0, 0] => {
             refuse!(Syntax, "the input is UTF-32 or is not text: save it as UTF-8 or UTF-16")
         }
-        [0, _, ..] => Some(encoding_rs::UTF_16BE),
-        [_, 0, ..] => Some(encoding_rs::UTF_16LE),
-        _ => None,
+        [0xef, 0xbb, 0xbf, ..] => (3, None),
+        [0xfe, 0xff, ..] => (2, Some(u16::from_be_bytes)),
+        [0xff, 0xfe, ..] => (2, Some(u16::from_le_bytes)),
+        [0, _, ..] => (0, Some(u16::from_be_bytes)),
+        [_, 0, ..] => (0, Some(u16::from_le_bytes)),
+        _ => (0, None),
     };
-    let mut builder = DecodeReaderBytesBuilder::new();
-    Ok(Box::new(BufReader::new(builder.encoding(encoding).strip_bom(true).build(Cursor::new(start).chain(source)))))
+    let source: Box<dyn Read + 'a> = Box::new(source);
+    let bytes = Box::new(BufReader::new(Cursor::new(start.split_off(mark_len)).chain(source)));
+    Ok(match unit {
+        Some(unit) => Box::new(BufReader::new(Utf16 { bytes, unit, decoded: VecDeque::new() })),
+        None => bytes,
+    })
+}
+
+/// UTF-16 as a stream of UTF-8.
+struct Utf16<'a> {
+    bytes: Box<dyn BufRead + 'a>,
+    unit: fn([u8; 2]) -> u16,
+    decoded: VecDeque<u8>,
+}
+
+impl Read for Utf16<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        const PIECE: usize = 4096;
+        let mut units = Vec::new();
+        while self.decoded.is_empty() && !self.bytes.fill_buf()?.is_empty() {
+            let mut pair = [0; 2];
+            let unit = match self.bytes.read_exact(&mut pair) {
+                Err(error) if error.kind() == std::io::ErrorKind::UnexpectedEof => 0xfffd,
+                read => read.map(|()| (self.unit)(pair))?,
+            };
+            units.push(unit);
+            // A piece ends with a line, so that a pipe is not waited for, and never between the halves of a character.
+            let is_first_half = (0xd800..0xdc00).contains(&unit);
+            if unit == u16::from(b'\n') || units.len() >= PIECE + usize::from(is_first_half) {
+                break;
+            }
+        }
+        self.decoded.extend(String::from_utf16_lossy(&units).bytes());
+        self.decoded.read(buffer)
+    }
 }
 
 /// Reads a motive file in UTF-8 or UTF-16, with or without a byte-order mark. Lines end in `\n` afterwards.
@@ -40,11 +76,15 @@ pub fn read_text(source: impl Read) -> Result<String> {
 pub(crate) struct Lines<'a> {
     reader: Box<dyn BufRead + 'a>,
     after_return: bool,
+    /// The most bytes of a line.
+    pub limit: usize,
+    /// Whether the last line that was read had a line end.
+    pub was_ended: bool,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(source: impl Read + 'a) -> Result<Self> {
-        Ok(Self { reader: decoded(source)?, after_return: false })
+        Ok(Self { reader: decoded(source)?, after_return: false, limit: MAX_EXPRESSION_BYTES, was_ended: true })
     }
 
     pub fn next_line(&mut self) -> Result<Option<String>> {
@@ -52,6 +92,7 @@ impl<'a> Lines<'a> {
         loop {
             let buffer = self.reader.fill_buf()?;
             if buffer.is_empty() {
+                self.was_ended = false;
                 return Ok((!line.is_empty()).then(|| String::from_utf8_lossy(&line).into_owned()));
             }
             if std::mem::take(&mut self.after_return) && buffer[0] == b'\n' {
@@ -60,7 +101,7 @@ impl<'a> Lines<'a> {
             }
             let end = buffer.iter().position(|&byte| byte == b'\n' || byte == b'\r');
             let len = end.unwrap_or(buffer.len());
-            line.extend_from_slice(&buffer[..len.min(MAX_EXPRESSION_BYTES + 1 - line.len())]);
+            line.extend_from_slice(&buffer[..len.min(self.limit + 1 - line.len())]);
             self.after_return = buffer.get(len) == Some(&b'\r');
             self.reader.consume(len + usize::from(end.is_some()));
             if end.is_some() {

@@ -27,8 +27,7 @@ impl<'a> Parser<'a> {
 
     /// The first name among the arguments that is no constant, no function and not τ.
     fn first_variable(&self) -> Option<&'a str> {
-        let is_constant =
-            |name| self.names.iter().any(|known| known.0 == name && matches!(known.1, Meaning::Constant(_)));
+        let is_constant = |name| matches!(self.meaning(name), Some(Meaning::Constant(_)));
         let mut names =
             self.arguments().filter_map(|(_, token)| if let Kind::Name(name) = token.kind { Some(name) } else { None });
         names.find(|&name| {
@@ -46,19 +45,23 @@ impl<'a> Parser<'a> {
         tau: &[&str],
         rule: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let is_theta =
-            variable.is_none_or(|name| self.names.iter().any(|known| known.0 == name && known.1 == Meaning::Theta));
+        let is_theta = variable.is_none_or(|name| self.meaning(name) == Some(Meaning::Theta));
         let mut names: Vec<_> = variable.iter().map(|&name| (name.to_owned(), Meaning::Theta)).collect();
         names.extend(tau.iter().map(|&name| (name.to_owned(), Meaning::T)));
         let is_kept = |meaning| match meaning {
             Meaning::Theta => is_theta,
             Meaning::T => is_theta && tau.is_empty(),
+            // Once θ has a name here, z cannot be another name for it.
+            Meaning::NoGenerator => variable.is_none(),
             _ => true,
         };
         names.extend(self.names.iter().filter(|known| is_kept(known.1) && Some(known.0.as_str()) != variable).cloned());
         let outer_names = std::mem::replace(&mut self.names, names);
         let outer_name_of_t = self.name_of_t.take();
+        let was_renamable = self.is_renamable;
+        self.is_renamable &= variable.is_none();
         let result = rule(self);
+        self.is_renamable = was_renamable;
         self.names = outer_names;
         self.name_of_t = outer_name_of_t;
         result
@@ -137,12 +140,49 @@ impl<'a> Parser<'a> {
         let Kind::Name(name) = self.token.kind else { return false };
         match self.ahead().nth(1).map(|token| token.kind) {
             Some(Kind::Name("module")) => name.eq_ignore_ascii_case("drinfeld"),
-            next => matches!(next, Some(Kind::Symbol(':' | '↦'))),
+            next => matches!(next, Some(Kind::Symbol(':' | '↦'))) || self.is_at_equation(),
         }
+    }
+
+    /// Whether an `=` follows within the few tokens that the left side of `\phi_{T} = ...` has.
+    fn is_at_equation(&self) -> bool {
+        let mut opened = 0;
+        for (index, token) in self.ahead().take(9).enumerate() {
+            match token.kind {
+                Kind::Symbol('=') => return opened == 0,
+                Kind::Symbol('(') => opened += 1,
+                Kind::Symbol(')') => opened -= 1,
+                Kind::Symbol('+' | '*' | ',') if index > 0 => break,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// `\phi_T = T + \tau`, also with `\phi(T)`. Its first variable is θ.
+    fn module_as_equation(&mut self) -> Result<Vec<Coefficient>> {
+        let start = self.token.span.start;
+        let mut left_side = String::new();
+        while self.token.kind != Kind::Symbol('=') {
+            left_side.push_str(if let Kind::Name(name) = self.token.kind { name } else { self.spelling() });
+            self.advance()?;
+        }
+        let subscript = left_side.split_once(['_', '(']).map(|(_, rest)| rest.trim_matches(['{', '}', ')']));
+        if !subscript
+            .is_some_and(|name| name == "theta" || (name.chars().count() == 1 && name.chars().all(char::is_alphabetic)))
+        {
+            let message = "a Drinfeld module is given by the image of its variable: write phi_t = theta + ...";
+            return Err(Error::new(ErrorKind::Syntax, message).at(start..self.position));
+        }
+        self.advance()?;
+        self.in_tau(self.first_variable(), &NAMES_OF_TAU)
     }
 
     /// `T |--> τ^2 + T`, perhaps after `Drinfeld module defined by` or `\phi:`. Older versions of SageMath print t for τ.
     fn printed_module(&mut self) -> Result<Vec<Coefficient>> {
+        if self.is_at_equation() {
+            return self.module_as_equation();
+        }
         let mut first = self.advance()?;
         if self.token.kind == Kind::Name("module") {
             for word in ["module", "defined", "by"] {
@@ -159,7 +199,9 @@ impl<'a> Parser<'a> {
             return Err(self.expected("`|-->`"));
         }
         let tau: Vec<_> = ["τ", "tau", "t"].into_iter().filter(|&name| name != variable).collect();
-        self.in_tau(Some(variable), &tau)
+        // The coefficients may lie in a field with another variable, which is then θ under its usual or chosen name.
+        let recurs = self.arguments().any(|(_, token)| token.kind == Kind::Name(variable));
+        self.in_tau(recurs.then_some(variable), &tau)
     }
 
     pub(super) fn drinfeld(&mut self) -> Result<Motive> {

@@ -1,13 +1,15 @@
 //! Expressions in t, θ and z. Sums of monomials stay sparse, so that reading them takes linear time.
 
+use super::integers::literal;
 use super::lexer::{Gap, Kind};
 use super::parser::{Meaning, Parser};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Remedy, Result};
 use crate::field::Field;
 use crate::limits::{self, MAX_COEFFICIENTS};
 use crate::motive::{Entry, magnitude};
 use crate::poly::{Bivariate, check_size};
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::Signed;
 use smallvec::{SmallVec, smallvec};
 
@@ -23,6 +25,7 @@ const fn monomial(t: u32, theta: u32, code: u64) -> Monomial {
     Monomial { t, theta, code }
 }
 
+#[derive(Clone)]
 enum Value {
     /// Sorted, and without zeros.
     Sparse(SmallVec<[Monomial; 1]>),
@@ -123,12 +126,11 @@ impl Parser<'_> {
 
     fn product(&mut self) -> Result<Value> {
         let start = self.token.span.start;
-        let mut product = self.factor()?;
-        let mut divided = false;
+        let (mut product, mut divided) = self.fraction(None)?;
         loop {
-            let operator = self.token.kind;
-            match operator {
-                Kind::Symbol('*' | '/') => divided = self.advance()?.kind == Kind::Symbol('/'),
+            let mut is_divisor = false;
+            match self.token.kind {
+                Kind::Symbol('*' | '/') => is_divisor = self.advance()?.kind == Kind::Symbol('/'),
                 Kind::Name(_) | Kind::Symbol('(' | '½')
                     if self.token.gap == Gap::None || (self.token.gap == Gap::Space && !self.spaces_separate) =>
                 {
@@ -140,10 +142,57 @@ impl Parser<'_> {
                 }
                 _ => return Ok(product),
             }
-            let factor = self.factor()?;
-            let result = if divided { self.divide(product, factor) } else { self.multiply(product, factor) };
+            let (factor, is_fraction) = self.fraction((!is_divisor).then_some(&product))?;
+            divided = is_divisor || is_fraction;
+            let result = if is_divisor { self.divide(product, factor) } else { self.multiply(product, factor) };
             product = self.since(start, result)?;
         }
+    }
+
+    /// A factor, or Julia's a//b, which binds tighter than `*` and `/`. The flag says that it is the latter.
+    ///
+    /// SageMath takes the Euclidean quotient, of a times the factors `before` it. The text is read only if that quotient
+    /// is the same, or is zero, which nobody would write in this way.
+    fn fraction(&mut self, before: Option<&Value>) -> Result<(Value, bool)> {
+        let start = self.token.span.start;
+        let mut value = self.factor()?;
+        let is_fraction = self.spelling() == "//";
+        while self.spelling() == "//" {
+            let top = self.text[start..self.position].trim_matches(['(', ')', '-', ' ']);
+            let divisor_start = self.advance()?.span.end;
+            let divisor = self.factor()?;
+            let bottom = self.text[divisor_start..self.position].trim_matches(['(', ')', '-', ' ']);
+            let dividend = self.multiply(before.cloned().unwrap_or(constant(1)), value.clone())?;
+            let quotient = self.divide(value, divisor.clone());
+            value = self.since(start, quotient)?;
+            let has_one_meaning = match (literal(top), literal(bottom)) {
+                (Ok(top), Ok(bottom)) => top < bottom || top.is_multiple_of(&bottom),
+                _ => self.euclidean_quotient_is_exact_or_zero(dividend, divisor)?,
+            };
+            if !has_one_meaning {
+                let message = "`//` gives a fraction in Julia, and drops the remainder in SageMath: \
+                               write `/` for the fraction, or write the quotient out";
+                return Err(Error::new(ErrorKind::Syntax, message).at(start..self.position));
+            }
+        }
+        Ok((value, is_fraction))
+    }
+
+    fn euclidean_quotient_is_exact_or_zero(&mut self, dividend: Value, divisor: Value) -> Result<bool> {
+        let dividend = self.dense(dividend)?;
+        let divisor = self.dense(divisor)?;
+        // The degrees in t and in θ, with the power of t − θ multiplied out.
+        let degrees = |entry: &Entry| {
+            let own = entry.numerator.degrees();
+            [&entry.power + own.t, &entry.power + own.theta]
+        };
+        let [top_in_t, top_in_theta] = degrees(&dividend);
+        let [bottom_in_t, bottom_in_theta] = degrees(&divisor);
+        if top_in_t < bottom_in_t || (bottom_in_t == BigInt::ZERO && top_in_theta < bottom_in_theta) {
+            return Ok(true);
+        }
+        let quotient = dividend.div(self.field, divisor)?.with_highest_power(self.field);
+        Ok(quotient.denominator().len() == 1 && !quotient.power.is_negative())
     }
 
     fn multiply(&mut self, a: Value, b: Value) -> Result<Value> {
@@ -245,7 +294,7 @@ impl Parser<'_> {
 
     fn variable(&mut self) -> Result<Value> {
         let Kind::Name(name) = self.token.kind else { return Err(self.expected("a variable")) };
-        let Some(meaning) = self.names.iter().find(|known| known.0 == name).map(|known| known.1) else {
+        let Some(meaning) = self.meaning(name) else {
             let usable = self
                 .names
                 .iter()
@@ -253,17 +302,14 @@ impl Parser<'_> {
                 .map(|known| known.0.as_str());
             let shown = name.chars().take(24).collect::<String>();
             let usable = usable.collect::<Vec<_>>().join(", ");
-            return Err(self.error(format!(
-                "unknown name `{shown}`: the variables here are {usable} (the option --variables renames them)"
-            )));
+            return Err(self.error_of_names(format!("unknown name `{shown}`: the variables here are {usable}"), None));
         };
+        // Elsewhere t and T are different variables, so a text that has both may not mean them as one.
+        let has_two_names = ["t", "T"].contains(&name) && self.meaning("t") == self.meaning("T");
+        if has_two_names && *self.name_of_t.get_or_insert(name) != name {
+            return Err(self.error_of_names("`t` and `T` both stand for the same variable: use one".into(), None));
+        }
         Ok(match meaning {
-            Meaning::T if *self.name_of_t.get_or_insert(name) != name => {
-                return Err(self.error(format!(
-                    "`{name}` and `{}` both stand for the same variable: use one, or rename with --variables",
-                    self.name_of_t.unwrap_or(name)
-                )));
-            }
             Meaning::T => Value::Sparse(smallvec![monomial(1, 0, 1)]),
             Meaning::Theta | Meaning::Uniformizer(Some(0)) => Value::Sparse(smallvec![monomial(0, 1, 1)]),
             Meaning::Uniformizer(Some(root)) => {
@@ -274,11 +320,17 @@ impl Parser<'_> {
             Meaning::Constant(code) => constant(code),
             Meaning::NoGenerator => {
                 let message = format!(
-                    "{} is a prime field, and has no generator `{name}`. If it stands for theta, as in SageMath's examples, pass --variables theta={name}",
+                    "{} is a prime field, and has no generator `{name}`. If it stands for theta, as in SageMath's examples, rename the variables",
                     self.field
                 );
-                return Err(self.error(message));
+                return Err(self.error_of_names(message, Some(format!("theta={name}"))));
             }
         })
+    }
+
+    /// An error at the current name, which advises a renaming where that has an effect.
+    fn error_of_names(&self, message: String, renaming: Option<String>) -> Error {
+        let error = self.error(message);
+        if self.is_renamable { error.with_remedy(Remedy::Rename { renaming }) } else { error }
     }
 }

@@ -1,24 +1,6 @@
 //! LaTeX from the library's own text, which has a fixed spacing and none of a user's characters.
 
-/// The parts of `text` between the separators that stand outside all brackets.
-fn split_outside<'a>(text: &'a str, separator: &str) -> Vec<&'a str> {
-    let mut parts = Vec::new();
-    let mut start = 0;
-    let mut depth = 0;
-    for (i, byte) in text.bytes().enumerate() {
-        match byte {
-            b'(' | b'[' => depth += 1,
-            b')' | b']' => depth -= 1,
-            _ if depth == 0 && text.as_bytes()[i..].starts_with(separator.as_bytes()) => {
-                parts.push(&text[start..i]);
-                start = i + separator.len();
-            }
-            _ => {}
-        }
-    }
-    parts.push(&text[start..]);
-    parts
-}
+use super::abridge::split_outside;
 
 /// Each part in LaTeX, with `joint` between them.
 fn joined(text: &str, separator: &str, joint: &str, part: impl Fn(&str) -> String) -> String {
@@ -57,7 +39,8 @@ fn factor(text: &str) -> String {
         return format!("{}^{{{exponent}}}", factor(base));
     }
     if let Some(rows) = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
-        let row = |row: &str| joined(&row[1..row.len() - 1], ", ", " & ", sum);
+        let row =
+            |row: &str| if row == "..." { r"\vdots".into() } else { joined(&row[1..row.len() - 1], ", ", " & ", sum) };
         return format!(r"\begin{{pmatrix}}{}\end{{pmatrix}}", joined(rows, ", ", r" \\ ", row));
     }
     match text.strip_suffix(')').and_then(|rest| rest.split_once('(')) {

@@ -39,7 +39,9 @@ pub(super) fn command(rest: &str) -> Option<(Command<'_>, usize)> {
         "frac" | "dfrac" | "tfrac" => Command::Symbol('½'),
         "mapsto" | "longmapsto" => Command::Symbol('↦'),
         "colon" => Command::Symbol(':'),
-        "phi" | "varphi" => Command::Name("φ"),
+        "phi" | "varphi" | "psi" | "rho" => Command::Name("φ"),
+        "wedge" | "bigwedge" | "Lambda" => Command::Name("wedge"),
+        "zeta" => Command::Name("ζ"),
         "tau" => Command::Name("τ"),
         "det" => Command::Name("det"),
         // Text without spaces has had `\thetat` for θ·t.

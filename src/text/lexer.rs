@@ -6,6 +6,9 @@ use std::ops::Range;
 
 pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
+pub(super) const FROBENIUS_TWIST: &str = "an exponent that is set in parentheses may be a Frobenius twist or a power: \
+    write theta^(q^2) for the second twist of theta, theta^2 for its square, and dual(M) for a dual";
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind<'a> {
     Number(&'a str),
@@ -41,6 +44,7 @@ fn letter(c: char) -> Option<&'static str> {
         '𝑧' => "z",
         '𝑞' => "q",
         '𝑤' => "w",
+        'Λ' | '∧' | '⋀' => "wedge",
         _ => return None,
     })
 }
@@ -102,7 +106,7 @@ pub(super) fn token_at(text: &str, position: usize) -> Result<Token<'_>> {
         '*' if rest.starts_with("**") => (Kind::Symbol('^'), 2),
         '/' if rest.starts_with("//") => (Kind::Symbol('/'), 2),
         '|' if rest.starts_with("|-->") => (Kind::Symbol('↦'), 4),
-        '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | ',' | ';' | ':' | '&' | '=' | '∨' | '↦' => {
+        '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | ',' | ';' | ':' | '&' | '=' | '_' | '∨' | '↦' => {
             symbol(first)
         }
         '−' | '–' | '‐' | '‑' => symbol('-'),
@@ -118,6 +122,12 @@ pub(super) fn token_at(text: &str, position: usize) -> Result<Token<'_>> {
                     .into(),
                 '\\' => "this LaTeX is not read. A matrix is pmatrix, bmatrix or array, and a fraction is \\frac{a}{b}"
                     .into(),
+                '⁽' => FROBENIUS_TWIST.into(),
+                '"' | '\'' => {
+                    "unexpected quotation mark. If this is a list from another program, write each motive on a line \
+                               of its own. For a transposed matrix, write transpose(...)"
+                        .into()
+                }
                 _ => format!("unexpected character {first:?} (U+{:04X})", u32::from(first)),
             };
             return Err(Error::new(ErrorKind::Syntax, message).at(start..start + first.len_utf8()));

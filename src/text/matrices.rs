@@ -108,7 +108,7 @@ impl Parser<'_> {
 
     /// The sizes that come before the entries, after a ring if there is one.
     fn ring_and_sizes(&mut self) -> Result<Vec<usize>> {
-        let is_entry = |name| name == "Mod" || self.names.iter().any(|known| known.0 == name);
+        let is_entry = |name| name == "Mod" || self.meaning(name).is_some();
         if matches!(self.token.kind, Kind::Name(name) if !is_entry(name)) && !self.is_at_matrix() {
             self.skip_ring()?;
         }

@@ -1,5 +1,7 @@
 //! Text in and out: parsing, printing and JSON. `docs/input.md` and `docs/formats.md` describe the forms.
 
+mod abridge;
+pub(crate) mod cells;
 mod codes;
 mod decode;
 mod drinfeld;
@@ -9,6 +11,7 @@ mod integers;
 pub(crate) mod json;
 mod latex;
 mod lexer;
+mod list;
 mod matrices;
 mod motives;
 mod parse;
@@ -21,6 +24,7 @@ mod variables;
 pub(crate) use decode::Lines;
 pub use decode::read_text;
 pub(crate) use decode::uncommented;
+pub(crate) use list::{List, unquoted};
 #[cfg(feature = "plot")]
 pub(crate) use print::ratio;
 pub use print_latex::Latex;

@@ -5,7 +5,7 @@ use super::parser::{Meaning, Parser};
 use super::{Variables, integers};
 use crate::character::Character;
 use crate::completion::{Place, Series};
-use crate::error::{Error, Result, refuse};
+use crate::error::{Error, Remedy, Result, refuse};
 use crate::field::{Field, FiniteField};
 use crate::limits::{self, MAX_Q};
 use crate::motive::{Entry, Motive, magnitude};
@@ -78,6 +78,11 @@ fn generators(field: &FiniteField) -> impl Iterator<Item = (String, Meaning)> {
     z.into_iter().chain(field.has_w().then(|| ("w".into(), Meaning::Constant(field.constants().order()))))
 }
 
+/// The names t, T, z and w. Only θ may stand in a denominator, so t is read as θ.
+fn names_in_a_number(field: &FiniteField) -> Vec<(String, Meaning)> {
+    ["t", "T"].into_iter().map(|name| (name.to_owned(), Meaning::Theta)).chain(generators(field)).collect()
+}
+
 impl Character {
     /// Reads `ROOT:K,ROOT:K`, such as `w:3,w+1:1`, with roots in `field`.
     ///
@@ -105,11 +110,11 @@ impl Character {
                     "`{root}` is no element of F_q(w). A root is a polynomial in w, and for a conductor that is no prime each factor gives one"
                 ),
                 _ => refuse!(
-                    Syntax,
-                    "`{root}` is no element of {field}. For a root w outside it, give its minimal polynomial as the extension (--extension)"
+                    Syntax[Remedy::Extension],
+                    "`{root}` is no element of {field}. For a root w outside it, give its minimal polynomial as the extension"
                 ),
             };
-            let in_pair = |error: Error| Error::new(error.kind(), format!("the exponent in `{pair}`: {error}"));
+            let in_pair = |error: Error| error.within(format_args!("the exponent in `{pair}`"));
             factors.push((root, Parser::of_integers(exponent, |parser| parser.integer()).map_err(in_pair)?));
         }
         Self::new(field, &factors)
@@ -123,9 +128,7 @@ impl RationalFunction {
     /// As [`Polynomial::parse`].
     pub fn parse(field: &FiniteField, text: &str) -> Result<Self> {
         field.constants().check_constant_field()?;
-        // Only θ may stand in a denominator, so t is read as θ.
-        let names = [("t".to_owned(), Meaning::Theta)].into_iter().chain(generators(field)).collect();
-        let entry = Parser::run_in(text, field, names, Parser::entry)?;
+        let entry = Parser::run_in(text, field, names_in_a_number(field), Parser::entry)?;
         Ok(Self::new(field, entry.numerator.coefficients().first().map_or(&[], Vec::as_slice), entry.denominator()))
     }
 }
@@ -155,7 +158,7 @@ impl Motive {
     /// As that.
     pub fn parse_with(field: &FiniteField, text: &str, variables: &Variables) -> Result<Self> {
         field.check_constant_field()?;
-        Parser::run(text, field, variables.names(field), Parser::motive)
+        Parser::run(text, field, variables.names(field), Parser::motive_with_warning)
     }
 
     /// The value of the L-series at T = `point`, as [`Series::parse`] reads it, right modulo u^precision. The series
@@ -240,6 +243,14 @@ impl Place {
         let text =
             if text.trim_start().starts_with("Place") { text.replacen("Place", "     ", 1) } else { text.to_owned() };
         let prime = Polynomial::parse_with(field, &text, variables)?;
+        if prime.degree() <= Some(0) {
+            let point = prime.to_string();
+            let linear = Polynomial::new(field, &[field.neg(prime.coefficients().first().unwrap_or(&0)), 1])?;
+            let message = format!(
+                "a place is `inf` or an irreducible polynomial, and this one is constant. For the place where t = {point}, write {linear}"
+            );
+            return Err(Error::new(crate::error::ErrorKind::InvalidPlace, message).at(0..text.len()));
+        }
         Self::finite(&prime).map_err(|error| with_a_factor(error, &prime).at(0..text.len()))
     }
 }
@@ -283,10 +294,9 @@ impl Series {
         if place.codes_per_digit() > 1 {
             return Self::parse_at_large_place(place, text, precision as i64);
         }
-        // Only θ may stand in a denominator, so t is read as θ.
-        let mut names = vec![("t".into(), Meaning::Theta), ("u".into(), Meaning::Uniformizer(place.root()))];
+        let mut names = names_in_a_number(place.field());
+        names.push(("u".into(), Meaning::Uniformizer(place.root())));
         names.extend(place.root().map(|root| ("a".into(), Meaning::Constant(root))));
-        names.extend(generators(place.field()));
         let entry = Parser::run_in(text, field, names, Parser::entry)?;
         let numerator = entry.numerator.coefficients().first().map_or(&[][..], Vec::as_slice);
         Self::of_fraction(place, numerator, &poly::monic(field, entry.denominator()), precision as i64)
@@ -295,8 +305,8 @@ impl Series {
     /// There the root a has no code. So it is read as t, and t as θ, which gives Σ f_i(t)·a^i·(−u)^power.
     fn parse_at_large_place(place: &Place, text: &str, precision: i64) -> Result<Self> {
         let field = place.field();
-        let mut names = vec![("t".into(), Meaning::Theta), ("a".into(), Meaning::T), ("u".into(), Meaning::Difference)];
-        names.extend(generators(field));
+        let mut names = names_in_a_number(field);
+        names.extend([("a".into(), Meaning::T), ("u".into(), Meaning::Difference)]);
         let entry = Parser::run_in(text, field, names, Parser::entry)?;
         limits::check("an exponent of u", magnitude(&entry.power), limits::MAX_PRECISION)?;
         let power = i64::try_from(&entry.power).expect("it is below the limit");
@@ -317,15 +327,7 @@ impl Options {
     /// # Errors
     /// If the text does not parse.
     pub fn parse_goss_exponent(self, text: &str) -> Result<Self> {
-        let (numerator, denominator) = Parser::of_integers(text, |parser| {
-            let start = parser.token.span.start;
-            let numerator = parser.integer_product()?;
-            if parser.eat(Kind::Symbol('/'))? {
-                return Ok((numerator, parser.integer_power()?));
-            }
-            let sum = parser.integer_sum_from(numerator).map_err(|error| error.at(start..start + 1))?;
-            Ok((sum, BigInt::from(1)))
-        })?;
-        Ok(self.goss_exponent(numerator, denominator))
+        let exponent = Parser::of_integers(text, |parser| parser.ratio())?;
+        Ok(self.goss_exponent(exponent.numerator, exponent.denominator))
     }
 }

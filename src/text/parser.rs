@@ -1,8 +1,8 @@
 //! The state that the grammars of integers, entries and motives share, and its guards.
 
 use super::lexer::{Gap, Kind, Token, token_at};
-use crate::error::{Error, ErrorKind, Result};
-use crate::field::FiniteField;
+use crate::error::{Error, ErrorKind, Result, refuse};
+use crate::field::{Field, FiniteField};
 use crate::limits::{self, MAX_COEFFICIENTS, MAX_EXPRESSION_BYTES, MAX_NESTING};
 use crate::threads;
 
@@ -30,6 +30,10 @@ pub(super) struct Parser<'a> {
     pub name_of_t: Option<&'a str>,
     /// Whether a space may separate entries here, as in the rows that SageMath prints.
     pub spaces_separate: bool,
+    /// Whether [`Variables`](super::Variables) decide the names here.
+    pub is_renamable: bool,
+    /// The first remark on a spelling that another system reads in another way.
+    pub warning: Option<&'static str>,
     depth: usize,
     max_depth: usize,
     too_deep: bool,
@@ -77,6 +81,12 @@ impl<'a> Parser<'a> {
             token: token_at(text, 0)?,
             position: 0,
             field,
+            // Only the names of a motive's variables have both t and θ, and no uniformizer.
+            is_renamable: [Meaning::T, Meaning::Theta]
+                .iter()
+                .all(|meaning| names.iter().any(|name| name.1 == *meaning))
+                && names.iter().all(|name| name.1 != Meaning::Difference),
+            warning: None,
             names,
             name_of_t: None,
             spaces_separate: false,
@@ -114,6 +124,16 @@ impl<'a> Parser<'a> {
         self.ahead().map(|token| token.kind).take(symbols.len()).eq(symbols.iter().map(|&symbol| Kind::Symbol(symbol)))
     }
 
+    /// The current token as it is written, which tells apart the spellings of one symbol.
+    pub fn spelling(&self) -> &'a str {
+        &self.text[self.token.span.clone()]
+    }
+
+    /// What a name stands for, if it is known.
+    pub fn meaning(&self, name: &str) -> Option<Meaning> {
+        self.names.iter().find(|known| known.0 == name).map(|known| known.1)
+    }
+
     /// Passes over a first argument that names a ring, such as `GF(3)['T']`, and its comma.
     pub fn skip_ring(&mut self) -> Result<()> {
         let start = self.token.span.start;
@@ -121,6 +141,7 @@ impl<'a> Parser<'a> {
         for (offset, c) in self.text[start..].char_indices() {
             depth += i32::from("([<".contains(c)) - i32::from(")]>".contains(c));
             if depth == 0 && c == ',' {
+                self.check_ring(&self.text[start..start + offset]).map_err(|error| error.at(start..start + offset))?;
                 self.token.span.end = start + offset + 1;
                 return self.advance().map(drop);
             }
@@ -129,6 +150,24 @@ impl<'a> Parser<'a> {
             }
         }
         Err(self.expected("a ring, and a comma after it"))
+    }
+
+    /// Refuses a ring that is written over a finite field, unless that is F_q or F_p.
+    fn check_ring(&self, ring: &str) -> Result<()> {
+        let Some((_, arguments)) = ring.split_once("GF(").or_else(|| ring.split_once("FiniteField(")) else {
+            return Ok(());
+        };
+        let numbers = arguments.split(')').next().unwrap_or_default().split([',', '^', '*']).map(str::trim);
+        let numbers: Vec<u64> = numbers.filter(|word| !word.is_empty()).map_while(|word| word.parse().ok()).collect();
+        let order = match numbers[..] {
+            [] => return Ok(()),
+            [order] => Some(order),
+            [p, degree, ..] => u32::try_from(degree).ok().and_then(|degree| p.checked_pow(degree)),
+        };
+        if order != Some(self.field.order()) && order != Some(self.field.characteristic()) {
+            refuse!(Syntax, "this ring is over another field than {}: check q", self.field);
+        }
+        Ok(())
     }
 
     pub fn eat(&mut self, kind: Kind) -> Result<bool> {
@@ -142,7 +181,7 @@ impl<'a> Parser<'a> {
     pub fn expected(&self, what: &str) -> Error {
         let found = match self.token.kind {
             Kind::End => "the end".into(),
-            _ => format!("`{}`", self.text[self.token.span.clone()].chars().take(24).collect::<String>()),
+            _ => format!("`{}`", self.spelling().chars().take(24).collect::<String>()),
         };
         self.error(format!("expected {what}, found {found}"))
     }

@@ -1,9 +1,12 @@
 //! Text for people. What is printed of a motive, a polynomial or a place reads back as the same.
+//!
+//! A precision in the format, as in `{:.10}`, abridges every result to about so many terms in each sum.
 
+use super::abridge::abridged;
 use crate::completion::{Place, Series};
 use crate::field::{Field, FiniteField, digits_of};
 use crate::lseries::{ClassFormula, ExactValue, LPolynomial, LSeries, NewtonPolygon, SpecialValue, Zeros};
-use crate::motive::{ClassModule, Entry, LocalFactor, MaximalModel, Motive};
+use crate::motive::{ClassModule, Entry, LocalFactor, MatrixEntry, MaximalModel, Motive};
 use crate::poly::{PolyMatrix, Polynomial, RationalFunction};
 use num_bigint::BigInt;
 use std::fmt::{Display, Formatter, Result, Write};
@@ -16,6 +19,11 @@ fn sum(variable: &str, terms: impl Iterator<Item = (i64, String)>) -> String {
         push_term(&mut text, variable, exponent, &coefficient);
     }
     if text.is_empty() { "0".into() } else { text }
+}
+
+/// The text, abridged if the formatter has a precision.
+pub(super) fn shown(f: &Formatter<'_>, text: String) -> String {
+    f.precision().map(|count| abridged(&text, count)).unwrap_or(text)
 }
 
 fn push_term(text: &mut String, variable: &str, exponent: i64, coefficient: &str) {
@@ -94,18 +102,31 @@ impl Polynomial {
 
 impl Display for Polynomial {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        f.write_str(&self.to_string_in("t"))
+        f.write_str(&shown(f, self.to_string_in("t")))
     }
 }
 
 impl Display for RationalFunction {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        f.write_str(&fraction(self.numerator().to_string(), &self.denominator().to_string()))
+        f.write_str(&shown(f, fraction(self.numerator().to_string(), &self.denominator().to_string())))
+    }
+}
+
+/// An entry that holds an error shows its message.
+impl Display for MatrixEntry {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        match &self.value {
+            Ok(value) => f.write_str(&shown(f, entry(&self.field, value))),
+            Err(error) => write!(f, "(error: {error})"),
+        }
     }
 }
 
 impl Display for Motive {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        if f.precision().is_some() {
+            return f.write_str(&shown(f, self.to_string()));
+        }
         if let Some(matrices) = &self.t_module {
             let text = |a: &PolyMatrix| {
                 let rows: Vec<Vec<_>> =
@@ -133,22 +154,24 @@ impl Display for Motive {
 impl Display for MaximalModel {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let places: Vec<_> = self.bad_places().iter().map(|prime| prime.to_string_in("theta")).collect();
-        writeln!(f, "maximal model: {}", self.motive())?;
-        writeln!(f, "basis:         {}", matrix(self.motive().field(), &self.basis))?;
-        writeln!(f, "discriminant:  {}", self.discriminant().to_string_in("theta"))?;
-        write!(f, "bad places:    {}", if places.is_empty() { "none".into() } else { places.join(", ") })
+        let places = if places.is_empty() { "none".into() } else { shown(f, places.join(", ")) };
+        writeln!(f, "maximal model: {}", shown(f, self.motive().to_string()))?;
+        writeln!(f, "basis:         {}", shown(f, matrix(self.motive().field(), &self.basis)))?;
+        writeln!(f, "discriminant:  {}", shown(f, self.discriminant().to_string_in("theta")))?;
+        write!(f, "bad places:    {places}")
     }
 }
 
 impl Display for LocalFactor {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        f.write_str(&sum("T", (0..).step_by(self.degree()).zip(self.coefficients().iter().map(ToString::to_string))))
+        let terms = (0..).step_by(self.degree()).zip(self.coefficients().iter().map(ToString::to_string));
+        f.write_str(&shown(f, sum("T", terms)))
     }
 }
 
 impl Display for LPolynomial {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        f.write_str(&sum("T", (0..).zip(self.coefficients().iter().map(ToString::to_string))))
+        f.write_str(&shown(f, sum("T", (0..).zip(self.coefficients().iter().map(ToString::to_string)))))
     }
 }
 
@@ -178,7 +201,7 @@ impl Place {
 
 /// Writes Σ coefficient·variable^exponent, with " + " after each term, as the terms come. None of them is "0".
 /// The formatter's precision is the most terms that are written, and dots stand for the rest.
-fn write_terms<S: AsRef<str>>(f: &mut Formatter<'_>, variable: &str, terms: impl Iterator<Item = (i64, S)>) -> Result {
+fn write_terms(f: &mut Formatter<'_>, variable: &str, terms: impl Iterator<Item = (i64, String)>) -> Result {
     // Short writes through a formatter are slow, so they are gathered.
     const CHUNK_BYTES: usize = 1 << 14;
     let mut text = String::new();
@@ -187,7 +210,7 @@ fn write_terms<S: AsRef<str>>(f: &mut Formatter<'_>, variable: &str, terms: impl
             text.push_str("... + ");
             break;
         }
-        push_term(&mut text, variable, exponent, coefficient.as_ref());
+        push_term(&mut text, variable, exponent, &shown(f, coefficient));
         text.push_str(" + ");
         if text.len() >= CHUNK_BYTES {
             f.write_str(&text)?;
@@ -239,6 +262,11 @@ impl Display for LSeries {
     }
 }
 
+/// Whether an abridged text has dots for this one of `len` items. It keeps twice the formatter's precision, and the last.
+pub(super) fn is_left_out(f: &Formatter<'_>, index: usize, len: usize) -> bool {
+    f.precision().is_some_and(|count| index > 2 * count && index + 1 < len)
+}
+
 /// A polynomial in T whose constant term is 1.
 pub(super) fn write_in_capital_t(f: &mut Formatter<'_>, coefficients: &[Series]) -> Result {
     // Without another coefficient, a_0 shows the precision.
@@ -247,6 +275,10 @@ pub(super) fn write_in_capital_t(f: &mut Formatter<'_>, coefficients: &[Series])
     }
     f.write_str("1")?;
     for (n, a) in coefficients.iter().enumerate().skip(1) {
+        if is_left_out(f, n, coefficients.len()) {
+            f.write_str(if is_left_out(f, n - 1, coefficients.len()) { "" } else { " + ..." })?;
+            continue;
+        }
         f.write_str(if a.is_zero() { " + " } else { " + (" })?;
         a.fmt(f)?;
         f.write_str(if a.is_zero() { "*T" } else { ")*T" })?;
@@ -290,7 +322,8 @@ impl Display for Zeros {
 
 impl Display for ExactValue {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        write!(f, "order at T = 1: {} (proved)\nspecial value:  {}", self.order(), self.value())
+        write!(f, "order at T = 1: {} (proved)\nspecial value:  ", self.order())?;
+        self.value().fmt(f)
     }
 }
 
@@ -298,14 +331,15 @@ impl Display for ExactValue {
 impl Display for ClassModule {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let summands: Vec<_> = self.invariant_factors().iter().map(|factor| format!("A/({factor})")).collect();
-        f.write_str(&if summands.is_empty() { "0".into() } else { summands.join(" + ") })
+        f.write_str(&if summands.is_empty() { "0".into() } else { shown(f, summands.join(" + ")) })
     }
 }
 
 impl Display for ClassFormula {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let module = self.class_module();
-        writeln!(f, "class polynomial: {}\nclass module:     {module}", module.class_polynomial())?;
+        writeln!(f, "class polynomial: {}", shown(f, module.class_polynomial().to_string()))?;
+        writeln!(f, "class module:     {}", shown(f, module.to_string()))?;
         f.write_str("L(1):             ")?;
         self.value().fmt(f)?;
         f.write_str("\nregulator:        ")?;
@@ -325,6 +359,10 @@ impl Display for NewtonPolygon {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         write!(f, "{:>6}  {:>10}  {:>12}  certified", "n", "valuation", "slope")?;
         for (i, &(n, valuation)) in self.vertices().iter().enumerate() {
+            if is_left_out(f, i, self.vertices().len()) {
+                f.write_str(if is_left_out(f, i - 1, self.vertices().len()) { "" } else { "\n   ..." })?;
+                continue;
+            }
             let slope = i.checked_sub(1).map_or(String::new(), |before| {
                 let (earlier_n, earlier_valuation) = self.vertices()[before];
                 ratio(valuation - earlier_valuation, n - earlier_n)

@@ -1,7 +1,7 @@
 //! Results in LaTeX.
 
 use super::formula::{direct_sum, formula};
-use super::print::{matrix, ratio, write_in_capital_t};
+use super::print::{matrix, ratio, shown, write_in_capital_t};
 use crate::completion::{Place, Series};
 use crate::lseries::{ClassFormula, ExactValue, LPolynomial, LSeries, NewtonPolygon, SpecialValue, Zeros};
 use crate::motive::{ClassModule, LocalFactor, MaximalModel, Motive};
@@ -69,19 +69,18 @@ impl Place {
 
 impl Latex for Motive {
     fn fmt_latex(&self, f: &mut Formatter<'_>) -> Result {
-        f.write_str(&direct_sum(&self.to_string()))
+        f.write_str(&direct_sum(&shown(f, self.to_string())))
     }
 }
 
 impl Latex for MaximalModel {
     fn fmt_latex(&self, f: &mut Formatter<'_>) -> Result {
-        let in_theta = |polynomial: &Polynomial| formula(&polynomial.to_string_in("theta"));
-        let places: Vec<_> = self.bad_places().iter().map(in_theta).collect();
-        let places = if places.is_empty() { r"\text{none}".into() } else { places.join(r",\ ") };
+        let places: Vec<_> = self.bad_places().iter().map(|prime| prime.to_string_in("theta")).collect();
+        let places = if places.is_empty() { r"\text{none}".into() } else { formula(&shown(f, places.join(", "))) };
         let lines = [
-            format!(r"\text{{maximal model:}}\ & {}", self.motive().latex()),
-            format!(r"\text{{basis:}}\ & {}", formula(&matrix(self.motive().field(), &self.basis))),
-            format!(r"\text{{discriminant:}}\ & {}", in_theta(self.discriminant())),
+            format!(r"\text{{maximal model:}}\ & {}", direct_sum(&shown(f, self.motive().to_string()))),
+            format!(r"\text{{basis:}}\ & {}", formula(&shown(f, matrix(self.motive().field(), &self.basis)))),
+            format!(r"\text{{discriminant:}}\ & {}", formula(&shown(f, self.discriminant().to_string_in("theta")))),
             format!(r"\text{{bad places:}}\ & {places}"),
         ];
         write_aligned(f, &lines)
@@ -98,15 +97,19 @@ impl Latex for SpecialValue {
 
 impl Latex for ExactValue {
     fn fmt_latex(&self, f: &mut Formatter<'_>) -> Result {
-        write!(f, r"\operatorname{{ord}}_{{T=1}} = {}, \quad L^* = {}", self.order(), self.value().latex())
+        write!(f, r"\operatorname{{ord}}_{{T=1}} = {}, \quad L^* = {}", self.order(), of_text(self.value(), f))
     }
+}
+
+fn module_formula(module: &ClassModule, f: &Formatter<'_>) -> String {
+    let quotient = |factor: &Polynomial| format!(r"A/\left({}\right)", of_text(factor, f));
+    let summands: Vec<_> = module.invariant_factors().iter().map(quotient).collect();
+    if summands.is_empty() { "0".into() } else { summands.join(r" \oplus ") }
 }
 
 impl Latex for ClassModule {
     fn fmt_latex(&self, f: &mut Formatter<'_>) -> Result {
-        let quotient = |factor: &Polynomial| format!(r"A/\left({}\right)", factor.latex());
-        let summands: Vec<_> = self.invariant_factors().iter().map(quotient).collect();
-        f.write_str(&if summands.is_empty() { "0".into() } else { summands.join(r" \oplus ") })
+        f.write_str(&module_formula(self, f))
     }
 }
 
@@ -114,8 +117,8 @@ impl Latex for ClassFormula {
     fn fmt_latex(&self, f: &mut Formatter<'_>) -> Result {
         let module = self.class_module();
         let lines = [
-            format!(r"\text{{class polynomial:}}\ & {}", module.class_polynomial().latex()),
-            format!(r"\text{{class module:}}\ & {}", module.latex()),
+            format!(r"\text{{class polynomial:}}\ & {}", of_text(module.class_polynomial(), f)),
+            format!(r"\text{{class module:}}\ & {}", module_formula(module, f)),
             format!(r"L(1)\text{{:}}\ & {}", of_text(self.value(), f)),
             format!(r"\text{{regulator:}}\ & {}", of_text(self.regulator(), f)),
         ];

@@ -25,7 +25,7 @@ impl Variables {
         self.0[2].as_deref()
     }
 
-    /// The first entry for a name decides, so the chosen names come before the usual ones.
+    /// The chosen names, and the usual ones that are left.
     pub(super) fn names(&self, field: &FiniteField) -> Vec<(String, Meaning)> {
         let w = field.has_w().then(|| ("w".to_owned(), Meaning::Constant(field.constants().order())));
         let field = field.constants();
@@ -38,7 +38,8 @@ impl Variables {
         let chosen = self.0.iter().zip(meanings).filter_map(|(name, meaning)| Some((name.clone()?, meaning)));
         let kept = (0..3)
             .filter(|&i| self.0[i].is_none())
-            .flat_map(|i| usual[i].iter().map(move |name| (name.to_string(), meanings[i])));
+            .flat_map(|i| usual[i].iter().map(move |name| (name.to_string(), meanings[i])))
+            .filter(|(name, _)| !self.0.iter().flatten().any(|chosen| chosen == name));
         w.into_iter().chain(chosen).chain(kept).collect()
     }
 }

@@ -2,12 +2,12 @@
 
 use crate::options::{TmotiveOptions, resolved};
 use crate::result::{Term, TmotiveResult};
-use crate::status::{Failure, TmotiveStatus, free, invalid, optional_text, produce, text};
-use std::ffi::c_char;
+use crate::status::{Failure, TmotiveStatus, c_string, free, invalid, optional_text, produce, text};
+use std::ffi::{CString, c_char};
 use tmotive::{FiniteField, Motive, Options, Place, Polynomial, RationalFunction};
 
 /// A t-motive. It keeps its maximal model once that is computed.
-pub struct TmotiveMotive(Motive);
+pub struct TmotiveMotive(Motive, Option<CString>);
 
 /// `modulus` must be null or end in a zero.
 pub(crate) unsafe fn field(q: u64, modulus: *const c_char) -> Result<FiniteField, Failure> {
@@ -34,7 +34,20 @@ pub unsafe extern "C" fn tmotive_motive_parse(
     out: *mut *mut TmotiveMotive,
 ) -> TmotiveStatus {
     // SAFETY: the library's contract.
-    unsafe { produce(out, || Ok(TmotiveMotive(Motive::parse(&field(q, modulus)?, text(expression, "expression")?)?))) }
+    unsafe {
+        produce(out, || {
+            let motive = Motive::parse(&field(q, modulus)?, text(expression, "expression")?)?;
+            let warning = motive.warning().map(c_string);
+            Ok(TmotiveMotive(motive, warning))
+        })
+    }
+}
+
+/// A remark on the expression, if the system that it seems to come from reads it in another way, or NULL. It is valid
+/// until the motive is freed.
+#[unsafe(no_mangle)]
+pub extern "C" fn tmotive_motive_warning(motive: Option<&TmotiveMotive>) -> *const c_char {
+    motive.and_then(|handle| handle.1.as_deref()).map_or(std::ptr::null(), |warning| warning.as_ptr())
 }
 
 /// The rank, or 0 for NULL.

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
-use tmotive::{CancelToken, ErrorKind, Options};
+use tmotive::{CancelToken, ErrorKind, Options, Remedy};
 
 pyo3::import_exception!(tmotive._errors, TmotiveError);
 pyo3::import_exception!(tmotive._errors, ParseError);
@@ -15,25 +15,47 @@ const POLL: Duration = Duration::from_millis(50);
 /// How long an interrupted job may take to stop before it is left to stop alone.
 const GRACE: Duration = Duration::from_secs(1);
 
-/// The library's messages name the flags of the command line.
-const KEYWORDS: [(&str, &str); 5] = [
-    ("--max-memory", "max_memory="),
-    ("the option --variables", "variables="),
-    ("--variables", "variables="),
-    ("--modulus", "modulus="),
-    ("--extension", "extension="),
-];
-
-fn with_keywords(mut message: String) -> String {
-    if let Some((start, name)) = message.split_once("pass --variables ") {
-        message = format!("{start}pass variables=\"{name}\"");
-    }
-    KEYWORDS.iter().fold(message, |message, (flag, keyword)| message.replace(flag, keyword))
+/// The message of an error, and the keyword that mends it.
+fn with_advice(error: &tmotive::Error) -> String {
+    let advice = match error.remedy() {
+        Some(Remedy::MoreMemory { is_callers_limit: true, .. }) => " by max_memory=".into(),
+        Some(Remedy::MoreMemory { .. }) => " (max_memory= overrides that)".into(),
+        Some(Remedy::Rename { renaming: Some(renaming), .. }) => format!(": pass variables=\"{renaming}\""),
+        Some(Remedy::Rename { .. }) => " (variables= renames them)".into(),
+        Some(Remedy::Modulus) => " (modulus=)".into(),
+        Some(Remedy::Extension) => " (extension=)".into(),
+        Some(Remedy::AsGiven) => " (as_given=True)".into(),
+        Some(Remedy::GossExponent) => " (goss=)".into(),
+        _ => String::new(),
+    };
+    format!("{error}{advice}")
 }
 
-pub fn exception(error: tmotive::Error) -> PyErr {
-    let message = error.span().map_or_else(|| error.to_string(), |span| format!("at byte {}: {error}", span.start));
-    let message = with_keywords(message);
+/// An error, with the text that its span points into.
+pub struct Refusal {
+    error: tmotive::Error,
+    text: Option<String>,
+}
+
+pub type Outcome<T> = Result<T, Refusal>;
+
+impl From<tmotive::Error> for Refusal {
+    fn from(error: tmotive::Error) -> Self {
+        Self { error, text: None }
+    }
+}
+
+/// Reads `text` with `parse`, so that a mistake in it gets a caret.
+pub fn read<T>(text: &str, parse: impl FnOnce(&str) -> tmotive::Result<T>) -> Outcome<T> {
+    parse(text).map_err(|error| Refusal { error, text: Some(text.into()) })
+}
+
+pub fn exception(refusal: impl Into<Refusal>) -> PyErr {
+    let Refusal { error, text } = refusal.into();
+    let message = match (error.span(), text.and_then(|text| error.excerpt(&text))) {
+        (Some(span), Some(excerpt)) => format!("at byte {}: {}\n{excerpt}", span.start, with_advice(&error)),
+        _ => with_advice(&error),
+    };
     match error.kind() {
         ErrorKind::Syntax => ParseError::new_err(message),
         ErrorKind::TooLarge => TooLargeError::new_err(message),
@@ -64,7 +86,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    fn options(&self) -> tmotive::Result<Options> {
+    fn options(&self) -> Outcome<Options> {
         let mut options = Options::new().threads(self.threads).as_given(self.as_given);
         if let Some(name) = &self.backend {
             options = options.backend(name.parse()?);
@@ -82,7 +104,7 @@ impl Settings {
             options = options.instruction_set(name.parse()?);
         }
         if let Some(text) = &self.goss {
-            options = options.parse_goss_exponent(text)?;
+            options = read(text, |text| options.parse_goss_exponent(text))?;
         }
         Ok(self.max_memory.into_iter().fold(options, Options::max_memory))
     }
@@ -91,7 +113,7 @@ impl Settings {
     pub fn run<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        job: impl FnOnce(&Options) -> tmotive::Result<T> + Send + 'static,
+        job: impl FnOnce(&Options) -> Outcome<T> + Send + 'static,
     ) -> PyResult<T> {
         let token = CancelToken::new();
         let latest = Arc::new(Mutex::new(None::<tmotive::Progress>));
@@ -134,10 +156,7 @@ impl Settings {
 }
 
 /// `Settings::run`, for work that takes no options.
-pub fn run<T: Send + 'static>(
-    py: Python<'_>,
-    job: impl FnOnce() -> tmotive::Result<T> + Send + 'static,
-) -> PyResult<T> {
+pub fn run<T: Send + 'static>(py: Python<'_>, job: impl FnOnce() -> Outcome<T> + Send + 'static) -> PyResult<T> {
     Settings::default().run(py, |_| job())
 }
 

@@ -1,9 +1,13 @@
 //! The native motive.
 
-use crate::jobs::{Settings, refusal, run};
+use crate::jobs::{Outcome, Settings, exception, read, refusal, run};
 use crate::results::{Value, values};
 use pyo3::prelude::*;
+use tmotive::limits::MAX_ENTRY_COEFFICIENTS;
 use tmotive::{BigInt, Character, FiniteField, Latex, Options, Place, Polynomial};
+
+/// numerator·(t − θ)^power/denominator, where the numerator has the code of t^k·θ^l at `[k][l]`.
+type EntryParts = (Vec<Vec<u64>>, i32, Vec<u64>);
 
 #[pyclass(frozen, eq, module = "tmotive._native")]
 #[derive(PartialEq)]
@@ -15,8 +19,11 @@ impl Motive {
     fn new(py: Python<'_>, q: String, text: String, modulus: Option<String>, variables: String) -> PyResult<Self> {
         run(py, move || {
             let variables = variables.parse()?;
-            let field = FiniteField::parse_with(&q, modulus.as_deref(), &variables)?;
-            tmotive::Motive::parse_with(&field, &text, &variables).map(Self)
+            // A mistake in the text of q shows with any modulus.
+            let is_q_misspelt = || FiniteField::parse(&q, Some("z")).is_err_and(|error| error.span().is_some());
+            let at_fault = modulus.as_ref().filter(|_| !is_q_misspelt()).unwrap_or(&q);
+            let field = read(at_fault, |_| FiniteField::parse_with(&q, modulus.as_deref(), &variables))?;
+            read(&text, |text| tmotive::Motive::parse_with(&field, text, &variables)).map(Self)
         })
     }
 
@@ -26,6 +33,25 @@ impl Motive {
 
     fn latex(&self) -> String {
         self.0.latex().to_string()
+    }
+
+    fn warning(&self) -> Option<&str> {
+        self.0.warning()
+    }
+
+    /// The matrix of τ, by rows.
+    fn entries(&self) -> PyResult<Vec<Vec<EntryParts>>> {
+        let mut rows = vec![Vec::new(); self.0.rank()];
+        for (i, row) in rows.iter_mut().enumerate() {
+            for entry in (0..).map_while(|j| self.0.entry(i, j)) {
+                let (numerator, power, denominator) = entry.parts().map_err(exception)?;
+                let power =
+                    i32::try_from(power).ok().filter(|power| power.unsigned_abs() as usize <= MAX_ENTRY_COEFFICIENTS);
+                let power = power.ok_or_else(|| refusal("the twist is too large to be multiplied out in a matrix"))?;
+                row.push((numerator.to_vec(), power, denominator.to_vec()));
+            }
+        }
+        Ok(rows)
     }
 
     /// The JSON of the estimate for an L-series.
@@ -48,7 +74,7 @@ impl Motive {
     fn combine(&self, py: Python<'_>, other: &Self, tensor: bool) -> PyResult<Self> {
         let a = self.0.clone();
         let b = other.0.clone();
-        run(py, move || if tensor { a.tensor(&b) } else { a.direct_sum(&b) }.map(Self))
+        run(py, move || Ok(Self(if tensor { a.tensor(&b) } else { a.direct_sum(&b) }?)))
     }
 
     /// `n` comes as signed little-endian bytes, which Python writes for integers of any size.
@@ -64,7 +90,7 @@ impl Motive {
             "wedge" => motive.exterior_power(count),
             _ => motive.tensor_power(n),
         };
-        run(py, build).map(Self)
+        run(py, move || Ok(Self(build()?)))
     }
 
     /// The named computation. `at` is a place or a prime, and `point` a value of T or the number of sides.
@@ -85,9 +111,15 @@ impl Motive {
                 "lseries" => motive.lseries_with(&at.place(field)?, precision, options)?.into(),
                 "lpolynomial" => motive.lpolynomial_with(&at.place(field)?, options)?.into(),
                 "value" => motive.special_value_with(&at.place(field)?, precision, options)?.into(),
-                "evaluate" => motive.evaluate_expression(&at.place(field)?, &point, precision, options)?.into(),
+                "evaluate" => {
+                    let place = at.place(field)?;
+                    read(&point, |point| motive.evaluate_expression(&place, point, precision, options))?.into()
+                }
                 "zeros" => motive.zeros(&at.place(field)?, precision, point.parse().unwrap_or(0), options)?.into(),
-                "expand" => tmotive::Series::parse(&at.place(field)?, &point, precision)?.into(),
+                "expand" => {
+                    let place = at.place(field)?;
+                    read(&point, |point| tmotive::Series::parse(&place, point, precision))?.into()
+                }
                 "period" => tmotive::Series::period(&at.place(field)?, precision)?.into(),
                 "class_formula" => motive.class_formula(precision, options)?.into(),
                 "class_module" => motive.class_module(options)?.into(),
@@ -98,9 +130,13 @@ impl Motive {
         })
     }
 
-    fn is_maximal_as_given(&self, py: Python<'_>) -> PyResult<bool> {
+    fn differs_from_taelman(&self, py: Python<'_>, at: Text, settings: Settings) -> PyResult<bool> {
         let motive = self.0.clone();
-        Settings::default().run(py, move |options| motive.is_maximal_as_given(options))
+        let coefficients = Coefficients::of(&settings, &at);
+        settings.run(py, move |options| {
+            let (field, options) = &coefficients.applied(motive.field(), options)?;
+            Ok(motive.differs_from_taelman(&at.place(field)?, options)?)
+        })
     }
 
     /// The JSON of a place.
@@ -117,7 +153,7 @@ impl Motive {
 
     fn has_good_reduction(&self, py: Python<'_>, at: Text) -> PyResult<bool> {
         let motive = self.0.clone();
-        run(py, move || motive.has_good_reduction(&at.polynomial(motive.field())?))
+        run(py, move || Ok(motive.has_good_reduction(&at.polynomial(motive.field())?)?))
     }
 
     fn euler_product(&self, py: Python<'_>, at: Text, degree: usize, settings: Settings) -> PyResult<Vec<String>> {
@@ -143,10 +179,12 @@ impl Coefficients {
         Self { extension: settings.extension.clone(), character: settings.character.clone(), variables: at.1.clone() }
     }
 
-    fn applied(&self, field: &FiniteField, options: &Options) -> tmotive::Result<(FiniteField, Options)> {
+    fn applied(&self, field: &FiniteField, options: &Options) -> Outcome<(FiniteField, Options)> {
         let variables = self.variables.parse()?;
-        let field =
-            self.extension.as_ref().map_or(Ok(field.clone()), |text| field.parse_extension(text, &variables))?;
+        let field = match &self.extension {
+            Some(text) => read(text, |text| field.parse_extension(text, &variables))?,
+            None => field.clone(),
+        };
         let character =
             self.character.as_ref().map(|text| Character::parse_with(&field, text, &variables)).transpose()?;
         Ok((field, character.into_iter().fold(options.clone(), Options::character)))
@@ -158,11 +196,11 @@ impl Coefficients {
 struct Text(String, String);
 
 impl Text {
-    fn place(&self, field: &FiniteField) -> tmotive::Result<Place> {
-        Place::parse_with(field, &self.0, &self.1.parse()?)
+    fn place(&self, field: &FiniteField) -> Outcome<Place> {
+        read(&self.0, |text| Place::parse_with(field, text, &self.1.parse()?))
     }
 
-    fn polynomial(&self, field: &FiniteField) -> tmotive::Result<Polynomial> {
-        Polynomial::parse_with(field, &self.0, &self.1.parse()?)
+    fn polynomial(&self, field: &FiniteField) -> Outcome<Polynomial> {
+        read(&self.0, |text| Polynomial::parse_with(field, text, &self.1.parse()?))
     }
 }

@@ -1,6 +1,6 @@
 //! Results, as the library made them.
 
-use crate::jobs::{json, refusal, run};
+use crate::jobs::{json, read, refusal, run};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use std::io::Write;
@@ -204,6 +204,11 @@ impl Value {
                 zeros.sides().iter().map(side).collect::<Vec<_>>().into_py_any(py)
             }
             (Held::Model(model), "motive") => crate::motive::Motive(model.motive().clone()).into_py_any(py),
+            (Held::Model(model), "basis") => {
+                let row =
+                    |i| (0..).map_while(|j| model.basis_entry(i, j)).map(|(top, bottom)| (top, 0, bottom)).collect();
+                (0..model.motive().rank()).map(row).collect::<Vec<Vec<_>>>().into_py_any(py)
+            }
             (Held::Model(model), "discriminant") => Self::from(model.discriminant().clone()).into_py_any(py),
             (Held::Model(model), "bad_places") => values(model.bad_places()).into_py_any(py),
             _ => Err(refusal(format!("this result has no {name}"))),
@@ -213,7 +218,9 @@ impl Value {
     /// The value of an L-series at a rational function.
     fn evaluate_text(&self, py: Python<'_>, point: String) -> PyResult<Self> {
         let series = self.lseries()?;
-        run(py, move || Ok(series.evaluate(&Series::parse(series.place(), &point, series.precision())?)?.into()))
+        run(py, move || {
+            Ok(series.evaluate(&read(&point, |text| Series::parse(series.place(), text, series.precision()))?)?.into())
+        })
     }
 
     /// The value of an L-series at a series.
@@ -228,12 +235,16 @@ impl Value {
         let held = self.0.clone();
         run(py, move || {
             Ok(match &*held {
-                Held::LPolynomial(polynomial) => {
-                    Some(polynomial.evaluate(&RationalFunction::parse(polynomial.place().field(), &point)?)?.into())
-                }
-                Held::LocalFactor(factor) => {
-                    Some(factor.evaluate(&RationalFunction::parse(factor.prime().field(), &point)?)?.into())
-                }
+                Held::LPolynomial(polynomial) => Some(
+                    polynomial
+                        .evaluate(&read(&point, |text| RationalFunction::parse(polynomial.place().field(), text))?)?
+                        .into(),
+                ),
+                Held::LocalFactor(factor) => Some(
+                    factor
+                        .evaluate(&read(&point, |text| RationalFunction::parse(factor.prime().field(), text))?)?
+                        .into(),
+                ),
                 _ => None,
             })
         })
@@ -252,7 +263,11 @@ impl Value {
     /// A rational function, expanded far enough for arithmetic with this series.
     fn beside(&self, py: Python<'_>, text: String) -> PyResult<Self> {
         let series = self.series()?;
-        run(py, move || Ok(series.parse_beside(&text)?.into()))
+        run(py, move || Ok(read(&text, |text| series.parse_beside(text))?.into()))
+    }
+
+    fn agrees_with(&self, other: &Self) -> PyResult<bool> {
+        Ok(self.series()?.agrees_with(&other.series()?))
     }
 
     fn operate(&self, py: Python<'_>, operator: char, other: &Self) -> PyResult<Self> {

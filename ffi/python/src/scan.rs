@@ -1,12 +1,13 @@
 //! Scans and families.
 
-use crate::jobs::{Settings, exception, json};
+use crate::jobs::{Settings, exception, json, run};
 use crate::motive::Motive;
 use crate::results::Value;
 use pyo3::prelude::*;
 use std::fs::File;
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 use tmotive::Options;
 use tmotive::scan::{Format, Places, family};
 
@@ -80,7 +81,8 @@ impl Scan {
         let plan = self.plan.clone();
         let mut records = Vec::new();
         self.settings.run(py, move |options| {
-            plan.scan(options)?.for_each(lines.as_bytes(), |record| records.push(json(&record))).map(|_| records)
+            plan.scan(options)?.for_each(lines.as_bytes(), |record| records.push(json(&record)))?;
+            Ok(records)
         })
     }
 
@@ -88,7 +90,8 @@ impl Scan {
     fn part(&self, py: Python<'_>, number: u64, line: String, part: u64) -> PyResult<(String, bool)> {
         let plan = self.plan.clone();
         self.settings.run(py, move |options| {
-            plan.scan(options)?.part(number, &line, part).map(|record| (json(&record), record.ends_line()))
+            let record = plan.scan(options)?.part(number, &line, part)?;
+            Ok((json(&record), record.ends_line()))
         })
     }
 
@@ -103,21 +106,31 @@ impl Scan {
 
 /// A stream of primes.
 #[pyclass(frozen, module = "tmotive._native")]
-pub struct Primes(Mutex<Box<dyn Iterator<Item = tmotive::Polynomial> + Send>>);
+pub struct Primes(Arc<Mutex<Box<dyn Iterator<Item = tmotive::Polynomial> + Send>>>);
 
 #[pymethods]
 impl Primes {
     #[new]
     fn new(unit: &Motive, min_degree: usize, max_degree: usize) -> PyResult<Self> {
-        Ok(Self(Mutex::new(Places::of_degrees(unit.0.field(), min_degree..=max_degree).map_err(exception)?.primes())))
+        let places = Places::of_degrees(unit.0.field(), min_degree..=max_degree).map_err(exception)?;
+        Ok(Self(Arc::new(Mutex::new(places.primes()))))
     }
 
-    fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {
-        this
-    }
-
-    fn __next__(&self, py: Python<'_>) -> Option<Value> {
-        py.detach(|| self.0.lock().unwrap_or_else(PoisonError::into_inner).next()).map(Value::from)
+    /// The next primes: as many as are found in a moment, and none at the end.
+    fn next_batch(&self, py: Python<'_>) -> PyResult<Vec<Value>> {
+        const MOMENT: Duration = Duration::from_millis(2);
+        let primes = self.0.clone();
+        run(py, move || {
+            let started = Instant::now();
+            let mut batch = Vec::new();
+            for prime in primes.lock().unwrap_or_else(PoisonError::into_inner).by_ref() {
+                batch.push(prime.into());
+                if started.elapsed() > MOMENT {
+                    break;
+                }
+            }
+            Ok(batch)
+        })
     }
 }
 

@@ -1,6 +1,6 @@
 //! The arguments that commands share, and their reading.
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, warning};
 use crate::progress::Display;
 use clap::Args;
 use std::fs::File;
@@ -38,10 +38,6 @@ impl FieldArguments {
     }
 
     pub fn motive(&self, argument: &str) -> Outcome<Motive> {
-        self.motive_and_text(argument).map(|(motive, _)| motive)
-    }
-
-    fn motive_and_text(&self, argument: &str) -> Outcome<(Motive, String)> {
         let field = self.field()?;
         let (origin, text) = match argument.strip_prefix('@').or((argument == "-").then_some("-")) {
             Some(path) => {
@@ -53,7 +49,7 @@ impl FieldArguments {
             }
             None => ("the motive", argument.to_owned()),
         };
-        let _display = Display::new("building the motive");
+        let display = Display::new("building the motive");
         let motive =
             Motive::parse_with(&field, &text, &self.variables).map_err(|error| {
                 match std::path::Path::new(argument).is_file() {
@@ -63,7 +59,11 @@ impl FieldArguments {
                     false => Failure::in_text(error, origin, &text),
                 }
             })?;
-        Ok((motive, text))
+        drop(display);
+        if let Some(remark) = motive.warning() {
+            warning(remark);
+        }
+        Ok(motive)
     }
 
     pub fn place(&self, text: &str) -> Outcome<Place> {
@@ -105,6 +105,9 @@ pub struct Common {
     /// Print LaTeX, for math mode with amsmath
     #[arg(long, conflicts_with = "json")]
     pub latex: bool,
+    /// Print all of a long result on a terminal too
+    #[arg(long)]
+    pub full: bool,
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
@@ -193,25 +196,14 @@ impl SeriesArguments {
             let character = Character::parse_with(&field, text, variables);
             options = options.character(character.map_err(|error| Failure::in_text(error, "--character", text))?);
         }
-        let (motive, text) = self.field.motive_and_text(&self.motive)?;
-        if !self.as_given {
-            warn_of_taelman(&motive, &text, &options)?;
+        let motive = self.field.motive(&self.motive)?;
+        if with_progress(options.clone(), |options| motive.differs_from_taelman(&place, options))? {
+            warning(
+                "this model is not maximal, so this is not Taelman's L-series. For that, write taelman(...) in the place of dual(drinfeld(...))",
+            );
         }
         Ok((motive, place, options))
     }
-}
-
-/// Says so if the dual of a Drinfeld module has another L-series than Taelman's.
-fn warn_of_taelman(motive: &Motive, text: &str, options: &Options) -> Outcome {
-    let bare: String = text.split_whitespace().collect::<String>().to_lowercase();
-    if bare.starts_with("dual(drinfeld")
-        && !with_progress(options.clone(), |options| motive.is_maximal_as_given(options))?
-    {
-        crate::failure::warning(
-            "this model is not maximal, so this is not Taelman's L-series. For that, write taelman(...) in the place of dual(drinfeld(...))",
-        );
-    }
-    Ok(())
 }
 
 /// How series are printed.
@@ -220,9 +212,6 @@ pub struct Printing {
     /// Print numbers as sums of c_i(t)*v^i, as SageMath does
     #[arg(long, conflicts_with = "json")]
     pub v_adic: bool,
-    /// Print every digit of a long result on a terminal too
-    #[arg(long)]
-    pub full: bool,
     #[command(flatten)]
     pub common: Common,
 }

@@ -11,9 +11,6 @@ pub struct Arguments {
     /// The precision: every digit below u^N is right
     #[arg(long, value_name = "N", default_value = "20", value_parser = count, alias = "precision")]
     prec: usize,
-    /// Print every digit of a long result on a terminal too
-    #[arg(long)]
-    full: bool,
     /// The Drinfeld module, such as "drinfeld(theta, theta^3 + 1)", @FILE, or - for standard input
     module: String,
     #[command(flatten)]
@@ -28,5 +25,5 @@ pub fn run(arguments: &Arguments) -> Outcome {
         true => format!(r"A = \mathbb{{F}}_q[t],\ {}", place.latex_legend(false)),
         false => format!("A = F_q[t], {}", place.legend(false)),
     };
-    output::with_own_legend(&formula, &legend, &arguments.common, false, arguments.full)
+    output::with_own_legend(&formula, &legend, &arguments.common, false)
 }

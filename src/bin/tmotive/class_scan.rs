@@ -1,8 +1,8 @@
 //! `tmotive class-scan`.
 
 use crate::arguments::{Common, FieldArguments};
-use crate::failure::{Failure, Outcome};
-use crate::list::List;
+use crate::failure::{Failure, Outcome, with_advice};
+use crate::list::{List, check_refusals};
 use crate::output;
 use crate::progress::Display;
 use serde_json::json;
@@ -16,6 +16,9 @@ pub struct Arguments {
     /// Print a line for each Drinfeld module, before the counts
     #[arg(long, conflicts_with = "latex")]
     each: bool,
+    /// End with the status 2 if any line was refused
+    #[arg(long)]
+    strict: bool,
     /// One Drinfeld module a line, as `family drinfeld` prints them, or - for standard input
     file: String,
     #[command(flatten)]
@@ -39,31 +42,35 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let input = List::open(path)?;
     let as_json = arguments.common.json;
     let mut stdout = BufWriter::new(std::io::stdout().lock());
-    let mut write_error = None;
     let mut errors = 0;
     let visit = |line: u64, text: &str, outcome: &tmotive::Result<ClassModule>| {
         errors += u64::from(outcome.is_err());
         let written = match outcome {
-            Err(error) => writeln!(std::io::stderr(), "error: line {line}: {error}"),
+            Err(error) => writeln!(std::io::stderr(), "error: line {line}: {}", with_advice(error)),
             Ok(_) if !arguments.each => Ok(()),
             Ok(module) if as_json => writeln!(stdout, "{}", with_keys(module, json!({"line": line, "motive": text}))),
             Ok(module) => writeln!(stdout, "{text}: {module}"),
         };
-        Ok(written.map_err(|error| std::io::Error::from(write_error.insert(error).kind()))?)
+        Ok(written?)
     };
     let variables = &arguments.field.variables;
     let display = if arguments.each { Display::beside_output("scan") } else { Display::new("scan") };
     let options = input.watch(arguments.common.options(), display.reporter.clone());
     let counts = tmotive::scan::count_class_modules(&field, input, variables, &options, visit);
     drop(display);
-    write_error.map_or_else(|| stdout.flush(), Err)?;
     let counts = counts?;
+    stdout.flush()?;
+    print_counts(&counts, errors, &arguments.common)?;
+    check_refusals(arguments.strict, errors)
+}
+
+fn print_counts(counts: &[(ClassModule, u64)], errors: u64, common: &Common) -> Outcome {
     let modules = errors + counts.iter().map(|(_, count)| count).sum::<u64>();
-    if as_json {
+    if common.json {
         let counts: Vec<_> = counts.iter().map(|(module, count)| with_keys(module, json!({"count": count}))).collect();
         return output::json(&json!({"format": 1, "modules": modules, "errors": errors, "counts": counts}));
     }
-    if arguments.common.latex {
+    if common.latex {
         let rows: String =
             counts.iter().map(|(module, count)| format!("{} & {count} \\\\\n", module.latex())).collect();
         let head = r"\text{class module} & \text{count} \\ \hline";
@@ -72,5 +79,6 @@ pub fn run(arguments: &Arguments) -> Outcome {
         ));
     }
     let lines: String = counts.iter().map(|(module, count)| format!("\n{count:>9}  {module}")).collect();
-    output::line(format_args!("modules: {modules}, errors: {errors}{lines}"))
+    let nothing = if counts.is_empty() { "\n  NOTHING WAS COMPUTED" } else { "" };
+    output::line(format_args!("modules: {modules}, errors: {errors}{lines}{nothing}"))
 }

@@ -1,12 +1,8 @@
 //! How the program ends when it does not succeed.
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use std::io::Write;
 use std::process::ExitCode;
-use tmotive::{Error, ErrorKind};
-
-/// The bytes of a long input that are shown on each side of a mistake.
-const CONTEXT: usize = 200;
+use tmotive::{Error, ErrorKind, Remedy};
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
@@ -30,20 +26,13 @@ impl Failure {
 
     /// Shows the error's position in `text`, which came from `origin`.
     pub fn in_text(error: Error, origin: &str, text: &str) -> Self {
-        let Some(span) = error.span().filter(|span| text.get(span.clone()).is_some()) else {
-            return Self::refused(format!("{origin}: {error}"));
+        let Some((span, excerpt)) = error.span().zip(error.excerpt(text)) else {
+            return Self::refused(format!("{origin}: {}", with_advice(&error)));
         };
-        let span = span.start..text.floor_char_boundary(span.end.min(span.start + CONTEXT));
-        let line_start = text[..span.start].rfind('\n').map_or(0, |end| end + 1);
-        let line = text[..line_start].matches('\n').count() + 1;
-        let column = text[line_start..span.start].chars().count() + 1;
-        let start = text.floor_char_boundary(span.start.saturating_sub(CONTEXT)).max(line_start);
-        let shown = &text[start..text.floor_char_boundary(span.end + CONTEXT)];
-        let snippet = Snippet::source(shown)
-            .line_start(line)
-            .annotation(AnnotationKind::Primary.span(span.start - start..span.end - start));
-        let title = format!("{origin}, line {line}, column {column}: {error}");
-        Self::Refused(Renderer::plain().render(&[Level::ERROR.primary_title(title).element(snippet)]))
+        let earlier = &text[..span.start];
+        let line = earlier.matches('\n').count() + 1;
+        let column = earlier.chars().rev().take_while(|&c| c != '\n').count() + 1;
+        Self::refused(format!("{origin}, line {line}, column {column}: {}\n{excerpt}", with_advice(&error)))
     }
 
     pub fn report(self) -> ExitCode {
@@ -60,12 +49,31 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        if matches!(error.kind(), ErrorKind::Io | ErrorKind::Internal) {
+        let cause = std::error::Error::source(&error).and_then(|cause| cause.downcast_ref::<std::io::Error>());
+        if cause.is_some_and(|cause| cause.kind() == std::io::ErrorKind::BrokenPipe) {
+            Self::ClosedPipe
+        } else if matches!(error.kind(), ErrorKind::Io | ErrorKind::Internal) {
             Self::fault(error)
         } else {
-            Self::refused(error)
+            Self::refused(with_advice(&error))
         }
     }
+}
+
+/// The message of an error, and the option that mends it.
+pub fn with_advice(error: &Error) -> String {
+    let advice = match error.remedy() {
+        Some(Remedy::MoreMemory { is_callers_limit: true, .. }) => " by --max-memory".into(),
+        Some(Remedy::MoreMemory { .. }) => " (--max-memory overrides that)".into(),
+        Some(Remedy::Rename { renaming: Some(renaming), .. }) => format!(": pass --variables {renaming}"),
+        Some(Remedy::Rename { .. }) => " (the option --variables renames them)".into(),
+        Some(Remedy::Modulus) => " (--modulus)".into(),
+        Some(Remedy::Extension) => " (--extension)".into(),
+        Some(Remedy::AsGiven) => " (--as-given)".into(),
+        Some(Remedy::GossExponent) => " (--goss)".into(),
+        _ => String::new(),
+    };
+    format!("{error}{advice}")
 }
 
 impl From<std::io::Error> for Failure {
@@ -80,6 +88,5 @@ impl From<std::io::Error> for Failure {
 
 /// Says something on standard error that does not stop the work.
 pub fn warning(text: impl std::fmt::Display) {
-    use std::io::Write;
     let _ = writeln!(std::io::stderr(), "warning: {text}");
 }

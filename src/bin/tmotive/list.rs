@@ -1,7 +1,7 @@
 //! A list of motives that is read while it is worked on, so that the share that was read tells the time left.
 
 use crate::arguments::open;
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::progress::{Reporter, Status};
 use std::io::{BufReader, Read};
 use std::sync::Arc;
@@ -51,4 +51,9 @@ impl Read for List {
         self.read.fetch_add(count as u64, Relaxed);
         Ok(count)
     }
+}
+
+/// The outcome of `--strict`, once a list has been worked through with so many lines refused.
+pub fn check_refusals(is_strict: bool, errors: u64) -> Outcome {
+    if is_strict && errors > 0 { Err(Failure::refused(format!("lines that were refused: {errors}"))) } else { Ok(()) }
 }

@@ -59,13 +59,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     for prime in places.primes() {
         let factor = motive.local_factor_with(&prime, &options)?;
-        match arguments.common {
-            Common { json: true, .. } => output::json(&factor)?,
-            Common { latex: true, .. } => {
-                output::line(format_args!(r"P_{{{}}} &= {} \\", prime.latex(), factor.latex()))?
-            }
-            _ => output::line(format_args!("{prime}: {factor}"))?,
-        }
+        let [before, after] = match arguments.common.latex {
+            true => [format!("P_{{{}}} &= ", prime.latex()), r" \\".into()],
+            false => [format!("{prime}: "), String::new()],
+        };
+        output::framed(&factor, [&before, &after], &arguments.common, false)?;
         done += factor.degree() as u64;
         display.reporter.report(Status::at_even_pace("local factors".into(), done, total as u64, started.elapsed()));
     }

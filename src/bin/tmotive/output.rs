@@ -12,7 +12,7 @@ use tmotive::{Latex, Place};
 
 /// On a terminal, a result of more bytes than this is abridged: about two screens.
 const LONG_BYTES: usize = 6000;
-/// The terms that are left of each of its series.
+/// The terms that are left of each of its sums.
 const SHOWN_TERMS: usize = 12;
 
 pub fn line(text: impl Display) -> Outcome {
@@ -26,38 +26,43 @@ pub fn json(value: &impl serde::Serialize) -> Outcome {
     Ok(writeln!(output).and_then(|()| output.flush())?)
 }
 
-pub fn result(value: &(impl serde::Serialize + Display + Latex), common: &Common) -> Outcome {
-    match common {
-        Common { json: true, .. } => json(value),
-        Common { latex: true, .. } => line(value.latex()),
-        _ => line(value),
+/// A result that can be printed in every form.
+pub trait Printable: Display + Latex {
+    fn print_json(&self) -> Outcome;
+}
+
+impl<T: serde::Serialize + Display + Latex> Printable for T {
+    fn print_json(&self) -> Outcome {
+        json(self)
     }
+}
+
+pub fn result(value: &dyn Printable, common: &Common) -> Outcome {
+    framed(value, ["", ""], common, false)
 }
 
 /// A result with series in it, followed by what their letters mean.
-pub fn with_legend(value: &(impl serde::Serialize + Display + Latex), place: &Place, printing: &Printing) -> Outcome {
+pub fn with_legend(value: &dyn Printable, place: &Place, printing: &Printing) -> Outcome {
     let legend =
         if printing.common.latex { place.latex_legend(printing.v_adic) } else { place.legend(printing.v_adic) };
-    with_own_legend(value, &legend, &printing.common, printing.v_adic, printing.full)
+    with_own_legend(value, &legend, &printing.common, printing.v_adic)
 }
 
-/// The same, with any legend.
-pub fn with_own_legend(
-    value: &(impl serde::Serialize + Display + Latex),
-    legend: &str,
-    common: &Common,
-    v_adic: bool,
-    full: bool,
-) -> Outcome {
+/// A result, followed by any legend.
+pub fn with_own_legend(value: &dyn Printable, legend: &str, common: &Common, v_adic: bool) -> Outcome {
+    let joint = if common.latex { r"\quad \text{where }" } else { "where" };
+    framed(value, ["", &format!("\n{joint} {legend}")], common, v_adic)
+}
+
+/// A result between two texts, which JSON does without. On a terminal a long one is abridged.
+pub fn framed(value: &dyn Printable, [before, after]: [&str; 2], common: &Common, v_adic: bool) -> Outcome {
     if common.json {
-        return json(value);
+        return value.print_json();
     }
-    let latex = value.latex();
-    let (shown, joint): (&dyn Display, _) =
-        if common.latex { (&latex, r"\quad \text{where }") } else { (value, "where") };
-    if !full && std::io::stdout().is_terminal() && is_long(value) {
+    let shown = std::fmt::from_fn(|f| if common.latex { value.fmt_latex(f) } else { value.fmt(f) });
+    if !common.full && std::io::stdout().is_terminal() && is_long(value) {
         let short = if v_adic { format!("{shown:#.SHOWN_TERMS$}") } else { format!("{shown:.SHOWN_TERMS$}") };
-        line(format_args!("{short}\n{joint} {legend}"))?;
+        line(format_args!("{before}{short}{after}"))?;
         if short.contains("...") || short.contains(r"\cdots") {
             let _ = writeln!(
                 std::io::stderr(),
@@ -66,15 +71,11 @@ pub fn with_own_legend(
         }
         return Ok(());
     }
-    if v_adic {
-        line(format_args!("{shown:#}\n{joint} {legend}"))
-    } else {
-        line(format_args!("{shown}\n{joint} {legend}"))
-    }
+    if v_adic { line(format_args!("{before}{shown:#}{after}")) } else { line(format_args!("{before}{shown}{after}")) }
 }
 
 /// It stops printing as soon as that is clear.
-fn is_long(value: &impl Display) -> bool {
+fn is_long(value: &dyn Display) -> bool {
     write!(&mut [0; LONG_BYTES][..], "{value}").is_err()
 }
 

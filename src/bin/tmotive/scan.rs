@@ -2,7 +2,7 @@
 
 use crate::arguments::{Common, FieldArguments, count, identity, open};
 use crate::failure::{Failure, Outcome};
-use crate::list::List;
+use crate::list::{List, check_refusals};
 use crate::output;
 use crate::picture::PictureArguments;
 use crate::progress::Display;
@@ -43,6 +43,9 @@ pub struct Arguments {
     /// Print the summary only, on standard output
     #[arg(long, conflicts_with_all = ["output", "csv"])]
     quiet: bool,
+    /// End with the status 2 if any line was refused
+    #[arg(long)]
+    strict: bool,
     /// One motive a line, or - for standard input
     file: String,
     #[command(flatten)]
@@ -55,20 +58,6 @@ impl Arguments {
     /// Whether standard output gets the summary alone.
     fn prints_summary_only(&self) -> bool {
         self.quiet || self.common.latex
-    }
-}
-
-/// Remembers the error of standard output, which the library only passes on as text.
-struct Watched<W>(W, Option<std::io::Error>);
-
-impl<W: Write> Write for Watched<W> {
-    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        let written = self.0.write_all(bytes).and_then(|()| self.0.flush());
-        written.map(|()| bytes.len()).map_err(|error| self.1.insert(error).kind().into())
-    }
-
-    fn flush(&mut self) -> std::io::Result<()> {
-        Ok(())
     }
 }
 
@@ -154,16 +143,14 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if let Some(path) = &arguments.output {
         output::check_extension(path, if arguments.csv { "csv" } else { "json" });
     }
-    let mut stdout = Watched(std::io::stdout().lock(), None);
     let summary = match &arguments.output {
         Some(path) => scan.run_to_file(input, path, format),
         None if hides_records => scan.for_each(input, drop),
-        None => scan.run(input, &mut stdout, format),
+        None => scan.run(input, std::io::stdout().lock(), format),
     };
     drop(display);
-    let summary = summary.map_err(|error| match (stdout.1.take(), error.kind(), &arguments.output) {
-        (Some(cause), ..) => cause.into(),
-        (_, tmotive::ErrorKind::Io, Some(_)) => {
+    let summary = summary.map_err(|error| match (error.kind(), &arguments.output) {
+        (tmotive::ErrorKind::Io, Some(_)) => {
             Failure::fault(format!("{error}. Once that is mended, the same command resumes the scan"))
         }
         _ => error.into(),
@@ -179,5 +166,6 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     // Only now may the file of records exist.
     protect_from_picture(arguments, path)?;
-    arguments.picture.write(|picture| summary.draw(picture))
+    arguments.picture.write(|picture| summary.draw(picture))?;
+    check_refusals(arguments.strict, summary.errors)
 }

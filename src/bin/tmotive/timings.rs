@@ -22,7 +22,6 @@ pub struct Arguments {
     svg: PathBuf,
 }
 
-#[derive(serde::Deserialize)]
 struct Cell {
     place: String,
     rank: usize,
@@ -35,6 +34,21 @@ struct Source {
     name: String,
     colour: RGBColor,
     cells: Vec<Cell>,
+}
+
+fn paper_timings() -> Option<Vec<Cell>> {
+    let mut cells = Vec::new();
+    for row in include_str!("../../../benches/data/paper-timings.csv").lines().skip(1) {
+        let [place, rank, precision, seconds] = row.split(',').collect::<Vec<_>>()[..] else { return None };
+        let place = place.into();
+        cells.push(Cell {
+            place,
+            rank: rank.parse().ok()?,
+            precision: precision.parse().ok()?,
+            seconds: seconds.parse().ok()?,
+        });
+    }
+    Some(cells)
 }
 
 /// The paper's method on each backend, and then the default.
@@ -52,8 +66,7 @@ fn entrants() -> Vec<(Entrant, Source)> {
 pub fn run(arguments: &Arguments) -> Outcome {
     output::check_extension(&arguments.csv, "csv");
     output::check_extension(&arguments.svg, "svg");
-    let paper = csv::Reader::from_reader(&include_bytes!("../../../benches/data/paper-timings.csv")[..]);
-    let paper: Vec<Cell> = paper.into_deserialize().collect::<Result<_, _>>().map_err(Failure::fault)?;
+    let paper = paper_timings().ok_or_else(|| Failure::fault("the paper's timings cannot be read"))?;
     let (entrants, mut sources): (Vec<_>, Vec<_>) = entrants().into_iter().unzip();
     output::line(machine(1))?;
     output::line("Each backend runs the paper's method. The default is the native backend with --method auto.")?;

@@ -6,6 +6,9 @@ from . import _display, _json, _native
 
 _Result = TypeVar("_Result", bound="Result")
 
+# The keys that say how a result came about, and not what it is.
+_PROVENANCE = ("tail", "points", "as_given", "goss", "character")
+
 
 class Result:
     """What all results share."""
@@ -66,8 +69,7 @@ class Result:
         return _display.in_dollars(formula + note)
 
     def _key(self) -> str:
-        shown = {key: value for key, value in self.to_dict().items() if key not in ("tail", "points")}
-        return _json.dumps(shown)
+        return _json.dumps({key: value for key, value in self.to_dict().items() if key not in _PROVENANCE})
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, type(self)) and self._key() == other._key()

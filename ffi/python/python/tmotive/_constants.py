@@ -13,7 +13,7 @@ def expand(
     place: object = "inf",
     prec: SupportsIndex = 20,
     modulus: object = None,
-    extension: str | None = None,
+    extension: object = None,
 ) -> Series:
     """An integer, a polynomial or a fraction in t, expanded at a place modulo u^prec."""
     unit = Motive(q, "unit", modulus)
@@ -21,6 +21,6 @@ def expand(
     return Series(unit._compute("expand", place, prec, text, extension=extension))
 
 
-def period(q: object, prec: SupportsIndex = 20, modulus: object = None, extension: str | None = None) -> Series:
+def period(q: object, prec: SupportsIndex = 20, modulus: object = None, extension: object = None) -> Series:
     """The (q - 1)-th power of Carlitz's period, at infinity and modulo u^prec."""
     return Series(Motive(q, "unit", modulus)._compute("period", "inf", prec, extension=extension))

@@ -30,7 +30,7 @@ def point_text(point: object, place: dict[str, Any]) -> str:
 
 
 class Exact(Result):
-    """An element of F_q(t). It compares with integers and with SageMath's elements too."""
+    """An element of F_q(t). It compares with integers, text and SageMath's elements too."""
 
     def _text_over(self, field: Field, extension: list[int] | None = None) -> str:
         data = self.to_dict()
@@ -41,12 +41,15 @@ class Exact(Result):
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Exact) and type(other) is type(self):
             return super().__eq__(other)
-        if not is_exact(other):
+        if not is_exact(other) and not isinstance(other, str):
             return NotImplemented
         try:
             return self._native.equals_text(point_text(other, self.to_dict()))
         except TmotiveError:
             return False
+
+    def __bool__(self) -> bool:
+        return self != 0
 
     def __hash__(self) -> int:
         text = str(self)

@@ -81,6 +81,8 @@ class _Reader:
     field: Field
     names: dict[str, str]
     place: dict[str, Any] | None = None
+    # The codes of the minimal polynomial of w, if there is a field of coefficients.
+    extension: list[int] | None = None
 
     def text(self, x: Any) -> str:
         if isinstance(x, int) or _is_a(x, "Integer", "Rational"):
@@ -105,6 +107,9 @@ class _Reader:
             return self._sum(ring, x.dict())
         raise TmotiveError(f"expected a polynomial or a rational function over {self.field}, not {_described(x)}")
 
+    def rows(self, matrix: Any) -> str:
+        return f"[{', '.join('[' + ', '.join(map(self.text, row)) + ']' for row in matrix.rows())}]"
+
     def _sum(self, ring: Any, coefficients: dict[Any, Any]) -> str:
         # The zero of the base ring is read too, so that a foreign field is refused whatever the element.
         terms = [self.text(ring.base_ring().zero())]
@@ -119,15 +124,17 @@ class _Reader:
         return " + ".join(terms)
 
     def _residue(self, x: Any) -> str:
-        """An element of F_q[a]/(v), for the v of the place."""
+        """An element of F_q[a]/(v), for the v of the place, or of the field of coefficients F_q(w)."""
         ring = x.parent()
         base = ring.base_ring()
-        if self.place is not None and _is_constant_field(base) and Field.of(base) == self.field and base is not ring:
+        if _is_constant_field(base) and Field.of(base) == self.field and base is not ring:
             p = int(base.characteristic())
             digits = [[c] if base.degree() == 1 else c.polynomial().list() for c in ring.modulus().list()]
-            if [sum(int(d) * p**i for i, d in enumerate(c)) for c in digits] == self.place["place"]:
+            modulus = [sum(int(d) * p**i for i, d in enumerate(c)) for c in digits]
+            if modulus in (self.extension, (self.place or {}).get("place")):
+                root = "w" if modulus == self.extension else "a"
                 coefficients = (x.polynomial() if _is_constant_field(ring) else x.lift()).list()
-                return " + ".join(["0", *(f"({self.text(c)})*a^{i}" for i, c in enumerate(coefficients))])
+                return " + ".join(["0", *(f"({self.text(c)})*{root}^{i}" for i, c in enumerate(coefficients))])
         theirs = Field.of(ring) if _is_constant_field(ring) else ring
         raise TmotiveError(f"the argument is over {theirs}, and the motive is over {self.field}")
 
@@ -164,7 +171,39 @@ def field_arguments(q: Any, modulus: Any) -> tuple[str, str | None]:
     return q, _Reader(prime_field, dict.fromkeys(_variables(modulus)[:1], "z")).text(modulus)
 
 
-def place_text(place: Any, field: Field) -> str:
+def extension_text(extension: Any, field: Field) -> str:
+    """The minimal polynomial of w, from that polynomial or from a field that is given by it over F_q."""
+    if not _is_a(extension, "Element"):
+        if not hasattr(extension, "modulus") or not _is_a(extension.modulus(), "Polynomial"):
+            raise TmotiveError(f"the extension is a polynomial over {field} or a field over it, not {extension}")
+        if Field.of(extension.base_ring()) != field:
+            raise TmotiveError(f"{extension} is not given over {field}: pass the minimal polynomial of its generator")
+        extension = extension.modulus()
+    names = [str(name) for name in extension.variables()] if _is_a(extension, "Expression") else _variables(extension)
+    if len(names) != 1:
+        raise TmotiveError("the extension is a polynomial in one variable")
+    if _is_a(extension, "Expression"):
+        return str(extension.subs({extension.variables()[0]: extension.parent().var("w")}))
+    return _Reader(field, {names[0]: "w"}).text(extension)
+
+
+def root_text(root: Any, field: Field, extension: list[int] | None) -> str:
+    """An element of F_q or of the field of coefficients."""
+    return _Reader(field, {}, None, extension).text(root)
+
+
+def p_adic_exponent(y: Any, field: Field) -> tuple[int, int | None] | None:
+    """For a p-adic integer, its lift and the power of p that it is known modulo. None for anything else."""
+    if not _is_a(y, "pAdicGenericElement"):
+        return None
+    p = int(y.parent().prime())
+    if field.q % p or y.valuation() < 0 or y.parent().absolute_degree() > 1:
+        raise TmotiveError(f"goss must be a p-adic integer for the characteristic of {field}, not {_described(y)}")
+    known = y.precision_absolute()
+    return int(y.lift()), None if _is_a(known, "PlusInfinity") else p ** int(known)
+
+
+def place_text(place: Any, field: Field, extension: list[int] | None = None) -> str:
     """A polynomial, its ideal, a place of F_q(t), 1/t or infinity."""
     if _is_a(place, "PlusInfinity", "UnsignedInfinity"):
         return "inf"
@@ -175,13 +214,13 @@ def place_text(place: Any, field: Field) -> str:
     names = _variables(place)
     if len(names) > 2:
         raise TmotiveError("a place is a polynomial in one variable")
-    text = _Reader(field, dict(zip(names, ("t", "theta"), strict=False))).text(place)
+    text = _Reader(field, dict(zip(names, ("t", "theta"), strict=False)), None, extension).text(place)
     return "inf" if len(names) == 1 and place * place.parent().gen() == 1 else text
 
 
 def point_text(point: Any, field: Field, place: dict[str, Any]) -> str:
     """A rational function in t or in u, over F_q or the residue field."""
-    return _Reader(field, {"t": "t", "T": "t", "u": "u"}, place).text(point)
+    return _Reader(field, {"t": "t", "T": "t", "u": "u"}, place, place.get("extension")).text(point)
 
 
 def _roles(levels: list[list[str]], t: object, theta: object) -> dict[str, str]:
@@ -216,8 +255,7 @@ def _matrix(source: Any) -> Any:
 
 def field_of_motive(source: Any) -> Field | None:
     """The constant field of a matrix or a Drinfeld module, or None if it is over the integers or the rationals."""
-    ring = source.function_ring() if _is_a(source, "DrinfeldModule") else _matrix(source).base_ring()
-    constants, _ = _tower(ring)
+    constants, _ = _tower(ring_of(source))
     return Field.of(constants) if constants.characteristic() else None
 
 
@@ -232,8 +270,25 @@ def motive_text(source: Any, field: Field, t: object = None, theta: object = Non
             raise TmotiveError(f"the Drinfeld module is over {Field.of(constants)}, not over {field}")
         return f"drinfeld({', '.join(map(_Reader(field, {levels[0][0]: 'theta'}).text, coefficients))})"
     matrix = _matrix(source)
-    reader = _Reader(field, _roles(_tower(matrix.base_ring())[1], t, theta))
-    return f"[{', '.join('[' + ', '.join(map(reader.text, row)) + ']' for row in matrix.rows())}]"
+    return _Reader(field, _roles(_tower(matrix.base_ring())[1], t, theta)).rows(matrix)
+
+
+def t_module_text(coefficients: tuple[Any, ...], field: Field) -> str:
+    """The expression taelman(...) of a Drinfeld module, or of polynomials and matrices in one variable."""
+    if len(coefficients) == 1 and _is_a(coefficients[0], "DrinfeldModule"):
+        return f"taelman({motive_text(coefficients[0], field)})"
+    names = {name for c in coefficients if is_sage(c) for level in _tower(ring_of(c))[1] for name in level}
+    if len(names) > 1:
+        raise TmotiveError(f"the coefficients of a t-module are polynomials in one variable, not in {sorted(names)}")
+    reader = _Reader(field, dict.fromkeys(names, "theta"))
+    return f"taelman({', '.join(reader.rows(c) if _is_a(c, 'Matrix') else reader.text(c) for c in coefficients)})"
+
+
+def ring_of(source: Any) -> Any:
+    """The ring of a Drinfeld module's variable, of a matrix's entries, or of an element."""
+    if _is_a(source, "DrinfeldModule"):
+        return source.function_ring()
+    return source.parent() if _is_a(source, "RingElement") else _matrix(source).base_ring()
 
 
 def renamed(source: Any, variables: str) -> dict[str, str]:

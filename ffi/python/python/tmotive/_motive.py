@@ -2,7 +2,8 @@
 
 import json
 import warnings
-from typing import Any, SupportsIndex
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from . import _display, _from_sage, _native, _to_sage
 from ._base import Result
@@ -10,9 +11,15 @@ from ._classes import ClassFormula, ClassModule
 from ._errors import TmotiveError
 from ._exact import point_text
 from ._from_sage import Field, is_sage
-from ._options import Settings, natural, takes_options
+from ._options import Options, Settings, natural, takes_options
 from ._results import LocalFactor, LPolynomial, LSeries, Polynomial, Series, SpecialValue
 from ._zeros import Zeros
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+# No working precision is higher, so a p-adic exponent that is known modulo this decides every result.
+_MAX_PRECISION = 2**30
 
 
 class Motive:
@@ -22,9 +29,6 @@ class Motive:
     `Polynomial`, or a SageMath polynomial. Row i of a matrix is the image of e_i: see `transpose(...)`.
     Work releases the GIL, Ctrl-C stops it, and what is refused raises a ValueError.
     """
-
-    # How it was made: "drinfeld", "dual(drinfeld" or neither.
-    _origin = ""
 
     def __init__(self, q: object, expression: object, modulus: object = None, variables: str = "") -> None:
         q, modulus = _from_sage.field_arguments(q, modulus)
@@ -38,8 +42,8 @@ class Motive:
         else:
             text = str(expression)
             self._native = _native.Motive(q, text, modulus, variables)
-        bare = "".join(text[:200].split()).lower()
-        self._origin = next((start for start in ("drinfeld", "dual(drinfeld") if bare.startswith(start)), "")
+        if warning := self._native.warning():
+            warnings.warn(warning, stacklevel=2)
         self._variables = variables
 
     @classmethod
@@ -58,6 +62,18 @@ class Motive:
         if field is None:
             raise TmotiveError("expected polynomials or rational functions over a finite field")
         return cls(field.q, _from_sage.motive_text(source, field, t, theta), field.modulus)
+
+    @classmethod
+    def taelman(cls, *coefficients: Any) -> "Motive":
+        """What stands for Taelman's L-series of a SageMath DrinfeldModule, or of the t-module A0 + A1*tau + ....
+
+        Each coefficient is a polynomial in theta, whatever its name, or a square matrix of those.
+        """
+        fields = (_from_sage.field_of_motive(c) for c in coefficients if is_sage(c))
+        field = max(filter(None, fields), key=lambda field: field.q, default=None)
+        if field is None:
+            raise TmotiveError("expected a DrinfeldModule, or polynomials or matrices over a finite field")
+        return cls(field.q, _from_sage.t_module_text(coefficients, field), field.modulus)
 
     @property
     def _field(self) -> Field:
@@ -90,9 +106,7 @@ class Motive:
 
     def dual(self) -> "Motive":
         """The dual."""
-        dual = self._construct("dual")
-        dual._origin = "dual(drinfeld" if self._origin == "drinfeld" else ""
-        return dual
+        return self._construct("dual")
 
     def det(self) -> "Motive":
         """The highest exterior power."""
@@ -123,14 +137,55 @@ class Motive:
             return NotImplemented
         return self._wrap(self._native.combine(other._native, True), self._variables)
 
-    def _place(self, at: object) -> tuple[str, str]:
+    def _place(self, at: object, settings: Settings | None = None) -> tuple[str, str]:
         """The text of a place or a prime, and the names of its variables."""
         if isinstance(at, Polynomial):
-            return at._text_over(self._field), ""
-        return (_from_sage.place_text(at, self._field), "") if is_sage(at) else (str(at), self._variables)
+            return at._text_over(self._field, self._extension(settings)), ""
+        if is_sage(at):
+            return _from_sage.place_text(at, self._field, self._extension(settings)), ""
+        return str(at), self._variables
 
-    def _place_data(self, at: object, options: dict[str, Any]) -> dict[str, Any]:
-        return dict(json.loads(self._native.place_json(self._place(at), Settings(extension=options.get("extension")))))
+    def _extension(self, settings: Settings | None) -> list[int] | None:
+        """The codes of the minimal polynomial of w."""
+        if settings is None or settings.extension is None:
+            return None
+        data = json.loads(self._native.place_json(("inf", self._variables), Settings(extension=settings.extension)))
+        return list(data["extension"])
+
+    def _settings(self, options: Mapping[str, Any]) -> Settings:
+        """The settings, with SageMath's objects among them as text."""
+        plain = dict(options)
+        if is_sage(plain.get("extension")):
+            plain["extension"] = _from_sage.extension_text(plain["extension"], self._field)
+        if p_adic := _from_sage.p_adic_exponent(plain.get("goss"), self._field):
+            plain["goss"] = p_adic[0]
+        character = plain.get("character")
+        if not isinstance(character, str | None):
+            extension = self._extension(Settings(extension=plain.get("extension")))
+            plain["character"] = [
+                (_from_sage.root_text(root, self._field, extension) if is_sage(root) else root, k)
+                for root, k in (character.items() if isinstance(character, dict) else character)
+            ]
+        return Settings.of(plain)
+
+    def _check_exponent(self, name: str, place: tuple[str, str], prec: int, y: object, settings: Settings) -> None:
+        """Refuses a p-adic exponent y if its unknown digits could change the result.
+
+        A one-unit to the power p^k is 1 modulo u^(p^k). So y is needed modulo a p^k of at least the working precision.
+        """
+        _, modulus = _from_sage.p_adic_exponent(y, self._field) or (0, None)
+        needed = _MAX_PRECISION
+        if modulus is None or modulus >= needed:
+            return
+        if name in ("lseries", "value"):
+            summands = json.loads(self._native.estimate(place, prec, settings))["summands"]
+            needed = sum(summand["working_precision"] for summand in summands)
+        if modulus < needed:
+            raise TmotiveError(f"goss is known modulo {modulus}, and this job needs it modulo {needed} at least")
+
+    def _place_data(self, at: object, options: Mapping[str, Any]) -> dict[str, Any]:
+        settings = self._settings({"extension": options.get("extension")})
+        return dict(json.loads(self._native.place_json(self._place(at, settings), settings)))
 
     def _place_text(self, at: object) -> str:
         """The place in the usual names."""
@@ -142,67 +197,71 @@ class Motive:
     def _compute(
         self, name: str, at: object = "inf", size: SupportsIndex = 0, point: str = "", /, **options: Any
     ) -> _native.Value:
+        settings = self._settings(options)
+        place = self._place(at, settings)
+        prec = natural(size, "prec")
+        self._check_exponent(name, place, prec, options.get("goss"), settings)
         is_lseries = name in ("lseries", "lpolynomial", "value", "evaluate", "zeros")
-        may_differ = is_lseries and self._origin == "dual(drinfeld" and not options.get("as_given")
-        if may_differ and not self._native.is_maximal_as_given():
+        if is_lseries and self._native.differs_from_taelman(place, settings):
             warnings.warn(
                 "this model is not maximal, so this is not Taelman's L-series: use taelman(...)", stacklevel=3
             )
-        return self._native.compute(name, self._place(at), natural(size, "prec"), point, Settings.of(options))
+        return self._native.compute(name, place, prec, point, settings)
 
     @takes_options()
-    def lseries(self, place: object = "inf", prec: SupportsIndex = 20, **options: Any) -> LSeries:
+    def lseries(self, place: object = "inf", prec: SupportsIndex = 20, **options: "Unpack[Options]") -> LSeries:
         """The L-series modulo u^prec, in time quasilinear in prec."""
         return LSeries(self._compute("lseries", place, prec, **options))
 
     @takes_options()
-    def estimate(self, place: object = "inf", prec: SupportsIndex = 20, **options: Any) -> dict[str, Any]:
+    def estimate(self, place: object = "inf", prec: SupportsIndex = 20, **options: "Unpack[Options]") -> dict[str, Any]:
         """The method, the sizes and the likely `seconds` and `bytes` of `lseries`, as `--dry-run` gives them."""
-        return dict(json.loads(self._native.estimate(self._place(place), natural(prec, "prec"), Settings.of(options))))
+        settings = self._settings(options)
+        return dict(json.loads(self._native.estimate(self._place(place, settings), natural(prec, "prec"), settings)))
 
     @takes_options()
-    def lpolynomial(self, place: object = "inf", **options: Any) -> LPolynomial:
+    def lpolynomial(self, place: object = "inf", **options: "Unpack[Options]") -> LPolynomial:
         """The exact L-series of an effective motive."""
         return LPolynomial(self._compute("lpolynomial", place, **options))
 
     @takes_options()
-    def value(self, place: object = "inf", prec: SupportsIndex = 20, **options: Any) -> SpecialValue:
+    def value(self, place: object = "inf", prec: SupportsIndex = 20, **options: "Unpack[Options]") -> SpecialValue:
         """The order of vanishing and the special value at T = 1."""
         return SpecialValue(self._compute("value", place, prec, **options))
 
     @takes_options()
-    def evaluate(self, point: object, place: object = "inf", prec: SupportsIndex = 20, **options: Any) -> Series:
+    def evaluate(self, point: object, place: object = "inf", prec: SupportsIndex = 20, **options: "Unpack[Options]") -> Series:
         """The L-series at T = point, a rational function in t, u and a, modulo u^prec."""
         text = point_text(point, self._place_data(place, options))
         return Series(self._compute("evaluate", place, prec, text, **options))
 
     @takes_options()
-    def zeros(self, place: object = "inf", prec: SupportsIndex = 20, count: SupportsIndex = 1, **options: Any) -> Zeros:
+    def zeros(self, place: object = "inf", prec: SupportsIndex = 20, count: SupportsIndex = 1, **options: "Unpack[Options]") -> Zeros:
         """The first `count` sides of the Newton polygon. Each zero has `prec` digits from its valuation on."""
         return Zeros(self._compute("zeros", place, prec, str(natural(count, "count")), **options))
 
     @takes_options()
-    def class_formula(self, prec: SupportsIndex = 20, **options: Any) -> ClassFormula:
+    def class_formula(self, prec: SupportsIndex = 20, **options: "Unpack[Options]") -> ClassFormula:
         """The class module, L(1) and the regulator of `drinfeld(...)`."""
         return ClassFormula(self._compute("class_formula", "inf", prec, **options))
 
     @takes_options()
-    def class_module(self, **options: Any) -> ClassModule:
+    def class_module(self, **options: "Unpack[Options]") -> ClassModule:
         """The class module of `drinfeld(...)` alone."""
         return ClassModule(self._compute("class_module", **options))
 
     @takes_options()
-    def local_factor(self, prime: object, **options: Any) -> LocalFactor:
+    def local_factor(self, prime: object, **options: "Unpack[Options]") -> LocalFactor:
         """The local factor at a prime, good or bad."""
         return LocalFactor(self._compute("local_factor", prime, **options))
 
     @takes_options()
-    def euler_product(self, degree: SupportsIndex, place: object = "inf", **options: Any) -> list[str]:
+    def euler_product(self, degree: SupportsIndex, place: object = "inf", **options: "Unpack[Options]") -> list[str]:
         """The exact a_0, ..., a_degree in F_q(t), as text. The cost is exponential in the degree."""
-        return self._native.euler_product(self._place(place), natural(degree, "degree"), Settings.of(options))
+        return self._native.euler_product(self._place(place), natural(degree, "degree"), self._settings(options))
 
     @takes_options()
-    def model(self, **options: Any) -> "Model":
+    def model(self, **options: "Unpack[Options]") -> "Model":
         """The maximal model, its basis, its discriminant and the bad places."""
         return Model(self._compute("model", **options))
 
@@ -219,8 +278,11 @@ class Motive:
         return self._native.has_good_reduction(self._place(prime))
 
     def to_sage(self, field: Any = None) -> Any:
-        """The matrix of tau, over the fraction field of F_q(theta)[t]. `field` is your own F_q."""
-        return _to_sage.motive_matrix(self.q, self.modulus, str(self), field)
+        """The matrix of tau, over the fraction field of F_q(theta)[t]. `field` is your own F_q.
+
+        For `taelman(...)` it is the matrix that has Taelman's L-series as given, which may be singular.
+        """
+        return _to_sage.matrix(self._place_data("inf", {}), self._native.entries(), field)
 
     def __str__(self) -> str:
         return str(self._native)
@@ -270,6 +332,4 @@ class Model(Result):
 
     def to_sage(self, field: Any = None) -> tuple[Any, Any]:
         """The matrices of tau and of the basis. `field` is your own F_q."""
-        motive = self.motive
-        basis = str(self.basis).replace("'", "")
-        return motive.to_sage(field), _to_sage.motive_matrix(motive.q, motive.modulus, basis, field)
+        return self.motive.to_sage(field), _to_sage.matrix(self.to_dict(), self._native.get("basis"), field)

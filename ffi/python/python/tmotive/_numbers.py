@@ -4,7 +4,7 @@ from typing import Any, SupportsIndex
 
 from . import _from_sage, _to_sage
 from ._base import AtPlace
-from ._errors import TmotiveError, TooLargeError
+from ._errors import ParseError, TmotiveError, TooLargeError
 from ._exact import RationalFunction, is_exact, point_text
 
 
@@ -18,8 +18,8 @@ def _exponent(n: SupportsIndex) -> int:
 class Number(AtPlace):
     """Arithmetic with tracked precision. Integers, polynomials, fractions and text in t mix with numbers.
 
-    A number equals one of those if no known digit tells them apart. Two numbers are equal if they have the same digits
-    and the same precision: `(x - y).is_zero()` compares them as far as both are known.
+    Two of these are equal if no known digit tells them apart, as in SageMath, and a number is false if all its known
+    digits are zero. Numbers of different completions are unequal.
     """
 
     def _series(self) -> "Series":
@@ -66,12 +66,21 @@ class Number(AtPlace):
         return Series(self._series()._native.power(_exponent(n)))
 
     def __eq__(self, other: object) -> bool:
-        if is_exact(other):
+        if isinstance(other, Number):
+            return self._series()._native.agrees_with(other._series()._native)
+        if not is_exact(other) and not isinstance(other, str):
+            return NotImplemented
+        try:
             return (self - other).is_zero()
-        return super().__eq__(other)
+        except ParseError:
+            return False
 
     def __hash__(self) -> int:
-        return super().__hash__()
+        # A number without a known digit equals every other, so only the completion can decide the hash.
+        return hash(self._native.place_json())
+
+    def __bool__(self) -> bool:
+        return not self.is_zero()
 
     def __getitem__(self, n: SupportsIndex) -> int:
         """The code of the digit at u^n. From the precision on, that is an IndexError."""

@@ -2,9 +2,9 @@
 
 import difflib
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields
-from typing import Any, SupportsIndex, TypeVar
+from typing import Any, SupportsIndex, TypedDict, TypeVar
 
 from ._errors import TmotiveError, TooLargeError
 from ._from_sage import integer, rational_text
@@ -20,11 +20,41 @@ _HELP = {
     "threads": "how many, or 0 for all cores",
     "max_memory": "the most bytes to use",
     "as_given": "use the model as written, not the maximal one",
-    "goss": "Goss's exponent, an integer or a fraction",
-    "extension": 'the field of coefficients, by a polynomial such as "w^2 + 1"',
+    "goss": "Goss's exponent: an integer, a fraction or a p-adic integer",
+    "extension": 'the field of coefficients, by a polynomial such as "w^2 + 1" or as a SageMath field',
     "character": 'a Dirichlet character, such as [("w", 3)]',
     "progress": "a function of (stage, done, total)",
 }
+
+
+class CommonOptions(TypedDict, total=False):
+    """The keywords of computations and of scans, for type checkers."""
+
+    backend: str | None
+    method: str | None
+    algorithm: str | None
+    route: str | None
+    instruction_set: str | None
+    threads: SupportsIndex
+    max_memory: SupportsIndex | None
+    as_given: bool
+    progress: Callable[[str, int, int], object] | None
+
+
+class Options(CommonOptions, total=False):
+    """The keywords of a computation."""
+
+    goss: object
+    extension: object
+    character: object
+
+
+class ScanOptions(CommonOptions, total=False):
+    """The keywords of a scan."""
+
+    min_degree: SupportsIndex
+    places: Iterable[object] | None
+    positive_valuation: bool
 
 
 def natural(value: SupportsIndex, name: str) -> int:
@@ -55,7 +85,7 @@ class Settings:
     character: Any = None
 
     @classmethod
-    def of(cls, options: dict[str, Any]) -> "Settings":
+    def of(cls, options: Mapping[str, Any]) -> "Settings":
         """The settings for the keywords of a call. An unknown one is a TypeError."""
         for name in options.keys() - _HELP.keys():
             close = difflib.get_close_matches(name, [*_HELP, "prec", "place"], n=1)
@@ -69,7 +99,7 @@ class Settings:
         self.as_given = bool(self.as_given)
         self.goss = None if self.goss is None else rational_text(self.goss, "goss")
         if not isinstance(self.extension, str | None):
-            raise TmotiveError('extension is text, such as "w^2 + 1"')
+            raise TmotiveError('extension is text such as "w^2 + 1", or a SageMath polynomial or field')
         if not isinstance(self.character, str | None):
             pairs = list(self.character.items() if isinstance(self.character, dict) else self.character)
             if not all(isinstance(root, str | int) for root, _ in pairs):

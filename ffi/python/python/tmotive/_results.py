@@ -66,6 +66,17 @@ class LSeries(AtPlace):
         """a_0, a_1, ..., up to the last that is not zero."""
         return list(map(Series, self._native.get("coefficients")))
 
+    def __eq__(self, other: object) -> bool:
+        """Whether both are of one completion, and no known digit tells them apart."""
+        if not isinstance(other, LSeries):
+            return NotImplemented
+        shorter, longer = sorted((self, other), key=len)
+        rest_vanishes = all(a.valuation >= min(shorter.precision, a.precision) for a in longer[len(shorter) :])
+        return rest_vanishes and all(a == b for a, b in zip(shorter, longer, strict=False))
+
+    def __hash__(self) -> int:
+        return hash(self._native.place_json())
+
     def __len__(self) -> int:
         return self._native.count()
 

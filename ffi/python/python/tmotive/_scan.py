@@ -5,17 +5,20 @@ import os
 import re
 import time
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import chain, islice
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import _from_sage, _native
 from ._errors import TmotiveError
 from ._motive import Motive
-from ._options import Settings, natural, takes_options
+from ._options import ScanOptions, Settings, natural, takes_options
 from ._results import Polynomial
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 Record = dict[str, Any]
 
@@ -48,9 +51,9 @@ class _Job:
     options: dict[str, Any]
 
     @classmethod
-    def of(cls, unit: Motive, max_degree: int | None, prec: int, variables: str, options: dict[str, Any]) -> "_Job":
+    def of(cls, unit: Motive, max_degree: int | None, prec: int, variables: str, given: Mapping[str, Any]) -> "_Job":
         """Takes the keywords that select the places out of the options."""
-        options = dict(options)
+        options = dict(given)
         min_degree = natural(options.pop("min_degree", 1), "min_degree")
         places = options.pop("places", None)
         if (places is None) == (max_degree is None) or (places is not None and min_degree != 1):
@@ -132,14 +135,28 @@ class _Job:
         return self.on_worker().native().part(number, line, part)
 
     def parts_on_cluster(self, client: Any, number: int, line: str, parts: int) -> Iterator[Record]:
-        """The records of one motive, with a task for each part."""
+        """The records of one motive, with a task for each part. A part that kills its workers ends it with an error."""
+        from distributed import KilledWorker
+
         tasks = (client.submit(self.part_on_worker, number, line, part, pure=False) for part in range(parts))
         pending: deque[Any] = deque()
-        ends_line = False
-        while not ends_line:
+        for part in range(parts):
             pending.extend(islice(tasks, max(0, _tasks_in_flight(client) - len(pending))))
-            text, ends_line = pending.popleft().result()
+            try:
+                text, ends_line = pending.popleft().result()
+            except KilledWorker:
+                # The parts in flight may have died with it. Alone, this one shows whether it is to blame.
+                client.cancel(list(pending))
+                pending.clear()
+                tasks = (client.submit(self.part_on_worker, number, line, i, pure=False) for i in range(part + 1, parts))
+                try:
+                    text, ends_line = client.submit(self.part_on_worker, number, line, part, pure=False).result()
+                except KilledWorker:
+                    yield json.loads(self.native().part(number, "?", part)[0]) | _killed(line)
+                    return
             yield json.loads(text)
+            if ends_line:
+                return
 
     def collect(self, client: Any, future: Any, before: int, lines: list[str]) -> list[Record]:
         """The records of a task. If it kills its workers, the motive that does so gets an error."""
@@ -149,14 +166,17 @@ class _Job:
             return list(future.result())
         except KilledWorker:
             if len(lines) == 1:
-                message = "the workers that ran this motive died, probably for lack of memory"
-                return [self.records(before, ["?"])[0] | {"motive": lines[0].strip(), "error": message}]
+                return [self.records(before, ["?"])[0] | _killed(lines[0])]
         records = []
         for position, line in enumerate(lines, before):
             if line.strip():
                 alone = client.submit(self.records_on_worker, position, [line], pure=False)
                 records += self.collect(client, alone, position, [line])
         return records
+
+
+def _killed(line: str) -> Record:
+    return {"motive": line.strip(), "error": "the workers that ran this motive died, probably for lack of memory"}
 
 
 def _numbered(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
@@ -180,7 +200,7 @@ def scan(
     prec: int = 20,
     modulus: object = None,
     variables: str = "",
-    **options: Any,
+    **options: "Unpack[ScanOptions]",
 ) -> Iterator[Record]:
     """The records of `tmotive scan` for motives or expressions, in order and in constant memory.
 
@@ -202,7 +222,7 @@ def scan_file(
     modulus: object = None,
     variables: str = "",
     csv: bool = False,
-    **options: Any,
+    **options: "Unpack[ScanOptions]",
 ) -> dict[str, Any]:
     """Scans a file of motives into `output`, or resumes that scan, and returns its summary."""
     job = _Job.of(Motive(q, "unit", modulus, variables), max_degree, prec, variables, options)
@@ -221,7 +241,7 @@ def scan_cluster(
     modulus: object = None,
     variables: str = "",
     batch_size: int = 256,
-    **options: Any,
+    **options: "Unpack[ScanOptions]",
 ) -> Iterator[Record]:
     """`scan`, spread over the cluster of a `distributed.Client`. Every worker needs this module.
 
@@ -230,7 +250,7 @@ def scan_cluster(
     the records are those of `scan`, in the same order. A few batches for each thread are in flight at a time.
     A motive that needs more than its task's share of the worker's memory limit gives a record with `error`.
     """
-    job = _Job.of(Motive(q, "unit", modulus, variables), max_degree, prec, variables, {"threads": 1} | options)
+    job = _Job.of(Motive(q, "unit", modulus, variables), max_degree, prec, variables, {"threads": 1, **options})
     if batch_size < 1:
         raise TmotiveError("batch_size must be at least 1")
     remaining, before = job.lines(motives), 0
@@ -271,4 +291,5 @@ def twists(motive: Motive, degree: int, monic: bool = False) -> Iterator[Motive]
 def primes(q: object, max_degree: int, min_degree: int = 1, modulus: object = None) -> Iterator[Polynomial]:
     """The monic primes of F_q[t] of these degrees, in the order of a scan and in constant memory."""
     degrees = natural(min_degree, "min_degree"), natural(max_degree, "max_degree")
-    return map(Polynomial, _native.Primes(Motive(q, "unit", modulus)._native, *degrees))
+    stream = _native.Primes(Motive(q, "unit", modulus)._native, *degrees)
+    return map(Polynomial, chain.from_iterable(iter(stream.next_batch, [])))

@@ -1,7 +1,6 @@
 """Results as SageMath objects. SageMath is imported only when it is asked for."""
 
 import importlib
-import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -31,7 +30,7 @@ def integer(n: int) -> Any:
     return _load("rings.integer", "Integer")(n)
 
 
-def constant_field(q: int, modulus: list[int] | str, own: Any) -> Any:
+def constant_field(q: int, modulus: list[int], own: Any) -> Any:
     """The user's `own` field after a check, or for None a field whose generator is named z."""
     finite_field = _load("rings.finite_rings.finite_field_constructor", "GF")
     p, degree = integer(q).is_prime_power(get_data=True)
@@ -111,37 +110,16 @@ def in_capital_t(coefficients: list[Any], step: int = 1) -> Any:
     return ring({step * n: coefficient for n, coefficient in enumerate(coefficients)})
 
 
-def _evaluate(text: str, names: dict[str, Any]) -> Any:
-    """An entry as the library prints it, where a minus stands in `(t - theta)` and in exponents only."""
-    tokens = iter([*re.findall(r"\^-?\d+|\w+|\S", text), ")"])
+def matrix(data: dict[str, Any], rows: list[list[tuple[list[list[int]], int, list[int]]]], own: Any) -> Any:
+    """The matrix over the field in `data`. An entry is numerator*(t - theta)^power/denominator, by their codes."""
+    field, element = _coefficient_field(data, own)
+    in_theta = field["theta"]
+    in_t = in_theta.fraction_field()["t"]
+    ring = in_t.fraction_field()
+    difference = ring(in_t.gen() - in_theta.gen())
 
-    def group() -> Any:
-        total, term, operator = 0, names["t"] ** 0, "*"
-        for token in tokens:
-            factor = group() if token == "(" else names[token] if token in names else integer(int(token))
-            following = next(tokens)
-            if following.startswith("^"):
-                factor, following = factor ** int(following[1:]), next(tokens)
-            term, operator = (term / factor if operator == "/" else term * factor), following
-            if following in "+-)":
-                total, term = total + term, names["t"] ** 0 * (-1 if following == "-" else 1)
-            if following == ")":
-                break
-        return total
+    def entry(numerator: list[list[int]], power: int, denominator: list[int]) -> Any:
+        bottom = in_theta([element(code) for code in denominator])
+        return in_t([in_theta([element(code) for code in codes]) / bottom for codes in numerator]) * difference**power
 
-    return group()
-
-
-def motive_matrix(q: int, modulus: str, text: str, own: Any) -> Any:
-    """The matrix of a sum of twisted matrices, as the library prints it."""
-    field = constant_field(q, modulus, own)
-    inner = field["theta"].fraction_field()
-    ring = inner["t"].fraction_field()
-    names = {"t": ring.gen(), "theta": ring(inner.gen()), "z": ring(field.gen())}
-    matrix = _load("matrix.constructor", "matrix")
-    blocks = [
-        matrix(ring, [[_evaluate(x, names) for x in row.split(", ")] for row in rows[2:-2].split("], [")])
-        * (names["t"] - names["theta"]) ** -int(twist or 0)
-        for rows, twist in re.findall(r"(\[\[.*?\]\])(?:, (-?\d+)\))?", text)
-    ]
-    return _load("matrix.special", "block_diagonal_matrix")(blocks, subdivide=False)
+    return _load("matrix.constructor", "matrix")(ring, [[entry(*parts) for parts in row] for row in rows])

@@ -2,6 +2,7 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rustc-check-cfg=cfg(flint_needs_avx2)");
     #[cfg(feature = "flint")]
     compile_flint_kernels();
 }
@@ -21,6 +22,10 @@ fn compile_flint_kernels() {
     if has_fft_small && std::env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|arch| arch == "x86_64") {
         // On x86, such a FLINT already needs these instructions.
         build.flag("-mavx2").flag("-mfma");
+        println!("cargo::rustc-cfg=flint_needs_avx2");
+    }
+    if !has_fft_small {
+        println!("cargo::warning=FLINT was built without fft_small, so long products are slow: see docs/flint.md");
     }
     build.compile("tmotive_flint_kernels");
 }

@@ -12,7 +12,7 @@ const DIMENSION: usize = 8;
 /// Prints the best time in seconds and the peak memory in KiB, which is 0 where the system does not tell.
 fn run_alone(q: u64, precision: usize) {
     let place = Place::infinity(&FiniteField::new(q).unwrap()).unwrap();
-    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(q);
+    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(q);
     let codes: Vec<u64> = (0..precision + 1000 * DIMENSION.pow(2)).map(|_| rng.random_range(0..q)).collect();
     let entry = |i: usize, j: usize| &codes[(i * DIMENSION + j).pow(2) * 15..][..precision];
     let first = Instant::now();

@@ -75,7 +75,7 @@ fn main() {
     ];
     for q in if chosen.is_empty() { vec![2, 3, 9, 16, 81, 65521] } else { chosen } {
         let field = FiniteField::new(q).unwrap();
-        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(q);
+        let mut rng = chacha20::ChaCha8Rng::seed_from_u64(q);
         println!(
             "\nq = {q}, ns a coefficient\n        N  product     term   FLINT: product     term  ratio of products"
         );

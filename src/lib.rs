@@ -40,11 +40,7 @@ pub mod charpoly;
 mod completion;
 mod error;
 mod field;
-mod forecast;
-pub mod limits;
 mod lseries;
-mod memory;
-mod monitor;
 mod motive;
 mod names;
 mod options;
@@ -52,12 +48,12 @@ mod options;
 mod picture;
 mod poly;
 mod replace;
+mod resources;
 pub mod scan;
 #[cfg(test)]
 mod seeded;
 mod series;
 mod text;
-mod threads;
 mod tuning;
 
 pub use backend::Backend;
@@ -69,15 +65,17 @@ pub use completion::{Place, Series};
 pub use error::{Error, ErrorKind, Remedy, Result};
 pub use field::{Field, FiniteField};
 pub use lseries::{
-    ClassFormula, Estimate, ExactValue, LPolynomial, LSeries, NewtonPolygon, Side, SpecialValue, SummandEstimate, Zeros,
+    CharacteristicPolynomial, ClassFormula, Estimate, ExactValue, LPolynomial, LSeries, NewtonPolygon, Side,
+    SpecialValue, SummandEstimate, Zeros,
 };
-pub use monitor::{CancelToken, Progress};
 pub use motive::{ClassModule, LocalFactor, MatrixEntry, MaximalModel, Motive};
 pub use num_bigint::BigInt;
 pub use options::{Method, Options, Route};
 #[cfg(feature = "plot")]
 pub use picture::Picture;
 pub use poly::{ExtensionField, Polynomial, RationalFunction};
+pub use resources::limits;
+pub use resources::monitor::{CancelToken, Progress};
 pub use series::{Coefficient, Combination, Multiple, SeriesRing, Term};
 pub use text::{Latex, Variables, read_text};
 

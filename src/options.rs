@@ -5,8 +5,8 @@ use crate::backend::native::InstructionSet;
 use crate::character::Character;
 use crate::charpoly::Algorithm;
 use crate::error::{Result, refuse};
-use crate::monitor::{CancelToken, Listener, Monitor, Progress};
-use crate::threads;
+use crate::resources::monitor::{CancelToken, Listener, Monitor, Progress};
+use crate::resources::{memory, threads};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
@@ -42,8 +42,9 @@ pub enum Method {
 
 crate::names::named!(Method, "method", Auto = "auto", Matrix = "matrix", Recurrence = "recurrence");
 
-/// Options for the methods whose names end in `_with`. Only [`as_given`](Self::as_given), the [character](Self::character) and
-/// [`goss_exponent`](Self::goss_exponent) change a result.
+/// Options for the methods whose names end in `_with`. Only [`as_given`](Self::as_given), the
+/// [character](Self::character) and [Goss's exponent](Self::goss_exponent), also when it is
+/// [parsed](Self::parse_goss_exponent), change a result. The others change its cost, or whether it is refused.
 ///
 /// ```
 /// use tmotive::{CancelToken, ErrorKind, FiniteField, Motive, Options, Place};
@@ -102,12 +103,13 @@ impl Options {
         Self { instruction_set: Some(set), ..self }
     }
 
-    /// The number of threads. The default, 0, uses rayon's current pool. After a `fork`, the child has one.
+    /// The number of threads. The default, 0, uses rayon's current pool, with as many of its threads as can be started.
+    /// A forked process has one by default, and always if its parent had used threads. Under `ulimit -v` there may be fewer.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }
 
-    /// The memory that an L-series may use. With less it gets slower, and with too little it is refused.
+    /// The memory that a job may use, beside its input. With less it gets slower, and with too little it is refused.
     pub fn max_memory(self, bytes: u64) -> Self {
         Self { max_memory: Some(bytes), ..self }
     }
@@ -161,8 +163,28 @@ impl Options {
         Ok(())
     }
 
-    /// Runs `job` with the number of threads that it may use.
-    pub(crate) fn in_pool<T: Send>(&self, job: impl FnOnce(usize) -> Result<T> + Send) -> Result<T> {
-        threads::in_pool(self.threads, job)
+    /// Gives the memory limit to all the steps on this thread, for as long as the result lives.
+    pub(crate) fn memory_scope(&self) -> memory::Scope {
+        memory::Scope::with_limit(self.max_memory)
+    }
+
+    /// The options for a part of a job, whose stages are not worth a report.
+    pub(crate) fn quiet(&self) -> Self {
+        Self { monitor: self.monitor.without_progress(), ..self.clone() }
+    }
+
+    /// The options for each of so many jobs that run side by side. What is refused with them is to be run again alone.
+    pub(crate) fn share_of(&self, jobs: usize) -> Self {
+        self.clone().threads(1).max_memory(self.max_memory.unwrap_or_else(memory::available) / jobs as u64)
+    }
+
+    /// The number of threads that a job may use.
+    pub(crate) fn thread_count(&self) -> Result<usize> {
+        threads::checked_count(self.threads)
+    }
+
+    /// Runs `job` in the pool, unless it is to use one thread only.
+    pub(crate) fn in_pool<T: Send>(&self, threads: usize, job: impl FnMut() -> Result<T> + Send) -> Result<T> {
+        threads::in_pool(if threads == 1 { 1 } else { self.threads }, job)
     }
 }

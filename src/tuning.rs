@@ -25,6 +25,10 @@ pub(crate) const TINY_DIMENSION: usize = 32;
 pub(crate) const TYPICAL_TERMS: usize = 16;
 /// A field remembers the layouts of this many rings.
 pub(crate) const KEPT_LAYOUTS: usize = 32;
+/// The bytes of the tables of long transforms that are kept for later jobs.
+pub(crate) const KEPT_TABLE_BYTES: usize = 64 << 20;
+/// A field holds the tables of its transforms up to this period.
+pub(crate) const SHORT_PERIOD: usize = 1 << 12;
 /// This many terms of an inverse come from the quadratic recurrence, which is faster than so short products.
 pub(crate) const QUADRATIC_INVERSE_TERMS: usize = 12;
 /// A result of at most this many digits is not packed.
@@ -80,6 +84,10 @@ pub(crate) const UNPREPARED_TERMS: usize = 4;
 pub(crate) const POOL_BYTES: usize = 24 << 20;
 /// It keeps this many of a job's large buffers, in at most four times those bytes.
 pub(crate) const POOL_BUFFERS: usize = 12;
+/// All threads together keep at most these bytes of freed buffers, beside `POOL_STEP_BYTES` each.
+pub(crate) const ALL_POOLS_BYTES: usize = 128 << 20;
+/// A thread takes its part of those bytes in steps of this size.
+pub(crate) const POOL_STEP_BYTES: usize = 1 << 20;
 /// Buffers of this size are mapped, and ask for huge pages.
 pub(crate) const MAPPED_BYTES: usize = 2 << 20;
 
@@ -128,6 +136,8 @@ pub(crate) const MINORS_SIZE: usize = 3;
 /// A dot product of n terms, with its share of transforms, costs as much as the first plus n times the second of these
 /// in multiples.
 pub(crate) const MULTIPLES_PER_DOT: [usize; 2] = [80, 12];
+/// A factor of up to this many multiples is applied without transforms, if the memory has no room for them.
+pub(crate) const MULTIPLES_WITHOUT_ROOM: usize = 4096;
 /// The steps of the recurrence share their columns between threads when a series takes this many bytes.
 pub(crate) const PARALLEL_COLUMN_BYTES: usize = 1 << 12;
 

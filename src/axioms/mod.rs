@@ -5,7 +5,7 @@
 //! use rand::SeedableRng;
 //! use tmotive::{FiniteField, NativeRing, axioms};
 //! let ring = NativeRing::new(&FiniteField::new(9)?, 50)?;
-//! axioms::check_ring(&ring, 10, &mut rand_chacha::ChaCha8Rng::seed_from_u64(1));
+//! axioms::check_ring(&ring, 10, &mut chacha20::ChaCha8Rng::seed_from_u64(1));
 //! # Ok::<(), tmotive::Error>(())
 //! ```
 

@@ -1,9 +1,11 @@
 //! Aligned buffers, which each thread recycles so that a product seldom reaches the allocator or a fresh page.
 
-use crate::tuning::{MAPPED_BYTES, POOL_BUFFERS, POOL_BYTES};
+use crate::resources::memory;
+use crate::tuning::{ALL_POOLS_BYTES, MAPPED_BYTES, POOL_BUFFERS, POOL_BYTES, POOL_STEP_BYTES};
 use bytemuck::{Pod, Zeroable};
 use memmap2::MmapMut;
 use std::cell::RefCell;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// One cache line, aligned for every kind of lanes.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -50,11 +52,16 @@ struct Pool {
     /// The free buffers of each class of lengths.
     shelves: Vec<Vec<Storage>>,
     bytes: usize,
+    /// Its part of `ALL_POOLS_BYTES`.
+    leased: usize,
 }
 
 thread_local! {
-    static POOL: RefCell<Pool> = const { RefCell::new(Pool { shelves: Vec::new(), bytes: 0 }) };
+    static POOL: RefCell<Pool> = const { RefCell::new(Pool { shelves: Vec::new(), bytes: 0, leased: 0 }) };
 }
+
+/// The sum of the `leased` bytes of all pools.
+static LEASED: AtomicUsize = AtomicUsize::new(0);
 
 /// The index and the length of the class of a length that is not zero. There are eight to an octave.
 #[inline]
@@ -89,7 +96,10 @@ impl Pool {
         let found = self.shelves.get_mut(class).and_then(Vec::pop);
         if found.is_some() {
             self.bytes -= lines * LINE_BYTES;
-        } else if self.bytes > room(lines) / 4 * 3 {
+            if self.leased > self.bytes + 4 * POOL_STEP_BYTES {
+                self.lease(self.bytes);
+            }
+        } else if self.bytes > room(lines) / 4 * 3 || (self.bytes > POOL_STEP_BYTES && memory::is_tight(self.bytes)) {
             self.clear();
         }
         found
@@ -100,17 +110,35 @@ impl Pool {
     fn clear(&mut self) {
         self.shelves.clear();
         self.bytes = 0;
+        self.lease(0);
+    }
+
+    /// Changes its part to what it needs for holding these bytes, and says whether the other pools leave so much.
+    #[cold]
+    fn lease(&mut self, bytes: usize) -> bool {
+        let wanted = bytes.saturating_sub(POOL_STEP_BYTES).next_multiple_of(POOL_STEP_BYTES);
+        let change = |all: usize| Some(all - self.leased + wanted).filter(|&all| all <= ALL_POOLS_BYTES);
+        let is_granted = LEASED.try_update(Relaxed, Relaxed, change).is_ok();
+        self.leased = if is_granted { wanted } else { self.leased };
+        is_granted
     }
 
     #[inline]
     fn give(&mut self, class: usize, lines: usize, storage: Storage) {
-        if self.bytes + lines * LINE_BYTES <= room(lines) {
-            self.bytes += lines * LINE_BYTES;
+        let bytes = self.bytes + lines * LINE_BYTES;
+        if bytes <= room(lines) && (bytes <= self.leased + POOL_STEP_BYTES || self.lease(bytes)) {
+            self.bytes = bytes;
             if self.shelves.len() <= class {
                 self.shelves.resize_with(class + 1, Vec::new);
             }
             self.shelves[class].push(storage);
         }
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        self.lease(0);
     }
 }
 

@@ -3,8 +3,8 @@
 //! The backends multiply in this power basis, whatever moduli the user chose, and convert at their borders.
 
 use crate::field::{Field, FiniteField, dense, digits_of, number_from};
+use chacha20::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 use std::sync::Arc;
 
 pub(super) struct Presentation {

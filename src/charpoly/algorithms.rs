@@ -2,7 +2,7 @@
 
 use super::{Matrix, Multiplier, Resources, run_berkowitz, run_hessenberg};
 use crate::error::Result;
-use crate::monitor::{CancelToken, Monitor};
+use crate::resources::monitor::{CancelToken, Monitor};
 use crate::series::SeriesRing;
 
 /// How a determinant is computed. All give the same results.
@@ -45,6 +45,6 @@ fn unmonitored<R: SeriesRing>(
     job: impl FnOnce(&Multiplier<R>) -> Result<Vec<R::Element>>,
 ) -> Vec<R::Element> {
     let monitor = Monitor { listener: None, cancel: Some(CancelToken::new()) };
-    let resources = Resources { threads: crate::threads::count(0), budget: None, monitor: &monitor };
+    let resources = Resources { threads: crate::resources::threads::count(0), budget: None, monitor: &monitor };
     job(&Multiplier::new(ring, resources)).expect("only a cancellation can fail, and nobody else has the token")
 }

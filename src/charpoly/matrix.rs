@@ -31,6 +31,27 @@ impl<E> Matrix<E> {
         Ok(Self::shared(dimension, rows.into_iter().flatten().collect(), (0..(dimension * dimension) as u32).collect()))
     }
 
+    /// The matrix with `entry(i, j)` in row i and column j, counted from 0.
+    ///
+    /// # Errors
+    /// If the dimension is above [`MAX_DIMENSION`].
+    pub fn from_fn(dimension: usize, mut entry: impl FnMut(usize, usize) -> E) -> Result<Self> {
+        Self::try_from_fn(dimension, |i, j| Ok(entry(i, j)))
+    }
+
+    /// The matrix with `entry(i, j)` in row i and column j, where making an entry can fail.
+    ///
+    /// # Errors
+    /// The first error of an entry, or if the dimension is above [`MAX_DIMENSION`].
+    pub fn try_from_fn(dimension: usize, mut entry: impl FnMut(usize, usize) -> Result<E>) -> Result<Self> {
+        limits::check("the dimension of the matrix", dimension as f64, MAX_DIMENSION)?;
+        let mut rows = Vec::with_capacity(dimension);
+        for i in 0..dimension {
+            rows.push((0..dimension).map(|j| entry(i, j)).collect::<Result<_>>()?);
+        }
+        Self::from_rows(rows)
+    }
+
     pub(crate) fn shared(dimension: usize, entries: Vec<E>, indices: Vec<u32>) -> Self {
         Self { dimension, entries, indices }
     }
@@ -47,5 +68,29 @@ impl<E> Matrix<E> {
 
     pub(super) fn index(&self, row: usize, column: usize) -> usize {
         self.indices[row * self.dimension + column] as usize
+    }
+}
+
+/// `matrix[(i, j)]` is the entry in row i and column j. Like a slice it panics outside, where [`get`](Matrix::get) does not.
+impl<E> std::ops::Index<(usize, usize)> for Matrix<E> {
+    type Output = E;
+
+    fn index(&self, (row, column): (usize, usize)) -> &E {
+        self.get(row, column).expect("the position is outside the matrix")
+    }
+}
+
+/// One row on each line, in brackets.
+impl<E: std::fmt::Display> std::fmt::Display for Matrix<E> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        for i in 0..self.dimension {
+            f.write_str(if i == 0 { "[" } else { "\n[" })?;
+            for j in 0..self.dimension {
+                f.write_str(if j == 0 { "" } else { ", " })?;
+                self[(i, j)].fmt(f)?;
+            }
+            f.write_str("]")?;
+        }
+        Ok(())
     }
 }

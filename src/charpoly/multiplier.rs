@@ -2,10 +2,10 @@
 //! keeps operands prepared as far as the memory allows.
 
 use crate::error::Result;
-use crate::monitor::Monitor;
+use crate::resources::monitor::Monitor;
+use crate::resources::parallel;
 use crate::series::{SeriesRing, Term};
 use crate::tuning::{BATCH_BYTES, PARALLEL_BYTES, PARALLEL_COLUMN_BYTES, ROWS_PER_BATCH, UNPREPARED_TERMS};
-use rayon::prelude::*;
 use std::borrow::{Borrow, Cow};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -62,6 +62,10 @@ impl<R: SeriesRing> Operand<'_, R> {
         }
     }
 
+    fn freshly_prepared(&self, ring: &R) -> Option<R::Prepared> {
+        if let Form::Plain(element) = &self.form { Some(ring.prepare(element)) } else { None }
+    }
+
     fn prepared(&self) -> Option<&R::Prepared> {
         if let Form::Prepared(prepared, _) | Form::Shared(prepared, _) = &self.form { Some(prepared) } else { None }
     }
@@ -76,9 +80,9 @@ impl<R: SeriesRing> Drop for Operand<'_, R> {
 }
 
 /// The most series that are prepared outside the budget at one time, for a matrix of this dimension: a
-/// column of X with one of H, the column of H before, and what each thread prepares on the way.
+/// column of X with one of H, the column of H before, and for each thread two factors and their product.
 pub(crate) fn working_set(dimension: usize, threads: usize) -> usize {
-    2 * dimension + threads * (2 * UNPREPARED_TERMS + 2)
+    2 * dimension + 3 * threads
 }
 
 impl<'a, R: SeriesRing> Multiplier<'a, R> {
@@ -156,21 +160,13 @@ impl<'a, R: SeriesRing> Multiplier<'a, R> {
     }
 
     /// Applies `step`, which costs about a transform, to each item.
-    pub fn map<T: Send, U: Send>(&self, items: Vec<T>, step: impl Fn(T) -> U + Sync + Send) -> Vec<U> {
-        if items.len() > 1 && self.threads_for(8 * items.len()) > 1 {
-            items.into_par_iter().map(step).collect()
-        } else {
-            items.into_iter().map(step).collect()
-        }
+    pub fn map<T: Send, U: Send>(&self, items: Vec<T>, step: impl Fn(T) -> U + Sync) -> Vec<U> {
+        parallel::map(items.len() > 1 && self.threads_for(8 * items.len()) > 1, items, &step)
     }
 
     /// Applies `step`, which costs many linear combinations, to each item.
-    pub fn map_columns<T: Send, U: Send>(&self, items: Vec<T>, step: impl Fn(T) -> U + Sync + Send) -> Vec<U> {
-        if self.threads > 1 && self.ring.element_bytes() >= PARALLEL_COLUMN_BYTES {
-            items.into_par_iter().map(step).collect()
-        } else {
-            items.into_iter().map(step).collect()
-        }
+    pub fn map_columns<T: Send, U: Send>(&self, items: Vec<T>, step: impl Fn(T) -> U + Sync) -> Vec<U> {
+        parallel::map(self.threads > 1 && self.ring.element_bytes() >= PARALLEL_COLUMN_BYTES, items, &step)
     }
 
     /// Both results, side by side if about `terms` terms are worth two threads.
@@ -180,18 +176,26 @@ impl<'a, R: SeriesRing> Multiplier<'a, R> {
         a: impl FnOnce() -> A + Send,
         b: impl FnOnce() -> B + Send,
     ) -> (A, B) {
-        if self.threads_for(terms) > 1 { rayon::join(a, b) } else { (a(), b()) }
+        parallel::join(self.threads_for(terms) > 1, a, b)
+    }
+
+    /// Whether the budget has room for so many more prepared operands.
+    pub fn can_prepare(&self, count: usize) -> bool {
+        self.budget.as_ref().is_none_or(|left| left.load(Relaxed) >= self.bytes_of(count))
     }
 
     pub fn dot<'o, 'w: 'o>(&self, factors: impl Iterator<Item = Factors<'o, 'w, R>>) -> R::Element
     where
         R: 'w,
     {
-        let mut terms = smallvec::SmallVec::<[Term<R>; 64]>::new();
-        let mut unprepared = Vec::new();
-        self.sort(factors, |term| terms.push(term), &mut unprepared);
-        let sum = if terms.is_empty() { self.ring.zero() } else { self.ring.dot(&terms) };
-        if unprepared.is_empty() { sum } else { self.add_unprepared(sum, &unprepared) }
+        let mut row = Row::new();
+        self.sort(factors, &mut row);
+        self.sum_of(&row)
+    }
+
+    fn sum_of(&self, row: &Row<R>) -> R::Element {
+        let sum = if row.prepared.is_empty() { self.ring.zero() } else { self.ring.dot(&row.prepared) };
+        self.add_unprepared(sum, &row.unprepared)
     }
 
     /// The dot products of `count` rows of about `width` terms each.
@@ -205,40 +209,62 @@ impl<'a, R: SeriesRing> Multiplier<'a, R> {
         I: Iterator<Item = Factors<'o, 'w, R>>,
         R: 'w,
     {
+        self.sums_of_rows(count, width, &|i, sorted| self.sort(row(i), sorted))
+    }
+
+    /// The part of `dots` that is compiled once for a ring. `fill` puts the terms of a row into an empty one.
+    fn sums_of_rows<'o, 'w: 'o>(
+        &self,
+        count: usize,
+        width: usize,
+        fill: &(dyn Fn(usize, &mut Row<'o, 'w, R>) + Sync),
+    ) -> Result<Vec<R::Element>>
+    where
+        R: 'w,
+    {
         let threads = self.threads_for(count * (width + 8));
+        let mut sums = Vec::with_capacity(count);
         if threads == 1 && self.prepared_bytes().saturating_mul(width) < PARALLEL_BYTES {
-            return Ok((0..count).map(|i| self.dot(row(i))).collect());
+            let mut row = Row::new();
+            for i in 0..count {
+                row.prepared.clear();
+                row.unprepared.clear();
+                fill(i, &mut row);
+                sums.push(self.sum_of(&row));
+            }
+            return Ok(sums);
         }
         let affordable = self.batch_bytes / self.prepared_bytes().max(1);
         // Each thread gets the same number of batches, and at least two, since the rows differ in cost.
         let rounds = count.div_ceil(threads * affordable.clamp(1, ROWS_PER_BATCH)).max(threads.min(2));
         let batches = count.min(threads * rounds);
-        let batch = |index: usize| {
+        let batch = |index: usize| -> Result<Vec<R::Element>> {
             self.monitor.check()?;
-            let rows = index * count / batches..(index + 1) * count / batches;
-            let mut terms = vec![Vec::new(); rows.len()];
-            let mut unprepared = vec![Vec::new(); rows.len()];
-            for ((i, terms), unprepared) in rows.zip(&mut terms).zip(&mut unprepared) {
-                terms.reserve(width);
-                self.sort(row(i), |term| terms.push(term), unprepared);
+            let mut prepared = Vec::new();
+            let mut unprepared = Vec::new();
+            for i in index * count / batches..(index + 1) * count / batches {
+                let mut row = Row::new();
+                row.prepared.reserve(width);
+                fill(i, &mut row);
+                prepared.push(row.prepared.into_vec());
+                unprepared.push(row.unprepared);
             }
-            let sums = self.ring.dots(&terms).into_iter().zip(&unprepared);
-            Ok(sums.map(|(sum, unprepared)| self.add_unprepared(sum, unprepared)).collect())
+            let mut sums = Vec::with_capacity(prepared.len());
+            for (sum, factors) in self.ring.dots(&prepared).into_iter().zip(&unprepared) {
+                sums.push(self.add_unprepared(sum, factors));
+            }
+            Ok(sums)
         };
-        let sums: Result<Vec<Vec<_>>> = match threads {
-            1 => (0..batches).map(batch).collect(),
-            _ => (0..batches).into_par_iter().with_max_len(1).map(batch).collect(),
-        };
-        Ok(sums?.into_iter().flatten().collect())
+        for of_batch in parallel::map(threads > 1, (0..batches).collect(), &batch) {
+            sums.append(&mut of_batch?);
+        }
+        Ok(sums)
     }
 
+    /// Adds the terms to the row, except those that the valuations make zero.
     #[inline]
-    fn sort<'o, 'w: 'o>(
-        &self,
-        factors: impl Iterator<Item = Factors<'o, 'w, R>>,
-        mut ready: impl FnMut(Term<'o, R>),
-        unprepared: &mut Vec<Factors<'o, 'w, R>>,
-    ) where
+    fn sort<'o, 'w: 'o>(&self, factors: impl Iterator<Item = Factors<'o, 'w, R>>, row: &mut Row<'o, 'w, R>)
+    where
         R: 'w,
     {
         let precision = self.ring.precision();
@@ -247,24 +273,42 @@ impl<'a, R: SeriesRing> Multiplier<'a, R> {
                 return;
             }
             match a.prepared().zip(b.prepared()) {
-                Some(term) => ready(term),
-                None => unprepared.push((a, b)),
+                Some(term) => row.prepared.push(term),
+                None => row.unprepared.push((a, b)),
             }
         });
     }
 
-    fn add_unprepared(&self, sum: R::Element, factors: &[Factors<R>]) -> R::Element {
-        factors.chunks(UNPREPARED_TERMS).fold(sum, |sum, group| {
-            let prepare = |operand: &Operand<R>| match &operand.form {
-                Form::Plain(element) => Some(self.ring.prepare(element)),
-                _ => None,
-            };
-            let fresh: Vec<_> = group.iter().map(|(a, b)| (prepare(a), prepare(b))).collect();
-            let pairs = group.iter().zip(&fresh);
-            let terms: Vec<_> = pairs
-                .filter_map(|((a, b), (x, y))| a.prepared().or(x.as_ref()).zip(b.prepared().or(y.as_ref())))
-                .collect();
-            self.ring.add(&sum, &self.ring.dot(&terms))
-        })
+    fn add_unprepared(&self, mut sum: R::Element, factors: &[Factors<R>]) -> R::Element {
+        if factors.is_empty() {
+            return sum;
+        }
+        // One term is part of the working set, and more come out of the room for a batch.
+        let at_once = (1 + self.batch_bytes / self.bytes_of(2).max(1)).min(UNPREPARED_TERMS);
+        for group in factors.chunks(at_once) {
+            let mut fresh = Vec::with_capacity(group.len());
+            for (a, b) in group {
+                fresh.push((a.freshly_prepared(self.ring), b.freshly_prepared(self.ring)));
+            }
+            let mut terms = Vec::with_capacity(group.len());
+            for ((a, b), (fresh_a, fresh_b)) in group.iter().zip(&fresh) {
+                terms.extend(a.prepared().or(fresh_a.as_ref()).zip(b.prepared().or(fresh_b.as_ref())));
+            }
+            sum = self.ring.add(&sum, &self.ring.dot(&terms));
+        }
+        sum
+    }
+}
+
+/// The terms of one dot product.
+struct Row<'o, 'w, R: SeriesRing> {
+    prepared: smallvec::SmallVec<[Term<'o, R>; 64]>,
+    /// Those with a factor that the budget had no room to prepare.
+    unprepared: Vec<Factors<'o, 'w, R>>,
+}
+
+impl<R: SeriesRing> Row<'_, '_, R> {
+    fn new() -> Self {
+        Self { prepared: smallvec::SmallVec::new(), unprepared: Vec::new() }
     }
 }

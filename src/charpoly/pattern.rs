@@ -5,7 +5,7 @@
 
 use super::Matrix;
 use crate::error::Result;
-use crate::monitor::Monitor;
+use crate::resources::monitor::Monitor;
 
 /// A square matrix by rows, as indices into a list of entries.
 #[derive(Clone, Debug, PartialEq)]

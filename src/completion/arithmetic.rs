@@ -126,7 +126,9 @@ impl Series {
         self.place().check_same(other.place())?;
         let start = self.valuation() + other.valuation();
         let len = self.relative_precision().min(other.relative_precision());
-        check_unpacked(self.iter_digits().len() + other.iter_digits().len())?;
+        let codes = self.iter_digits().len() + other.iter_digits().len();
+        // Only `len` digits of the product are computed, but both factors are unpacked.
+        check_unpacked(codes.min(len as usize * self.place().codes_per_digit()).max(codes / 4))?;
         Self::new(self.place(), start, &self.place().mul_low(&self.codes(), &other.codes(), len as usize), start + len)
     }
 
@@ -189,19 +191,7 @@ impl Series {
     }
 }
 
-macro_rules! operators {
-    ($($operator:ident $name:ident $method:ident),+) => {$(
-        impl std::ops::$operator for &Series {
-            type Output = Result<Series>;
-
-            fn $name(self, other: Self) -> Result<Series> {
-                self.$method(other)
-            }
-        }
-    )+};
-}
-
-operators!(Add add plus, Sub sub minus, Mul mul times, Div div divided_by);
+poly::operators!(Series: Add add Series::plus, Sub sub Series::minus, Mul mul Series::times, Div div Series::divided_by);
 
 impl std::ops::Neg for &Series {
     type Output = Series;

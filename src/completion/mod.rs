@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod digits;
+mod native;
 mod place;
 mod rational;
 mod series;
@@ -9,3 +10,4 @@ mod v_adic;
 
 pub use place::Place;
 pub use series::Series;
+pub(crate) use series::{UNPACKED_BYTES, check_unpacked};

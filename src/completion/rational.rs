@@ -7,8 +7,8 @@
 use super::Series;
 use crate::error::Result;
 use crate::field::FiniteField;
-use crate::monitor::Monitor;
 use crate::poly::{self, Poly, RationalFunction};
+use crate::resources::monitor::Monitor;
 
 /// The search is quadratic, so it takes at most this many coefficients. The fraction is then checked against all digits.
 const MAX_DEGREE: usize = 1 << 15;
@@ -29,7 +29,7 @@ impl Series {
         let field = place.field();
         if self.is_zero() {
             let is_telling = self.precision() as f64 * (field.order() as f64).log2() >= CONFIDENCE_BITS;
-            return Ok(is_telling.then(|| RationalFunction::new(field, &[], &[1])));
+            return Ok(is_telling.then(|| RationalFunction::in_lowest_terms(field, &[], &[1])));
         }
         let size = self.valuation().unsigned_abs() as f64 * place.degree() as f64;
         crate::limits::check("the degree of the fraction", size, crate::limits::MAX_ENTRY_COEFFICIENTS)?;
@@ -54,7 +54,7 @@ impl Series {
         }
         let [numerator, denominator] = fraction;
         let agrees = Self::of_fraction(place, &numerator, &denominator, self.precision())? == *self;
-        Ok(agrees.then(|| RationalFunction::new(field, &numerator, &denominator)))
+        Ok(agrees.then(|| RationalFunction::in_lowest_terms(field, &numerator, &denominator)))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Place;
 use crate::error::Result;
 use crate::limits::{self, MAX_PRECISION};
-use crate::memory;
+use crate::resources::memory;
 use crate::series::PackedCodes;
 
 /// Valuations and precisions stay so far inside `i64` that a few of them can be added.
@@ -12,7 +12,7 @@ pub(super) const MAX_EXPONENT: usize = usize::MAX >> 16;
 /// An element of the completion F_v((u)) at a [`Place`], known modulo u^precision.
 ///
 /// Arithmetic tracks the precision, and never claims a digit that its operands do not decide. The operators +, −, × and ÷
-/// work on references, and give a `Result`.
+/// work on references, and give a `Result`, which can be the left operand of the next.
 ///
 /// ```
 /// use tmotive::{FiniteField, Motive, Place, Series};
@@ -129,6 +129,11 @@ impl Series {
         self.place.coordinates(positions.map(|position| self.digits.get(position)))
     }
 
+    /// The bytes that its digits take.
+    pub(crate) fn bytes(&self) -> f64 {
+        self.len() as f64 * self.place.digit_bytes()
+    }
+
     pub(crate) fn packed_digits(&self) -> &PackedCodes {
         &self.digits
     }
@@ -155,10 +160,11 @@ impl Series {
     }
 }
 
-/// Refuses arithmetic on so many digits, if it is past the limit or the free memory.
-pub(super) fn check_unpacked(len: usize) -> Result<()> {
-    /// Operands and result at 8 bytes a digit, and their transforms.
-    const BYTES_PER_DIGIT: f64 = 64.0;
+/// The bytes that arithmetic holds for each digit: operands and result at 8 bytes, and their transforms.
+pub(crate) const UNPACKED_BYTES: f64 = 64.0;
+
+/// Refuses arithmetic on so many digits, if it is past the limit or the memory.
+pub(crate) fn check_unpacked(len: usize) -> Result<()> {
     limits::check("the number of digits", len as f64, 4 * MAX_PRECISION)?;
-    memory::spare(BYTES_PER_DIGIT * len as f64, 0.0, None).map(drop)
+    memory::check(UNPACKED_BYTES * len as f64)
 }

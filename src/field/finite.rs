@@ -8,10 +8,10 @@ use super::tower::Tower;
 use super::{Field, dense, digits_of};
 use crate::error::{Remedy, Result, refuse};
 use crate::limits::{self, MAX_Q, MAX_RESIDUE_ORDER};
+use crate::resources::cache::Cache;
 use crate::tuning::{CACHED_FIELDS, TABULATED_RESIDUE_ORDER};
-use std::any::Any;
-use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, PoisonError, RwLock};
+use std::any::{Any, TypeId};
+use std::sync::Arc;
 
 /// The tables hold codes in 16 bits.
 const MAX_TABULATED: u64 = 1 << 16;
@@ -37,7 +37,7 @@ struct Inner {
     order: u64,
     degree: usize,
     arithmetic: Arithmetic,
-    memo: RwLock<Vec<Arc<dyn Any + Send + Sync>>>,
+    memo: Cache<TypeId, Arc<dyn Any + Send + Sync>>,
 }
 
 /// The characteristic, and the moduli from the prime field up.
@@ -59,20 +59,19 @@ impl FiniteField {
     /// If q is no prime power, is above [`MAX_Q`], or Conway's polynomial is out of reach. That needs q > 2^16 and a
     /// large subfield; [`with_modulus`](Self::with_modulus) then works.
     pub fn new(q: u64) -> Result<Self> {
-        struct Conway(Mutex<BTreeMap<u32, Option<Vec<u64>>>>);
+        struct Conway(Cache<u32, Option<Vec<u64>>>);
         let (prime_field, degree) = Self::prime_field_and_degree(q)?;
         if degree == 1 {
             return Ok(prime_field);
         }
-        let known = prime_field.memo(|| Conway(Mutex::default()));
-        let mut known = known.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let Some(modulus) = known.entry(degree).or_insert_with(|| conway_polynomial(&prime_field, degree)) else {
+        let known = prime_field.memo(|| Conway(Cache::new(usize::MAX)));
+        let Some(modulus) = known.0.get_or_build(degree, 1, |_| conway_polynomial(&prime_field, degree)) else {
             refuse!(
                 InvalidField[Remedy::Modulus],
                 "Conway's polynomial for F_{q} is out of reach: give an irreducible polynomial of degree {degree} over {prime_field} as the modulus"
             );
         };
-        Ok(prime_field.adjoin(modulus.clone(), MAX_TABULATED))
+        Ok(prime_field.adjoin(modulus, MAX_TABULATED))
     }
 
     /// F_q = F_p\[z\]/(modulus). The coefficients come constant term first, and the modulus is made monic.
@@ -198,16 +197,12 @@ impl FiniteField {
     }
 
     fn from_parts(key: Key, order: u64, degree: usize, arithmetic: Arithmetic) -> Self {
-        Self(Arc::new(Inner { key, order, degree, arithmetic, memo: RwLock::default() }))
+        Self(Arc::new(Inner { key, order, degree, arithmetic, memo: Cache::new(usize::MAX) }))
     }
 
     fn cached(key: Key, order: u64, degree: usize, build: impl FnOnce() -> Arithmetic) -> Self {
-        static CACHE: Mutex<BTreeMap<Key, FiniteField>> = Mutex::new(BTreeMap::new());
-        let mut cache = CACHE.lock().unwrap_or_else(PoisonError::into_inner);
-        if cache.len() >= CACHED_FIELDS && !cache.contains_key(&key) {
-            cache.clear();
-        }
-        cache.entry(key).or_insert_with_key(|key| Self::from_parts(key.clone(), order, degree, build())).clone()
+        static FIELDS: Cache<Key, FiniteField> = Cache::new(CACHED_FIELDS);
+        FIELDS.get_or_build(key, 1, |key| Self::from_parts(key.clone(), order, degree, build()))
     }
 
     /// The codes as a trimmed polynomial, after checking that they belong to this field.
@@ -242,17 +237,8 @@ impl FiniteField {
 
     /// The field's one value of type `T`, built on first use. It must not hold the field, or neither is freed.
     pub(crate) fn memo<T: Any + Send + Sync>(&self, build: impl FnOnce() -> T) -> Arc<T> {
-        let find =
-            |memo: &[Arc<dyn Any + Send + Sync>]| memo.iter().find(|item| item.is::<T>())?.clone().downcast().ok();
-        if let Some(found) = find(&self.0.memo.read().unwrap_or_else(PoisonError::into_inner)) {
-            return found;
-        }
-        let built = Arc::new(build());
-        let mut memo = self.0.memo.write().unwrap_or_else(PoisonError::into_inner);
-        find(&memo).unwrap_or_else(|| {
-            memo.push(built.clone());
-            built
-        })
+        let value = self.0.memo.get_or_build(TypeId::of::<T>(), 1, |_| Arc::new(build()));
+        value.downcast().expect("the key is the type of the value")
     }
 
     /// a·b modulo a monic polynomial, by the schoolbook and in one list. Both factors have lower degrees than it.

@@ -1,6 +1,6 @@
 //! Taelman's class formula: L(1) is the class polynomial times the regulator.
 
-use crate::completion::{Place, Series};
+use crate::completion::{Place, Series, check_unpacked};
 use crate::error::Result;
 use crate::limits;
 use crate::motive::{ClassModule, Motive};
@@ -48,18 +48,27 @@ impl Motive {
     /// # Errors
     /// As those two, or if the options have a Goss exponent or a character.
     pub fn class_formula(&self, precision: usize, options: &Options) -> Result<ClassFormula> {
-        limits::check_precision(precision)?;
-        options.refuse_goss("the class formula")?;
-        options.refuse_character("the class formula")?;
-        let class_module = self.class_module(options)?;
-        let coefficients = [vec![0, 1]].into_iter().chain(self.drinfeld_coefficients().into_iter().flatten());
-        let matrices: Vec<_> = coefficients.map(|g| vec![vec![Polynomial::from_trimmed(self.field(), g)]]).collect();
+        let _limit = options.memory_scope();
+        let (class_module, taelman) = self.class_module_and_taelman(precision, options)?;
         let infinity = Place::infinity(self.field())?;
         // L(1) is 1 modulo u, so it is the special value.
-        let value = Self::taelman(&matrices)?.value_from_digits(&infinity, precision, options)?.value;
+        let value = taelman.value_from_digits(&infinity, precision, options)?.value;
         let class_polynomial =
             Series::of_fraction(&infinity, class_module.class_polynomial().coefficients(), &[1], precision as i64)?;
         let regulator = value.divided_by(&class_polynomial)?.truncated(precision as i64);
         Ok(ClassFormula { class_module, value, regulator })
+    }
+
+    /// The class module, and what has Taelman's L-series.
+    pub(super) fn class_module_and_taelman(&self, precision: usize, options: &Options) -> Result<(ClassModule, Self)> {
+        limits::check_precision(precision)?;
+        options.refuse_goss("the class formula")?;
+        options.refuse_character("the class formula")?;
+        // The regulator is a quotient of numbers of this length, which should not be refused after all the rest.
+        check_unpacked(precision)?;
+        let class_module = self.class_module(options)?;
+        let coefficients = [vec![0, 1]].into_iter().chain(self.drinfeld_coefficients().into_iter().flatten());
+        let matrices: Vec<_> = coefficients.map(|g| vec![vec![Polynomial::from_trimmed(self.field(), g)]]).collect();
+        Ok((class_module, Self::taelman(&matrices)?))
     }
 }

@@ -1,8 +1,9 @@
 //! The L-series of a motive: a plan for each summand, their runs, and the product.
 
-use super::plan::{Plan, nanoseconds};
+use super::plan::Plan;
 use super::problem::Target;
-use super::run::{Output, run};
+use super::result::bytes_of;
+use super::run::{Output, announce, check_run, run};
 use super::source::RingSource;
 use super::{LPolynomial, LSeries, ValuationBound, Variant, sum};
 use crate::completion::{Place, Series};
@@ -11,6 +12,7 @@ use crate::limits::{self, MAX_PRECISION};
 use crate::motive::Motive;
 use crate::options::Options;
 use crate::poly::PolynomialInT;
+use crate::resources::memory;
 
 /// Above this q, an effective motive takes its L-series at a place of degree above 1 from its L-polynomial.
 const MAX_DENSE_Q: u64 = 1 << 16;
@@ -34,6 +36,7 @@ impl Motive {
     /// As that, or if the options cannot be met or the job is cancelled.
     pub fn lseries_with(&self, place: &Place, precision: usize, options: &Options) -> Result<LSeries> {
         limits::check_precision(precision)?;
+        let _limit = options.memory_scope();
         if let Some(polynomial) = self.polynomial_in_place_of_rho(place, options)? {
             return polynomial.approximate_series(precision);
         }
@@ -65,9 +68,10 @@ impl Motive {
                 plans = self.plans_beside_poles(source, place, precision, options)?;
             }
         }
-        let _expected = options.monitor.expect(nanoseconds(&plans))?;
+        let _expected = announce(&plans, Output::Coefficients, source, options)?;
         let mut factors = Vec::with_capacity(plans.len());
         for plan in &plans {
+            let _held = memory::Scope::holding(factors.iter().map(|factor: &PolynomialInT<_>| bytes_of(factor)).sum());
             factors.push(PolynomialInT(run(plan, Output::Coefficients, source, options)?));
         }
         let coefficients = sum::product(place, factors, precision, source, options)?;
@@ -105,29 +109,42 @@ impl Motive {
         options: &Options,
     ) -> Result<Series> {
         limits::check_precision(precision)?;
+        let _limit = options.memory_scope();
         let rough = x(precision)?;
         let polynomial = self.polynomial_in_place_of_rho(rough.place(), options)?;
-        let bound = match &polynomial {
-            Some(polynomial) => polynomial.approximate_series(1)?.bound,
-            None => bound_of_product(&self.plans(rough.place(), Target::Precision(precision), options)?),
-        };
-        let mut working = precision;
-        // First for the coefficients that are left out, which the bound covers.
-        while let missing @ 1.. = precision as i64 - bound.evaluation_precision(working, rough.valuation()) {
-            working = raised(working, missing)?;
-        }
-        // Then for the point's own error, which the poles of the coefficients magnify.
+        let mut working = self.precision_for_point(&rough, polynomial.as_ref(), precision, options)?;
+        // The precision may still be too low for the point's own error, which the poles of the coefficients magnify.
         loop {
             let series = match &polynomial {
                 Some(polynomial) => polynomial.approximate_series(working)?,
                 None => self.lseries_from(options, rough.place(), working, options)?,
             };
+            let _held = memory::Scope::holding(bytes_of(series.coefficients()));
             let value = series.evaluate(&x(working)?)?;
             match precision as i64 - value.precision() {
                 missing @ 1.. => working = raised(working, missing)?,
                 _ => return Ok(value.truncated(precision as i64)),
             }
         }
+    }
+
+    /// The precision of the series at which the coefficients that are left out do not show in its value at the point.
+    pub(super) fn precision_for_point(
+        &self,
+        rough: &Series,
+        polynomial: Option<&LPolynomial>,
+        precision: usize,
+        options: &Options,
+    ) -> Result<usize> {
+        let bound = match polynomial {
+            Some(polynomial) => polynomial.approximate_series(1)?.bound,
+            None => bound_of_product(&self.plans(rough.place(), Target::Precision(precision), options)?),
+        };
+        let mut working = precision;
+        while let missing @ 1.. = precision as i64 - bound.evaluation_precision(working, rough.valuation()) {
+            working = raised(working, missing)?;
+        }
+        Ok(working)
     }
 }
 
@@ -140,14 +157,14 @@ pub(super) fn raised(working: usize, missing: i64) -> Result<usize> {
     Ok(working + missing as usize)
 }
 
-fn bound_of_product(plans: &[Plan]) -> ValuationBound {
+pub(super) fn bound_of_product(plans: &[Plan]) -> ValuationBound {
     plans.iter().map(|plan| plan.bound).reduce(ValuationBound::of_product).expect("a motive has a summand")
 }
 
 /// Refuses a sum if one of its runs, or the product of their results, would lack memory.
 pub(super) fn check_memory(plans: &[Plan], source: &impl RingSource, options: &Options) -> Result<()> {
     for plan in plans {
-        run(plan, Output::Nothing, source, options)?;
+        check_run(plan, Output::Coefficients, source, options)?;
     }
     let terms = plans.iter().map(Plan::terms).sum();
     let longest = plans.iter().map(|plan| plan.method.precision().max(plan.problem.precision)).max().unwrap_or(1);

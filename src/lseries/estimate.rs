@@ -17,7 +17,7 @@ const TRIAL_NANOSECONDS: f64 = 2e7;
 /// Or less than this, if no lower precision makes it shorter.
 const LONGEST_TRIAL_NANOSECONDS: f64 = 1e9;
 /// What the program holds before any job.
-const PROGRAM_BYTES: f64 = (8 << 20) as f64;
+pub(crate) const PROGRAM_BYTES: f64 = (8 << 20) as f64;
 
 /// The method, the sizes and the likely cost of a job.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +29,8 @@ pub struct Estimate {
     pub time: Duration,
     /// About the peak memory of a process that runs only this job, in bytes.
     pub memory: u64,
+    /// What the figures leave out or have had to guess, if anything.
+    pub caveat: Option<String>,
 }
 
 /// How one summand would be computed.
@@ -112,6 +114,9 @@ impl Motive {
 
     fn estimate_exact(&self, place: &Place, max_operations: f64, options: &Options) -> Result<Estimate> {
         let started = Instant::now();
+        if place.prime().is_some() && self.is_effective() {
+            self.check_local_factor(place.root_degree())?;
+        }
         let infinity = Place::infinity(place.field())?;
         let plans = self.exact_plans(&infinity, max_operations, options)?;
         self.estimate(&plans, Target::Exact, Output::Coefficients, started, options)
@@ -133,7 +138,7 @@ impl Motive {
         let mut costliest = None;
         let mut modelled = 0.0;
         for (summand, plan) in self.summands().zip(plans) {
-            let (method, bytes) = rehearse(plan, output, options)?;
+            let (method, bytes) = rehearse(plan, output, options, options)?;
             let estimate = SummandEstimate::of(plan, method);
             peak = peak.max(bytes);
             modelled += method.nanoseconds();
@@ -145,7 +150,7 @@ impl Motive {
         let (summand, method, _) = costliest.expect("a motive has a summand");
         seconds += modelled / 1e9 * pace(summand, plans[0].problem.place, target, method, options)?;
         let time = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
-        Ok(Estimate { summands, time, memory: (PROGRAM_BYTES + peak) as u64 })
+        Ok(Estimate { summands, time, memory: (PROGRAM_BYTES + peak) as u64, caveat: None })
     }
 }
 

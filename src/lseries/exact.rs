@@ -1,17 +1,17 @@
 //! The L-polynomial of an effective motive.
 
-use super::plan::{Plan, check_fields, nanoseconds};
+use super::plan::{Plan, check_fields};
 use super::problem::Target;
 use super::result::{ShiftedTerm, first_coefficient_at_one};
-use super::run::{Output, run};
+use super::run::{Output, announce, check_run, run};
 use super::{LSeries, SpecialValue, ValuationBound, Variant};
 use crate::completion::{Place, Series};
 use crate::error::{ErrorKind, Result, refuse};
 use crate::limits::{self, MAX_COEFFICIENTS};
-use crate::memory;
 use crate::motive::Motive;
 use crate::options::Options;
 use crate::poly::{self, ExtensionField, Poly, Polynomial, PolynomialInT, RationalFunction};
+use crate::resources::memory;
 
 /// The operations that are spent to prove an order at a finite place, through the L-polynomial: about a minute.
 pub(super) const MAX_PROOF_OPERATIONS: f64 = 1e11;
@@ -197,10 +197,11 @@ impl Motive {
 
     /// L_v = L_∞·P_v, where L_∞ is the product over the summands.
     fn lpolynomial_within(&self, place: &Place, max_operations: f64, options: &Options) -> Result<LPolynomial> {
+        let _limit = options.memory_scope();
         let infinity = Place::infinity(place.field())?;
         let plans = self.exact_plans(&infinity, max_operations, options)?;
-        let _expected = options.monitor.expect(nanoseconds(&plans))?;
         let mut product = self.omitted_factor(place, options)?;
+        let _expected = announce(&plans, Output::Coefficients, options, options)?;
         for plan in &plans {
             let factor: PolynomialInT<Poly> =
                 run(plan, Output::Coefficients, options, options)?.iter().map(in_t).collect();
@@ -222,7 +223,7 @@ fn check_size(plans: &[Plan], options: &Options) -> Result<()> {
     let result = memory::spare(codes * size_of::<u64>() as f64, 0.0, options.max_memory);
     if plans.len() > 1 || result.is_err() {
         for plan in plans {
-            run(plan, Output::Nothing, options, options)?;
+            check_run(plan, Output::Coefficients, options, options)?;
         }
     }
     result.map(drop)

@@ -1,8 +1,9 @@
 //! The memory of a job, and what it may do with the rest.
 
-use crate::charpoly::{Algorithm, working_set};
+use crate::charpoly::{Algorithm, Resources, working_set};
 use crate::error::Result;
-use crate::memory;
+use crate::options::Options;
+use crate::resources::memory;
 use crate::series::SeriesRing;
 use crate::tuning::{LARGE_JOB_BYTES, LIKELY_SHARES, PREPARED_BYTES};
 
@@ -16,12 +17,15 @@ pub(super) struct Sizes {
 /// What stands beside a series in a list of operands.
 const HEADER_BYTES: usize = 64;
 
+/// The tables of a transform and its scratch take about as much as so many prepared series.
+const TABLES: f64 = 2.0;
+
 impl Sizes {
     pub fn of(ring: &impl SeriesRing) -> Self {
         Self { plain: Self::plain(ring), prepared: ring.prepared_bytes(None) as f64 }
     }
 
-    /// Without `prepared`, for which a ring may have to build the tables of its transform.
+    /// The bytes of a series that is not prepared. To find the others, a ring has to choose its transform.
     pub fn plain(ring: &impl SeriesRing) -> f64 {
         (ring.element_bytes() + HEADER_BYTES) as f64
     }
@@ -43,13 +47,13 @@ impl Footprint {
         // FLINT's own algorithm copies the matrix, into a form that is several times as large.
         let series = if algorithm == Algorithm::GrMatCharpoly { 5.0 * n * n } else { n * n } + 3.0 * n;
         let being_multiplied = working_set(dimension, threads) as f64 * sizes.prepared;
-        let tables = 4.0 * sizes.prepared;
+        let tables = TABLES * sizes.prepared;
         Self { needed: series * sizes.plain + being_multiplied + tables, prepared: (entries + series) * sizes.prepared }
     }
 
     /// That of a product or a quotient of polynomials in T with so many terms in all.
     pub fn of_product(sizes: Sizes, terms: usize, threads: usize) -> Self {
-        let being_multiplied = (working_set(0, threads) + 4) as f64 * sizes.prepared;
+        let being_multiplied = (working_set(0, threads) as f64 + TABLES) * sizes.prepared;
         Self { needed: 2.0 * terms as f64 * sizes.plain + being_multiplied, prepared: terms as f64 * sizes.prepared }
     }
 
@@ -77,5 +81,22 @@ impl Footprint {
             spare = spare.min(PREPARED_BYTES.max(self.prepared - LARGE_JOB_BYTES));
         }
         Ok((spare < self.prepared).then_some(spare as usize))
+    }
+}
+
+/// The threads and the budget of a job that has this footprint on so many threads. Each thread has its own scratch, so a
+/// job that lacks the memory for all runs on one, as does one that is not `worth_sharing`.
+pub(super) fn resources<'a>(
+    options: &'a Options,
+    worth_sharing: bool,
+    footprint: &dyn Fn(usize) -> Result<Footprint>,
+) -> Result<Resources<'a>> {
+    let on = |threads| -> Result<Resources> {
+        Ok(Resources { threads, budget: footprint(threads)?.budget(options.max_memory)?, monitor: &options.monitor })
+    };
+    let alone = on(1)?;
+    match if worth_sharing { options.thread_count()? } else { 1 } {
+        1 => Ok(alone),
+        threads => Ok(on(threads).unwrap_or(alone)),
     }
 }

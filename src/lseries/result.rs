@@ -167,3 +167,8 @@ impl LSeries {
         SpecialValue { order, value, proved: order == 0, variant: self.variant.clone() }
     }
 }
+
+/// The bytes of the digits of these numbers.
+pub(super) fn bytes_of(numbers: &[Series]) -> f64 {
+    numbers.iter().map(Series::bytes).sum()
+}

@@ -1,17 +1,18 @@
 //! Carries out a plan: the method, the correction, and the step from the c_n to the result.
 
 use super::expansion::{Completion, Element};
-use super::footprint::{Footprint, Sizes};
-use super::plan::{MethodPlan, Plan};
+use super::footprint::{Footprint, Sizes, resources};
+use super::plan::{MethodPlan, Plan, nanoseconds};
 use super::source::RingSource;
 use super::{correction, matrix, recurrence};
 use crate::backend::{RingFamily, RingTask};
-use crate::charpoly::{Multiplier, Resources};
+use crate::charpoly::Multiplier;
 use crate::completion::Series;
 use crate::error::Result;
 use crate::field::{Binomials, Field};
 use crate::options::Options;
 use crate::poly::PolynomialInT;
+use crate::resources::monitor::Expectation;
 use crate::series::{Multiple, SeriesRing};
 use crate::tuning::PARALLEL_NANOSECONDS;
 
@@ -22,8 +23,6 @@ pub(super) enum Output {
     Coefficients,
     /// So many of the coefficients in powers of T − 1, which are Σ_n binom(n, m)·a_n. No a_n is held for them.
     AtOne(usize),
-    /// Nothing. The run only refuses what one for the coefficients would refuse for its memory.
-    Nothing,
 }
 
 pub(super) fn run(plan: &Plan, output: Output, source: &impl RingSource, options: &Options) -> Result<Vec<Series>> {
@@ -34,11 +33,36 @@ pub(super) fn run(plan: &Plan, output: Output, source: &impl RingSource, options
     or_fallback(plan, with_method)
 }
 
+/// Refuses what [`run`] would refuse for its memory, and computes nothing.
+pub(super) fn check_run(plan: &Plan, output: Output, source: &impl RingSource, options: &Options) -> Result<()> {
+    rehearse(plan, output, source, options).map(drop)
+}
+
+/// Tells the monitor how long the plans will take. A job that lacks the memory is refused first.
+pub(super) fn announce<'a>(
+    plans: &[Plan],
+    output: Output,
+    source: &impl RingSource,
+    options: &'a Options,
+) -> Result<Expectation<'a>> {
+    if options.monitor.announces(nanoseconds(plans)) {
+        for plan in plans {
+            check_run(plan, output, source, options)?;
+        }
+    }
+    options.monitor.expect(nanoseconds(plans))
+}
+
 /// The method that [`run`] would take, and about the most bytes that it would hold. It refuses as that does.
-pub(super) fn rehearse<'a>(plan: &'a Plan, output: Output, options: &Options) -> Result<(&'a MethodPlan, f64)> {
+pub(super) fn rehearse<'a>(
+    plan: &'a Plan,
+    output: Output,
+    source: &impl RingSource,
+    options: &Options,
+) -> Result<(&'a MethodPlan, f64)> {
     let with_method = |method| {
         let job = Job { plan, method, output, options };
-        Ok((method, options.run(plan.problem.place, job.ring_precision(), method.dot_terms(), Rehearsal(job))?))
+        Ok((method, source.run(plan.problem.place, job.ring_precision(), method.dot_terms(), Rehearsal(job))?))
     };
     or_fallback(plan, with_method)
 }
@@ -75,21 +99,11 @@ impl RingTask for Job<'_> {
 
     fn run<F: RingFamily>(self, rings: &F) -> Result<Vec<Series>> {
         let ring = rings.ring(self.ring_precision(), self.method.dot_terms())?;
-        let within = |threads| {
-            let budget = self.footprint(rings, &ring, threads)?.budget(self.options.max_memory)?;
-            Ok(Resources { threads, budget, monitor: &self.options.monitor })
-        };
-        if self.output == Output::Nothing {
-            return within(1).map(|_| Vec::new());
-        }
-        if self.method.nanoseconds() < PARALLEL_NANOSECONDS {
-            return self.compute(rings, &Multiplier::new(&ring, within(1)?));
-        }
-        self.options.in_pool(|threads| match within(threads) {
-            // Inside the pool, a parallel step needs no hand-over from a thread that then sleeps.
-            Ok(resources) if threads > 1 => rayon::scope(|_| self.compute(rings, &Multiplier::new(&ring, resources))),
-            // Each thread has its own scratch, so the memory may be enough for one.
-            _ => self.compute(rings, &Multiplier::new(&ring, within(1)?)),
+        let worth_sharing = self.method.nanoseconds() >= PARALLEL_NANOSECONDS;
+        let resources = resources(self.options, worth_sharing, &|threads| self.footprint(rings, &ring, threads))?;
+        self.options.in_pool(resources.threads, || {
+            let _limit = self.options.memory_scope();
+            self.compute(rings, &Multiplier::new(&ring, resources))
         })
     }
 }

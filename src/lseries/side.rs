@@ -9,7 +9,7 @@
 use super::LSeries;
 use crate::completion::Series;
 use crate::error::{Result, refuse};
-use crate::monitor::Monitor;
+use crate::resources::monitor::Monitor;
 
 /// The iteration doubles ε, which starts at 1 or more and ends below 2^64.
 const MAX_STEPS: usize = 70;

@@ -1,15 +1,16 @@
 //! The L-series of a direct sum, which is the product of those of its summands.
 
-use super::footprint::{Footprint, Sizes};
+use super::footprint::{Footprint, Sizes, resources};
 use super::products;
 use super::source::RingSource;
 use crate::backend::{RingFamily, RingTask};
-use crate::charpoly::{Multiplier, Resources};
+use crate::charpoly::Multiplier;
 use crate::completion::{Place, Series};
 use crate::error::Result;
 use crate::options::Options;
 use crate::poly::PolynomialInT;
 use crate::series::SeriesRing;
+use crate::tuning::PARALLEL_BYTES;
 
 /// About the terms in a dot product of a product of L-series.
 const DOT_TERMS: usize = 16;
@@ -64,13 +65,18 @@ impl RingTask for Product<'_> {
         let ring = rings.ring(self.precision + self.poles, DOT_TERMS)?;
         let digits = ring.precision() as f64;
         let packed = 2.0 * self.terms as f64 * digits * self.place.digit_bytes();
-        self.options.in_pool(|threads| {
-            let footprint = Footprint::of_product(Sizes::of(&ring), self.terms, threads);
-            let budget = footprint.beside(packed + digits * rings.unpacked_bytes()).budget(self.options.max_memory)?;
-            let multiplier = Multiplier::new(&ring, Resources { threads, budget, monitor: &self.options.monitor });
+        let footprint = |threads| {
+            Ok(Footprint::of_product(Sizes::of(&ring), self.terms, threads)
+                .beside(packed + digits * rings.unpacked_bytes()))
+        };
+        let worth_sharing =
+            !self.factors.is_empty() && Sizes::of(&ring).prepared * self.terms as f64 >= PARALLEL_BYTES as f64;
+        let resources = resources(self.options, worth_sharing, &footprint)?;
+        self.options.in_pool(resources.threads, || {
+            let multiplier = Multiplier::new(&ring, resources);
             let mut product = PolynomialInT(vec![ring.one()]);
-            for factor in self.factors {
-                product = products::multiply(&multiplier, product, integral(rings, &ring, &factor), 1)?;
+            for factor in &self.factors {
+                product = products::multiply(&multiplier, product, integral(rings, &ring, factor), 1)?;
             }
             let number = |c| {
                 let valuation = ring.valuation(c) as i64 - self.poles as i64;

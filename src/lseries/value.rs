@@ -2,7 +2,7 @@
 
 use super::plan::{MethodPlan, Plan};
 use super::problem::Target;
-use super::run::{Output, run};
+use super::run::{Output, announce, run};
 use super::{SpecialValue, Variant};
 use crate::completion::Place;
 use crate::error::Result;
@@ -38,6 +38,7 @@ impl Motive {
     /// As [`lseries_with`](Self::lseries_with).
     pub fn special_value_with(&self, place: &Place, precision: usize, options: &Options) -> Result<SpecialValue> {
         limits::check_precision(precision)?;
+        let _limit = options.memory_scope();
         // At infinity the polynomial costs no more than the series.
         if place.prime().is_none() {
             return match self.lpolynomial_in_reach(place, f64::INFINITY, options)? {
@@ -77,7 +78,7 @@ impl Motive {
         // An order above 1 is rare, and costs another run. The sum for the last coefficient that is not zero is that one.
         let mut count = if place.prime().is_some() { 2 } else { 1 };
         loop {
-            let _expected = options.monitor.expect(plan.method.nanoseconds())?;
+            let _expected = announce(std::slice::from_ref(&plan), Output::AtOne(count), options, options)?;
             let sums = run(&plan, Output::AtOne(count), options, options)?;
             if let Some((order, value)) = sums.into_iter().enumerate().find(|(_, sum)| !sum.is_zero()) {
                 return Ok(SpecialValue { order, value, proved: order == 0, variant: Variant::of(options) });

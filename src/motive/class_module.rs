@@ -8,9 +8,10 @@ use super::Motive;
 use crate::error::{Result, refuse};
 use crate::field::{Field, FiniteField};
 use crate::limits::{self, MAX_DIMENSION};
-use crate::monitor::Monitor;
 use crate::options::Options;
 use crate::poly::{self, Poly, Polynomial, invariant_factors};
+use crate::resources::memory;
+use crate::resources::monitor::Monitor;
 use rand::{RngExt, SeedableRng};
 
 /// The class module H of a Drinfeld module, a finite F_q\[t\]-module.
@@ -51,6 +52,7 @@ impl Motive {
             );
         };
         let field = self.field();
+        let _limit = options.memory_scope();
         let relations = relations(field, &action(field, &coefficients)?, &options.monitor)?;
         Ok(ClassModule::new(field, invariant_factors(field, relations, &options.monitor)?))
     }
@@ -62,6 +64,8 @@ fn action(field: &FiniteField, coefficients: &[Poly]) -> Result<Vec<Poly>> {
     let bounds = coefficients.iter().zip(powers_of_q()).map(|(g, power)| g.len().saturating_sub(1).div_ceil(power - 1));
     let size = bounds.max().unwrap_or(0).max(1);
     limits::check("the dimension of the space that holds the class module", size as f64, MAX_DIMENSION)?;
+    // The rows are held beside an echelon basis and its combinations, which are two triangles.
+    memory::check(2.5 * (size * size * size_of::<u64>()) as f64)?;
     let mut rows = Vec::with_capacity(size);
     for i in 1..=size {
         let mut row = vec![0; size];
@@ -89,7 +93,7 @@ struct Reduced {
 /// the last basis vector, whose chain is then dropped. The others are random, so that there are few.
 fn relations(field: &FiniteField, action: &[Poly], monitor: &Monitor) -> Result<Vec<Vec<Poly>>> {
     let size = action.len();
-    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(0);
+    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(0);
     let mut basis: Vec<Option<Reduced>> = (0..size).map(|_| None).collect();
     let mut starts = Vec::new();
     let mut relations = Vec::new();

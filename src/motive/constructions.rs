@@ -7,8 +7,8 @@ use super::{Entry, Motive, Summand, magnitude};
 use crate::error::{Result, refuse};
 use crate::field::{Field, FiniteField, same_field};
 use crate::limits::{self, MAX_COEFFICIENTS};
-use crate::monitor::Monitor;
 use crate::poly::{self, Bivariate, PolyMatrix, Polynomial, check_size};
+use crate::resources::monitor::Monitor;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 use std::sync::Arc;
@@ -28,6 +28,14 @@ impl Motive {
     /// As [`unit`](Self::unit).
     pub fn carlitz(field: &FiniteField) -> Result<Self> {
         Self::unit(field)?.twist(-1)
+    }
+
+    /// The motive whose L-series has Carlitz's ζ(n) = Σ 1/a^n as its value at T = 1: rank 1, with τ = (t − θ)^(−n).
+    ///
+    /// # Errors
+    /// As [`unit`](Self::unit) and [`twist`](Self::twist).
+    pub fn zeta(field: &FiniteField, n: impl Into<BigInt>) -> Result<Self> {
+        Self::unit(field)?.twist(n)
     }
 
     /// The motive of the Drinfeld module φ_t = θ + g_1·τ + … + g_r·τ^r, from g_1, …, g_r as polynomials in θ.
@@ -223,7 +231,7 @@ fn tensor_of_summands(a: &Summand, b: &Summand) -> Result<Summand> {
     {
         let discriminant =
             poly::mul(field, &poly::pow(field, of_a, n as u64), &poly::pow(field, of_b, a.rank() as u64));
-        product.discriminant.get_or_init(|| discriminant);
+        product.discriminant.get_or_init(|| Box::new(discriminant));
     }
     Ok(product)
 }

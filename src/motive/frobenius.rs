@@ -3,8 +3,9 @@
 use crate::charpoly::{self, Matrix, Multiplier, Resources};
 use crate::error::{Result, refuse};
 use crate::limits::{self, MAX_COEFFICIENTS};
-use crate::monitor::Monitor;
-use crate::poly::{Composer, ExtensionField, Poly, PolyMatrix, PolynomialInT, TruncatedRing};
+use crate::poly::{Composer, ExtensionField, PRODUCT_BYTES, Poly, PolyMatrix, PolynomialInT, TruncatedRing};
+use crate::resources::memory;
+use crate::resources::monitor::Monitor;
 use crate::tuning::LOCAL_BERKOWITZ_RANK;
 
 /// Below this degree the product is too quick to report.
@@ -23,6 +24,8 @@ pub(super) fn frobenius_determinant(
     let entry_size = (at_root.degrees().t as f64 * degree + 1.0) * degree;
     limits::check("the size of the Frobenius", entries * entry_size, 8 * MAX_COEFFICIENTS)?;
     limits::check_operations("the local factor", entries * entry_size * (degree + 16.0 * entries))?;
+    // The last product holds a few matrices, and the determinant has entries that are r times as long.
+    memory::check(entry_size * (40.0 * entries + 2.0 * PRODUCT_BYTES * model.rank() as f64))?;
     determinant(residue, &product_of_conjugates(residue, &at_root, monitor)?, monitor)
 }
 

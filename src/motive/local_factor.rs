@@ -6,7 +6,8 @@ use crate::error::Result;
 use crate::field::{Binomials, FiniteField, dense, same_field};
 use crate::limits::{self, MAX_COEFFICIENTS};
 use crate::options::Options;
-use crate::poly::{self, ExtensionField, Poly, Polynomial, PolynomialInT, RationalFunction};
+use crate::poly::{self, ExtensionField, PRODUCT_BYTES, Poly, Polynomial, PolynomialInT, RationalFunction};
+use crate::resources::memory;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
@@ -63,29 +64,34 @@ impl Motive {
         self.local_factor_with(prime, &Options::default())
     }
 
-    /// [`local_factor`](Self::local_factor), with the model, progress callback and cancel token of `options`.
+    /// [`local_factor`](Self::local_factor), with the model, memory limit, progress callback and cancel token of `options`.
     ///
     /// # Errors
     /// As that, or if the job is cancelled or has a Goss exponent.
     pub fn local_factor_with(&self, prime: &Polynomial, options: &Options) -> Result<LocalFactor> {
         same_field(&self.field, prime.field())?;
         options.refuse_character("a local factor")?;
+        let _limit = options.memory_scope();
         self.check_local_factor(prime.coefficients().len().saturating_sub(1))?;
         self.local_factor_in(&ExtensionField::new(prime)?, options)
     }
 
-    fn check_local_factor(&self, degree: usize) -> Result<()> {
+    pub(crate) fn check_local_factor(&self, degree: usize) -> Result<()> {
         let mut t_degree = 0.0;
         for summand in self.summands() {
             t_degree += summand.rank() as f64 * (magnitude(&summand.twist) + summand.degrees().t as f64);
         }
-        limits::check("the size of the local factor", t_degree * (degree * self.rank()) as f64, MAX_COEFFICIENTS)
+        limits::check("the size of the local factor", t_degree * (degree * self.rank()) as f64, MAX_COEFFICIENTS)?;
+        // The coefficient of T^(n·d) has n/r of the last one's degree, and two copies of all exist at one time.
+        let longest = t_degree * degree as f64;
+        memory::check(longest * (PRODUCT_BYTES + 8.0 * (self.rank() + 1) as f64))
     }
 
     pub(crate) fn local_factor_in(&self, residue: &ExtensionField, options: &Options) -> Result<LocalFactor> {
         options.refuse_goss("a local factor over F_q(t)")?;
         let field = &self.field;
         let prime = residue.prime();
+        let _limit = options.memory_scope();
         self.check_local_factor(prime.len() - 1)?;
         let small = |twist: BigInt| twist.to_u64().expect("the size was checked");
         // In the variable T^d/𝔭^pole, the factor of every summand has its coefficients in F_q[t].

@@ -4,9 +4,9 @@ use super::definition::split;
 use super::{Entry, Motive, Summand};
 use crate::error::Result;
 use crate::field::same_field;
-use crate::monitor::Monitor;
 use crate::options::Options;
 use crate::poly::{self, Bivariate, ExtensionField, Polynomial, factor};
+use crate::resources::monitor::Monitor;
 use num_bigint::BigInt;
 
 /// The maximal model of a motive, from [`Motive::maximal_model`].
@@ -61,13 +61,14 @@ impl Motive {
         self.maximal_model_with(&Options::default())
     }
 
-    /// [`maximal_model`](Self::maximal_model), with the progress callback and the cancel token of `options`.
+    /// [`maximal_model`](Self::maximal_model), with the memory limit, the progress callback and the cancel token of `options`.
     ///
     /// # Errors
     /// As that, or if the job is cancelled.
     pub fn maximal_model_with(&self, options: &Options) -> Result<MaximalModel> {
         let field = &self.field;
         let monitor = &options.monitor;
+        let _limit = options.memory_scope();
         let mut parts = Vec::new();
         for part in self.parts.iter() {
             let matrix = part.summand.maximal_model(monitor)?.matrix.clone();

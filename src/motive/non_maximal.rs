@@ -8,9 +8,9 @@ use super::saturation::Saturation;
 use crate::error::Result;
 use crate::field::FiniteField;
 use crate::limits::MAX_COEFFICIENTS;
-use crate::monitor::Monitor;
 use crate::poly::{self, Bivariate, ExtensionField, Poly, PolyMatrix, PolynomialInT, factor};
-use std::sync::OnceLock;
+use crate::resources::cache::OnceBox;
+use crate::resources::monitor::Monitor;
 
 /// A prime at which the first model is not maximal.
 #[derive(Debug)]
@@ -23,7 +23,7 @@ pub(crate) struct NonMaximalPrime {
     /// The matrices of the first and of the maximal model, modulo the prime.
     first: PolyMatrix,
     pub(super) maximal: PolyMatrix,
-    determinants: OnceLock<FrobeniusDeterminants>,
+    determinants: OnceBox<FrobeniusDeterminants>,
 }
 
 /// det(1 − T·Frobenius) at one prime, without the twist, for two models.
@@ -41,11 +41,8 @@ pub(super) struct GlobalModel {
 }
 
 /// The value of a cell that is filled once, where computing it can fail.
-pub(super) fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
-    match cell.get() {
-        Some(value) => Ok(value),
-        None => compute().map(|value| cell.get_or_init(|| value)),
-    }
+pub(super) fn cached<T>(cell: &OnceBox<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
+    cell.get_or_try_init(|| compute().map(Box::new))
 }
 
 impl NonMaximalPrime {
@@ -81,7 +78,7 @@ impl NonMaximalPrime {
         }
         let first = matrix.map(|entry| residue.reduce(entry));
         let maximal = saturated.lattice.matrix.map(|entry| residue.reduce(entry));
-        Ok(Some(Self { residue, multiplicity, index: saturated.index, first, maximal, determinants: OnceLock::new() }))
+        Ok(Some(Self { residue, multiplicity, index: saturated.index, first, maximal, determinants: OnceBox::new() }))
     }
 
     pub fn prime(&self) -> &Poly {

@@ -5,8 +5,8 @@ use super::{Entry, Motive};
 use crate::error::{Result, refuse};
 use crate::field::FiniteField;
 use crate::limits;
-use crate::monitor::Monitor;
 use crate::poly::{self, Bivariate, Degrees, Poly, PolyMatrix, check_size};
+use crate::resources::monitor::Monitor;
 use num_bigint::BigInt;
 use std::collections::BTreeMap;
 

@@ -5,8 +5,8 @@
 use super::lattice::Lattice;
 use crate::error::Result;
 use crate::field::{Field, FiniteField};
-use crate::monitor::Monitor;
 use crate::poly::{Bivariate, Degrees};
+use crate::resources::monitor::Monitor;
 use crate::tuning::REDUCTION_EFFORT;
 
 /// A term of a row. Terms are ordered by their fields, in this order.

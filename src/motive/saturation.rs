@@ -9,10 +9,14 @@
 use super::lattice::Lattice;
 use crate::error::{Result, refuse};
 use crate::field::{FiniteField, dense, power};
-use crate::monitor::Monitor;
 use crate::poly::{self, Bivariate, Composer, ExtensionField, Modulus, Poly, PolyMatrix};
+use crate::resources::memory;
+use crate::resources::monitor::Monitor;
 use std::cell::OnceCell;
 use std::cmp::Reverse;
+
+/// The bytes that the work holds for each coefficient of the matrix: the matrix, a copy of it, and the basis.
+const SWELLING_BYTES: f64 = 24.0;
 
 /// The work at one prime.
 pub(super) struct Saturation<'a> {
@@ -199,6 +203,7 @@ impl<'a> Saturation<'a> {
                 lattice.matrix = reduced(&lattice.matrix, truncation);
             }
             let size = lattice.matrix.size();
+            memory::check(SWELLING_BYTES * size)?;
             if size > self.max_size {
                 refuse!(
                     TooLarge,

@@ -7,11 +7,11 @@ use super::twist::checked_twist;
 use crate::error::{ErrorKind, Result, refuse};
 use crate::field::{Field, FiniteField};
 use crate::limits::MAX_COEFFICIENTS;
-use crate::monitor::Monitor;
 use crate::poly::{self, Bivariate, Degrees, ExtensionField, Poly, PolyMatrix};
+use crate::resources::cache::OnceBox;
+use crate::resources::monitor::Monitor;
 use crate::tuning::TOLERATED_SWELL;
 use num_bigint::BigInt;
-use std::sync::OnceLock;
 
 /// τ = (t − θ)^(−twist)·numerator/denominator(θ), in lowest terms: no factor t − θ is common to the entries.
 #[derive(Debug)]
@@ -24,12 +24,12 @@ pub(crate) struct Summand {
     /// Monic.
     pub(super) denominator: Poly,
     /// The monic Δ of the numerator. A construction that knows it sets it.
-    pub(super) discriminant: OnceLock<Poly>,
-    first_model: OnceLock<FirstModel>,
-    non_maximal_primes: OnceLock<Vec<NonMaximalPrime>>,
-    global_model: OnceLock<GlobalModel>,
+    pub(super) discriminant: OnceBox<Poly>,
+    first_model: OnceBox<FirstModel>,
+    non_maximal_primes: OnceBox<Vec<NonMaximalPrime>>,
+    global_model: OnceBox<GlobalModel>,
     /// Whether the global model is found within the swell that an L-series tolerates.
-    is_compact: OnceLock<bool>,
+    is_compact: OnceBox<bool>,
 }
 
 /// The determinant Δ(θ)·(t − θ)^order of a matrix Φ.
@@ -102,11 +102,11 @@ impl Summand {
             is_of_t_module: false,
             numerator,
             denominator,
-            discriminant: OnceLock::new(),
-            first_model: OnceLock::new(),
-            non_maximal_primes: OnceLock::new(),
-            global_model: OnceLock::new(),
-            is_compact: OnceLock::new(),
+            discriminant: OnceBox::new(),
+            first_model: OnceBox::new(),
+            non_maximal_primes: OnceBox::new(),
+            global_model: OnceBox::new(),
+            is_compact: OnceBox::new(),
         })
     }
 
@@ -139,7 +139,7 @@ impl Summand {
     pub(super) fn validate(&self) -> Result<()> {
         let determinant = self.numerator.determinant(&self.field, &Monitor::of_thread())?;
         let split = SplitDeterminant::new(&self.field, &determinant)?;
-        self.discriminant.get_or_init(|| poly::monic(&self.field, &split.delta));
+        self.discriminant.get_or_init(|| Box::new(poly::monic(&self.field, &split.delta)));
         Ok(())
     }
 
@@ -242,7 +242,7 @@ impl Summand {
                 Err(error) if error.kind() == ErrorKind::TooLarge => Ok(false),
                 Err(error) => Err(error),
                 Ok(global) => {
-                    self.global_model.get_or_init(|| global);
+                    self.global_model.get_or_init(|| Box::new(global));
                     Ok(true)
                 }
             }

@@ -11,9 +11,9 @@ use crate::completion::Place;
 use crate::error::{Result, refuse};
 use crate::field::{Field, FiniteField, same_field};
 use crate::limits;
-use crate::monitor::Monitor;
 use crate::options::Options;
 use crate::poly::{self, Bivariate, ExtensionField, Poly, PolyMatrix, Polynomial, check_size, factor};
+use crate::resources::monitor::Monitor;
 use std::sync::Arc;
 
 impl Motive {

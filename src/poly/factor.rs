@@ -4,9 +4,9 @@ use super::{Composer, Modulus, Poly, add, derivative, gcd, monic, mul, pow, quot
 use crate::error::Result;
 use crate::field::{Field, FiniteField, dense};
 use crate::limits::{self, MAX_FACTORED_DEGREE};
-use crate::monitor::Monitor;
+use crate::resources::monitor::Monitor;
+use chacha20::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 /// Coprime squarefree monic parts and their multiplicities, whose product is f up to a constant.
 pub(crate) fn squarefree(field: &FiniteField, f: &[u64]) -> Vec<(Poly, usize)> {

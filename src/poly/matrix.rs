@@ -4,7 +4,8 @@ use super::{Bivariate, Degrees};
 use crate::error::Result;
 use crate::field::FiniteField;
 use crate::limits::{self, MAX_COEFFICIENTS};
-use crate::monitor::Monitor;
+use crate::resources::memory;
+use crate::resources::monitor::Monitor;
 
 /// A square matrix over F_q[t, θ]. `matrix[i][j]` is in row i and column j.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -127,13 +128,19 @@ fn sum_of_highest(numbers: impl Iterator<Item = usize>, count: usize) -> usize {
     numbers.iter().rev().take(count).sum()
 }
 
+/// About the bytes that a product of polynomials holds for each coefficient of its result: the factors, their transforms
+/// and the result.
+pub(crate) const PRODUCT_BYTES: f64 = 48.0;
+
 /// Refuses a matrix of this rank and these degrees if it would have too many coefficients.
 pub(crate) fn check_size(rank: f64, t_degree: f64, theta_degree: f64) -> Result<()> {
     let entry = (t_degree + 1.0) * (theta_degree + 1.0);
     limits::check("the number of coefficients in one polynomial", entry, limits::MAX_ENTRY_COEFFICIENTS)?;
     // The header of a list takes as much room as three coefficients.
     let coefficients = rank * rank * (t_degree + 1.0) * (theta_degree + 1.0).max(2.0);
-    limits::check("the number of coefficients", coefficients, MAX_COEFFICIENTS)
+    limits::check("the number of coefficients", coefficients, MAX_COEFFICIENTS)?;
+    // A matrix is made from another, and a product of entries holds their transforms.
+    memory::check(16.0 * coefficients + PRODUCT_BYTES * entry)
 }
 
 /// Refuses an elimination in dimension n whose minors reach these degrees, if it would take too long.

@@ -4,15 +4,19 @@ use super::{Poly, add, factor, gcd, monic, mul, pow, quotient, scale};
 use crate::error::Result;
 use crate::field::{Field, FiniteField, same_field};
 use crate::limits::{self, MAX_ENTRY_COEFFICIENTS};
-use crate::monitor::Monitor;
+use crate::resources::monitor::Monitor;
 
 /// A polynomial in one variable over F_q. It prints in t.
+///
+/// The operators +, − and × work on references, in quasilinear time. They give a `Result`, which is an error if the fields
+/// differ or a product is too large, and which can be the left operand of the next.
 ///
 /// ```
 /// use tmotive::{FiniteField, Polynomial};
 /// let polynomial = Polynomial::new(&FiniteField::new(3)?, &[1, 0, 1])?;
 /// assert_eq!(polynomial.to_string(), "t^2 + 1");
 /// assert!(polynomial.is_irreducible());
+/// assert_eq!((&polynomial * &polynomial - &polynomial)?.to_string(), "t^4 + t^2");
 /// # Ok::<(), tmotive::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -65,7 +69,7 @@ impl Polynomial {
     }
 }
 
-/// An element of F_q(t), in lowest terms and with a monic denominator.
+/// An element of F_q(t), in lowest terms and with a monic denominator. It has the operators of a [`Polynomial`], and ÷.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RationalFunction {
     numerator: Polynomial,
@@ -74,7 +78,7 @@ pub struct RationalFunction {
 
 impl RationalFunction {
     /// The denominator must not be zero.
-    pub(crate) fn new(field: &FiniteField, numerator: &[u64], denominator: &[u64]) -> Self {
+    pub(crate) fn in_lowest_terms(field: &FiniteField, numerator: &[u64], denominator: &[u64]) -> Self {
         let common = scale(field, &gcd(field, numerator, denominator), &denominator[denominator.len() - 1]);
         Self::from_coprime(field, quotient(field, numerator, &common), quotient(field, denominator, &common))
     }
@@ -123,7 +127,7 @@ impl RationalFunction {
         let bottom = mul(field, &a.denominator.codes, &b.denominator.codes);
         let numerator =
             add(field, &mul(field, &self.numerator.codes, &bottom), &mul(field, &top, &self.denominator.codes));
-        Self::new(field, &numerator, &mul(field, &self.denominator.codes, &bottom))
+        Self::in_lowest_terms(field, &numerator, &mul(field, &self.denominator.codes, &bottom))
     }
 }
 

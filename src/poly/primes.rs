@@ -7,8 +7,9 @@ use super::{Poly, factor, monic_polynomials, remainder};
 use crate::error::Result;
 use crate::field::{Field, FiniteField, dense, number_from};
 use crate::limits::{self, MAX_PLACES};
+use crate::resources::cache::OnceBox;
 use std::ops::RangeInclusive;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 /// The most candidates in a segment. The parts of stored scans follow the segments, so it never changes.
 const SEGMENT: u64 = 1 << 14;
@@ -20,7 +21,7 @@ pub(crate) struct Primes {
     /// The candidates of a segment differ in so many low coefficients. It is 0 if q is above `SEGMENT`.
     free: usize,
     /// The primes that a segment is sieved by.
-    divisors: Arc<OnceLock<Vec<Poly>>>,
+    divisors: Arc<OnceBox<Vec<Poly>>>,
 }
 
 /// The primes up to this degree, unless they are too many.
@@ -100,7 +101,7 @@ impl Primes {
         self.divisors.get_or_init(|| {
             let degrees = 1..=self.free.min(self.degrees.end() / 2);
             let candidates = degrees.flat_map(|degree| monic_polynomials(self.field.order(), degree));
-            candidates.filter(|candidate| dense::is_irreducible(&self.field, candidate)).collect()
+            Box::new(candidates.filter(|candidate| dense::is_irreducible(&self.field, candidate)).collect())
         })
     }
 

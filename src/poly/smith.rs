@@ -3,7 +3,7 @@
 use super::{Poly, div_rem, gcd, lcm, mul, remainder, sub};
 use crate::error::Result;
 use crate::field::FiniteField;
-use crate::monitor::Monitor;
+use crate::resources::monitor::Monitor;
 
 /// Those that are not 1, each dividing the next. The relations are the rows of a lower triangular matrix, up to its diagonal.
 pub(crate) fn invariant_factors(field: &FiniteField, mut rows: Vec<Vec<Poly>>, monitor: &Monitor) -> Result<Vec<Poly>> {

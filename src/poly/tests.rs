@@ -2,9 +2,9 @@
 
 use super::*;
 use crate::field::{Field, FiniteField, dense};
-use crate::monitor::Monitor;
+use crate::resources::monitor::Monitor;
+use chacha20::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 fn cases() -> impl Iterator<Item = (FiniteField, ChaCha8Rng)> {
     [2, 3, 4, 9, 101, 65521].into_iter().map(|q| (FiniteField::new(q).unwrap(), ChaCha8Rng::seed_from_u64(q)))

@@ -20,7 +20,7 @@ pub(crate) struct TruncatedRings<'a> {
 
 /// The bytes of an element of the field, with what the allocator adds.
 fn coefficient_bytes(field: &ExtensionField) -> usize {
-    size_of::<Poly>() + 16 + 2 * field.prime().len() * size_of::<u64>()
+    size_of::<Poly>() + 16 + field.prime().len() * size_of::<u64>()
 }
 
 impl<'a> RingFamily for TruncatedRings<'a> {
@@ -88,7 +88,8 @@ impl SeriesRing for TruncatedRing<'_> {
         for (a, b) in terms {
             sum = kronecker::add_multiple(base, &sum, &kronecker::mul_low(base, a, b, self.precision), 1);
         }
-        kronecker::trimmed(sum.iter().map(|c| self.field.modulus().reduce(c)).collect())
+        // A copy has no spare room, where a remainder has that of its dividend.
+        kronecker::trimmed(sum.iter().map(|c| self.field.modulus().reduce(c).as_slice().to_vec()).collect())
     }
 
     fn valuation(&self, a: &Vec<Poly>) -> usize {

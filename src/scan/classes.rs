@@ -1,12 +1,12 @@
 //! Counts the class modules of a family of Drinfeld modules.
 
-use super::stream::Items;
-use crate::error::{ErrorKind, Result};
+use super::stream::{Item, Items};
+use crate::error::{Error, ErrorKind, Result};
 use crate::field::FiniteField;
 use crate::motive::{ClassModule, Motive};
 use crate::options::Options;
+use crate::resources::parallel;
 use crate::text::{Variables, uncommented, unquoted};
-use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::io::Read;
 
@@ -26,18 +26,21 @@ pub fn count_class_modules(
     mut visit: impl FnMut(u64, &str, &Result<ClassModule>) -> Result<()>,
 ) -> Result<Vec<(ClassModule, u64)>> {
     let mut items = Items::new(input, None)?;
-    let quiet = Options { monitor: options.monitor.without_progress(), ..options.clone() };
-    let size = LINES_PER_THREAD * options.in_pool(Ok)?;
+    let quiet = options.quiet();
+    let threads = options.thread_count()?;
+    let shared = quiet.share_of(threads);
+    let size = LINES_PER_THREAD * threads;
     let mut counts: BTreeMap<_, (ClassModule, u64)> = BTreeMap::new();
     let mut done = 0;
     while let batch @ [_, ..] = &items.next_batch(size)?[..] {
         options.monitor.report("scan", done, 0)?;
-        let module = |text: &str| Motive::parse_with(field, &unquoted(text), variables)?.class_module(&quiet);
-        let outcomes: Vec<_> = options.in_pool(|threads| match threads {
-            1 => Ok(batch.iter().map(|item| module(&item.text)).collect()),
-            _ => Ok(batch.par_iter().map(|item| module(&item.text)).collect()),
-        })?;
-        for (item, outcome) in batch.iter().zip(outcomes) {
+        let module = |text: &str, options| Motive::parse_with(field, &unquoted(text), variables)?.class_module(options);
+        let step = |item: &Item| module(&item.text, &shared);
+        let outcomes = options.in_pool(threads, || Ok(parallel::map(threads > 1, batch.iter().collect(), &step)))?;
+        for (item, mut outcome) in batch.iter().zip(outcomes) {
+            if outcome.as_ref().is_err_and(Error::is_for_memory) {
+                outcome = module(&item.text, &quiet);
+            }
             if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled) {
                 return outcome.map(|_| Vec::new());
             }

@@ -5,8 +5,8 @@ use crate::field::FiniteField;
 use crate::limits::{self, MAX_DIMENSION};
 use crate::motive::{Entry, Motive};
 use crate::poly::{self, Bivariate, Poly, PolyMatrix, Polynomial, check_elimination, check_size, factor};
+use chacha20::ChaCha8Rng;
 use rand::{Rng, RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 impl Motive {
     /// A random effective motive Φ = A(θ)·diag((t − θ)^m_i)·B(θ), with degree `t_degree` in t and at most

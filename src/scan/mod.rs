@@ -12,6 +12,7 @@
 //! ```
 
 mod classes;
+mod estimate;
 pub mod family;
 mod form;
 mod format;
@@ -27,6 +28,7 @@ mod stream;
 mod summary;
 
 pub use classes::count_class_modules;
+pub use estimate::estimate_class_modules;
 pub use format::Format;
 pub use places::Places;
 pub use record::Record;

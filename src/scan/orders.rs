@@ -4,13 +4,12 @@ use super::report::{Extremes, PlaceReport};
 use crate::completion::Place;
 use crate::error::Result;
 use crate::limits::MAX_PRECISION;
-use crate::memory;
-use crate::monitor::Monitor;
 use crate::motive::Motive;
 use crate::options::Options;
 use crate::poly::{self, ExtensionField, Polynomial};
+use crate::resources::monitor::Monitor;
+use crate::resources::parallel;
 use crate::tuning::SCAN_PLACES_PER_STEP;
-use rayon::prelude::*;
 
 /// Before a disagreement is reported, the precision is multiplied by each of these.
 const RETRIES: [usize; 3] = [4, 16, 64];
@@ -143,7 +142,7 @@ impl<'a> Orders<'a> {
     /// `work` on each item, across the threads. The first error in order is returned, so the threads decide nothing.
     fn map<I: Sync, T: Send>(&self, items: &[I], work: impl Fn(&I, &Options) -> Result<T> + Sync) -> Result<Vec<T>> {
         let mut results = Vec::with_capacity(items.len());
-        let threads = if items.len() > 1 && self.options.threads != 1 { self.options.in_pool(Ok)? } else { 1 };
+        let threads = if items.len() > 1 { self.options.thread_count()? } else { 1 };
         if threads == 1 {
             for item in items {
                 self.progress.report("places", results.len(), items.len())?;
@@ -151,19 +150,16 @@ impl<'a> Orders<'a> {
             }
             return Ok(results);
         }
-        let shared = self
-            .options
-            .clone()
-            .threads(1)
-            .max_memory(self.options.max_memory.unwrap_or_else(memory::available) / threads as u64);
+        let shared = self.options.share_of(threads);
         // The steps grow, so that slow places show their progress and quick ones seldom wait for each other.
         let mut rest = items;
         while let Some(step @ [_, ..]) =
             rest.split_off(..rest.len().min((results.len() / 4).clamp(threads, threads * SCAN_PLACES_PER_STEP)))
         {
             self.progress.report("places", results.len(), items.len())?;
-            let outcomes: Vec<_> =
-                self.options.in_pool(|_| Ok(step.par_iter().map(|item| work(item, &shared)).collect()))?;
+            let outcomes = self
+                .options
+                .in_pool(threads, || Ok(parallel::map_indices(step.len(), &|i| work(&step[i], &shared))))?;
             for (item, outcome) in step.iter().zip(outcomes) {
                 results.push(match outcome {
                     Err(error) if error.is_for_memory() => work(item, self.options)?,

@@ -129,6 +129,31 @@ impl Places {
         }
     }
 
+    /// For each degree, about the number of its places and the places themselves. Of a range only the highest four
+    /// degrees are listed, and the few places below them count with the lowest.
+    pub(super) fn by_degree(&self, with_tables: bool) -> Vec<(f64, Box<dyn Iterator<Item = Place> + '_>)> {
+        let mut groups: Vec<(f64, Box<dyn Iterator<Item = Place>>)> = Vec::new();
+        let degrees = self.degrees();
+        let lowest = degrees.end().saturating_sub(3).max(*degrees.start());
+        match &self.source {
+            Source::Degrees(_) => {
+                for degree in lowest..=*degrees.end() {
+                    let counted = if degree == lowest { *degrees.start() } else { degree }..=degree;
+                    let primes = Primes::new(&self.field, degree..=degree).all();
+                    let places = primes.map(move |prime| Place::of_prime(&self.field, prime, with_tables));
+                    groups.push((Primes::new(&self.field, counted).about_count(), Box::new(places)));
+                }
+            }
+            Source::List(list) => {
+                for degree in degrees {
+                    let places = list.iter().filter(move |place| place.degree() == degree).cloned();
+                    groups.push((places.clone().count() as f64, Box::new(places)));
+                }
+            }
+        }
+        groups
+    }
+
     /// The places of one part. Tables for their fields repay their cost only if the places are kept.
     pub(super) fn part(&self, index: u64, with_tables: bool) -> Box<dyn Iterator<Item = Place> + '_> {
         match &self.source {

@@ -2,7 +2,7 @@
 
 use super::Report;
 use super::report::Extremes;
-use crate::memory;
+use crate::resources::memory;
 use crate::text::json::Header;
 use serde::{Deserialize, Serialize};
 use std::fmt;

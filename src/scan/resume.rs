@@ -120,7 +120,7 @@ impl Scan {
 
     fn read_records(&self, saved: &mut Saved, items: &mut Items, revision: &mut Revision) -> Result<Summary> {
         let mut summary = Summary::default();
-        let options = self.quiet_options();
+        let options = self.options.quiet();
         saved.read_header()?;
         revision.push(std::mem::take(&mut saved.as_written).as_bytes())?;
         while let Some(mut record) = saved.next_record()? {

@@ -8,12 +8,13 @@ use crate::error::{ErrorKind, Result, refuse};
 use crate::field::{FiniteField, same_field};
 use crate::limits::{self, MAX_PLACES};
 use crate::lseries::Variant;
-use crate::monitor::Monitor;
 use crate::motive::Motive;
 use crate::options::Options;
+use crate::resources::cache::OnceBox;
+use crate::resources::monitor::Monitor;
 use crate::text::json::Header;
 use crate::text::{Variables, uncommented, unquoted};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 /// The settings of a scan, with its places.
 ///
@@ -24,10 +25,10 @@ use std::sync::{Arc, OnceLock};
 pub struct Scan {
     pub(super) places: Places,
     /// All of them with their fields, for a scan that is not in parts.
-    kept_places: Arc<OnceLock<Vec<Place>>>,
+    kept_places: Arc<OnceBox<Vec<Place>>>,
     /// Their number, if the scan is in parts.
     pub(super) parts: Option<u64>,
-    variables: Variables,
+    pub(super) variables: Variables,
     pub(super) settings: Settings,
     pub(super) options: Options,
 }
@@ -141,18 +142,13 @@ impl Scan {
         if part >= self.parts.unwrap_or(1) {
             refuse!(InvalidArgument, "the scan has no part {part}");
         }
-        self.record(number, text, part, &self.quiet_options(), &self.options.monitor)
-    }
-
-    /// The options for one motive, whose stages are not those of the scan.
-    pub(super) fn quiet_options(&self) -> Options {
-        Options { monitor: self.options.monitor.without_progress(), ..self.options.clone() }
+        self.record(number, text, part, &self.options.quiet(), &self.options.monitor)
     }
 
     /// The places of a scan that is not in parts.
     pub(super) fn kept_places(&self) -> &[Place] {
         self.kept_places
-            .get_or_init(|| (0..self.places.parts()).flat_map(|part| self.places.part(part, true)).collect())
+            .get_or_init(|| Box::new((0..self.places.parts()).flat_map(|part| self.places.part(part, true)).collect()))
     }
 
     pub(super) fn record(
@@ -180,6 +176,7 @@ impl Scan {
         let warning = motive.as_ref().ok().and_then(Motive::warning).map(String::from);
         let outcome = match motive.and_then(|motive| report(&motive)) {
             Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
+            Err(error) if error.is_for_memory() => Err(error.to_string()),
             Err(error) => Err(match error.span().and_then(|span| text.get(..span.start)) {
                 Some(before) => format!("column {}: {error}", before.chars().count() + 1),
                 None => error.to_string(),
@@ -192,6 +189,7 @@ impl Scan {
 
     fn reports(&self, motive: &Motive, part: u64, options: &Options, progress: &Monitor) -> Result<Vec<PlaceReport>> {
         same_field(&self.places.field, motive.field())?;
+        let _limit = options.memory_scope();
         let orders = Orders::new(motive, self.settings.precision, options, progress)?;
         if self.parts.is_none() {
             return orders.at_all(self.kept_places());
@@ -201,10 +199,14 @@ impl Scan {
             options.monitor.check()?;
             places.push(place);
         }
+        self.at_places(&orders, &places)
+    }
+
+    pub(super) fn at_places(&self, orders: &Orders, places: &[Place]) -> Result<Vec<PlaceReport>> {
         if self.settings.positive_valuation {
-            orders.where_valuation_may_be_positive(&places)
+            orders.where_valuation_may_be_positive(places)
         } else {
-            orders.at_all(&places)
+            orders.at_all(places)
         }
     }
 }

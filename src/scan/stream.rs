@@ -4,12 +4,11 @@ use super::format::Layout;
 use super::summary::Verdict;
 use super::{Format, Record, Scan, Summary};
 use crate::error::Result;
-use crate::memory;
-use crate::monitor::Monitor;
 use crate::options::Options;
+use crate::resources::monitor::Monitor;
+use crate::resources::parallel;
 use crate::text::List;
 use crate::tuning::{SCAN_BATCH_BYTES, SCAN_BATCH_REPORTS, SCAN_BATCH_TIME};
-use rayon::prelude::*;
 use std::io::{Read, Write};
 use std::sync::Arc;
 use std::time::Instant;
@@ -113,8 +112,8 @@ impl Scan {
         finish: impl Fn(Record) -> Result<T> + Sync,
         mut deliver: impl FnMut(Vec<T>) -> Result<()>,
     ) -> Result<Summary> {
-        let threads = self.options.in_pool(Ok)?;
-        let alone = self.quiet_options();
+        let threads = self.options.thread_count()?;
+        let alone = self.options.quiet();
         let per_record = self.places.about_count() / self.parts.unwrap_or(1) as f64;
         let most = ((SCAN_BATCH_REPORTS as f64 / per_record) as usize).max(4 * threads);
         // A motive with many places fills the threads itself, and shows its progress.
@@ -135,14 +134,17 @@ impl Scan {
                 }
                 Ok(Some((Verdict::of(&record), finish(record)?)))
             };
-            let results: Vec<Option<(Verdict, T)>> = self.options.in_pool(|threads| {
-                if threads == 1 || batch.len() == 1 {
-                    return batch.iter().map(|item| work(item, &alone)).collect();
+            let results = if threads == 1 || batch.len() == 1 {
+                batch.iter().map(|item| work(item, &alone)).collect::<Result<Vec<_>>>()?
+            } else {
+                // Otherwise each thread would make the places for itself.
+                if self.parts.is_none() {
+                    self.kept_places();
                 }
-                let share = alone.max_memory.unwrap_or_else(memory::available) / threads as u64;
-                let shared = alone.clone().threads(1).max_memory(share);
-                batch.par_iter().with_max_len(4).map(|item| work(item, &shared)).collect()
-            })?;
+                let shared = alone.share_of(threads);
+                let step = |i: usize| work(&batch[i], &shared);
+                self.options.in_pool(threads, || parallel::map_indices(batch.len(), &step).into_iter().collect())?
+            };
             let mut finished = Vec::with_capacity(batch.len());
             let mut ended_line = 0;
             for (item, result) in batch.iter().zip(results) {

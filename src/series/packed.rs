@@ -1,7 +1,7 @@
 //! Lists of codes in as few bits as their field allows.
 
+use crate::resources::cache::OnceBox;
 use crate::tuning::UNPACKED_CODES;
-use std::sync::OnceLock;
 
 /// A list of codes. Lists with the same codes are equal, however they are stored.
 #[derive(Clone, Debug)]
@@ -20,12 +20,12 @@ struct Bits {
     len: usize,
     bytes: Vec<u8>,
     /// Made when a caller asks for a slice.
-    words: OnceLock<Vec<u64>>,
+    words: OnceBox<Vec<u64>>,
 }
 
 impl Clone for Bits {
     fn clone(&self) -> Self {
-        Self { bytes: self.bytes.clone(), words: OnceLock::new(), ..*self }
+        Self { bytes: self.bytes.clone(), words: OnceBox::new(), ..*self }
     }
 }
 
@@ -57,7 +57,7 @@ impl PackedCodes {
 
     /// The first `len` codes of this width. What follows them in the bytes is ignored.
     pub fn from_bytes(bytes: Vec<u8>, width: usize, len: usize) -> Self {
-        Self(Storage::Bits(Box::new(Bits { width, len, bytes, words: OnceLock::new() })))
+        Self(Storage::Bits(Box::new(Bits { width, len, bytes, words: OnceBox::new() })))
     }
 
     pub fn len(&self) -> usize {
@@ -91,7 +91,7 @@ impl PackedCodes {
     pub fn as_slice(&self) -> &[u64] {
         match &self.0 {
             Storage::Words(words) => words,
-            Storage::Bits(bits) => bits.words.get_or_init(|| self.iter().collect()),
+            Storage::Bits(bits) => bits.words.get_or_init(|| Box::new(self.iter().collect())),
         }
     }
 
@@ -101,7 +101,7 @@ impl PackedCodes {
             Storage::Words(words) => words.truncate(len),
             Storage::Bits(bits) => {
                 bits.len = bits.len.min(len);
-                bits.words.take();
+                bits.words = OnceBox::new();
             }
         }
     }

@@ -146,6 +146,11 @@ pub trait SeriesRing: Sync {
         self.mul_low(a, b, self.precision())
     }
 
+    /// a^exponent, in O(log exponent) products.
+    fn pow(&self, a: &Self::Element, exponent: u64) -> Self::Element {
+        crate::field::power(self.one(), a, exponent, |x, y| self.mul(x, y))
+    }
+
     /// The terms of a·b below u^len. A ring overrides it so that the cost follows `len`, not N.
     fn mul_low(&self, a: &Self::Element, b: &Self::Element, len: usize) -> Self::Element {
         let [a, b] = [a, b].map(|factor| self.prepare(&self.truncated(factor, len)));

@@ -147,7 +147,9 @@ fn codes(polynomials: &[Polynomial]) -> Vec<Vec<u64>> {
 fn read_fraction(field: &FiniteField, numerator: &[u64], denominator: &[u64]) -> Result<RationalFunction> {
     match field.checked_polynomial(denominator)? {
         denominator if denominator.is_empty() => refuse!(InvalidArgument, "a denominator is zero"),
-        denominator => Ok(RationalFunction::new(field, &field.checked_polynomial(numerator)?, &denominator)),
+        denominator => {
+            Ok(RationalFunction::in_lowest_terms(field, &field.checked_polynomial(numerator)?, &denominator))
+        }
     }
 }
 

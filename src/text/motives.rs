@@ -203,7 +203,7 @@ impl Parser<'_> {
             "carlitz" => return self.advance().and_then(|_| Motive::carlitz(self.field)),
             "dual" => |parser| parser.motive()?.dual(),
             "det" => |parser| parser.motive()?.determinant(),
-            "zeta" | "ζ" => |parser| Motive::unit(parser.field)?.twist(parser.twist()?),
+            "zeta" | "ζ" => |parser| Motive::zeta(parser.field, parser.twist()?),
             "twist" => |parser| parser.motive()?.twist(parser.expect(',').and_then(|()| parser.twist())?),
             "sym" => |parser| symmetric_power(&parser.motive()?, parser.second_argument()?),
             "wedge" => |parser| exterior_power(&parser.motive()?, parser.second_argument()?),

@@ -129,7 +129,11 @@ impl RationalFunction {
     pub fn parse(field: &FiniteField, text: &str) -> Result<Self> {
         field.constants().check_constant_field()?;
         let entry = Parser::run_in(text, field, names_in_a_number(field), Parser::entry)?;
-        Ok(Self::new(field, entry.numerator.coefficients().first().map_or(&[], Vec::as_slice), entry.denominator()))
+        Ok(Self::in_lowest_terms(
+            field,
+            entry.numerator.coefficients().first().map_or(&[], Vec::as_slice),
+            entry.denominator(),
+        ))
     }
 }
 

@@ -4,7 +4,7 @@ use super::lexer::{Gap, Kind, Token, token_at};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::field::{Field, FiniteField};
 use crate::limits::{self, MAX_COEFFICIENTS, MAX_EXPRESSION_BYTES, MAX_NESTING};
-use crate::threads;
+use crate::resources::threads;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Meaning {

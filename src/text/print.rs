@@ -5,7 +5,9 @@
 use super::abridge::abridged;
 use crate::completion::{Place, Series};
 use crate::field::{Field, FiniteField, digits_of};
-use crate::lseries::{ClassFormula, ExactValue, LPolynomial, LSeries, NewtonPolygon, SpecialValue, Zeros};
+use crate::lseries::{
+    CharacteristicPolynomial, ClassFormula, ExactValue, LPolynomial, LSeries, NewtonPolygon, SpecialValue, Zeros,
+};
 use crate::motive::{ClassModule, Entry, LocalFactor, MatrixEntry, MaximalModel, Motive};
 use crate::poly::{PolyMatrix, Polynomial, RationalFunction};
 use num_bigint::BigInt;
@@ -287,6 +289,19 @@ pub(super) fn write_in_capital_t(f: &mut Formatter<'_>, coefficients: &[Series])
         }
     }
     Ok(())
+}
+
+impl Display for CharacteristicPolynomial {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let power = |n: usize| if n == 1 { "T".into() } else { format!("T^{n}") };
+        f.write_str(&power(self.len() - 1))?;
+        for n in (0..self.len() - 1).rev() {
+            f.write_str(" + (")?;
+            self[n].fmt(f)?;
+            f.write_str(&if n == 0 { ")".into() } else { format!(")*{}", power(n)) })?;
+        }
+        Ok(())
+    }
 }
 
 pub(crate) fn ratio(top: i64, bottom: usize) -> String {

@@ -1,10 +1,10 @@
-//! What the integration tests share. Each uses a part of it.
+//! What the test programs share. Each uses a part of it.
 #![allow(dead_code)]
 
 pub mod cases;
 
+use chacha20::ChaCha8Rng;
 use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
 use tmotive::charpoly::Algorithm;
 use tmotive::{Backend, FiniteField, InstructionSet, Method, Motive, Options, Place};
 

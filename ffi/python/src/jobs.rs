@@ -13,13 +13,13 @@ pyo3::import_exception!(tmotive._errors, TooLargeError);
 
 const POLL: Duration = Duration::from_millis(50);
 /// How long an interrupted job may take to stop before it is left to stop alone.
-const GRACE: Duration = Duration::from_secs(1);
+const GRACE: Duration = Duration::from_millis(300);
 
 /// The message of an error, and the keyword that mends it.
-fn with_advice(error: &tmotive::Error) -> String {
+fn with_advice(error: &tmotive::Error, takes_options: bool) -> String {
     let advice = match error.remedy() {
         Some(Remedy::MoreMemory { is_callers_limit: true, .. }) => " by max_memory=".into(),
-        Some(Remedy::MoreMemory { .. }) => " (max_memory= overrides that)".into(),
+        Some(Remedy::MoreMemory { .. }) if takes_options => " (max_memory= overrides that)".into(),
         Some(Remedy::Rename { renaming: Some(renaming), .. }) => format!(": pass variables=\"{renaming}\""),
         Some(Remedy::Rename { .. }) => " (variables= renames them)".into(),
         Some(Remedy::Modulus) => " (modulus=)".into(),
@@ -35,26 +35,29 @@ fn with_advice(error: &tmotive::Error) -> String {
 pub struct Refusal {
     error: tmotive::Error,
     text: Option<String>,
+    takes_options: bool,
 }
 
 pub type Outcome<T> = Result<T, Refusal>;
 
 impl From<tmotive::Error> for Refusal {
     fn from(error: tmotive::Error) -> Self {
-        Self { error, text: None }
+        Self { error, text: None, takes_options: true }
     }
 }
 
 /// Reads `text` with `parse`, so that a mistake in it gets a caret.
 pub fn read<T>(text: &str, parse: impl FnOnce(&str) -> tmotive::Result<T>) -> Outcome<T> {
-    parse(text).map_err(|error| Refusal { error, text: Some(text.into()) })
+    parse(text).map_err(|error| Refusal { text: Some(text.into()), ..error.into() })
 }
 
 pub fn exception(refusal: impl Into<Refusal>) -> PyErr {
-    let Refusal { error, text } = refusal.into();
+    let Refusal { error, text, takes_options } = refusal.into();
     let message = match (error.span(), text.and_then(|text| error.excerpt(&text))) {
-        (Some(span), Some(excerpt)) => format!("at byte {}: {}\n{excerpt}", span.start, with_advice(&error)),
-        _ => with_advice(&error),
+        (Some(span), Some(excerpt)) => {
+            format!("at byte {}: {}\n{excerpt}", span.start, with_advice(&error, takes_options))
+        }
+        _ => with_advice(&error, takes_options),
     };
     match error.kind() {
         ErrorKind::Syntax => ParseError::new_err(message),
@@ -157,7 +160,7 @@ impl Settings {
 
 /// `Settings::run`, for work that takes no options.
 pub fn run<T: Send + 'static>(py: Python<'_>, job: impl FnOnce() -> Outcome<T> + Send + 'static) -> PyResult<T> {
-    Settings::default().run(py, |_| job())
+    Settings::default().run(py, |_| job().map_err(|refusal| Refusal { takes_options: false, ..refusal }))
 }
 
 pub fn json(value: &impl serde::Serialize) -> String {

@@ -106,31 +106,37 @@ impl Scan {
 
 /// A stream of primes.
 #[pyclass(frozen, module = "tmotive._native")]
-pub struct Primes(Arc<Mutex<Box<dyn Iterator<Item = tmotive::Polynomial> + Send>>>);
+pub struct Primes(Arc<PrimeStream>);
+
+struct PrimeStream {
+    rest: Mutex<Box<dyn Iterator<Item = tmotive::Polynomial> + Send>>,
+    /// The primes that were found and not yet handed over. After Ctrl-C, the search that goes on leaves its prime here.
+    found: Mutex<Vec<Value>>,
+}
 
 #[pymethods]
 impl Primes {
     #[new]
     fn new(unit: &Motive, min_degree: usize, max_degree: usize) -> PyResult<Self> {
         let places = Places::of_degrees(unit.0.field(), min_degree..=max_degree).map_err(exception)?;
-        Ok(Self(Arc::new(Mutex::new(places.primes()))))
+        Ok(Self(Arc::new(PrimeStream { rest: Mutex::new(places.primes()), found: Mutex::default() })))
     }
 
     /// The next primes: as many as are found in a moment, and none at the end.
     fn next_batch(&self, py: Python<'_>) -> PyResult<Vec<Value>> {
         const MOMENT: Duration = Duration::from_millis(2);
-        let primes = self.0.clone();
+        let stream = self.0.clone();
         run(py, move || {
             let started = Instant::now();
-            let mut batch = Vec::new();
-            for prime in primes.lock().unwrap_or_else(PoisonError::into_inner).by_ref() {
-                batch.push(prime.into());
+            for prime in stream.rest.lock().unwrap_or_else(PoisonError::into_inner).by_ref() {
+                stream.found.lock().unwrap_or_else(PoisonError::into_inner).push(prime.into());
                 if started.elapsed() > MOMENT {
                     break;
                 }
             }
-            Ok(batch)
-        })
+            Ok(())
+        })?;
+        Ok(std::mem::take(&mut self.0.found.lock().unwrap_or_else(PoisonError::into_inner)))
     }
 }
 

@@ -15,7 +15,7 @@ impl RingFamily for FlintRings<'_> {
     type Ring = FlintRing;
 
     fn ring(&self, precision: usize, terms: usize) -> Result<FlintRing> {
-        FlintRing::check_characteristic(self.field)?;
+        FlintRing::check_support(self.field)?;
         Ok(FlintRing::tuned(self.field, precision, terms.max(2)))
     }
 

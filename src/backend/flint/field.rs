@@ -58,7 +58,11 @@ pub struct FlintField {
 
 impl FlintField {
     /// The same field. The first call for a field finds a sparse modulus for it.
+    ///
+    /// # Panics
+    /// On a CPU that FLINT was not built for. [`FlintRing::new`](super::FlintRing::new) refuses that with an error.
     pub fn new(field: &FiniteField) -> Self {
+        super::sys::check_cpu().unwrap_or_else(|error| panic!("{error}"));
         let nmod = Nmod::new(field.characteristic());
         let presentation = Presentation::sparse(field);
         let modulus = residues(&presentation.modulus, nmod.p);

@@ -25,5 +25,5 @@ pub use series::FlintSeries;
 
 /// Whether FLINT was built with `fft_small`. Without it, long products are several times slower.
 pub fn has_fft_small() -> bool {
-    sys::Nmod::new(3).wants_fft_small(1 << 20)
+    cfg!(flint_needs_avx2) || sys::Nmod::new(3).wants_fft_small(1 << 20)
 }

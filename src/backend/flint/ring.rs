@@ -46,12 +46,14 @@ impl FlintRing {
     /// If the precision is 0 or above [`MAX_PRECISION`](limits::MAX_PRECISION), or the characteristic is above 2^16.
     pub fn new(field: &FiniteField, precision: usize) -> Result<Self> {
         limits::check_precision(precision)?;
-        Self::check_characteristic(field)?;
+        Self::check_support(field)?;
         Ok(Self::tuned(field, precision, TYPICAL_TERMS))
     }
 
-    /// The slots of packed products, and the sums in linear combinations, are sized for small primes.
-    pub(super) fn check_characteristic(field: &FiniteField) -> Result<()> {
+    /// Refuses a CPU that FLINT was not built for, and a large characteristic. The slots of packed products, and the sums in
+    /// linear combinations, are sized for small primes.
+    pub(super) fn check_support(field: &FiniteField) -> Result<()> {
+        super::sys::check_cpu()?;
         if field.characteristic() >= crate::field::SMALL_PRIMES {
             crate::error::refuse!(
                 Unavailable,

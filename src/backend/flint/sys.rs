@@ -183,3 +183,15 @@ pub(super) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], scratch: &mut V
         __gmpn_add(sum, sum, total as i64, product, len as i64);
     }
 }
+
+/// Refuses a CPU that lacks the instructions that FLINT was compiled with, on which a call would end the process.
+pub(super) fn check_cpu() -> crate::error::Result<()> {
+    #[cfg(flint_needs_avx2)]
+    if !(is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") && is_x86_feature_detected!("bmi2")) {
+        crate::error::refuse!(
+            Unavailable,
+            "FLINT was built for a CPU with AVX2, which this one lacks: use the native backend, or build FLINT on this machine"
+        );
+    }
+    Ok(())
+}

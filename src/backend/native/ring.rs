@@ -42,7 +42,7 @@ enum Engine {
     Wide(WideRing),
 }
 
-/// An element of a [`NativeRing`].
+/// An element of a [`NativeRing`]. It knows neither its field nor its precision, so [`NativeRing::to_number`] prints it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct NativeSeries(Storage);
 

@@ -9,9 +9,10 @@ use super::Cpu;
 use super::odd::{OddRing, Planes};
 use crate::backend::blocks::Spectrum;
 use crate::field::{Field, FiniteField, SMALL_PRIMES, dense, digits_of, is_prime};
+use crate::resources::cache::OnceBox;
 use crate::tuning::WIDE_SCHOOLBOOK_TERMS;
 use std::ops::Range;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 /// A dot product is summed in groups of at most 2^this terms.
 const LOG_TERMS: u32 = 12;
@@ -20,9 +21,11 @@ const LOG_TERMS: u32 = 12;
 const FRACTION_BITS: u32 = 40;
 
 /// Each is above 2^15.99. Twelve reach past 4·2^12·2^33·p².
-static MODULI: LazyLock<Vec<FiniteField>> = LazyLock::new(|| {
-    (0..SMALL_PRIMES).rev().filter(|&n| is_prime(n)).take(12).filter_map(|n| FiniteField::new(n).ok()).collect()
-});
+fn moduli() -> &'static [FiniteField] {
+    static MODULI: OnceBox<Vec<FiniteField>> = OnceBox::new();
+    let primes = (0..SMALL_PRIMES).rev().filter(|&n| is_prime(n)).take(12);
+    MODULI.get_or_init(|| Box::new(primes.filter_map(|n| FiniteField::new(n).ok()).collect()))
+}
 
 /// The codes of a series from u^0 on, without trailing zeros.
 pub(super) type Codes = Vec<u64>;
@@ -60,7 +63,7 @@ impl WideRing {
         let bits = 2 * (field.characteristic().ilog2() + 1) + (len.ilog2() + 1) + LOG_TERMS + 2;
         // One more bit covers what the moduli lack of 2^16.
         let count = if precision <= WIDE_SCHOOLBOOK_TERMS { 0 } else { (bits + 1).div_ceil(16) as usize };
-        let moduli = &MODULI[..count];
+        let moduli = &moduli()[..count];
         let product_without = |field: &FiniteField, left_out: u64| {
             let others = moduli.iter().map(FiniteField::order).filter(|&m| m != left_out);
             others.fold(1, |product, m| field.mul(&product, &(m % field.order())))

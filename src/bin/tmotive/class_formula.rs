@@ -2,7 +2,7 @@
 
 use crate::arguments::{Common, FieldArguments, count, with_progress};
 use crate::failure::Outcome;
-use crate::output;
+use crate::{dry_run, output};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -11,6 +11,9 @@ pub struct Arguments {
     /// The precision: every digit below u^N is right
     #[arg(long, value_name = "N", default_value = "20", value_parser = count, alias = "precision")]
     prec: usize,
+    /// Print the likely time and memory, and compute no result
+    #[arg(long, conflicts_with = "latex")]
+    dry_run: bool,
     /// The Drinfeld module, such as "drinfeld(theta, theta^3 + 1)", @FILE, or - for standard input
     module: String,
     #[command(flatten)]
@@ -19,6 +22,10 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let module = arguments.field.motive(&arguments.module)?;
+    if arguments.dry_run {
+        let estimate = |options: &_| module.estimate_class_formula(arguments.prec, options);
+        return dry_run::print(&arguments.common, arguments.common.options(), estimate);
+    }
     let formula = with_progress(arguments.common.options(), |options| module.class_formula(arguments.prec, options))?;
     let place = formula.value().place();
     let legend = match arguments.common.latex {

@@ -3,8 +3,9 @@
 use crate::arguments::{Common, FieldArguments};
 use crate::failure::{Failure, Outcome, with_advice};
 use crate::list::{List, check_refusals};
-use crate::output;
 use crate::progress::Display;
+use crate::status_line::say;
+use crate::{dry_run, output};
 use serde_json::json;
 use std::io::{BufWriter, Write};
 use tmotive::{ClassModule, Latex};
@@ -16,6 +17,9 @@ pub struct Arguments {
     /// Print a line for each Drinfeld module, before the counts
     #[arg(long, conflicts_with = "latex")]
     each: bool,
+    /// Print the likely time and memory, and compute no result
+    #[arg(long, conflicts_with = "latex")]
+    dry_run: bool,
     /// End with the status 2 if any line was refused
     #[arg(long)]
     strict: bool,
@@ -40,20 +44,24 @@ pub fn run(arguments: &Arguments) -> Outcome {
         return Err(Failure::refused("the output is the list of modules itself: choose another file"));
     }
     let input = List::open(path)?;
+    let variables = &arguments.field.variables;
+    if arguments.dry_run {
+        let estimate = |options: &_| tmotive::scan::estimate_class_modules(&field, input, variables, options);
+        return dry_run::print(&arguments.common, arguments.common.options(), estimate);
+    }
     let as_json = arguments.common.json;
     let mut stdout = BufWriter::new(std::io::stdout().lock());
     let mut errors = 0;
     let visit = |line: u64, text: &str, outcome: &tmotive::Result<ClassModule>| {
         errors += u64::from(outcome.is_err());
         let written = match outcome {
-            Err(error) => writeln!(std::io::stderr(), "error: line {line}: {}", with_advice(error)),
+            Err(error) => say(format_args!("error: line {line}: {}", with_advice(error))),
             Ok(_) if !arguments.each => Ok(()),
             Ok(module) if as_json => writeln!(stdout, "{}", with_keys(module, json!({"line": line, "motive": text}))),
             Ok(module) => writeln!(stdout, "{text}: {module}"),
         };
         Ok(written?)
     };
-    let variables = &arguments.field.variables;
     let display = if arguments.each { Display::beside_output("scan") } else { Display::new("scan") };
     let options = input.watch(arguments.common.options(), display.reporter.clone());
     let counts = tmotive::scan::count_class_modules(&field, input, variables, &options, visit);

@@ -10,17 +10,9 @@ pub fn print(
     options: Options,
     estimate: impl FnOnce(&Options) -> tmotive::Result<Estimate>,
 ) -> Outcome {
-    let estimate = with_progress(options, estimate)?;
-    if common.json { output::json(&estimate) } else { output::line(estimate) }
+    print_estimate(&with_progress(options, estimate)?, common)
 }
 
-/// The same, for a command that finds its working precision on the way.
-pub fn print_first_round(
-    common: &Common,
-    options: Options,
-    estimate: impl FnOnce(&Options) -> tmotive::Result<Estimate>,
-) -> Outcome {
-    print(common, options, estimate)?;
-    crate::failure::warning("this is the L-series at --prec. The command may need it at a higher precision");
-    Ok(())
+pub fn print_estimate(estimate: &Estimate, common: &Common) -> Outcome {
+    if common.json { output::json(estimate) } else { output::line(estimate) }
 }

@@ -1,6 +1,6 @@
 //! How the program ends when it does not succeed.
 
-use std::io::Write;
+use crate::status_line::say;
 use std::process::ExitCode;
 use tmotive::{Error, ErrorKind, Remedy};
 
@@ -42,7 +42,7 @@ impl Failure {
             Self::ClosedPipe => return ExitCode::SUCCESS,
         };
         // If standard error fails too, only the status is left to say it.
-        let _ = writeln!(std::io::stderr(), "{message}");
+        let _ = say(message);
         ExitCode::from(status)
     }
 }
@@ -88,5 +88,5 @@ impl From<std::io::Error> for Failure {
 
 /// Says something on standard error that does not stop the work.
 pub fn warning(text: impl std::fmt::Display) {
-    let _ = writeln!(std::io::stderr(), "warning: {text}");
+    let _ = say(format_args!("warning: {text}"));
 }

@@ -20,6 +20,7 @@ mod race;
 #[path = "../../replace.rs"]
 mod replace;
 mod scan;
+mod status_line;
 mod timings;
 mod value;
 mod zeros;

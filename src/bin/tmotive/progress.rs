@@ -1,6 +1,6 @@
 //! Says how long work will take: by a bar on a terminal, and by a rare line anywhere else.
 
-use indicatif::{ProgressBar, ProgressStyle};
+use crate::status_line;
 use std::io::{IsTerminal, Write};
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -49,7 +49,7 @@ impl Status {
 
 /// Whole units, rounded up. `None` below a second, which is not worth a promise.
 fn time_left(remaining: Duration) -> Option<String> {
-    let units = [(86_400, "days"), (3600, "h"), (60, "min")];
+    let units = [(31_557_600, "years"), (86_400, "days"), (3600, "h"), (60, "min")];
     let seconds = remaining.as_secs();
     let (length, name) = units.into_iter().find(|(length, _)| seconds >= 2 * length).unwrap_or((1, "s"));
     (seconds > 0).then(|| format!("about {} {name} left", seconds.div_ceil(length)))
@@ -79,17 +79,12 @@ impl State {
         ))
     }
 
-    fn draw(&self, bar: &ProgressBar) {
-        let remaining = self.status.remaining.map(|remaining| remaining.saturating_sub(self.reported.elapsed()));
+    fn draw(&self) {
+        let Status { message, done, total, remaining } = &self.status;
+        let remaining = remaining.map(|remaining| remaining.saturating_sub(self.reported.elapsed()));
         let left = remaining.and_then(time_left).map_or(String::new(), |left| format!(", {left}"));
-        let middle = if self.status.total == 0 { "{spinner}" } else { "{wide_bar} {percent}%" };
-        let template = format!("{{msg}} {middle} [{} s{left}]", self.started.elapsed().as_secs());
-        bar.set_style(ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar()));
-        bar.update(|state| {
-            state.set_len(self.status.total);
-            state.set_pos(self.status.done);
-        });
-        bar.set_message(self.status.message.clone());
+        let share = (*total > 0).then(|| (*done as f64 / *total as f64).min(1.0));
+        status_line::show(message, share, &format!("[{} s{left}]", self.started.elapsed().as_secs()));
     }
 }
 
@@ -133,14 +128,13 @@ impl Display {
             let (sender, receiver) = channel();
             let reporter = display.reporter.clone();
             let draw = move || {
-                let mut bar = None;
                 while receiver.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                    reporter.state().draw(bar.get_or_insert_with(|| ProgressBar::new(0)));
+                    reporter.state().draw();
                 }
-                bar.as_ref().map(ProgressBar::finish_and_clear);
+                drop(status_line::cleared());
             };
             // Without a thread there are still the lines.
-            if let Ok(thread) = std::thread::Builder::new().spawn(draw) {
+            if let Ok(thread) = std::thread::Builder::new().stack_size(1 << 16).spawn(draw) {
                 display.reporter.state().next_line = None;
                 display.clock = Some((sender, thread));
             }

@@ -3,9 +3,9 @@
 use crate::arguments::{Common, FieldArguments, count, identity, open};
 use crate::failure::{Failure, Outcome};
 use crate::list::{List, check_refusals};
-use crate::output;
 use crate::picture::PictureArguments;
 use crate::progress::Display;
+use crate::{dry_run, output, status_line};
 use std::io::Write;
 use std::path::PathBuf;
 use tmotive::scan::{Format, Places, Scan, Summary};
@@ -43,6 +43,9 @@ pub struct Arguments {
     /// Print the summary only, on standard output
     #[arg(long, conflicts_with_all = ["output", "csv"])]
     quiet: bool,
+    /// Print the likely time and memory, and compute no result
+    #[arg(long, conflicts_with = "latex")]
+    dry_run: bool,
     /// End with the status 2 if any line was refused
     #[arg(long)]
     strict: bool,
@@ -135,6 +138,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.positive_valuation {
         scan = scan.positive_valuation_only();
     }
+    if arguments.dry_run {
+        let estimate = scan.estimate(input)?;
+        drop(display);
+        return dry_run::print_estimate(&estimate, &arguments.common);
+    }
     let format = match arguments {
         Arguments { csv: true, .. } => Format::Csv,
         _ if arguments.common.json || arguments.output.is_some() => Format::Json,
@@ -146,7 +154,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let summary = match &arguments.output {
         Some(path) => scan.run_to_file(input, path, format),
         None if hides_records => scan.for_each(input, drop),
-        None => scan.run(input, std::io::stdout().lock(), format),
+        None => scan.run(input, status_line::Beside(std::io::stdout().lock()), format),
     };
     drop(display);
     let summary = summary.map_err(|error| match (error.kind(), &arguments.output) {

@@ -19,8 +19,8 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Outcome {
     let (motive, place, options) = arguments.series.read(&arguments.printing.common)?;
     if arguments.series.dry_run {
-        let estimate = |options: &_| motive.estimate_lseries(&place, arguments.series.prec, options);
-        return dry_run::print_first_round(&arguments.printing.common, options, estimate);
+        let estimate = |options: &_| motive.estimate_zeros(&place, arguments.series.prec, arguments.count, options);
+        return dry_run::print(&arguments.printing.common, options, estimate);
     }
     let zeros =
         with_progress(options, |options| motive.zeros(&place, arguments.series.prec, arguments.count, options))?;

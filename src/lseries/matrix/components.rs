@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::limits::{self, MAX_DIMENSION, MAX_SPARSE_ENTRIES};
 use crate::lseries::expansion::LocalEntry;
 use crate::lseries::problem::Problem;
-use crate::monitor::Monitor;
+use crate::resources::monitor::Monitor;
 use std::collections::HashSet;
 use std::ops::Range;
 

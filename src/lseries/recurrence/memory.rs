@@ -6,7 +6,7 @@ use crate::charpoly::Algorithm;
 use crate::error::Result;
 use crate::lseries::footprint::{Footprint, Sizes};
 use crate::lseries::problem::Problem;
-use crate::tuning::{MINORS_SIZE, SPARSE_QUOTIENTS};
+use crate::tuning::{MINORS_SIZE, MULTIPLES_PER_DOT, MULTIPLES_WITHOUT_ROOM, SPARSE_QUOTIENTS};
 
 /// A term in the list of a linear combination, with what a ring makes of it.
 const TERM_BYTES: f64 = 64.0;
@@ -50,29 +50,35 @@ pub(in crate::lseries) fn footprint<F: RingFamily>(
     )
     .beside(short_entries * short_sizes.plain);
 
-    // The running products hold as many coefficients as the degrees of det(1 − T·A_0) and of P_v.
+    // The running products hold as many coefficients as the degrees of det(1 − T·A_0) and of P_v, beside their own.
     let local_degree = if at_infinity { 0 } else { plan.rank * plan.scaling.period };
     let held = (plan.rank * plan.nucleus_len + local_degree).min(2 * plan.terms) as f64;
-    let has_long_products = size > 1
-        || plan.nucleus_len > 0
-        || plan.scaling.period > 1
-        || plan.pole.order as u64 > SPARSE_QUOTIENTS
-        || (plan.rank * problem.model.degrees.t > 8);
-    if !has_long_products {
-        return Ok(Footprint { needed: steps + held * plain, prepared: 0.0 });
-    }
+    let factor_terms = (plan.rank * (plan.nucleus_len + 1) + 2) as f64;
     let sizes = Sizes::of(ring);
+    let being_multiplied = Footprint::of_product(sizes, 0, threads).needed;
+    let all_prepared = (held + factor_terms) * sizes.prepared;
+
+    // Factors with few digits are applied as linear combinations if there is no room for transforms.
+    let factor_digits = (plan.rank * plan.nucleus_len + 1) * plan.short_precision * usize::from(plan.nucleus_len > 0)
+        + (plan.rank + 1) * (plan.rank * problem.model.degrees.t + 1);
+    let has_sparse_factors = plan.scaling.period == 1 && plan.speed.degree * factor_digits <= MULTIPLES_WITHOUT_ROOM;
+    if size == 1 && has_sparse_factors && plan.pole.order as u64 <= SPARSE_QUOTIENTS {
+        let is_always_sparse = plan.speed.degree * factor_digits <= MULTIPLES_PER_DOT[0];
+        let prepared = if is_always_sparse { 0.0 } else { all_prepared + being_multiplied };
+        return Ok(nucleus.or(Footprint { needed: steps + held * plain, prepared }));
+    }
     let local_digits =
-        if plan.scaling.period > 1 { 3.0 * rank * plan.precision as f64 * rings.unpacked_bytes() } else { 0.0 };
-    let running = Footprint::of_product(sizes, held as usize, threads).beside(local_digits);
+        if plan.scaling.period > 1 { (rank + 2.0) * plan.precision as f64 * rings.unpacked_bytes() } else { 0.0 };
+    let running =
+        Footprint { needed: (held + factor_terms) * plain + being_multiplied + local_digits, prepared: all_prepared };
     if size == 1 {
-        return Ok(nucleus.or(Footprint { prepared: 2.0 * running.prepared, ..running }.beside(steps)));
+        return Ok(nucleus.or(running.beside(steps)));
     }
     let entry_bytes = plan.terms as f64 * plain;
     let matrix = (size * size) as f64 * entry_bytes;
     let prepared_entries = if size <= MINORS_SIZE { 2 } else { size * size / 2 + 2 * size };
     let determinant = Footprint {
-        needed: matrix + (size - 1) as f64 * entry_bytes + Footprint::of_product(sizes, 0, threads).needed,
+        needed: matrix + (size - 1) as f64 * entry_bytes + being_multiplied,
         prepared: (prepared_entries * plan.terms) as f64 * sizes.prepared + running.prepared,
     };
     Ok(nucleus.or(determinant).or(running.beside(entry_bytes)).or(Footprint::default().beside(matrix + steps)))

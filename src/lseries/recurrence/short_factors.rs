@@ -6,15 +6,15 @@ use super::scaling::Scaling;
 use super::sparse::{Sparse, SparseIn};
 use super::step::Recurrence;
 use crate::backend::RingFamily;
-use crate::charpoly::{Matrix, Multiplier, Operand, Pattern, Resources};
+use crate::charpoly::{Matrix, Multiplier, Operand, Pattern, Resources, working_set};
 use crate::error::Result;
 use crate::field::{dense, power};
 use crate::lseries::expansion::{Completion, Element, LocalEntry, Scalar};
 use crate::lseries::matrix::faster_algorithm;
 use crate::lseries::problem::Problem;
-use crate::monitor::Monitor;
+use crate::resources::monitor::Monitor;
 use crate::series::{Coefficient, Combination, SeriesRing};
-use crate::tuning::MULTIPLES_PER_DOT;
+use crate::tuning::{MULTIPLES_PER_DOT, MULTIPLES_WITHOUT_ROOM};
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
@@ -171,7 +171,9 @@ impl<'m, R: SeriesRing> RunningProduct<'m, R> {
             return None;
         }
         let multiples = scalar_cost * sparse.iter().map(Sparse::len).sum::<usize>();
-        let form = if multiples <= MULTIPLES_PER_DOT[0] + MULTIPLES_PER_DOT[1] * degrees.len() {
+        let is_faster = multiples <= MULTIPLES_PER_DOT[0] + MULTIPLES_PER_DOT[1] * degrees.len();
+        let operands = degrees.len() + degrees[degrees.len() - 1] + working_set(0, 1);
+        let form = if is_faster || (multiples <= MULTIPLES_WITHOUT_ROOM && !multiplier.can_prepare(operands)) {
             Form::Sparse(sparse, VecDeque::new())
         } else {
             Form::Dense(

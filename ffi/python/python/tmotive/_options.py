@@ -2,6 +2,7 @@
 
 import difflib
 import inspect
+import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, SupportsIndex, TypedDict, TypeVar
@@ -10,6 +11,8 @@ from ._errors import TmotiveError, TooLargeError
 from ._from_sage import integer, rational_text
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
+
+_IMPORTING_PROCESS = os.getpid()
 
 _HELP = {
     "backend": '"native" or "flint"',
@@ -94,7 +97,8 @@ class Settings:
         return cls(**options)
 
     def __post_init__(self) -> None:
-        self.threads = natural(self.threads, "threads")
+        # The workers of `multiprocessing` share the cores, so by default a forked process takes one.
+        self.threads = natural(self.threads, "threads") or int(os.getpid() != _IMPORTING_PROCESS)
         self.max_memory = None if self.max_memory is None else natural(self.max_memory, "max_memory")
         self.as_given = bool(self.as_given)
         self.goss = None if self.goss is None else rational_text(self.goss, "goss")

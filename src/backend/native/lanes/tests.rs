@@ -3,8 +3,8 @@
 use super::{LaneKernel, Lanes, WordKernel, Words, run_lanes, run_words};
 use crate::backend::native::cpu::{Cpu, InstructionSet};
 use bytemuck::{bytes_of, cast, pod_collect_to_vec};
+use chacha20::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 fn plain_product(a: u64, b: u64) -> u128 {
     (0..64).filter(|bit| b >> bit & 1 == 1).fold(0, |sum, bit| sum ^ u128::from(a) << bit)

@@ -4,13 +4,14 @@ use super::super::cpu::Cpu;
 use super::bound::{Bound, Folding};
 use super::embedding::Embedding;
 use super::limbs::Limbs;
-use super::packing::Weights;
-use super::twiddles::{MAX_LOG_LEN, RADICES, Twiddles, twiddles};
+use super::tables::Tables;
+use super::twiddles::{MAX_LOG_LEN, RADICES};
 use crate::backend::presentation::{Presentation, small_irreducibles};
 use crate::backend::rounding::Rounding;
 use crate::field::{Field, FiniteField};
+use crate::resources::cache::{Cache, OnceBox};
 use crate::tuning::{CYCLES_PER_CALL, CYCLES_PER_DIGIT, CYCLES_PER_LEVEL, CYCLES_PER_PRODUCT, KEPT_LAYOUTS};
-use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+use std::sync::Arc;
 
 /// Lengths up to 2^32 fall into classes a sixteenth of an octave wide, whose single products share a layout.
 const LENGTH_CLASSES: usize = 16 * 26;
@@ -18,7 +19,7 @@ const LENGTH_CLASSES: usize = 16 * 26;
 /// A double has no room for more folds than this.
 const MAX_FOLDS: usize = 6;
 
-type LayoutsByLength = Box<[OnceLock<Box<Layout>>]>;
+type LayoutsByLength = Vec<OnceBox<Layout>>;
 
 /// What a field of odd characteristic needs for its transforms, built once.
 pub(in crate::backend::native) struct Lifting {
@@ -26,9 +27,9 @@ pub(in crate::backend::native) struct Lifting {
     /// Without limbs and, for a large prime, with them.
     pub(super) embeddings: Vec<(Embedding, Bound)>,
     /// The layouts of single products, by instruction set and class of length.
-    products: [OnceLock<LayoutsByLength>; 3],
+    products: [OnceBox<LayoutsByLength>; 3],
     /// Those of dot products, by lanes, length and terms.
-    dots: RwLock<Vec<([usize; 3], Arc<Layout>)>>,
+    dots: Cache<[usize; 3], Arc<Layout>>,
 }
 
 pub(super) struct Layout {
@@ -36,16 +37,13 @@ pub(super) struct Layout {
     pub embedding: usize,
     pub folding: Folding,
     pub capacity: usize,
-    pub twiddles: &'static Twiddles,
-    /// Those of the forward and of the inverse transform.
-    pub weights: [Weights; 2],
+    /// Its tables, once they are used and if they are short.
+    pub short_tables: OnceBox<Arc<Tables>>,
 }
 
 impl Layout {
-    pub fn new(cpu: Cpu, embedding: usize, folding: Folding, capacity: usize) -> Self {
-        let twiddles = twiddles(cpu, folding.period / 2);
-        let weights = Weights::both(folding, cpu.lanes());
-        Self { embedding, folding, capacity, twiddles, weights }
+    pub fn new(embedding: usize, folding: Folding, capacity: usize) -> Self {
+        Self { embedding, folding, capacity, short_tables: OnceBox::new() }
     }
 }
 
@@ -73,7 +71,7 @@ impl Lifting {
         let split = Limbs::new(p).and_then(|limbs| embed(&modulus, Some(limbs)));
         let embeddings = [plain].into_iter().chain(split).collect();
         let presentation = Presentation::new(field, modulus);
-        Self { presentation, embeddings, products: Default::default(), dots: RwLock::default() }
+        Self { presentation, embeddings, products: Default::default(), dots: Cache::new(KEPT_LAYOUTS) }
     }
 
     /// The layout for one product of which `len` terms are wanted.
@@ -81,29 +79,20 @@ impl Lifting {
         let shift = ((len - 1) | 128).ilog2() as usize - 4;
         let sixteenths = ((len - 1) >> shift) + 1;
         let layouts = cpu.of_width(&self.products);
-        let layouts = layouts.get_or_init(|| (0..LENGTH_CLASSES).map(|_| OnceLock::new()).collect());
+        let layouts = layouts.get_or_init(|| Box::new((0..LENGTH_CLASSES).map(|_| OnceBox::new()).collect()));
         layouts[16 * (shift - 3) + sixteenths - 1].get_or_init(|| Box::new(self.choose(cpu, sixteenths << shift, 1)))
     }
 
     /// The layout for dot products of about `terms` terms at precision `len`.
     pub(super) fn dot_layout(&self, cpu: Cpu, len: usize, terms: usize) -> Arc<Layout> {
         let key = [cpu.lanes(), len.next_multiple_of(2 * cpu.lanes()), terms];
-        let known = self.dots.read().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, layout)) = known.iter().find(|entry| entry.0 == key) {
-            return layout.clone();
-        }
-        drop(known);
-        let layout = Arc::new(self.choose(cpu, len, terms));
-        let mut known = self.dots.write().unwrap_or_else(PoisonError::into_inner);
-        known.truncate(KEPT_LAYOUTS - 1);
-        known.insert(0, (key, layout.clone()));
-        layout
+        self.dots.get_or_build(key, 1, |_| Arc::new(self.choose(cpu, len, terms)))
     }
 
     fn choose(&self, cpu: Cpu, len: usize, terms: usize) -> Layout {
         let _rounding = Rounding::to_nearest();
         let (embedding, folding, capacity) = self.cheapest(cpu.lanes(), len, terms);
-        Layout::new(cpu, embedding, folding, capacity)
+        Layout::new(embedding, folding, capacity)
     }
 
     /// The embedding, the folding and its capacity.

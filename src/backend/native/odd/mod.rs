@@ -13,6 +13,7 @@ mod pointwise;
 mod ring;
 mod scalars;
 mod schoolbook;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod transform;

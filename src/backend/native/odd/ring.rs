@@ -1,5 +1,6 @@
 //! The ring in odd characteristic.
 
+use super::tables::Tables;
 use super::{
     codes,
     layout::{Layout, Lifting},
@@ -12,9 +13,10 @@ use crate::backend::native::cpu::Cpu;
 use crate::backend::native::lanes::run_lanes;
 use crate::backend::rounding::Rounding;
 use crate::field::{Field, FiniteField};
+use crate::resources::cache::OnceBox;
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 #[derive(Clone)]
 pub(in crate::backend::native) struct OddRing {
@@ -24,8 +26,9 @@ pub(in crate::backend::native) struct OddRing {
     pub(super) precision: usize,
     expected_terms: usize,
     pub(super) lifting: Arc<Lifting>,
-    /// Chosen at the first dot product: a ring for single products never needs its tables.
-    dot_layout: OnceLock<Arc<Layout>>,
+    /// Chosen at the first dot product: a ring for single products never needs it.
+    dot_layout: OnceBox<Arc<Layout>>,
+    dot_tables: OnceBox<Arc<Tables>>,
 }
 
 impl OddRing {
@@ -33,18 +36,32 @@ impl OddRing {
         let p = field.characteristic();
         let planes = field.degree();
         let lifting = Lifting::of(field);
-        Self { cpu, p, planes, precision, expected_terms, lifting, dot_layout: OnceLock::new() }
+        Self {
+            cpu,
+            p,
+            planes,
+            precision,
+            expected_terms,
+            lifting,
+            dot_layout: OnceBox::new(),
+            dot_tables: OnceBox::new(),
+        }
     }
 
-    pub(super) fn transform<'a>(&'a self, layout: &'a Layout) -> ComplexTransform<'a> {
+    /// The transform of this layout. If its tables are long, they are held in `long_tables`.
+    pub(super) fn transform<'a>(
+        &'a self,
+        layout: &'a Layout,
+        long_tables: &'a OnceBox<Arc<Tables>>,
+    ) -> ComplexTransform<'a> {
         let embedding = &self.lifting.embeddings[layout.embedding].0;
-        ComplexTransform { cpu: self.cpu, layout, embedding, p: self.p, planes: self.planes }
+        let tables = if Tables::are_short(layout.folding) { &layout.short_tables } else { long_tables };
+        ComplexTransform { cpu: self.cpu, layout, tables, embedding, p: self.p, planes: self.planes }
     }
 
     fn dot_transform(&self) -> ComplexTransform<'_> {
-        self.transform(
-            self.dot_layout.get_or_init(|| self.lifting.dot_layout(self.cpu, self.precision, self.expected_terms)),
-        )
+        let choose = || Box::new(self.lifting.dot_layout(self.cpu, self.precision, self.expected_terms));
+        self.transform(self.dot_layout.get_or_init(choose), &self.dot_tables)
     }
 
     #[inline]
@@ -159,7 +176,7 @@ impl OddRing {
             return self.short_product(&a, &b, len);
         }
         let _rounding = Rounding::to_nearest();
-        blocks::unit_product(&self.transform(self.lifting.product_layout(self.cpu, len)), &a, &b, len)
+        blocks::unit_product(&self.transform(self.lifting.product_layout(self.cpu, len), &OnceBox::new()), &a, &b, len)
     }
 
     pub fn prepare(&self, a: &Planes) -> Spectrum {

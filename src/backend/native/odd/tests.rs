@@ -26,7 +26,8 @@ fn extremes(field: &FiniteField, ring: &OddRing) -> Vec<u64> {
 /// Checks Σ a² over `terms` copies of a = x·Σ (±u)^n, which has all its weight at one frequency, the largest folds
 /// that there are, and a square in closed form.
 fn check_extreme_squares(field: &FiniteField, ring: &OddRing, layout: &Layout, terms: usize) {
-    let transform = ring.transform(layout);
+    let tables = crate::resources::cache::OnceBox::new();
+    let transform = ring.transform(layout, &tables);
     let len = layout.folding.block_len;
     let span = layout.folding.span;
     for (code, sign) in extremes(field, ring).into_iter().zip([1, field.neg(&1)].into_iter().cycle()) {
@@ -51,7 +52,7 @@ fn sums_at_full_capacity_are_exact_on_the_largest_operands() {
             for (len, blocks) in [32, 112, 496, 2064, 20_000].into_iter().flat_map(|len| [(len, 1), (len, 2)]) {
                 for (folding, capacity) in foldings(bound, cpu.lanes(), len, blocks * len) {
                     if capacity * folding.period <= 1 << 21 {
-                        check_extreme_squares(&field, &ring, &Layout::new(cpu, embedding, folding, capacity), capacity);
+                        check_extreme_squares(&field, &ring, &Layout::new(embedding, folding, capacity), capacity);
                         edges += usize::from(folding.bits > 0);
                     }
                 }
@@ -77,7 +78,7 @@ fn every_field_has_a_layout_at_the_highest_precision() {
 
 #[test]
 fn short_products_match_the_schoolbook_past_the_room_of_16_bits() {
-    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(1);
     let cases = [(3, 16, 33), (9, 2, 1), (9, 8, 200), (81, 3, 64), (127, 1, 130), (127, 16, 31), (2209, 2, 170)];
     for (&set, (q, short_len, len)) in InstructionSet::available().iter().flat_map(|set| cases.map(|c| (set, c))) {
         let field = FiniteField::new(q).unwrap();

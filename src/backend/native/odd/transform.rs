@@ -8,14 +8,19 @@ use super::layout::Layout;
 use super::packing::{self, Residues};
 use super::planes::{Planes, add_residues};
 use super::pointwise::Pointwise;
+use super::tables::Tables;
 use crate::backend::blocks::{Pair, Transform};
 use crate::backend::buffer::{LINE_BYTES, Line};
+use crate::resources::cache::OnceBox;
 use bytemuck::cast_slice_mut;
 use std::ops::Range;
+use std::sync::Arc;
 
 pub(super) struct ComplexTransform<'a> {
     pub cpu: Cpu,
     pub layout: &'a Layout,
+    /// It is filled by the first transform, so that a job can be sized and refused without the tables.
+    pub tables: &'a OnceBox<Arc<Tables>>,
     pub embedding: &'a Embedding,
     pub p: u64,
     /// The degree of the field.
@@ -29,6 +34,11 @@ pub(super) struct Sum {
 }
 
 impl ComplexTransform<'_> {
+    #[inline(never)]
+    fn tables(&self) -> &Tables {
+        self.tables.get_or_init(|| Box::new(Tables::of(self.cpu, self.layout.folding)))
+    }
+
     /// Whole groups of two vectors. Planes and blocks both have room for them.
     #[inline]
     fn padded(&self, len: usize) -> usize {
@@ -117,12 +127,13 @@ impl LaneKernel for Forward<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
         let layout = self.transform.layout;
+        let tables = self.transform.tables();
         let embedding = self.transform.embedding;
-        packing::pack::<L>(embedding, &layout.weights[0], self.source, cast_slice_mut(self.spectrum));
+        packing::pack::<L>(embedding, &tables.weights[0], self.source, cast_slice_mut(self.spectrum));
         let images = cast_slice_mut(self.spectrum);
         let len = layout.folding.period / 2 / L::COUNT;
         for plane in 0..embedding.planes {
-            fft::transform::<L, false>(&mut images[plane * len..][..len], layout.twiddles);
+            fft::transform::<L, false>(&mut images[plane * len..][..len], &tables.twiddles);
         }
     }
 }
@@ -137,15 +148,16 @@ impl LaneKernel for Inverse<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
         let layout = self.transform.layout;
+        let tables = self.transform.tables();
         let embedding = self.transform.embedding;
         let images = cast_slice_mut(self.spectrum);
         let len = layout.folding.period / 2 / L::COUNT;
         for plane in 0..embedding.planes {
-            fft::transform::<L, true>(&mut images[plane * len..][..len], layout.twiddles);
+            fft::transform::<L, true>(&mut images[plane * len..][..len], &tables.twiddles);
         }
         packing::unpack::<L>(
             embedding,
-            &layout.weights[1],
+            &tables.weights[1],
             self.transform.p,
             cast_slice_mut(self.spectrum),
             self.target,

@@ -1,4 +1,4 @@
-//! The roots of unity of the transform of C[u]/(u^H − i), built once for each H and instruction set.
+//! The roots of unity of the transform of C[u]/(u^H − i), for one H and instruction set.
 //!
 //! With H = R·2^k and R odd, a first step splits the modulus into R binomials, the nodes R to 2R − 1. From there
 //! node n, which is some u^m − w², has the children 2n and 2n + 1, which are u^(m/2) − w and u^(m/2) + w.
@@ -8,7 +8,6 @@ use super::super::lanes::{LaneKernel, Lanes, run_lanes};
 use crate::backend::buffer::{LINE_BYTES, Line};
 use bytemuck::{cast_slice, cast_slice_mut};
 use std::f64::consts::FRAC_PI_4;
-use std::sync::OnceLock;
 
 /// H is below twice 2^this.
 pub(super) const MAX_LOG_LEN: u32 = 22;
@@ -26,15 +25,18 @@ pub(super) struct Twiddles {
     pub lanes: Box<[Line]>,
 }
 
-/// The tables for H = `len`, which is R·2^k vectors for some k ≥ 1.
-pub(super) fn twiddles(cpu: Cpu, len: usize) -> &'static Twiddles {
-    static TABLES: [[[OnceLock<Box<Twiddles>>; 3]; RADICES.len()]; MAX_LOG_LEN as usize + 1] =
-        [const { [const { [const { OnceLock::new() }; 3] }; RADICES.len()] }; MAX_LOG_LEN as usize + 1];
-    cpu.of_width(&TABLES[len.ilog2() as usize][(len >> len.trailing_zeros()) / 2]).get_or_init(|| {
-        let mut tables = Box::default();
+impl Twiddles {
+    /// The tables for H = `len`, which is R·2^k vectors for some k ≥ 1.
+    pub fn new(cpu: Cpu, len: usize) -> Self {
+        let mut tables = Self::default();
         run_lanes(cpu, Build { len, tables: &mut tables });
         tables
-    })
+    }
+
+    /// The bytes that `new` gives them: a root for each level in each two vectors, and two for each second vector.
+    pub fn bytes(cpu: Cpu, len: usize) -> usize {
+        len * size_of::<f64>() * cpu.lanes().ilog2() as usize + len / cpu.lanes() * size_of::<[f64; 2]>()
+    }
 }
 
 /// The binomials of the first step are u^(H/R) − i^this·exp(2πi·r/R), for r from 0.

@@ -14,7 +14,7 @@ fn rings() -> impl Iterator<Item = TinyRing> {
 
 #[test]
 fn tiny_rings_satisfy_the_axioms() {
-    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(1);
     assert_eq!(rings().filter(|ring| ring.field.order() == 81).count(), 15);
     for ring in rings() {
         axioms::check_field(ring.field(), &mut rng);

@@ -1,0 +1,147 @@
+//! Every backend, algorithm and route against each other and against the Euler product, on random cases.
+//!
+//! `TMOTIVE_CASES` and `TMOTIVE_SEED` make it a long run: see `docs/testing.md`.
+
+use crate::common;
+use crate::common::cases::{matches_euler_product, polynomial, prime, random_motive, random_place};
+use rand::{Rng, RngExt};
+use rayon::prelude::*;
+use tmotive::charpoly::Algorithm;
+use tmotive::{Backend, FiniteField, InstructionSet, Latex, Method, Motive, Options, Place, Route};
+
+const FIELDS: [u64; 16] = [2, 2, 3, 3, 3, 4, 4, 5, 5, 7, 8, 9, 13, 16, 25, 27];
+
+fn seeds() -> impl ParallelIterator<Item = u64> {
+    let setting = |name, default: u64| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    let first = setting("TMOTIVE_SEED", 0);
+    (first..first + setting("TMOTIVE_CASES", 300)).into_par_iter()
+}
+
+fn some_instruction_set(seed: u64) -> InstructionSet {
+    let sets = InstructionSet::available();
+    sets[seed as usize % sets.len()]
+}
+
+#[test]
+fn backends_algorithms_and_the_euler_product_agree() {
+    seeds().for_each(|seed| {
+        let mut rng = common::rng(seed);
+        let field = common::field(FIELDS[rng.random_range(0..FIELDS.len())]);
+        let motive = random_motive(&field, &mut rng);
+        // The least of three, since a place of higher degree costs far more.
+        let place = (0..3).map(|_| random_place(&field, &mut rng)).min_by_key(Place::degree).unwrap();
+        let huge = place.prime().is_some() && rng.random_bool(0.1);
+        let motive = motive.twist(if huge { rng.random::<i128>() } else { 0 }).unwrap();
+        let precision = 2f64.powf(rng.random_range(0.0..7.0)) as usize;
+        let options = Options::new().threads(1);
+        let expected = motive.lseries_with(&place, precision, &options).unwrap();
+        let mut others = vec![
+            options.clone().instruction_set(some_instruction_set(seed)).algorithm(Algorithm::Berkowitz),
+            options.clone().route(Route::Global),
+            options.clone().route(Route::Local),
+        ];
+        if Backend::available().contains(&Backend::Flint) {
+            others.push(options.clone().backend(Backend::Flint).algorithm(Algorithm::Hessenberg));
+            others.push(options.clone().backend(Backend::Flint).algorithm(Algorithm::Berkowitz));
+        }
+        for options in &others {
+            assert!(motive.lseries_with(&place, precision, options).unwrap() == expected, "seed {seed}: {options:?}");
+        }
+        let degree = 16u64.ilog(field.order()).max(1) as usize;
+        assert!(huge || matches_euler_product(&motive, &expected, degree, &options), "seed {seed}: the Euler product");
+    });
+}
+
+/// A motive with a pole at t = θ. Its order is often next to a multiple of a power of q.
+fn motive_with_a_pole(field: &FiniteField, max_rank: usize, rng: &mut impl Rng) -> Motive {
+    let q = field.order() as i64;
+    if rng.random_bool(0.15) {
+        let coefficients: Vec<_> = (0..rng.random_range(1..=max_rank))
+            .map(|_| polynomial(field, rng.random_range(0..3), rng).to_string_in("theta"))
+            .collect();
+        return Motive::parse(field, &format!("dual(drinfeld(theta, {}))", coefficients.join(", "))).unwrap();
+    }
+    let rank = [1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4][rng.random_range(0..12)].min(max_rank);
+    let t_degree = rng.random_range(0..=2);
+    let mut motive = Motive::random(field, rank, t_degree, t_degree + rng.random_range(0..=3), rng).unwrap();
+    if rng.random_bool(0.3) {
+        motive = motive.divided_by(&polynomial(field, 1, rng)).unwrap();
+    }
+    let near_a_power = q.pow(rng.random_range(0..=(200 / rank.pow(2) as i64).ilog(q))) * rng.random_range(1..=2)
+        + rng.random_range(-2..=2);
+    motive.twist(if rng.random_bool(0.5) { near_a_power.max(1) } else { rng.random_range(1..=6) }).unwrap()
+}
+
+#[test]
+fn the_recurrence_agrees_with_the_matrix() {
+    seeds().for_each(|seed| {
+        let mut rng = common::rng(seed);
+        let field = common::field(FIELDS[rng.random_range(0..FIELDS.len()).min(rng.random_range(0..FIELDS.len()))]);
+        let degree = [0, 0, 0, 1, 1, 1, 2, 2, 3, rng.random_range(3..=8)][rng.random_range(0..10)];
+        let place = if degree == 0 { Place::infinity(&field) } else { Place::finite(&prime(&field, degree, &mut rng)) }
+            .unwrap();
+        // The matrix is slow where both the rank and the residue field are large.
+        let bits = place.degree() as u32 * field.order().ilog2();
+        let max_rank = [4, 2, 1][usize::from(bits > 3) + usize::from(bits > 7)];
+        let mut motive = motive_with_a_pole(&field, max_rank, &mut rng);
+        if rng.random_bool(0.1) {
+            motive = motive.direct_sum(&motive_with_a_pole(&field, max_rank, &mut rng)).unwrap();
+        }
+        let precision = 2f64.powf(rng.random_range(0.0..8.0 - place.degree().min(5) as f64)) as usize;
+        let options = Options::new().threads(1).as_given(rng.random_bool(0.1) && !motive.to_string().contains('/'));
+        let expected = motive.lseries_with(&place, precision, &options.clone().algorithm(Algorithm::Hessenberg));
+        let options = options.method(Method::Recurrence).instruction_set(some_instruction_set(seed));
+        for &backend in Backend::available().iter().take(if seed % 4 == 0 { 2 } else { 1 }) {
+            let series = motive.lseries_with(&place, precision, &options.clone().backend(backend));
+            assert!(series.unwrap() == *expected.as_ref().unwrap(), "seed {seed}: {backend}");
+        }
+    });
+}
+
+/// The series are long enough for the transforms of both backends. A third of them have extreme digits only.
+#[test]
+fn determinants_of_long_series_agree() {
+    let orders = [2, 3, 4, 5, 9, 23, 49, 101, 125, 251, 65521];
+    let places = orders.map(|q| common::place(q, "inf"));
+    seeds().for_each(|seed| {
+        let mut rng = common::rng(seed);
+        let place = &places[rng.random_range(0..places.len())];
+        let q = place.field().order();
+        let size = rng.random_range(2..=3);
+        let precision = 2f64.powf(4.0 + 8.0 * rng.random::<f64>().powi(4)) as usize;
+        let mut entries = Vec::new();
+        for _ in 0..size * size {
+            let extreme = rng.random_bool(1.0 / 3.0).then(|| q / 2 + rng.random_range(0..2).min(q - 2));
+            let mut digits: Vec<_> =
+                (0..precision).map(|_| extreme.unwrap_or_else(|| rng.random_range(0..q))).collect();
+            digits[..rng.random_range(0..precision) * rng.random_range(0..2)].fill(0);
+            entries.push(digits);
+        }
+        let determinant = |options: Options| {
+            place.charpoly(size, precision, |i, j| &entries[i * size + j][..], &options.threads(1)).unwrap()
+        };
+        let expected = determinant(Options::new().instruction_set(some_instruction_set(seed)));
+        let algorithm = [Algorithm::Hessenberg, Algorithm::Berkowitz][rng.random_range(0..2)];
+        let backend = *Backend::available().last().unwrap();
+        assert!(determinant(Options::new().backend(backend).algorithm(algorithm)) == expected, "seed {seed}");
+    });
+}
+
+#[test]
+fn a_motive_is_read_back_from_its_formula() {
+    seeds().for_each(|seed| {
+        let mut rng = common::rng(seed);
+        let field = common::field(FIELDS[rng.random_range(0..FIELDS.len())]);
+        let mut motive = motive_with_a_pole(&field, 2, &mut rng);
+        match rng.random_range(0..8) {
+            0 => motive = motive.direct_sum(&random_motive(&field, &mut rng)).unwrap(),
+            1 => motive = motive.dual().unwrap(),
+            2 => {
+                let coefficient = polynomial(&field, rng.random_range(0..4), &mut rng).to_string_in("theta");
+                motive = Motive::parse(&field, &format!("taelman(theta, {coefficient}, 1)")).unwrap();
+            }
+            _ => {}
+        }
+        assert_eq!(Motive::parse(&field, &motive.latex().to_string()).as_ref(), Ok(&motive), "seed {seed}");
+    });
+}

@@ -1,0 +1,48 @@
+//! The program under the limits of a shared machine.
+#![cfg(target_os = "linux")]
+
+use crate::cli::{command, printed, shell};
+
+const JOB: &str = "lseries --q 3 --place t --prec 30000 --method matrix --json carlitz^-12";
+
+#[test]
+fn a_job_that_fits_on_one_thread_runs_however_many_are_asked_for() {
+    let folder = tempfile::tempdir().unwrap();
+    let expected = printed(&format!("{JOB} --threads 1"));
+    for kibibytes in [300_000, 1_000_000, 4_000_000] {
+        for threads in ["", "--threads 64"] {
+            let output =
+                shell(&folder, &format!("ulimit -v {kibibytes}; export RAYON_NUM_THREADS=64; tmotive {JOB} {threads}"));
+            assert!(
+                output.stdout == expected.as_bytes(),
+                "{kibibytes} {threads}: {}",
+                String::from_utf8_lossy(&output.stderr)
+            );
+        }
+    }
+}
+
+#[test]
+fn a_job_runs_where_no_thread_can_start() {
+    // No system has room for a stack of this size.
+    let output =
+        command(JOB).env("RAYON_NUM_THREADS", "4").env("RUST_MIN_STACK", (1u64 << 60).to_string()).output().unwrap();
+    assert!(output.stdout == printed(JOB).as_bytes(), "{}", String::from_utf8_lossy(&output.stderr));
+}
+
+#[test]
+fn what_the_machine_has_no_room_for_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let factor = "tmotive local-factor --q 3 --prime t^2+1 carlitz^3000000";
+    for line in [
+        format!("ulimit -v 200000; {factor}"),
+        format!("export SLURM_MEM_PER_NODE=100; {factor}"),
+        format!("export SLURM_MEM_PER_CPU=50 SLURM_CPUS_ON_NODE=2; {factor}"),
+        format!("{factor} --max-memory 50M"),
+        "tmotive zeros --q 3 --place t --prec 2000000 --max-memory 50M carlitz^-2".into(),
+    ] {
+        let output = shell(&folder, &line);
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.code() == Some(2) && message.contains("--max-memory"), "{line}: {message}");
+    }
+}

@@ -1,0 +1,27 @@
+//! The integration tests. They are one program, so that the library is linked once.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod charpoly;
+#[cfg(feature = "cli")]
+mod cli;
+mod differential;
+#[cfg(feature = "flint")]
+mod flint;
+mod formulas;
+#[cfg(feature = "cli")]
+mod guest;
+mod large;
+mod lseries;
+mod models;
+mod numbers;
+mod pastes;
+mod resume;
+mod rings;
+mod scan;
+mod search;
+mod show;
+mod t_modules;
+mod text;
+mod vectors;

@@ -1,0 +1,152 @@
+//! Arithmetic on numbers, zeros and characters.
+
+use crate::common::cases::{coefficient, polynomial, random_motive, random_place};
+use crate::common::{field, motive, place, rng};
+use rand::RngExt;
+use tmotive::{Character, LSeries, Method, Options, Place, RationalFunction, Series, Zeros};
+
+#[test]
+fn arithmetic_claims_no_digit_that_a_higher_precision_contradicts() {
+    let mut rng = rng(1);
+    for round in 0..300 {
+        let field = field([2, 3, 4, 5][round % 4]);
+        let at = if round % 40 == 0 { place(2, "t^127 + t + 1") } else { random_place(&field, &mut rng) };
+        let mut number = || {
+            let len = 30 * at.codes_per_digit();
+            let codes: Vec<_> = (0..len).map(|_| rng.random_range(0..at.residue_field().order())).collect();
+            let fine = Series::new(&at, rng.random_range(-5..5), &codes, 25).unwrap();
+            [fine.clone().truncated(rng.random_range(-3..12)), fine]
+        };
+        let [x, y] = [number(), number()];
+        let exponent = rng.random_range(-4..7);
+        let results = |i: usize| {
+            [&x[i] + &y[i], &x[i] - &y[i], &x[i] * &y[i], &x[i] / &y[i], x[i].pow(exponent), x[i].frobenius()]
+        };
+        for (rough, fine) in results(0).into_iter().zip(results(1)) {
+            assert!(
+                rough
+                    .as_ref()
+                    .map_or(x[0].is_zero() || y[0].is_zero(), |rough| fine.unwrap().truncated(rough.precision())
+                        == *rough)
+            );
+        }
+        let [x, y] = [&x[1], &y[1]];
+        assert!((&(&(x * y).unwrap() / y).unwrap() - x).unwrap().is_zero());
+        assert!((&x.frobenius().unwrap() - &x.pow(at.field().order() as i64).unwrap()).unwrap().is_zero());
+    }
+}
+
+#[test]
+fn fractions_are_reconstructed_and_other_numbers_are_not() {
+    let mut rng = rng(2);
+    for q in [2, 3, 9, 101].into_iter().cycle().take(60) {
+        let field = field(q);
+        let at = random_place(&field, &mut rng);
+        let text = format!(
+            "({})/({})",
+            polynomial(&field, rng.random_range(0..9), &mut rng),
+            polynomial(&field, rng.random_range(0..9), &mut rng)
+        );
+        let fraction = RationalFunction::parse(&field, &text).unwrap();
+        assert_eq!(Series::expand(&at, fraction.clone(), 60).unwrap().rational().unwrap(), Some(fraction));
+        let codes: Vec<_> = (0..60).map(|_| rng.random_range(0..at.residue_field().order())).collect();
+        assert_eq!(Series::new(&at, 0, &codes, 60).unwrap().rational().unwrap(), None);
+    }
+}
+
+#[test]
+fn zeta_at_q_minus_1_is_the_period_over_t_minus_t_to_the_q() {
+    for q in [2, 3, 4, 7] {
+        let infinity = place(q, "inf");
+        let zeta = motive(q, &format!("twist(unit, {})", q - 1)).special_value(&infinity, 400).unwrap();
+        let period = Series::period(&infinity, 400).unwrap();
+        let quotient = (&period / &period.parse_beside(&format!("t - t^{q}")).unwrap()).unwrap();
+        assert_eq!(&quotient.truncated(400), zeta.value());
+    }
+}
+
+#[test]
+fn zeros_and_factors_keep_their_digits_and_divide_the_series() {
+    let mut rng = rng(3);
+    let mut long_sides = 0;
+    for q in [2, 3, 4].into_iter().cycle().take(90) {
+        let field = field(q);
+        let motive = random_motive(&field, &mut rng).direct_sum(&motive(q, "dual(carlitz)")).unwrap();
+        let at = random_place(&field, &mut rng);
+        let [rough, fine] =
+            [rng.random_range(1..9), 40].map(|digits| motive.zeros(&at, digits, 2, &Options::new()).unwrap());
+        assert_eq!(serde_json::from_str::<Zeros>(&serde_json::to_string(&rough).unwrap()).unwrap(), rough);
+        let series = motive.lseries(&at, 600).unwrap();
+        for (rough, fine) in rough.sides().iter().zip(fine.sides()) {
+            long_sides += usize::from(fine.length > 1);
+            assert!(rough.factor.iter().zip(&fine.factor).all(|(a, b)| b.clone().truncated(a.precision()) == *a));
+            assert!(
+                fine.zero
+                    .iter()
+                    .all(|zero| zero.precision() == zero.valuation() + 40 && series.evaluate(zero).unwrap().is_zero())
+            );
+            let mut rest = series.coefficients().to_vec();
+            while rest.len() > fine.length {
+                let ratio = (&rest.pop().unwrap() / &fine.factor[fine.length]).unwrap();
+                for (a, c) in rest.iter_mut().rev().zip(fine.factor[..fine.length].iter().rev()) {
+                    *a = (&*a - &(&ratio * c).unwrap()).unwrap();
+                }
+            }
+            assert!(rest.iter().all(Series::is_zero), "{motive} at {at}");
+        }
+    }
+    assert!(long_sides > 10);
+    let all = motive(3, "carlitz^5").zeros(&place(3, "inf"), 5, 9, &Options::new()).unwrap();
+    assert!(all.is_complete() && all.sides().len() == 1);
+}
+
+fn product(a: &LSeries, b: &LSeries, n: usize) -> Series {
+    let terms = (0..=n).map(|i| (&coefficient(a, i) * &coefficient(b, n - i)).unwrap());
+    terms.reduce(|sum, term| (&sum + &term).unwrap()).unwrap()
+}
+
+/// Multiplication by w − θ on F_3(w) is a matrix over F_3[θ], whose motive has χ(𝔭) = 𝔭(w) and its conjugate.
+#[test]
+fn conjugate_characters_multiply_to_the_series_of_their_motive() {
+    let mut rng = rng(4);
+    let f9 = field(3).coefficient_field(&[1, 0, 1]).unwrap();
+    let both = motive(3, "[[-theta, 1], [-1, -theta]]");
+    for round in 0..60 {
+        let motive = random_motive(&field(3), &mut rng);
+        // Each pair is one completion: at t − w the root a is w.
+        let (above, below) = [("inf", "inf"), ("t + 1", "t + 1"), ("t - w", "t^2 + 1")][round % 3];
+        let mut options = Options::new().method([Method::Matrix, Method::Recurrence][round % 2]);
+        options = options.goss_exponent(if round % 5 == 0 { 7 } else { 0 }, 2);
+        let above = Place::parse(&f9, above).unwrap();
+        let twisted = |text| {
+            motive.lseries_with(&above, 60, &options.clone().character(Character::parse(&f9, text).unwrap())).unwrap()
+        };
+        let [first, second] = ["w:1", "w:3"].map(twisted);
+        assert_eq!(serde_json::from_str::<LSeries>(&serde_json::to_string(&first).unwrap()).unwrap(), first);
+        let whole = motive.tensor(&both).unwrap().lseries_with(&place(3, below), 60, &options).unwrap();
+        // The maximal model of the tensor product may differ at the conductor.
+        if motive.has_good_reduction(place(3, "t^2 + 1").prime().unwrap()).unwrap() {
+            for n in 0..8 {
+                let found = product(&first, &second, n);
+                let expected = coefficient(&whole, n).truncated(found.precision());
+                assert_eq!((found.valuation(), found.digits()), (expected.valuation(), expected.digits()), "{motive}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_exact_series_with_a_character_is_the_approximate_one() {
+    let f8 = field(2).coefficient_field(&[1, 1, 0, 1]).unwrap();
+    let options = Options::new().character(Character::parse(&f8, "w:3, 0:1").unwrap());
+    let motive = motive(2, "[[theta^2 + theta + 1]] * carlitz^3");
+    for text in ["inf", "t + 1", "t + w", "t + w + 1", "t^2 + t + 1"] {
+        let at = Place::parse(&f8, text).unwrap();
+        let exact = motive.lpolynomial_with(&at, &options).unwrap();
+        let series = motive.lseries_with(&at, 50, &options).unwrap();
+        let expanded = exact.coefficients().iter().map(|c| Series::expand(&at, c.clone(), 50).unwrap());
+        assert!(expanded.eq(series.coefficients().iter().cloned()), "{text}");
+    }
+    assert!(Place::parse(&f8, "t^3 + t + 1").unwrap_err().to_string().contains("such as t + w"));
+    assert!(Character::parse(&field(2), "w:1").unwrap_err().to_string().contains("--extension"));
+}

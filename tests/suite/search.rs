@@ -1,0 +1,112 @@
+//! The search for places of positive valuation, and the lists and summaries of scans.
+
+use crate::common::cases::random_motive;
+use crate::common::{field, motive, place, rng};
+use tmotive::scan::{PlaceReport, Places, Record, Scan};
+use tmotive::{Options, Place};
+
+fn scan_of(places: &[Place], precision: usize) -> Scan {
+    Scan::over(Places::list(places.to_vec()).unwrap(), precision, &Options::new()).unwrap()
+}
+
+fn facts(places: &[PlaceReport]) -> Vec<(String, usize, i64)> {
+    places.iter().map(|at| (at.place.to_string(), at.order, at.valuation)).collect()
+}
+
+#[test]
+fn a_value_that_vanishes_to_the_whole_precision_is_kept() {
+    let search = Scan::new(&field(3), 1, 20, &Options::new()).unwrap().positive_valuation_only();
+    let report = search.motive(&motive(3, "twist([[theta^3+2*theta+1]], 27)")).unwrap();
+    assert_eq!(facts(&report.places), ["t", "t + 1", "t + 2"].map(|name| (name.into(), 0, 54)));
+    let prime = "t^6 + t^4 + t^3 + t^2 + 2*t + 2";
+    let alone = scan_of(&[place(3, prime)], 1).positive_valuation_only();
+    assert_eq!(facts(&alone.motive(&motive(3, "dual(carlitz)")).unwrap().places), [(prime.into(), 0, 1)]);
+}
+
+#[test]
+fn a_search_agrees_with_the_whole_scan_at_a_high_precision_whatever_the_other_places() {
+    let mut rng = rng(7);
+    let named = [(3, "dual(carlitz)^9"), (2, "dual(carlitz)^3"), (4, "dual(drinfeld(theta, z, 1))"), (3, "carlitz^13")];
+    let mut motives: Vec<_> = named.map(|(q, text)| motive(q, text)).into();
+    motives.extend([2, 3].into_iter().cycle().take(24).map(|q| random_motive(&field(q), &mut rng)));
+    let mut counts = [0; 3];
+    for motive in motives {
+        let q = motive.field().order();
+        let primes = Places::of_degrees(motive.field(), 1..=2).unwrap().primes();
+        let places: Vec<_> = primes.map(|prime| Place::finite(&prime).unwrap()).chain([place(q, "inf")]).collect();
+        let together = scan_of(&places, 1).positive_valuation_only().motive(&motive).unwrap();
+        for place in &places {
+            let truth = scan_of(std::slice::from_ref(place), 1024).motive(&motive).unwrap().places;
+            let alone = scan_of(std::slice::from_ref(place), 1).positive_valuation_only().motive(&motive).unwrap();
+            let here =
+                |reports: &[PlaceReport]| reports.iter().filter(|at| at.place == *place).cloned().collect::<Vec<_>>();
+            assert_eq!((&alone.places, &alone.undecided), (&here(&together.places), &here(&together.undecided)));
+            let kind = if truth[0].valuation > 0 { 0 } else { 1 + usize::from(truth[0].proved) };
+            let expected = |wanted| if kind == wanted { facts(&truth) } else { Vec::new() };
+            assert_eq!(
+                [facts(&alone.places), facts(&alone.undecided)],
+                [expected(0), expected(1)],
+                "{motive} at {place}"
+            );
+            counts[kind] += 1;
+        }
+    }
+    assert!(counts[0] > 0 && counts[2] > 0, "{counts:?}");
+}
+
+#[test]
+fn an_undecided_place_shows_in_the_record_and_in_the_summary() {
+    // So large a twist puts the L-polynomial out of reach, which alone would prove the order 1.
+    let search = scan_of(&[place(3, "t")], 4).positive_valuation_only();
+    let mut records = Vec::new();
+    let summary = search.for_each("[[theta]]^2 * zeta(-2*3^50)".as_bytes(), |record| records.push(record)).unwrap();
+    let json = serde_json::to_value(&records[0]).unwrap();
+    assert_eq!((summary.kept_places, summary.undecided_places), (Some(0), Some(1)));
+    assert!(json["places"] == serde_json::json!([]) && json["undecided"][0]["proved"] == false);
+    assert!(records[0].to_string().contains("UNDECIDED") && summary.to_string().contains("UNDECIDED"));
+    assert_eq!(serde_json::from_value::<Record>(json).unwrap(), records[0]);
+}
+
+#[test]
+fn a_scan_at_infinity_alone_counts_its_orders() {
+    let summary = scan_of(&[place(3, "inf")], 9).for_each("carlitz\ncarlitz^2\ncarlitz^4".as_bytes(), drop).unwrap();
+    assert_eq!(summary.orders, [(0, 1), (1, 2)].into());
+    assert!(summary.is_at_infinity && summary.to_string().contains("ord L_inf = 1: 2"));
+}
+
+#[test]
+fn a_warning_reaches_the_record_and_the_summary() {
+    let mut warnings = Vec::new();
+    let input = "unit\nmatrix([[t, 1], [theta, 1]])^2";
+    let scan = scan_of(&[place(3, "t")], 9);
+    let summary = scan.for_each(input.as_bytes(), |record| warnings.push(record.warning().is_some())).unwrap();
+    assert_eq!((warnings, summary.warnings, summary.first_warning.unwrap().line), (vec![false, true], 1, 2));
+}
+
+#[test]
+fn lists_are_read_as_other_programs_export_them() {
+    let scan = scan_of(&[place(3, "t")], 9);
+    let outcomes = |list: &str| {
+        let mut outcomes = Vec::new();
+        scan.for_each(list.as_bytes(), |record| outcomes.push(record.outcome().cloned().map_err(String::from)))
+            .map(|_| outcomes)
+    };
+    let expected = outcomes("carlitz\ntwist([[θ]], 1)");
+    for list in [
+        "motive\r\ncarlitz\r\n\"twist([[θ]], 1)\"\r\n",
+        "Motive\ncarlitz\ntwist([[θ]], 1)",
+        "carlitz\n\"twist([[θ]], 1)\"",
+        ",motive,note\n0,carlitz,\"a, b\"\n1,\"twist([[θ]], 1)\",\n",
+        ",0\n0,carlitz\n1,\"twist([[θ]], 1)\"\n",
+        "rank;motive\n1;carlitz\n1;twist([[θ]], 1)\n",
+        r#"["carlitz", "twist([[\u03b8]], 1)"]"#,
+        "[\n  \"carlitz\",\n  \"twist([[\\\\theta]], 1)\"\n]\n",
+        "['carlitz',\n 'twist([[θ]], 1)']",
+    ] {
+        assert_eq!(outcomes(list), expected, "{list}");
+    }
+    assert!(outcomes("[\"unit\", 3]").unwrap_err().to_string().contains("list of strings"));
+    assert!(outcomes("{\"motive\": \"unit\"}").unwrap()[0].as_ref().unwrap_err().contains("from another program"));
+    let places = Places::read(&field(3), "place\nt\n\"t^2 + 1\"".as_bytes(), &Default::default()).unwrap();
+    assert_eq!(places.primes().count(), 2);
+}

@@ -1,5 +1,6 @@
-"""Fails if files of src/ import each other, directly or through others.
+"""Fails if files of src/ import each other, directly or through others, or if one imports from a later layer.
 
+The layers and their order are those of the table in docs/architecture.md.
 A name that a module only passes on counts as an import of the file that defines it.
 """
 
@@ -61,12 +62,34 @@ def definition(module: Name, path: Name) -> Name:
     return module
 
 
+def layers() -> list[Name]:
+    """The modules in the first column of the table of layers, from the top."""
+    table = (SOURCE.parent / "docs/architecture.md").read_text().split("## Layers")[1].split("\n## ")[0]
+    return [tuple(path.split("/")) for path in re.findall(r"^\| `([\w/]+?)(?:/|\.rs)` ", table, re.MULTILINE)]
+
+
+def check_layers(imports: dict[Name, set[Name]]) -> None:
+    order = layers()
+
+    def layer(module: Name) -> int | None:
+        return next((index for index, prefix in enumerate(order) if module[: len(prefix)] == prefix), None)
+
+    for name, imported in imports.items():
+        own = layer(name)
+        if own is None and not any(prefix[: len(name)] == name for prefix in order):
+            sys.exit(f"{'/'.join(name)} is in no layer of docs/architecture.md")
+        for other in imported:
+            if own is not None and (layer(other) or 0) > own:
+                sys.exit(f"{'/'.join(name)} imports {'/'.join(other)}, which is in a later layer")
+
+
 def main() -> None:
     imports = {name: {definition(name, path) for path in module.used} - {name} for name, module in MODULES.items()}
     try:
         TopologicalSorter(imports).prepare()
     except CycleError as error:
         sys.exit("an import cycle: " + " <- ".join("/".join(name) or "lib" for name in error.args[1]))
+    check_layers(imports)
 
 
 main()

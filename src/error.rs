@@ -177,6 +177,11 @@ impl Error {
         self.0.remedy.as_ref()
     }
 
+    /// Whether the job is too large on every machine, so that a result may depend on this refusal.
+    pub(crate) fn is_past_limit(&self) -> bool {
+        self.kind() == ErrorKind::TooLarge && !self.is_for_memory()
+    }
+
     /// Whether more memory would help. Every other refusal is the same on every machine.
     pub fn is_for_memory(&self) -> bool {
         matches!(self.remedy(), Some(Remedy::MoreMemory { .. }))

@@ -74,6 +74,7 @@ pub use options::{Method, Options, Route};
 #[cfg(feature = "plot")]
 pub use picture::Picture;
 pub use poly::{ExtensionField, Polynomial, RationalFunction};
+pub use replace::write_whole;
 pub use resources::limits;
 pub use resources::monitor::{CancelToken, Progress};
 pub use series::{Coefficient, Combination, Multiple, SeriesRing, Term};

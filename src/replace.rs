@@ -1,13 +1,36 @@
 //! Replaces the contents of a file, so that a failure or a kill leaves the old ones.
-//!
-//! The program `tmotive` compiles this file too, so it uses nothing else of the crate.
 
 use std::fs::File;
-use std::io::{self, Seek};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
+/// Replaces the contents of a file as a whole, so that a failure or a kill leaves the old ones. The file keeps its mode,
+/// its owner and its links. A device, a pipe or an open descriptor such as `/dev/fd/3` is appended to.
+///
+/// # Errors
+/// If the file or its draft cannot be written.
+pub fn write_whole(path: &Path, contents: &[u8]) -> io::Result<()> {
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) || names_a_descriptor(path) {
+        return File::options().append(true).open(path)?.write_all(contents);
+    }
+    match Draft::new(path) {
+        Ok(mut draft) => draft.file.write_all(contents).and_then(|()| draft.commit()),
+        // The file may be writable in a folder that is not.
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied && path.is_file() => {
+            std::fs::write(path, contents)
+        }
+        Err(error) => Err(error),
+    }
+}
+
+/// Whether the path leads through `/dev/fd/N` or `/proc/PID/fd/N`, to a file that the shell has opened.
+fn names_a_descriptor(path: &Path) -> bool {
+    let mut folders = link_chain(path).into_iter().filter_map(|link| link.parent()?.canonicalize().ok());
+    folders.any(|folder| folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev")))
+}
+
 /// The new contents, in a file beside the target. It is removed unless it is committed.
-pub struct Draft {
+pub(crate) struct Draft {
     pub file: File,
     path: PathBuf,
     target: PathBuf,
@@ -71,7 +94,7 @@ impl Drop for Draft {
 }
 
 /// The path, and then each path that a symbolic link leads to, as far as systems follow them.
-pub fn link_chain(path: &Path) -> Vec<PathBuf> {
+fn link_chain(path: &Path) -> Vec<PathBuf> {
     let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
     std::iter::successors(Some(path.to_owned()), follow).take(40).collect()
 }

@@ -4,20 +4,22 @@
 pub(crate) const SCALAR_CARRYLESS_WORDS: usize = 4;
 /// In characteristic 2, dot products use the additive transform from this many words on.
 pub(crate) const ADDITIVE_DOT_WORDS: usize = 48;
-/// The same for a single product, which does not share its transforms.
+/// A single product, which does not share its transforms, uses the additive transform from this many words on.
 pub(crate) const ADDITIVE_PRODUCT_WORDS: usize = 640;
 /// The most blocks that the additive transform cuts a series into; it cuts more than half as many.
 pub(crate) const ADDITIVE_BLOCKS: usize = 4;
 
 /// Over an odd prime field, a single product of at most this many terms is by the schoolbook. A multiple of 16.
 pub(crate) const SCHOOLBOOK_TERMS: usize = 48;
-/// The same where the prime is so small that the sums fit in 16 bits. A multiple of 32.
+/// Where the prime is so small that the sums fit in 16 bits, the schoolbook takes this many terms. It is a multiple of 32.
 pub(crate) const NARROW_SCHOOLBOOK_TERMS: usize = 192;
 /// In a characteristic above 2^16, series of at most this many terms are multiplied by the schoolbook.
 pub(crate) const WIDE_SCHOOLBOOK_TERMS: usize = 48;
-/// The native rings take milliseconds to set up a field without tables. So a job up to this precision, with up to this many
-/// terms in a dot product, takes its digits as polynomials over F_q.
-pub(crate) const UNTABULATED_JOB: [usize; 2] = [64, 4];
+/// The native rings take milliseconds to set up a field without tables. So a brief job takes its digits as polynomials
+/// over F_q. A job is brief up to this precision.
+pub(crate) const BRIEF_JOB_PRECISION: usize = 64;
+/// A brief job has at most this many terms in a dot product.
+pub(crate) const BRIEF_JOB_TERMS: usize = 4;
 /// Over a field of degree 3 or 4, series in 128-bit words lose to transforms in matrices above this dimension.
 pub(crate) const TINY_DIMENSION: usize = 32;
 
@@ -95,8 +97,10 @@ pub(crate) const MAPPED_BYTES: usize = 2 << 20;
 pub(crate) const PREPARED_BYTES: f64 = 1.35 * (1u64 << 30) as f64;
 /// They take more as the estimate for all of them, which is about three times too high, passes this.
 pub(crate) const LARGE_JOB_BYTES: f64 = (8u64 << 30) as f64;
-/// A job holds about these shares of the bytes that it may need, and of those for all its prepared operands.
-pub(crate) const LIKELY_SHARES: [f64; 2] = [0.85, 0.3];
+/// A job holds about this share of the bytes that it may need.
+pub(crate) const LIKELY_SHARE_OF_NEEDED: f64 = 0.85;
+/// A job holds about this share of the bytes that all its prepared operands would take.
+pub(crate) const LIKELY_SHARE_OF_PREPARED: f64 = 0.3;
 /// A batch of dot products is shared between threads when its factors take this many bytes.
 pub(crate) const PARALLEL_BYTES: usize = 1 << 18;
 /// From this dimension on, Hessenberg's triangular solve works in panels of two batches of rows.
@@ -133,9 +137,10 @@ pub(crate) const FROBENIUS_DIVISION_PRIME: u64 = 5;
 pub(crate) const SPARSE_QUOTIENTS: u64 = 12;
 /// Up to this size, the determinant over series in T is expanded by minors. Above it, it is found by elimination.
 pub(crate) const MINORS_SIZE: usize = 3;
-/// A dot product of n terms, with its share of transforms, costs as much as the first plus n times the second of these
-/// in multiples.
-pub(crate) const MULTIPLES_PER_DOT: [usize; 2] = [80, 12];
+/// The transforms of a dot product cost as much as this many multiples in a linear combination.
+pub(crate) const MULTIPLES_PER_DOT: usize = 80;
+/// Each term of a dot product costs as much as this many multiples.
+pub(crate) const MULTIPLES_PER_DOT_TERM: usize = 12;
 /// A factor of up to this many multiples is applied without transforms, if the memory has no room for them.
 pub(crate) const MULTIPLES_WITHOUT_ROOM: usize = 4096;
 /// The steps of the recurrence share their columns between threads when a series takes this many bytes.
@@ -153,9 +158,12 @@ pub(crate) const FLINT_TRANSFORM_LIMBS: usize = 12;
 /// The numbers of blocks that it may cut the series into.
 #[cfg(feature = "flint")]
 pub(crate) const FLINT_TRANSFORM_BLOCKS: [usize; 5] = [1, 2, 4, 8, 16];
-/// In pointwise products of one point: a level of its transform for one point, and the conversion of one digit.
+/// A level of FLINT's transform costs this many pointwise products for each point.
 #[cfg(feature = "flint")]
-pub(crate) const FLINT_POINT_COSTS: [f64; 2] = [0.6, 4.0];
+pub(crate) const FLINT_LEVEL_COST: f64 = 0.6;
+/// The conversion of one digit for that transform costs this many pointwise products of one point.
+#[cfg(feature = "flint")]
+pub(crate) const FLINT_CONVERSION_COST: f64 = 4.0;
 /// Without a kept transform, its dot products stay packed up to this many limbs. Past it, `fft_small` is faster on polynomials.
 #[cfg(feature = "flint")]
 pub(crate) const FLINT_PACKED_LIMBS: usize = 160;
@@ -207,13 +215,29 @@ pub(crate) const FLINT_PRICES: Prices = Prices {
 pub(crate) const UNRIVALLED_NANOSECONDS: f64 = 500.0;
 /// An L-series that takes less than this runs on one thread.
 pub(crate) const PARALLEL_NANOSECONDS: f64 = 2e6;
-/// A special value of at least this many digits in all coefficients is summed while they are computed.
-pub(crate) const STREAMED_DIGITS: usize = 1 << 14;
-/// On a trace matrix of dimension n, Hessenberg takes about this times n³ terms, and this times n² transforms.
-pub(crate) const HESSENBERG_WORK: [f64; 2] = [0.5, 4.7];
-/// Berkowitz takes about this times n⁴ terms, and this times n³ transforms.
-pub(crate) const BERKOWITZ_WORK: [f64; 2] = [0.15, 0.36];
-/// Building an entry of the trace matrix costs about so many multiples: at a place of degree 1, and at a higher one.
-pub(crate) const ENTRY_MULTIPLES: [f64; 2] = [1.7, 5.0];
-/// An operation in F_v takes about this for each of its digits over F_p: with tables, and without.
-pub(crate) const FIELD_NANOSECONDS: [f64; 2] = [1.0, 40.0];
+/// A special value is computed at T = 1, without the series, if that has at least this many digits in a coefficient.
+pub(crate) const AT_ONE_DIGITS: usize = 1 << 10;
+/// The order that this precision shows tells how many coefficients in powers of T − 1 are needed.
+pub(crate) const TRIAL_PRECISION: usize = 16;
+/// At T = 1, the determinant is expanded by minors. The recurrence is run there up to this many columns.
+pub(crate) const AT_ONE_COLUMNS: usize = 12;
+/// On a trace matrix of dimension n, Hessenberg's algorithm takes about this times n³ terms of dot products.
+pub(crate) const HESSENBERG_TERMS: f64 = 0.5;
+/// Hessenberg's algorithm takes about this times n² transforms.
+pub(crate) const HESSENBERG_TRANSFORMS: f64 = 4.7;
+/// Berkowitz's algorithm takes about this times n⁴ terms of dot products.
+pub(crate) const BERKOWITZ_TERMS: f64 = 0.15;
+/// Berkowitz's algorithm takes about this times n³ transforms.
+pub(crate) const BERKOWITZ_TRANSFORMS: f64 = 0.36;
+/// At infinity or a place of degree 1, building an entry of the trace matrix costs about so many multiples.
+pub(crate) const ENTRY_MULTIPLES: f64 = 1.7;
+/// At a place of a higher degree, building an entry costs about so many multiples.
+pub(crate) const ENTRY_MULTIPLES_IN_EXTENSION: f64 = 5.0;
+/// With tables, an operation in F_v takes about so many nanoseconds for each of its digits over F_p.
+pub(crate) const TABULATED_NANOSECONDS: f64 = 1.0;
+/// Without tables, an operation in F_v takes about so many nanoseconds for each of those digits.
+pub(crate) const UNTABULATED_NANOSECONDS: f64 = 40.0;
+/// A quotient by a polynomial with up to so many terms is found digit by digit. One with more is a product with its inverse.
+pub(crate) const SPARSE_DIVISOR_TERMS: usize = 8;
+/// Where the recurrence is named, it is run at T = 1 whenever that takes less than this. So small jobs can compare the two.
+pub(crate) const NAMED_AT_ONE_NANOSECONDS: f64 = 1e7;

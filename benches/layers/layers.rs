@@ -44,7 +44,7 @@ fn rings(criterion: &mut Criterion) {
 }
 
 fn lseries(criterion: &mut Criterion) {
-    for line in include_str!("data/workloads.jsonl").lines().filter(|line| line.contains("rank-4")) {
+    for line in include_str!("../data/workloads.jsonl").lines().filter(|line| line.contains("rank-4")) {
         let workload: serde_json::Value = serde_json::from_str(line).unwrap();
         let text = |key: &str| workload[key].as_str().unwrap();
         let field = FiniteField::new(workload["q"].as_u64().unwrap()).unwrap();

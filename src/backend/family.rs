@@ -1,10 +1,10 @@
 //! The rings k[u]/u^N of one backend for all N, and the jobs that run on any such family.
 
 use super::ShortProducts;
-use crate::charpoly::{self, Algorithm, Matrix, Multiplier};
+use crate::charpoly::{self, Algorithm, Matrix};
 use crate::error::{Result, refuse};
 use crate::field::Field;
-use crate::series::{Coefficient, PackedCodes, SeriesRing};
+use crate::series::{Coefficient, Multiplier, PackedCodes, SeriesRing};
 
 /// An element of a ring of the family `F`.
 type Element<F> = <<F as RingFamily>::Ring as SeriesRing>::Element;

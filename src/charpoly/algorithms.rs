@@ -1,9 +1,9 @@
 //! The algorithms by name, and their public entry points.
 
-use super::{Matrix, Multiplier, Resources, run_berkowitz, run_hessenberg};
+use super::{Matrix, run_berkowitz, run_hessenberg};
 use crate::error::Result;
 use crate::resources::monitor::{CancelToken, Monitor};
-use crate::series::SeriesRing;
+use crate::series::{Multiplier, Resources, SeriesRing};
 
 /// How a determinant is computed. All give the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -2,9 +2,8 @@
 //! det(1 − T·A) is that of M times 1 − a·T − Σ R·M^i·C·T^(i+2), up to its degree.
 
 use super::Matrix;
-use super::multiplier::Multiplier;
 use crate::error::Result;
-use crate::series::SeriesRing;
+use crate::series::{Multiplier, SeriesRing};
 use std::borrow::Cow;
 
 pub(crate) fn run_berkowitz<R: SeriesRing>(

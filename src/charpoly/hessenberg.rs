@@ -7,9 +7,8 @@
 
 use super::Matrix;
 use super::minors::{Column, Entry, Minors};
-use super::multiplier::{Factors, Multiplier, Operand};
 use crate::error::Result;
-use crate::series::SeriesRing;
+use crate::series::{Factors, Multiplier, Operand, SeriesRing};
 use crate::tuning::{PANEL_BYTES, PANEL_DIMENSION, ROWS_PER_BATCH};
 use std::borrow::Cow;
 

@@ -3,9 +3,8 @@
 //! With Q_k the determinant for the leading k×k block, and u^W(i,k) the product of the subdiagonal between rows
 //! i and k: Q_(k+1) = Q_k − Σ_(i≤k) H_ik·u^W(i,k)·T^(k−i+1)·Q_i.
 
-use super::multiplier::{Multiplier, Operand};
 use crate::error::Result;
-use crate::series::SeriesRing;
+use crate::series::{Multiplier, Operand, SeriesRing};
 use std::borrow::Cow;
 use std::collections::VecDeque;
 

@@ -20,13 +20,11 @@ mod berkowitz;
 mod hessenberg;
 mod matrix;
 mod minors;
-mod multiplier;
 mod pattern;
 
 pub(crate) use berkowitz::run_berkowitz;
 pub(crate) use hessenberg::run_hessenberg;
 pub use matrix::Matrix;
-pub(crate) use multiplier::{Factors, Multiplier, Operand, Resources, working_set};
 
 pub use algorithms::{Algorithm, berkowitz, hessenberg};
 pub(crate) use pattern::Pattern;

@@ -33,3 +33,17 @@ impl Place {
         poly::trimmed(field, codes.flat_map(|code| digits_of(code, field.order()).take(per_code)).collect())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{FiniteField, Place};
+
+    /// 1/(1 − u) is Σ u^n, and its cube is Σ u^(3n) in characteristic 3.
+    #[test]
+    fn inverses_and_powers_are_geometric_series() {
+        let place = Place::infinity(&FiniteField::new(3).unwrap()).unwrap();
+        let inverse = place.inverse(&[1, 2], 7);
+        assert_eq!(inverse, [1; 7]);
+        assert_eq!(place.pow_low(&inverse, 3, 7), [1, 0, 0, 1, 0, 0, 1]);
+    }
+}

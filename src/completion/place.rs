@@ -225,3 +225,18 @@ fn product_of_basis<F: Field>(field: &F, i: usize, j: usize) -> Vec<u64> {
     let [a, b] = [i, j].map(|position| field.element(&[vec![0; position], vec![1]].concat()));
     field.digits(&field.mul(&a, &b))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// With t = a + u, t² + 1 is (a² + 1) + 2a·u + u². At infinity u³·(t² + 2) is u + 2u³.
+    #[test]
+    fn a_polynomial_is_expanded_in_the_uniformizer() {
+        let field = FiniteField::new(3).unwrap();
+        let place = |prime: &[u64]| Place::of_prime(&field, prime.to_vec(), true);
+        assert_eq!(place(&[1, 1]).expand(&[1, 0, 1], 0), [2, 1, 1]);
+        assert_eq!(place(&[1, 0, 1]).expand(&[1, 0, 1], 0), [0, 6, 1]);
+        assert_eq!(Place::infinity(&field).unwrap().expand(&[2, 0, 1], 3), [0, 1, 0, 2]);
+    }
+}

@@ -1,42 +1,27 @@
 //! L-series by Anderson's trace formula, and what is read off them. `docs/architecture.md` follows one through.
 //!
-//! motive → model (`problem`) → `plan` → method (`matrix` or `recurrence`) → `correction` → result.
+//! A job (`jobs`) states a `problem` for each summand, and makes a `plan`. Then `run` takes it through a method (`matrix` or
+//! `recurrence`) on some `rings`, and gives one of the `results`.
 
-mod class_formula;
-mod compute;
-mod correction;
-mod estimate;
-mod estimate_rounds;
-mod exact;
-mod expansion;
-mod exponents;
-mod footprint;
+mod jobs;
 mod matrix;
-mod newton;
-mod own_rings;
+mod order;
 mod plan;
-mod precision;
 mod problem;
-mod products;
 mod recurrence;
-mod result;
+mod results;
+mod rings;
 mod run;
-mod side;
-mod source;
-mod sum;
-mod user_matrix;
-mod valuation_bound;
-mod value;
-mod zeros;
 
-pub use class_formula::ClassFormula;
-pub(crate) use estimate::PROGRAM_BYTES;
-pub use estimate::{Estimate, SummandEstimate};
-pub use exact::{ExactValue, LPolynomial};
-pub use newton::NewtonPolygon;
-pub(crate) use newton::lower_hull;
-pub(crate) use result::Variant;
-pub use result::{LSeries, SpecialValue};
-pub use user_matrix::CharacteristicPolynomial;
-pub(crate) use valuation_bound::ValuationBound;
-pub use zeros::{Side, Zeros};
+pub use jobs::class_formula::ClassFormula;
+pub(crate) use jobs::estimate::PROGRAM_BYTES;
+pub use jobs::estimate::{Estimate, SummandEstimate};
+pub use jobs::user_matrix::CharacteristicPolynomial;
+pub use jobs::zeros::{Side, Zeros};
+pub(crate) use order::OrderBound;
+pub(crate) use problem::valuation_bound::ValuationBound;
+pub use results::newton::NewtonPolygon;
+pub(crate) use results::newton::lower_hull;
+pub use results::polynomial::{ExactValue, LPolynomial};
+pub(crate) use results::series::Variant;
+pub use results::series::{LSeries, SpecialValue};

@@ -1,11 +1,12 @@
 //! The characteristic polynomial of Frobenius on a model, at a prime 𝔭 of degree d with the root α.
 
-use crate::charpoly::{self, Matrix, Multiplier, Resources};
+use crate::charpoly::{self, Matrix};
 use crate::error::{Result, refuse};
 use crate::limits::{self, MAX_COEFFICIENTS};
 use crate::poly::{Composer, ExtensionField, PRODUCT_BYTES, Poly, PolyMatrix, PolynomialInT, TruncatedRing};
 use crate::resources::memory;
 use crate::resources::monitor::Monitor;
+use crate::series::{Multiplier, Resources};
 use crate::tuning::LOCAL_BERKOWITZ_RANK;
 
 /// Below this degree the product is too quick to report.

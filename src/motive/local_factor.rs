@@ -67,7 +67,7 @@ impl Motive {
     /// [`local_factor`](Self::local_factor), with the model, memory limit, progress callback and cancel token of `options`.
     ///
     /// # Errors
-    /// As that, or if the job is cancelled or has a Goss exponent.
+    /// As [`local_factor`](Self::local_factor), or if the job is cancelled or has a Goss exponent.
     pub fn local_factor_with(&self, prime: &Polynomial, options: &Options) -> Result<LocalFactor> {
         same_field(&self.field, prime.field())?;
         options.refuse_character("a local factor")?;
@@ -82,9 +82,10 @@ impl Motive {
             t_degree += summand.rank() as f64 * (magnitude(&summand.twist) + summand.degrees().t as f64);
         }
         limits::check("the size of the local factor", t_degree * (degree * self.rank()) as f64, MAX_COEFFICIENTS)?;
-        // The coefficient of T^(n·d) has n/r of the last one's degree, and two copies of all exist at one time.
+        // The coefficient of T^(n·d) has n/r of the last one's degree. All are held twice, beside the transforms
+        // of one product.
         let longest = t_degree * degree as f64;
-        memory::check(longest * (PRODUCT_BYTES + 8.0 * (self.rank() + 1) as f64))
+        memory::check(longest * (PRODUCT_BYTES / 2.0 + 12.0 * (self.rank() + 1) as f64))
     }
 
     pub(crate) fn local_factor_in(&self, residue: &ExtensionField, options: &Options) -> Result<LocalFactor> {
@@ -115,9 +116,23 @@ impl Motive {
     pub(crate) fn local_order(&self, residue: &ExtensionField, options: &Options) -> Result<usize> {
         let mut total = 0;
         for summand in self.summands() {
-            total += order_at_one(residue, &local_determinant(summand, residue, options)?, &summand.twist);
+            total += summand.local_order(residue, options)?;
         }
         Ok(total)
+    }
+}
+
+impl Summand {
+    /// The order of vanishing of the local factor at T = 1, with the model and the character of the options.
+    pub(crate) fn local_order(&self, residue: &ExtensionField, options: &Options) -> Result<usize> {
+        let mut determinant = local_determinant(self, residue, options)?;
+        let mut field = residue.base();
+        if let Some(character) = &options.character {
+            field = character.field();
+            determinant =
+                determinant.rescaled(field, &poly::trimmed(field, vec![character.at(residue.prime())]), 1).trimmed();
+        }
+        Ok(order_at_one(field, residue, &determinant, &self.twist))
     }
 }
 
@@ -145,8 +160,12 @@ fn over_prime_power(field: &FiniteField, numerator: &[u64], prime: &[u64], expon
 }
 
 /// The order at T = 1 of Σ c_n·𝔭^(−twist·n)·T^(d·n), where the c_n are the coefficients of `determinant`.
-fn order_at_one(residue: &ExtensionField, determinant: &PolynomialInT<Poly>, twist: &BigInt) -> usize {
-    let field = residue.base();
+fn order_at_one(
+    field: &FiniteField,
+    residue: &ExtensionField,
+    determinant: &PolynomialInT<Poly>,
+    twist: &BigInt,
+) -> usize {
     let longest = determinant.iter().map(Vec::len).max().unwrap_or(0);
     let Some(size) = twist.abs().to_u64().filter(|&size| size < longest as u64) else {
         // The terms have different degrees in t, so they cannot cancel.

@@ -64,7 +64,7 @@ impl Motive {
     /// [`maximal_model`](Self::maximal_model), with the memory limit, the progress callback and the cancel token of `options`.
     ///
     /// # Errors
-    /// As that, or if the job is cancelled.
+    /// As [`maximal_model`](Self::maximal_model), or if the job is cancelled.
     pub fn maximal_model_with(&self, options: &Options) -> Result<MaximalModel> {
         let field = &self.field;
         let monitor = &options.monitor;
@@ -92,7 +92,7 @@ impl Motive {
     /// The primes of the [discriminant](Self::discriminant), by degree and then as lists of codes.
     ///
     /// # Errors
-    /// As that.
+    /// As [`discriminant`](Self::discriminant).
     pub fn bad_places(&self) -> Result<Vec<Polynomial>> {
         primes_of(&self.discriminant()?, &Monitor::of_thread())
     }

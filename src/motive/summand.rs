@@ -4,7 +4,7 @@ use super::entry::{CommonFactor, Entry};
 use super::model::{FirstModel, Model};
 use super::non_maximal::{GlobalModel, NonMaximalPrime, cached};
 use super::twist::checked_twist;
-use crate::error::{ErrorKind, Result, refuse};
+use crate::error::{Result, refuse};
 use crate::field::{Field, FiniteField};
 use crate::limits::MAX_COEFFICIENTS;
 use crate::poly::{self, Bivariate, Degrees, ExtensionField, Poly, PolyMatrix};
@@ -143,7 +143,7 @@ impl Summand {
         Ok(())
     }
 
-    fn numerator_discriminant(&self, monitor: &Monitor) -> Result<&Poly> {
+    pub(super) fn numerator_discriminant(&self, monitor: &Monitor) -> Result<&Poly> {
         cached(&self.discriminant, || {
             // At t = θ + 1 the determinant is Δ itself.
             let values = self.numerator.map(|entry| Bivariate::in_theta(entry.at_t(&self.field, &[1, 1])));
@@ -239,7 +239,7 @@ impl Summand {
         let is_compact = cached(&self.is_compact, || {
             let tolerated = (TOLERATED_SWELL * self.first_model(monitor)?.matrix.size()).min(MAX_COEFFICIENTS as f64);
             match self.find_global(tolerated, monitor) {
-                Err(error) if error.kind() == ErrorKind::TooLarge => Ok(false),
+                Err(error) if error.is_past_limit() => Ok(false),
                 Err(error) => Err(error),
                 Ok(global) => {
                     self.global_model.get_or_init(|| Box::new(global));
@@ -255,6 +255,14 @@ impl Summand {
         let first = self.first(monitor)?;
         let is_first = first.scalar_numerator.len() == 1 && first.scalar_denominator.len() == 1;
         Ok(is_first && self.non_maximal_primes(monitor)?.is_empty())
+    }
+
+    /// The primes at which a matrix without denominator is not the maximal model.
+    pub(super) fn primes_where_not_maximal(&self, monitor: &Monitor) -> Result<Vec<Poly>> {
+        let of_scalar =
+            poly::factor::primes_dividing(&self.field, &self.first(monitor)?.scalar_denominator, 1, monitor)?;
+        let others = self.non_maximal_primes(monitor)?.iter().map(|at| at.prime().clone());
+        Ok(of_scalar.into_iter().map(|(prime, _)| prime).chain(others).collect())
     }
 
     /// The discriminant of the maximal model, which needs no global basis.

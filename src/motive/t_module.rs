@@ -12,7 +12,7 @@ use crate::error::{Result, refuse};
 use crate::field::{Field, FiniteField, same_field};
 use crate::limits;
 use crate::options::Options;
-use crate::poly::{self, Bivariate, ExtensionField, Poly, PolyMatrix, Polynomial, check_size, factor};
+use crate::poly::{self, Bivariate, ExtensionField, Poly, PolyMatrix, Polynomial, check_size};
 use crate::resources::monitor::Monitor;
 use std::sync::Arc;
 
@@ -97,11 +97,7 @@ impl Motive {
         let monitor = &options.monitor;
         for summand in self.summands() {
             let given = summand.given_model()?.matrix;
-            let of_scalar =
-                factor::primes_dividing(&self.field, &summand.first(monitor)?.scalar_denominator, 1, monitor)?;
-            let mut primes: Vec<Poly> = of_scalar.into_iter().map(|(prime, _)| prime).collect();
-            primes.extend(summand.non_maximal_primes(monitor)?.iter().map(|at| at.prime().clone()));
-            for prime in primes {
+            for prime in summand.primes_where_not_maximal(monitor)? {
                 let character_vanishes = options.character.as_ref().is_some_and(|character| character.at(&prime) == 0);
                 if prime == place.omitted_prime() || character_vanishes {
                     continue;

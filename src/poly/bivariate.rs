@@ -68,6 +68,11 @@ impl Bivariate {
         self.0
     }
 
+    /// The coefficient of θ^exponent, as a polynomial in t.
+    pub fn of_theta_power(&self, field: &FiniteField, exponent: usize) -> Poly {
+        super::trimmed(field, self.0.iter().map(|in_theta| in_theta.get(exponent).copied().unwrap_or(0)).collect())
+    }
+
     pub fn is_zero(&self) -> bool {
         self.0.is_empty()
     }

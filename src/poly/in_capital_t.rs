@@ -38,7 +38,10 @@ impl PolynomialInT<Poly> {
 
     /// Substitutes base^exponent·T for T.
     pub fn rescaled(&self, field: &FiniteField, base: &[u64], exponent: u64) -> Self {
-        self.iter().zip(0..).map(|(c, n)| super::mul(field, c, &super::pow(field, base, n * exponent))).collect()
+        let term = |c: &Poly, n: u64| {
+            if c.is_empty() { Vec::new() } else { super::mul(field, c, &super::pow(field, base, n * exponent)) }
+        };
+        self.iter().zip(0..).map(|(c, n)| term(c, n)).collect()
     }
 
     /// Substitutes T^step for T.

@@ -139,8 +139,8 @@ pub(crate) fn check_size(rank: f64, t_degree: f64, theta_degree: f64) -> Result<
     // The header of a list takes as much room as three coefficients.
     let coefficients = rank * rank * (t_degree + 1.0) * (theta_degree + 1.0).max(2.0);
     limits::check("the number of coefficients", coefficients, MAX_COEFFICIENTS)?;
-    // A matrix is made from another, and a product of entries holds their transforms.
-    memory::check(16.0 * coefficients + PRODUCT_BYTES * entry)
+    // The degrees are those of the longest entry, so half of what dense products would hold is nearer the truth.
+    memory::check(8.0 * coefficients + PRODUCT_BYTES / 2.0 * entry)
 }
 
 /// Refuses an elimination in dimension n whose minors reach these degrees, if it would take too long.

@@ -3,6 +3,7 @@
 //! The routines here are quasilinear, and `field::dense` has their plain twins.
 
 mod bivariate;
+mod echelon;
 mod euclid;
 mod extension;
 pub(crate) mod factor;
@@ -21,6 +22,7 @@ mod univariate;
 
 pub(crate) use crate::field::dense::{add, monic, scale, sub, trimmed};
 pub(crate) use bivariate::{Bivariate, Degrees};
+pub(crate) use echelon::{RowStep, add_shifted_line, reduce_rows};
 pub(crate) use euclid::{gcd, inverse_mod, lcm};
 pub use extension::ExtensionField;
 pub(crate) use in_capital_t::PolynomialInT;

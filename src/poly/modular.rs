@@ -11,7 +11,7 @@ use crate::tuning::{COMPOSITION_TABLE, FAST_DIVISION_TERMS};
 pub(crate) struct Modulus {
     pub field: FiniteField,
     pub polynomial: Poly,
-    /// That of the reversed polynomial, if it is long enough for this to pay.
+    /// The inverse of the reversed polynomial, if it is long enough for this to pay.
     inverse: Option<Poly>,
 }
 

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::field::FiniteField;
 use crate::resources::monitor::Monitor;
 
-/// Those that are not 1, each dividing the next. The relations are the rows of a lower triangular matrix, up to its diagonal.
+/// The invariant factors that are not 1, each dividing the next. The relations are the rows of a lower triangular matrix, up to its diagonal.
 pub(crate) fn invariant_factors(field: &FiniteField, mut rows: Vec<Vec<Poly>>, monitor: &Monitor) -> Result<Vec<Poly>> {
     // The determinant kills the module, so all entries may be reduced modulo it.
     let determinant = rows.iter().enumerate().fold(vec![1], |product, (i, row)| mul(field, &product, &row[i]));

@@ -11,7 +11,7 @@ pub(crate) struct TruncatedRing<'a> {
     pub precision: usize,
 }
 
-/// Those rings for all precisions.
+/// The rings over one extension, for all precisions.
 pub(crate) struct TruncatedRings<'a> {
     pub field: &'a ExtensionField,
     /// The same field, if its elements have codes. Otherwise a digit is packed as its d coordinates.

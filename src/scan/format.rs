@@ -1,7 +1,7 @@
 //! Records as bytes.
 
 use super::Record;
-use super::form::unreadable;
+use super::json::unreadable;
 use super::rows::{self, COLUMNS};
 use crate::error::Result;
 

@@ -14,8 +14,8 @@
 mod classes;
 mod estimate;
 pub mod family;
-mod form;
 mod format;
+mod json;
 mod orders;
 mod places;
 mod record;

@@ -4,6 +4,7 @@ use super::report::{Extremes, PlaceReport};
 use crate::completion::Place;
 use crate::error::Result;
 use crate::limits::MAX_PRECISION;
+use crate::lseries::OrderBound;
 use crate::motive::Motive;
 use crate::options::Options;
 use crate::poly::{self, ExtensionField, Polynomial};
@@ -14,14 +15,15 @@ use crate::tuning::SCAN_PLACES_PER_STEP;
 /// Before a disagreement is reported, the precision is multiplied by each of these.
 const RETRIES: [usize; 3] = [4, 16, 64];
 
-/// A search calls a place undecided only once the precision has reached this, however low it started.
-const LEAST_LAST_PRECISION: usize = 1024;
+/// Up to this precision, an order whose bounds differ is always tried again. A search goes on to it, however low it started.
+const CHEAP_PRECISION: usize = 1280;
 
 pub(super) struct Orders<'a> {
     motive: &'a Motive,
     precision: usize,
     /// The order and the special value of L_∞, if that is a polynomial in reach.
     exact: Option<(usize, Polynomial)>,
+    bound: OrderBound<'a>,
     options: &'a Options,
     /// It gets the stage `places`.
     progress: &'a Monitor,
@@ -34,6 +36,7 @@ impl<'a> Orders<'a> {
             motive,
             precision,
             exact: polynomial.map(|polynomial| polynomial.special_value()),
+            bound: OrderBound::new(motive, options),
             options,
             progress,
         })
@@ -42,9 +45,12 @@ impl<'a> Orders<'a> {
     pub fn at_all(&self, places: &[Place]) -> Result<Vec<PlaceReport>> {
         let mut reports = self.map(places, |place, options| self.at(place, options))?;
         for precision in RETRIES.map(|factor| factor * self.precision) {
-            // An order can only fall, so only the places above the least need another look.
+            // At a low precision every open order is tried again. At a high one only those above the least are, since an
+            // upper bound can only fall.
             let extremes = Extremes::of(&reports);
             let is_in_doubt = |at: &PlaceReport| match extremes.disagreement_proved() {
+                _ if precision <= CHEAP_PRECISION => true,
+                _ if at.place.prime().is_none() => false,
                 true => at.local_order == 0 && Some(at.order as i64) > extremes.orders.least(),
                 false => Some(at.difference()) > extremes.differences.least(),
             };
@@ -61,12 +67,12 @@ impl<'a> Orders<'a> {
     /// `None` if the order is proved, and the valuation is at most 0. No other place has a say in that.
     fn unless_ruled_out(&self, place: &Place, options: &Options) -> Result<Option<PlaceReport>> {
         // One digit settles nearly every place.
-        if self.exact.is_none() && self.motive.value_from_digits(place, 1, options)?.is_proved() {
+        if self.exact.is_none() && self.bound.apply(self.motive.value_from_digits(place, 1, options)?)?.is_proved() {
             return Ok(None);
         }
         let mut report = self.at(place, options)?;
         // A value that vanishes to the whole precision shows as an order that is too high, and is not proved.
-        let last_precision = (RETRIES[2] * self.precision).clamp(LEAST_LAST_PRECISION, MAX_PRECISION);
+        let last_precision = (RETRIES[2] * self.precision).clamp(CHEAP_PRECISION, MAX_PRECISION);
         let mut precision = self.precision;
         while !report.proved && precision < last_precision {
             precision = last_precision.min(4 * precision);
@@ -81,9 +87,8 @@ impl<'a> Orders<'a> {
         precision: usize,
         is_in_doubt: impl Fn(&PlaceReport) -> bool,
     ) -> Result<()> {
-        let positions: Vec<_> = (0..reports.len())
-            .filter(|&i| !reports[i].proved && reports[i].place.prime().is_some() && is_in_doubt(&reports[i]))
-            .collect();
+        let positions: Vec<_> =
+            (0..reports.len()).filter(|&i| !reports[i].proved && is_in_doubt(&reports[i])).collect();
         let again = |&i: &usize, options: &Options| {
             self.approximate(&reports[i].place, reports[i].local_order, precision, options)
         };
@@ -115,6 +120,7 @@ impl<'a> Orders<'a> {
             place: place.clone(),
             local_order,
             order: order + local_order,
+            order_lower_bound: order + local_order,
             proved: true,
             valuation,
             precision: None,
@@ -128,11 +134,12 @@ impl<'a> Orders<'a> {
         precision: usize,
         options: &Options,
     ) -> Result<PlaceReport> {
-        let special = self.motive.value_from_digits(place, precision, options)?;
+        let special = self.bound.apply(self.motive.value_from_digits(place, precision, options)?)?;
         Ok(PlaceReport {
             place: place.clone(),
             local_order,
             order: special.order(),
+            order_lower_bound: special.order_lower_bound(),
             proved: special.is_proved(),
             valuation: special.value().valuation(),
             precision: Some(precision),

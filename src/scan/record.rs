@@ -104,7 +104,9 @@ impl fmt::Display for Record {
         write!(f, "\n  {:width$}  ord P_v  ord L_v  proved  valuation", "v")?;
         for (name, at) in names.iter().zip(report.all_places()) {
             let proved = if at.proved { "yes" } else { "no" };
-            write!(f, "\n  {name:width$}  {:>7}  {:>7}  {proved:>6}  {:>9}", at.local_order, at.order, at.valuation)?;
+            let order =
+                if at.proved { at.order.to_string() } else { format!("{} to {}", at.order_lower_bound, at.order) };
+            write!(f, "\n  {name:width$}  {:>7}  {order:>7}  {proved:>6}  {:>9}", at.local_order, at.valuation)?;
             if self.settings.positive_valuation && at.is_undecided() {
                 f.write_str("  UNDECIDED")?;
             }

@@ -12,7 +12,9 @@ pub struct PlaceReport {
     pub local_order: usize,
     /// The order of L_v at T = 1: an upper bound, unless it is proved.
     pub order: usize,
-    /// Whether `order` is exact.
+    /// A lower bound for that order, which is a theorem.
+    pub order_lower_bound: usize,
+    /// Whether `order` is exact, since the two bounds meet.
     pub proved: bool,
     /// The valuation at v of the coefficient of (T − 1)^order.
     pub valuation: i64,
@@ -96,11 +98,11 @@ impl Span {
 /// All that the comparisons need to know of some places.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Extremes {
-    /// Of the upper bounds of ord L_v − ord P_v.
+    /// The span of the upper bounds of ord L_v − ord P_v.
     pub differences: Span,
-    /// Of their lower bounds. An order that is not proved may be 0.
+    /// The span of the lower bounds of those differences.
     lower_bounds: Span,
-    /// Of the upper bounds of ord L_v, where P_v(1) ≠ 0.
+    /// The span of the upper bounds of ord L_v, where P_v(1) ≠ 0.
     pub orders: Span,
     /// The upper bound of ord L at infinity, if that is among the places.
     pub at_infinity: Option<usize>,
@@ -112,7 +114,7 @@ impl Extremes {
         let mut extremes = Self { at_infinity, ..Self::default() };
         for at in places.iter().filter(|at| at.place.prime().is_some()) {
             extremes.differences = extremes.differences.with(at.difference());
-            let lower_bound = if at.proved { at.difference() } else { -(at.local_order as i64) };
+            let lower_bound = at.order_lower_bound as i64 - at.local_order as i64;
             extremes.lower_bounds = extremes.lower_bounds.with(lower_bound);
             if at.local_order == 0 {
                 extremes.orders = extremes.orders.with(at.order as i64);
@@ -140,5 +142,38 @@ impl Extremes {
 
     pub fn weak_agree(self) -> bool {
         self.orders.least() == self.orders.greatest()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::FiniteField;
+
+    /// From the order of P_v and the two bounds at each place.
+    fn report(orders: &[[usize; 3]]) -> (bool, bool, bool) {
+        let place = Place::parse(&FiniteField::new(2).unwrap(), "t").unwrap();
+        let at = |&[local_order, order_lower_bound, order]: &[usize; 3]| {
+            let proved = order == order_lower_bound;
+            PlaceReport {
+                place: place.clone(),
+                local_order,
+                order,
+                order_lower_bound,
+                proved,
+                valuation: 0,
+                precision: None,
+            }
+        };
+        let report = Report::new(orders.iter().map(at).collect());
+        (report.agree, report.disagreement_proved, report.weak_agree)
+    }
+
+    #[test]
+    fn a_disagreement_is_proved_when_the_ranges_of_two_differences_are_apart() {
+        assert_eq!(report(&[[0, 1, 1], [1, 2, 2]]), (true, false, true));
+        assert_eq!(report(&[[0, 1, 1], [0, 1, 2]]), (false, false, false));
+        assert_eq!(report(&[[0, 0, 1], [0, 2, 3]]), (false, true, false));
+        assert_eq!(report(&[[0, 2, 2], [1, 0, 2]]), (false, true, true));
     }
 }

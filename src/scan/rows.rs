@@ -1,6 +1,6 @@
 //! A record as rows of CSV.
 
-use super::form::{AtPlace, Form, unreadable};
+use super::json::{AtPlace, Form, unreadable};
 use super::record::Part;
 use super::{PlaceReport, Record};
 use crate::completion::Place;
@@ -18,7 +18,7 @@ pub(super) enum Content {
     Text,
 }
 
-pub(super) const COLUMNS: [(&str, Content); 16] = [
+pub(super) const COLUMNS: [(&str, Content); 17] = [
     ("line", Content::Integer),
     ("motive", Content::Text),
     ("place", Content::Text),
@@ -35,6 +35,7 @@ pub(super) const COLUMNS: [(&str, Content); 16] = [
     ("part", Content::Integer),
     ("undecided", Content::Truth),
     ("warning", Content::Text),
+    ("order_lower_bound", Content::Integer),
 ];
 
 /// Each release has written the first so many columns. A file is continued in those that it has.
@@ -86,6 +87,7 @@ pub(super) fn write(record: &Record, width: usize) -> Result<Vec<u8>> {
             cell(record.part()),
             cell(at.filter(|_| is_search).map(PlaceReport::is_undecided)),
             cell(record.warning().map(inert)),
+            cell(at.map(|at| at.order_lower_bound)),
         ];
         rows += &row_of(&cells[..width]);
     }
@@ -116,6 +118,7 @@ impl Row {
             proved: self.needed("proved")?,
             valuation: self.needed("valuation")?,
             precision: self.optional("precision")?,
+            order_lower_bound: self.optional("order_lower_bound")?,
         })
     }
 
@@ -151,7 +154,7 @@ impl Row {
 pub(super) enum Extent<'a> {
     /// One for each of these places.
     Whole(&'a [Place]),
-    /// Those up to the closing row, of one of so many parts.
+    /// The rows up to the closing one, of one of so many parts.
     Part(u64),
 }
 

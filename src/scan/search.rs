@@ -109,7 +109,7 @@ impl Scan {
     }
 
     /// The orders of one motive, in all parts. Its model is found once, and so is its L-polynomial if it is effective.
-    /// Otherwise each place costs an L-series, and a disagreement that is not proved is tried again at up to 64 times
+    /// Otherwise each place costs an L-series, and an order whose two bounds differ is tried again at up to 64 times
     /// the precision.
     ///
     /// # Errors

@@ -86,7 +86,7 @@ impl Scan {
     /// Like [`run`](Self::run), but hands the records to `visit`.
     ///
     /// # Errors
-    /// As that.
+    /// As [`run`](Self::run).
     pub fn for_each(&self, input: impl Read, mut visit: impl FnMut(Record)) -> Result<Summary> {
         self.batches(Items::new(input, self.parts)?, Summary::default(), Ok, |records| {
             records.into_iter().for_each(&mut visit);

@@ -38,6 +38,8 @@ pub struct Summary {
     pub weak_disagreements: u64,
     /// The lines of the first thousand of those.
     pub weakly_disagreeing_lines: Vec<u64>,
+    /// The orders whose two bounds still differ, over all motives and places.
+    pub open_orders: u64,
     /// The places that a filter kept, if there is one. The orders of its motives are not compared.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kept_places: Option<u64>,
@@ -78,6 +80,7 @@ pub(super) struct Verdict {
     pub ends_line: bool,
     kept_places: Option<u64>,
     undecided_places: u64,
+    open_orders: u64,
     may_lack_places: bool,
     warning: Option<String>,
     outcome: Result<Extremes, String>,
@@ -91,6 +94,9 @@ impl Verdict {
             ends_line: record.ends_line(),
             kept_places: record.settings.positive_valuation.then_some(places),
             undecided_places: record.outcome().map_or(0, |report| report.undecided.len() as u64),
+            open_orders: record
+                .outcome()
+                .map_or(0, |report| report.all_places().filter(|at| !at.proved).count() as u64),
             may_lack_places: record.may_lack_places,
             warning: record.warning.clone(),
             outcome: record.outcome().map(|report| Extremes::of(&report.places)).map_err(String::from),
@@ -105,6 +111,7 @@ impl Summary {
     }
 
     pub(super) fn count(&mut self, verdict: Verdict) {
+        self.open_orders += verdict.open_orders;
         if let Some(kept) = verdict.kept_places {
             *self.kept_places.get_or_insert(0) += kept;
             *self.undecided_places.get_or_insert(0) += verdict.undecided_places;
@@ -162,6 +169,9 @@ impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "motives: {}, errors: {}", self.motives, self.errors)?;
         self.write_counts(f)?;
+        if self.open_orders > 0 {
+            write!(f, "\n  orders that are not proved: {}", self.open_orders)?;
+        }
         if let Some(LineError { line, message }) = &self.first_warning {
             write!(f, "\n  warnings: {}, the first on line {line}: {message}", self.warnings)?;
         }
@@ -233,6 +243,7 @@ impl Latex for Summary {
             row("of those, proved", self.proved_disagreements)?;
             row(r"of those, among places with $P_v(1) \ne 0$", self.weak_disagreements)?;
         }
+        row("orders that are not proved", self.open_orders)?;
         row("errors", self.errors)?;
         f.write_str(r"\end{array}")
     }

@@ -1,9 +1,11 @@
 //! Rings of truncated power series k\[u\]/u^N: the seam between the algorithms and the backends.
 
+mod multiplier;
 mod packed;
 mod ring;
 mod strides;
 
+pub(crate) use multiplier::{Factors, Multiplier, Operand, Resources, working_set};
 pub(crate) use packed::PackedCodes;
 #[cfg(feature = "flint")]
 pub(crate) use ring::newton_inverse;

@@ -1,31 +1,14 @@
-//! Text in and out: parsing, printing and JSON. `docs/input.md` and `docs/formats.md` describe the forms.
+//! Text in and out. `docs/input.md` and `docs/formats.md` describe the forms.
 
-mod abridge;
-pub(crate) mod cells;
-mod codes;
-mod decode;
-mod drinfeld;
-mod entries;
-mod formula;
-mod integers;
 pub(crate) mod json;
-mod latex;
-mod lexer;
-mod list;
-mod matrices;
-mod motives;
-mod parse;
-mod parser;
 mod print;
-mod print_estimate;
-mod print_latex;
-mod variables;
+mod read;
 
-pub(crate) use decode::Lines;
-pub use decode::read_text;
-pub(crate) use decode::uncommented;
-pub(crate) use list::{List, unquoted};
+pub use print::latex::Latex;
 #[cfg(feature = "plot")]
-pub(crate) use print::ratio;
-pub use print_latex::Latex;
-pub use variables::Variables;
+pub(crate) use print::plain::ratio;
+pub(crate) use read::cells;
+pub use read::decode::read_text;
+pub(crate) use read::decode::{Lines, uncommented};
+pub(crate) use read::list::{List, unquoted};
+pub use read::variables::Variables;

@@ -7,7 +7,9 @@ use crate::common::cases::{matches_euler_product, polynomial, prime, random_moti
 use rand::{Rng, RngExt};
 use rayon::prelude::*;
 use tmotive::charpoly::Algorithm;
-use tmotive::{Backend, FiniteField, InstructionSet, Latex, Method, Motive, Options, Place, Route};
+use tmotive::{
+    Backend, Character, FiniteField, InstructionSet, Latex, MatrixEntry, Method, Motive, Options, Place, Route,
+};
 
 const FIELDS: [u64; 16] = [2, 2, 3, 3, 3, 4, 4, 5, 5, 7, 8, 9, 13, 16, 25, 27];
 
@@ -95,6 +97,86 @@ fn the_recurrence_agrees_with_the_matrix() {
             let series = motive.lseries_with(&place, precision, &options.clone().backend(backend));
             assert!(series.unwrap() == *expected.as_ref().unwrap(), "seed {seed}: {backend}");
         }
+    });
+}
+
+/// A motive with a pole, often a sum or with a trivial zero, and a place for it.
+fn case_for_a_value(rng: &mut impl Rng) -> (Motive, Place, Options) {
+    let field = common::field(FIELDS[rng.random_range(0..FIELDS.len()).min(rng.random_range(0..FIELDS.len()))]);
+    let degree = [0, 0, 1, 1, 1, 2, 2, 3][rng.random_range(0..8)];
+    let max_rank = if degree as u32 * field.order().ilog2() > 3 { 2 } else { 4 };
+    let mut motive = motive_with_a_pole(&field, max_rank, rng);
+    match rng.random_range(0..10) {
+        0 => motive = motive.direct_sum(&motive_with_a_pole(&field, 2, rng)).unwrap(),
+        1 => motive = motive.direct_sum(&Motive::zeta(&field, field.order() - 1).unwrap()).unwrap(),
+        2 => motive = random_motive(&field, rng),
+        3 => {
+            motive = Motive::parse(
+                &field,
+                &format!("taelman(theta, {}, 1)", polynomial(&field, 2, rng).to_string_in("theta")),
+            )
+            .unwrap()
+        }
+        _ => {}
+    }
+    let place = if degree == 0 { Place::infinity(&field) } else { Place::finite(&prime(&field, degree, rng)) }.unwrap();
+    let mut options = Options::new().threads(1).as_given(rng.random_bool(0.1) && !motive.to_string().contains('/'));
+    if field.order() > 2 && rng.random_bool(0.1) {
+        let factor = (rng.random_range(0..field.order()), rng.random_range(1..field.order() - 1).into());
+        options = options.character(Character::new(&field, &[factor]).unwrap());
+    }
+    (motive, place, options)
+}
+
+/// A lower bound above the upper one would be an error of `special_value_with`.
+#[test]
+fn the_value_at_the_point_is_that_of_the_series() {
+    seeds().for_each(|seed| {
+        let mut rng = common::rng(seed);
+        let (motive, place, options) = case_for_a_value(&mut rng);
+        let precision = 2f64.powf(rng.random_range(0.0..9.0 - place.degree() as f64)) as usize;
+        let expected = motive.lseries_with(&place, precision, &options).unwrap().special_value();
+        let at_the_point = options.clone().method(Method::Recurrence).instruction_set(some_instruction_set(seed));
+        let backend = *Backend::available().iter().cycle().nth(seed as usize % 4 / 3).unwrap();
+        let value = motive.special_value_with(&place, precision, &at_the_point.clone().backend(backend)).unwrap();
+        // The polynomial of an effective motive can prove an order whose value is zero at this precision.
+        assert!(
+            value.value().is_zero() || (value.order(), value.value()) == (expected.order(), expected.value()),
+            "seed {seed}"
+        );
+        assert!(motive.is_effective() || value.order() == expected.order(), "seed {seed}");
+        assert!(motive.order_lower_bound(&place, &options).unwrap() <= value.order(), "seed {seed}");
+
+        let point = polynomial(place.field(), rng.random_range(0..3), &mut rng).to_string();
+        let of_series = motive.evaluate_expression(&place, &format!("({point})/1"), precision, &options);
+        assert!(motive.evaluate_expression(&place, &point, precision, &at_the_point) == of_series, "seed {seed}");
+    });
+}
+
+/// The new basis is by P = [[1, g], [0, 1]] or its transpose, with g in F_q[θ][t]. The matrix becomes P^(−1)·Φ·P^(q).
+#[test]
+fn a_change_of_basis_changes_no_proved_order() {
+    seeds().for_each(|seed| {
+        let mut rng = common::rng(seed);
+        let field = common::field([2, 2, 3, 4][rng.random_range(0..4)]);
+        let motive = Motive::random(&field, 2, 1, rng.random_range(1..=2), &mut rng).unwrap();
+        let mut rows = [0, 1].map(|i| [0, 1].map(|j| motive.entry(i, j).unwrap()));
+        let t_power = MatrixEntry::t(&field).pow(rng.random_range(0..2));
+        let theta_power = rng.random_range(0..2);
+        let g = |exponent| &t_power * MatrixEntry::theta(&field).pow(exponent);
+        let i = rng.random_range(0..2);
+        for j in 0..2 {
+            rows[i][j] = &rows[i][j] - g(theta_power) * &rows[1 - i][j];
+        }
+        for row in &mut rows {
+            row[1 - i] = &row[1 - i] + &row[i] * g(theta_power * field.order() as i64);
+        }
+        let twist = rng.random_range(1..=3);
+        let place = random_place(&field, &mut rng);
+        let [old, new] = [motive, Motive::from_rows(&rows).unwrap()].map(|motive| {
+            motive.twist(twist).unwrap().special_value_with(&place, 24, &Options::new().threads(1)).unwrap()
+        });
+        assert_eq!((old.order(), old.value()), (new.order(), new.value()), "seed {seed}");
     });
 }
 

@@ -13,7 +13,7 @@ fn conway_polynomials_are_found_or_refused() {
     assert_eq!(exponents(1 << 17), [0, 3, 17]);
     assert_eq!(exponents(1 << 20), [0, 1, 4, 5, 6, 7, 9, 10, 20]);
     let refusal = FiniteField::new(1 << 60).unwrap_err();
-    assert!(refusal.kind() == ErrorKind::InvalidField && refusal.to_string().contains("--modulus"));
+    assert!(refusal.kind() == ErrorKind::InvalidField && refusal.remedy() == Some(&tmotive::Remedy::Modulus));
     assert_eq!(FiniteField::parse("2^60", Some("z^60 + z + 1")).unwrap().order(), 1 << 60);
     assert_eq!(FiniteField::new((1 << 62) + 135).unwrap_err().kind(), ErrorKind::TooLarge);
     assert_eq!(FiniteField::new(65537 * 65539).unwrap_err().kind(), ErrorKind::InvalidField);

@@ -201,3 +201,13 @@ fn less_memory_gives_the_same_series_until_it_is_refused() {
         assert!(results.iter().flatten().count() >= 6 && results.iter().flatten().all(|series| *series == expected));
     }
 }
+
+#[test]
+fn a_ring_of_the_caller_gives_the_same_series() {
+    cases(11, 20, |_, motive, place, _| {
+        let ring = |precision| tmotive::NativeRing::new(place.residue_field(), precision).ok();
+        assert_eq!(motive.lseries_over(ring, &place, 40, &Options::new()), motive.lseries(&place, 40));
+        let too_short = |_| tmotive::NativeRing::new(place.residue_field(), 1).ok();
+        assert!(Motive::zeta(place.field(), 1).unwrap().lseries_over(too_short, &place, 40, &Options::new()).is_err());
+    });
+}

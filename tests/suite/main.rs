@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod cancel;
 mod charpoly;
 #[cfg(feature = "cli")]
 mod cli;
@@ -16,6 +17,7 @@ mod large;
 mod lseries;
 mod models;
 mod numbers;
+mod orders;
 mod pastes;
 mod resume;
 mod rings;

@@ -148,5 +148,5 @@ fn an_exact_series_with_a_character_is_the_approximate_one() {
         assert!(expanded.eq(series.coefficients().iter().cloned()), "{text}");
     }
     assert!(Place::parse(&f8, "t^3 + t + 1").unwrap_err().to_string().contains("such as t + w"));
-    assert!(Character::parse(&field(2), "w:1").unwrap_err().to_string().contains("--extension"));
+    assert_eq!(Character::parse(&field(2), "w:1").unwrap_err().remedy(), Some(&tmotive::Remedy::Extension));
 }

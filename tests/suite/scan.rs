@@ -200,7 +200,9 @@ fn the_counterexamples_are_proved_without_a_retry() {
         assert!(report.places.iter().all(|at| at.precision == Some(20)));
     }
     let report = scan(2, 2, 20).motive(&motive(2, &format!("dual({PAPER_EXAMPLE})"))).unwrap();
-    assert!(!report.agree && !report.disagreement_proved && report.weak_agree);
+    assert!(!report.agree && report.disagreement_proved && report.weak_agree);
+    let report = scan(2, 3, 20).motive(&motive(2, &format!("dual({PAPER_EXAMPLE})"))).unwrap();
+    assert!(report.places.iter().all(|at| at.order == 2 && at.proved));
 }
 
 #[test]

@@ -20,9 +20,9 @@ fn quoted_long_numbers(text: &str) -> String {
 fn run(case: &Value, options: &Options) -> Value {
     let flags: Vec<_> = case["options"].as_array().unwrap().iter().map(|flag| flag.as_str().unwrap()).collect();
     let after = |name| flags.iter().position(|flag| *flag == name).map(|i| flags[i + 1]);
-    let q = case["q"].as_u64().unwrap();
+    let q = case["q"].to_string().replace('"', "");
     let variables = after("--variables").unwrap_or("").parse().unwrap();
-    let field = FiniteField::parse_with(&q.to_string(), after("--modulus"), &variables).unwrap();
+    let field = FiniteField::parse_with(&q, after("--modulus"), &variables).unwrap();
     let motive = Motive::parse_with(&field, case["motive"].as_str().unwrap(), &variables).unwrap();
     let coefficients =
         after("--extension").map_or(field.clone(), |text| field.parse_extension(text, &variables).unwrap());
@@ -54,12 +54,19 @@ fn run(case: &Value, options: &Options) -> Value {
 }
 
 fn check(file: &str, engines: &[Options]) {
+    check_some(file, engines, |_| true);
+}
+
+fn check_some(file: &str, engines: &[Options], is_wanted: fn(&Value) -> bool) {
     let text = std::fs::read_to_string(format!("{}/tests/vectors/{file}.jsonl", env!("CARGO_MANIFEST_DIR"))).unwrap();
     assert!(text.lines().count() >= 3);
     for (options, (line, case)) in
         engines.iter().flat_map(|options| (1..).zip(text.lines()).map(move |case| (options, case)))
     {
         let case: Value = serde_json::from_str(&quoted_long_numbers(case)).unwrap();
+        if !is_wanted(&case) {
+            continue;
+        }
         let result = run(&case, options);
         let each =
             |part: fn(&Value) -> Value| result["coefficients"].as_array().unwrap().iter().map(part).collect::<Value>();
@@ -87,7 +94,19 @@ macro_rules! files {
     )+};
 }
 
-files!(as_given, bad, characters, classes, constructions, edges, effective, good, outside, published, taelman, zeros);
+files!(as_given, bad, characters, classes, constructions, edges, effective, good, orders, published, taelman, zeros);
+
+/// The matrix is slow or past its limits where q or the twist is huge, so those cases run with the default method alone.
+#[test]
+fn outside() {
+    check_some("outside", &common::engines_and_methods(), |case| !is_huge(case));
+    check_some("outside", &[Options::new()], is_huge);
+}
+
+fn is_huge(case: &Value) -> bool {
+    let numbers = case["motive"].as_str().unwrap().split(|c: char| !c.is_ascii_digit());
+    case["q"].as_u64().is_none_or(|q| q > 1 << 16) || numbers.into_iter().any(|number| number.len() == 4)
+}
 
 /// The recurrence is slow on the wide ones, so it runs on one engine.
 #[test]

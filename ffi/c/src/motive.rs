@@ -1,8 +1,8 @@
 //! The handle for motives, and what is computed from them.
 
 use crate::options::{TmotiveOptions, resolved};
-use crate::result::{Term, TmotiveResult};
-use crate::status::{Failure, TmotiveStatus, c_string, free, invalid, optional_text, produce, text};
+use crate::result::{Order, Term, TmotiveResult, store};
+use crate::status::{Failure, TmotiveStatus, c_string, free, guard, invalid, optional_text, produce, text};
 use std::ffi::{CString, c_char};
 use tmotive::{FiniteField, Motive, Options, Place, Polynomial, RationalFunction};
 
@@ -112,13 +112,30 @@ pub unsafe extern "C" fn tmotive_value(
 ) -> TmotiveStatus {
     let compute = |motive: &Motive, place: &Place, options: &Options| {
         let special = motive.special_value_with(place, precision, options)?;
-        let order = Some((special.order(), special.is_proved()));
+        let order = Some(Order { lower_bound: special.order_lower_bound(), upper_bound: special.order() });
         let mut result = TmotiveResult::new(special, |special| vec![special.value().into()])?;
         result.order = order;
         Ok(result)
     };
     // SAFETY: the library's contract.
     unsafe { at_place(motive, place, options, out, compute) }
+}
+
+/// A lower bound for the order of vanishing at T = 1, which is a theorem. It computes no series.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tmotive_order_lower_bound(
+    motive: Option<&TmotiveMotive>,
+    place: *const c_char,
+    options: Option<&TmotiveOptions>,
+    bound: *mut usize,
+) -> TmotiveStatus {
+    guard(|| {
+        let motive = needed(motive)?;
+        let (field, options) = resolved(options, motive.field())?;
+        // SAFETY: the library's contract.
+        unsafe { store(bound, motive.order_lower_bound(&place_of(&field, place)?, &options)?) };
+        Ok(())
+    })
 }
 
 /// The local factor at a prime of degree d: its terms are the fractions at T^0, T^d, T^2d, ....
@@ -205,7 +222,7 @@ pub unsafe extern "C" fn tmotive_exact_value(
 ) -> TmotiveStatus {
     let compute = |motive: &Motive, place: &Place, options: &Options| {
         let exact = motive.lpolynomial_with(place, options)?.exact_value();
-        let order = Some((exact.order(), true));
+        let order = Some(Order { lower_bound: exact.order(), upper_bound: exact.order() });
         let mut result = TmotiveResult::new(exact, |exact| vec![exact.value().into()])?;
         result.order = order;
         Ok(result)

@@ -8,7 +8,7 @@ use tmotive::{Polynomial, Series};
 /// A list of terms, each a series, a polynomial or a fraction of polynomials. It owns all that is read from it.
 pub struct TmotiveResult {
     terms: Vec<Term>,
-    pub(crate) order: Option<(usize, bool)>,
+    pub(crate) order: Option<Order>,
     json: OnceLock<CString>,
     write_json: Box<dyn Fn() -> serde_json::Result<String> + Send + Sync>,
 }
@@ -166,15 +166,35 @@ pub unsafe extern "C" fn tmotive_result_order(
     proved: *mut bool,
 ) -> TmotiveStatus {
     guard(|| {
-        let found =
-            result.and_then(|result| result.order).ok_or_else(|| invalid("this is not the result of tmotive_value"))?;
+        let found = order_of(result)?;
         // SAFETY: the library's contract.
         unsafe {
-            store(order, found.0);
-            store(proved, found.1);
+            store(order, found.upper_bound);
+            store(proved, found.lower_bound == found.upper_bound);
         }
         Ok(())
     })
+}
+
+/// For the result of `tmotive_value`: a lower bound for the order of vanishing, which is a theorem.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tmotive_result_order_lower_bound(
+    result: Option<&TmotiveResult>,
+    bound: *mut usize,
+) -> TmotiveStatus {
+    // SAFETY: the library's contract.
+    guard(|| order_of(result).map(|found| unsafe { store(bound, found.lower_bound) }))
+}
+
+/// The two bounds of an order of vanishing.
+#[derive(Clone, Copy)]
+pub(crate) struct Order {
+    pub lower_bound: usize,
+    pub upper_bound: usize,
+}
+
+fn order_of(result: Option<&TmotiveResult>) -> Result<Order, Failure> {
+    result.and_then(|result| result.order).ok_or_else(|| invalid("this is not the result of tmotive_value"))
 }
 
 /// The result as the JSON of docs/formats.md, or NULL for NULL.
@@ -201,7 +221,7 @@ fn term(result: Option<&TmotiveResult>, index: usize) -> Result<&Term, Failure> 
 }
 
 /// `target` must be null or writable.
-unsafe fn store<T>(target: *mut T, value: T) {
+pub(crate) unsafe fn store<T>(target: *mut T, value: T) {
     if !target.is_null() {
         // SAFETY: the caller's promise.
         unsafe { target.write(value) }

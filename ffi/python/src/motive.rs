@@ -27,6 +27,11 @@ impl Motive {
         })
     }
 
+    #[staticmethod]
+    fn of_model(model: &Value) -> PyResult<Self> {
+        Ok(Self(model.model()?.motive().clone()))
+    }
+
     fn __str__(&self) -> String {
         self.0.to_string()
     }
@@ -127,6 +132,15 @@ impl Motive {
                 "discriminant" => motive.discriminant()?.into(),
                 _ => motive.maximal_model_with(options)?.into(),
             })
+        })
+    }
+
+    fn order_lower_bound(&self, py: Python<'_>, at: Text, settings: Settings) -> PyResult<usize> {
+        let motive = self.0.clone();
+        let coefficients = Coefficients::of(&settings, &at);
+        settings.run(py, move |options| {
+            let (field, options) = &coefficients.applied(motive.field(), options)?;
+            Ok(motive.order_lower_bound(&at.place(field)?, options)?)
         })
     }
 

@@ -1,10 +1,11 @@
 //! Results, as the library made them.
 
-use crate::jobs::{json, read, refusal, run};
+use crate::jobs::{Settings, json, read, refusal, run};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use std::io::Write;
 use std::sync::Arc;
+use tmotive::charpoly::Matrix;
 use tmotive::{
     ClassFormula, ClassModule, LPolynomial, LSeries, Latex, LocalFactor, MaximalModel, NewtonPolygon, Picture, Place,
     Polynomial, RationalFunction, Series, SpecialValue, Zeros,
@@ -89,6 +90,11 @@ impl Value {
         }
     }
 
+    pub fn model(&self) -> PyResult<&MaximalModel> {
+        let Held::Model(model) = &*self.0 else { return Err(refusal("this result is no model")) };
+        Ok(model)
+    }
+
     fn series(&self) -> PyResult<Series> {
         let Held::Series(series) = &*self.0 else { return Err(refusal("this result is no series")) };
         Ok(series.clone())
@@ -163,6 +169,7 @@ impl Value {
             (Held::Series(series), "digits") => series.iter_digits().collect::<Vec<_>>().into_py_any(py),
             (Held::SpecialValue(special), "precision") => special.value().precision().into_py_any(py),
             (Held::SpecialValue(special), "order") => special.order().into_py_any(py),
+            (Held::SpecialValue(special), "order_lower_bound") => special.order_lower_bound().into_py_any(py),
             (Held::SpecialValue(special), "proved") => special.is_proved().into_py_any(py),
             (Held::SpecialValue(special), "value") => Self::from(special.value().clone()).into_py_any(py),
             (Held::NewtonPolygon(polygon), "vertices") => polygon.vertices().into_py_any(py),
@@ -203,7 +210,6 @@ impl Value {
                 };
                 zeros.sides().iter().map(side).collect::<Vec<_>>().into_py_any(py)
             }
-            (Held::Model(model), "motive") => crate::motive::Motive(model.motive().clone()).into_py_any(py),
             (Held::Model(model), "basis") => {
                 let row =
                     |i| (0..).map_while(|j| model.basis_entry(i, j)).map(|(top, bottom)| (top, 0, bottom)).collect();
@@ -280,6 +286,13 @@ impl Value {
             _ => Series::divided_by,
         };
         run(py, move || Ok(operation(&a, &b)?.into()))
+    }
+
+    /// The coefficients of the characteristic polynomial of a matrix of series, constant term first.
+    #[staticmethod]
+    fn charpoly(py: Python<'_>, rows: Vec<Vec<PyRef<'_, Self>>>, settings: Settings) -> PyResult<Vec<Self>> {
+        let rows = rows.iter().map(|row| row.iter().map(|entry| entry.series()).collect()).collect::<PyResult<_>>()?;
+        settings.run(py, move |options| Ok(values(&Matrix::<Series>::from_rows(rows)?.charpoly(options)?)))
     }
 
     /// The power, or the Frobenius for `None`.

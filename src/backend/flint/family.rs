@@ -2,10 +2,10 @@
 
 use super::{FlintRing, FlintSeries};
 use crate::backend::RingFamily;
-use crate::charpoly::{self, Matrix, Multiplier};
+use crate::charpoly::{self, Matrix};
 use crate::error::Result;
 use crate::field::FiniteField;
-use crate::series::PackedCodes;
+use crate::series::{Multiplier, PackedCodes};
 
 pub(crate) struct FlintRings<'a> {
     pub field: &'a FiniteField,

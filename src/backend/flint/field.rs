@@ -57,7 +57,7 @@ pub struct FlintField {
 }
 
 impl FlintField {
-    /// The same field. The first call for a field finds a sparse modulus for it.
+    /// The field of these codes, in FLINT's form. The first call for a field finds a sparse modulus for it.
     ///
     /// # Panics
     /// On a CPU that FLINT was not built for. [`FlintRing::new`](super::FlintRing::new) refuses that with an error.

@@ -9,7 +9,7 @@ pub(super) struct Part {
 }
 
 impl Part {
-    /// The same, without zeros at either end.
+    /// The part without zeros at either end.
     pub fn trimmed(offset: usize, mut words: Vec<u64>) -> Self {
         words.truncate(words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1));
         let zeros = words.iter().take_while(|&&word| word == 0).count();
@@ -44,7 +44,7 @@ pub(super) fn dot<'a>(nmod: Nmod, terms: impl Iterator<Item = (&'a Part, &'a Par
     sum
 }
 
-/// The same for packed polynomials, whose slots of `bits` bits must have room for all the terms.
+/// The dot product of packed polynomials, whose slots of `bits` bits must have room for all the terms.
 pub(super) fn packed_dot<'a>(
     nmod: Nmod,
     terms: impl Iterator<Item = (&'a Part, &'a Part)>,

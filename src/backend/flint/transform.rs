@@ -7,12 +7,12 @@ use super::kernels::Fft;
 use super::part::Part;
 use crate::backend::blocks::{Pair, Transform};
 use crate::backend::buffer::Line;
-use crate::tuning::{FLINT_POINT_COSTS, FLINT_TRANSFORM_BLOCKS};
+use crate::tuning::{FLINT_CONVERSION_COST, FLINT_LEVEL_COST, FLINT_TRANSFORM_BLOCKS};
 use std::ops::Range;
 
 /// The largest T·M·h² with one digit in a point. It is below 0.46·P.
 const SINGLE_BOUND: u64 = 500_000_000_000_000;
-/// The same with two digits in a point, in base B = 2^17. It is below B/2, and half of it times (B + 1)² is below
+/// The bound for two digits in a point, in base B = 2^17. It is below B/2, and half of it times (B + 1)² is below
 /// `SINGLE_BOUND`.
 const PAIRED_BOUND: u64 = 58_000;
 
@@ -46,14 +46,14 @@ impl KeptTransform {
         layouts.into_iter().min_by(|a, b| a.cost(len, terms).total_cmp(&b.cost(len, terms)))
     }
 
-    /// That of one dot product with its share of forward transforms, in pointwise products of one point.
+    /// The cost of one dot product with its share of forward transforms, in pointwise products of one point.
     fn cost(self, len: usize, terms: usize) -> f64 {
-        let [per_level, per_conversion] = FLINT_POINT_COSTS;
         let points = self.fft.points() as f64;
         let blocks = len.div_ceil(self.block_len) as f64;
         let pairs = terms as f64 * blocks * (blocks + 1.0) / 2.0 / 2.0;
         let transforms = 1.5 * blocks + blocks.max(pairs / self.capacity as f64 + blocks / 2.0);
-        transforms * (points * points.log2() * per_level + self.block_len as f64 * per_conversion) + pairs * points
+        transforms * (points * points.log2() * FLINT_LEVEL_COST + self.block_len as f64 * FLINT_CONVERSION_COST)
+            + pairs * points
     }
 }
 

@@ -10,7 +10,7 @@ pub enum InstructionSet {
     Portable,
     /// AVX2, FMA and PCLMULQDQ, and VPCLMULQDQ where the CPU has it.
     Avx2,
-    /// Those, with AVX-512 (F, BW, DQ and VL).
+    /// The instructions of `Avx2`, with AVX-512 (F, BW, DQ and VL).
     Avx512,
     /// SSE2 and PCLMULQDQ, for x86 without AVX2.
     Pclmul,

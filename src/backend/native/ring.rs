@@ -111,7 +111,7 @@ impl NativeRing {
         Self::with_instruction_set(field, precision, InstructionSet::best())
     }
 
-    /// The same ring, on the given instructions.
+    /// The ring of this precision, on the given instructions.
     ///
     /// # Errors
     /// As [`new`](Self::new), or if the CPU lacks the instructions.

@@ -17,10 +17,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let (motive, place, options) = arguments.series.read(&arguments.printing.common)?;
-    let point = tmotive::Series::parse(&place, &arguments.at, 1)
-        .map_err(|error| Failure::in_text(error, "--at", &arguments.at))?;
+    tmotive::Series::parse(&place, &arguments.at, 1).map_err(|error| Failure::in_text(error, "--at", &arguments.at))?;
     if arguments.series.dry_run {
-        let estimate = |options: &_| motive.estimate_evaluation(&point, arguments.series.prec, options);
+        let estimate = |options: &_| motive.estimate_evaluation(&place, &arguments.at, arguments.series.prec, options);
         return dry_run::print(&arguments.printing.common, options, estimate);
     }
     let value = with_progress(options, |options| {

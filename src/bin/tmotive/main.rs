@@ -17,8 +17,6 @@ mod output;
 mod picture;
 mod progress;
 mod race;
-#[path = "../../replace.rs"]
-mod replace;
 mod scan;
 mod status_line;
 mod timings;

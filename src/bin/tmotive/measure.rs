@@ -56,7 +56,7 @@ pub struct Arguments {
 pub struct Entrant {
     pub backend: Backend,
     pub method: Method,
-    /// That of the matrix method.
+    /// The algorithm of the matrix method, if that is the method.
     pub algorithm: Option<Algorithm>,
 }
 

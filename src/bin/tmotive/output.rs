@@ -2,10 +2,8 @@
 
 use crate::arguments::{Common, Printing};
 use crate::failure::{Failure, Outcome};
-use crate::replace::{Draft, link_chain};
 use same_file::Handle;
 use std::fmt::Display;
-use std::fs::File;
 use std::io::{BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 use tmotive::{Latex, Place};
@@ -96,26 +94,12 @@ fn write_file(path: &Path, contents: &[u8]) -> std::io::Result<()> {
     if is_same_file(path, Handle::stderr()) {
         return std::io::stderr().write_all(contents);
     }
-    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) || names_a_descriptor(path) {
-        return File::options().append(true).open(path)?.write_all(contents);
-    }
-    match Draft::new(path) {
-        Ok(mut draft) => draft.file.write_all(contents).and_then(|()| draft.commit()),
-        // The file may be writable in a folder that is not.
-        Err(error) if error.kind() == ErrorKind::PermissionDenied && path.is_file() => std::fs::write(path, contents),
-        Err(error) => Err(error),
-    }
+    tmotive::write_whole(path, contents)
 }
 
 /// Whether `path` is a regular file, and the one behind `other`.
 pub fn is_same_file(path: &Path, other: std::io::Result<Handle>) -> bool {
     path.is_file() && matches!((Handle::from_path(path), other), (Ok(a), Ok(b)) if a == b)
-}
-
-/// Whether the path leads through `/dev/fd/N` or `/proc/PID/fd/N`, to a file that the shell has opened.
-fn names_a_descriptor(path: &Path) -> bool {
-    let mut folders = link_chain(path).into_iter().filter_map(|link| link.parent()?.canonicalize().ok());
-    folders.any(|folder| folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev")))
 }
 
 /// Warns if the name of a file promises another format than the one that it gets.

@@ -5,16 +5,16 @@ use super::entries::Entries;
 use super::nucleus::Nucleus;
 use super::plan::MatrixPlan;
 use crate::backend::{ProductCoefficient, RingFamily};
-use crate::charpoly::{Matrix, Multiplier, Pattern};
+use crate::charpoly::{Matrix, Pattern};
 use crate::error::Result;
-use crate::lseries::expansion::{Completion, Element, Scalar};
-use crate::lseries::problem::Problem;
-use crate::lseries::products;
+use crate::lseries::problem::statement::Problem;
+use crate::lseries::rings::expansion::{Completion, Element, Scalar};
+use crate::lseries::rings::in_capital_t;
 use crate::poly::PolynomialInT;
-use crate::series::{Coefficient, SeriesRing};
+use crate::series::{Coefficient, Multiplier, SeriesRing};
 
 /// det(1 − U·A).
-pub(in crate::lseries) fn determinant<F: RingFamily>(
+pub(crate) fn determinant<F: RingFamily>(
     problem: &Problem,
     plan: &MatrixPlan,
     completion: &Completion<F>,
@@ -121,7 +121,7 @@ fn product_over_components<F: RingFamily>(
         let entry = |index| own_ring.series(&ring.coefficients(&used.products[used.position(index)]));
         let matrix = component.pattern.clone().matrix(used.index_count(), own_ring.zero(), entry);
         let determinant = rings.determinant(&multiplier.with_ring(&own_ring), &matrix, algorithm)?;
-        factors.push(to_digits(&own_ring, &products::trimmed(&own_ring, determinant)));
+        factors.push(to_digits(&own_ring, &in_capital_t::trimmed(&own_ring, determinant)));
     }
     drop(used);
     Ok(to_ring(ring, &balanced_product(entries, factors)?))
@@ -140,7 +140,7 @@ fn balanced_product<F: RingFamily>(entries: &Entries<F>, mut factors: Vec<InDigi
     let ring = entries.completion.rings.ring(precision, a.len().min(b.len()))?;
     let a = to_ring(&ring, &a);
     let b = to_ring(&ring, &b);
-    Ok(to_digits(&ring, &products::multiply(&entries.multiplier.with_ring(&ring), a, b, 1)?))
+    Ok(to_digits(&ring, &in_capital_t::multiply(&entries.multiplier.with_ring(&ring), a, b, 1)?))
 }
 
 /// The coefficients of ρ·Φ at the powers of θ that stand in some component.

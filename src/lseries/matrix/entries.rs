@@ -3,13 +3,12 @@
 use super::nucleus::Nucleus;
 use super::rho_series::RhoSeries;
 use crate::backend::{ProductCoefficient, RingFamily, ShortProducts};
-use crate::charpoly::{Multiplier, Operand};
 use crate::error::Result;
 use crate::field::Field;
-use crate::lseries::expansion::{Completion, Element, LocalEntry, Scalar};
-use crate::lseries::problem::Problem;
+use crate::lseries::problem::statement::Problem;
+use crate::lseries::rings::expansion::{Completion, Element, LocalEntry, Scalar};
 use crate::poly::Bivariate;
-use crate::series::SeriesRing;
+use crate::series::{Multiplier, Operand, SeriesRing};
 use crate::tuning::{ROWS_PER_BATCH, SCALAR_THETA_DEGREE};
 use smallvec::SmallVec;
 use std::borrow::Cow;

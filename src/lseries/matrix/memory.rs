@@ -3,13 +3,13 @@
 use super::plan::MatrixPlan;
 use crate::backend::RingFamily;
 use crate::error::Result;
-use crate::lseries::footprint::{Footprint, Sizes};
-use crate::lseries::problem::Problem;
+use crate::lseries::problem::statement::Problem;
+use crate::lseries::rings::footprint::{Footprint, Sizes};
 
 /// What an entry that is zero takes in the list of entries.
 const EMPTY_ENTRY_BYTES: f64 = 64.0;
 
-pub(in crate::lseries) fn footprint<F: RingFamily>(
+pub(crate) fn footprint<F: RingFamily>(
     problem: &Problem,
     plan: &MatrixPlan,
     rings: &F,

@@ -3,10 +3,10 @@
 use super::rho::Rho;
 use crate::backend::ProductCoefficient;
 use crate::error::Result;
-use crate::lseries::exponents::Exponents;
-use crate::lseries::problem::Problem;
+use crate::lseries::problem::exponents::Exponents;
+use crate::lseries::problem::statement::Problem;
 
-pub(in crate::lseries) struct Nucleus {
+pub(crate) struct Nucleus {
     pub rho: Rho,
     /// K.
     pub len: usize,

@@ -7,13 +7,14 @@ use crate::backend::{Speed, Work};
 use crate::charpoly::{Algorithm, Pattern};
 use crate::error::Result;
 use crate::limits::{self, MAX_COEFFICIENTS, MAX_ENTRY_COEFFICIENTS};
-use crate::lseries::problem::Problem;
+use crate::lseries::problem::statement::Problem;
 use crate::options::Options;
 use crate::tuning::{
-    BERKOWITZ_WORK, ENTRY_MULTIPLES, FIELD_NANOSECONDS, HESSENBERG_WORK, TAYLOR_SHIFT_TERMS, WHOLE_DIMENSION,
+    BERKOWITZ_TERMS, BERKOWITZ_TRANSFORMS, ENTRY_MULTIPLES, ENTRY_MULTIPLES_IN_EXTENSION, HESSENBERG_TERMS,
+    HESSENBERG_TRANSFORMS, TABULATED_NANOSECONDS, TAYLOR_SHIFT_TERMS, UNTABULATED_NANOSECONDS, WHOLE_DIMENSION,
 };
 
-pub(in crate::lseries) struct MatrixPlan {
+pub(crate) struct MatrixPlan {
     pub(super) nucleus: Nucleus,
     /// `None` for a small matrix, which is taken whole, and pruned by the valuations of its entries once they exist.
     pub(super) components: Option<Vec<Component>>,
@@ -31,20 +32,20 @@ fn work(algorithm: Algorithm, dimension: usize, precision: usize) -> Work {
     let n = dimension as f64;
     let (terms, transforms) = match algorithm {
         // Each column also takes an inversion.
-        Algorithm::Hessenberg => (HESSENBERG_WORK[0] * n.powi(3), HESSENBERG_WORK[1] * n * n + 8.0 * n),
-        _ => (BERKOWITZ_WORK[0] * n.powi(4), BERKOWITZ_WORK[1] * n.powi(3) + 2.0 * n * n),
+        Algorithm::Hessenberg => (HESSENBERG_TERMS * n.powi(3), HESSENBERG_TRANSFORMS * n * n + 8.0 * n),
+        _ => (BERKOWITZ_TERMS * n.powi(4), BERKOWITZ_TRANSFORMS * n.powi(3) + 2.0 * n * n),
     };
     Work { precision, terms, transforms, ..Work::default() }
 }
 
 /// The faster of Hessenberg and Berkowitz, for a matrix of this dimension.
-pub(in crate::lseries) fn faster_algorithm(speed: Speed, dimension: usize, precision: usize) -> Algorithm {
+pub(crate) fn faster_algorithm(speed: Speed, dimension: usize, precision: usize) -> Algorithm {
     let time = |algorithm| speed.nanoseconds(work(algorithm, dimension, precision));
     if time(Algorithm::Berkowitz) < time(Algorithm::Hessenberg) { Algorithm::Berkowitz } else { Algorithm::Hessenberg }
 }
 
 /// The work of a determinant by the faster algorithm.
-pub(in crate::lseries) fn work_of_determinant(speed: Speed, dimension: usize, precision: usize) -> Work {
+pub(crate) fn work_of_determinant(speed: Speed, dimension: usize, precision: usize) -> Work {
     work(faster_algorithm(speed, dimension, precision), dimension, precision)
 }
 
@@ -64,7 +65,8 @@ impl MatrixPlan {
             )?;
             let passes =
                 classes * nucleus.rho.series_digits[0].min(precision.min(TAYLOR_SHIFT_TERMS) as u64) as f64 + 4.0;
-            let element = FIELD_NANOSECONDS[usize::from(problem.place.lacks_tables())] * speed.degree as f64;
+            let per_digit = if problem.place.lacks_tables() { UNTABULATED_NANOSECONDS } else { TABULATED_NANOSECONDS };
+            let element = per_digit * speed.degree as f64;
             rho_nanoseconds = passes * nucleus.rho.degree as f64 * element;
         }
         let mut components = None;
@@ -111,7 +113,8 @@ impl MatrixPlan {
 
     fn work_of_entries(&self) -> Work {
         let entries: f64 = self.determinants().map(|(dimension, _)| (dimension as f64).powi(2)).sum();
-        let each = ENTRY_MULTIPLES[usize::from(self.nucleus.rho.residue_digits.len() > 1)];
+        let each =
+            if self.nucleus.rho.residue_digits.len() > 1 { ENTRY_MULTIPLES_IN_EXTENSION } else { ENTRY_MULTIPLES };
         Work { precision: self.precision, multiples: each * entries, ..Work::default() }
     }
 

@@ -9,11 +9,11 @@
 
 use crate::completion::Place;
 use crate::field::Field;
-use crate::lseries::exponents::{Exponents, digits};
+use crate::lseries::problem::exponents::{Exponents, digits};
 use std::ops::Range;
 
 /// ρ modulo u^precision, as its exponents.
-pub(in crate::lseries) struct Rho {
+pub(crate) struct Rho {
     /// The e_i. There is at least one.
     pub series_digits: Vec<u64>,
     /// The w_j.

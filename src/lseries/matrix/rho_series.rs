@@ -1,4 +1,9 @@
-//! The coefficients of ρ in θ, as series in u. No two series are multiplied.
+//! The coefficients of ρ in θ, as series in u. No two series are multiplied, since by Lucas's theorem
+//!
+//! ρ = Σ_(n<N) binom(E, n)·u^n·Π_i (a_i − θ)^(e_i − n_i)·Π_j (a_j − θ)^(w_j)
+//!
+//! at a finite place, where e_i, n_i and w_j are the digits of E, n and W in base q. At infinity the polynomial beside u^n
+//! is (−θ)^(Σ n_i), and at a place of degree 1 it is a power of −θ too, since the root a has been moved to 0.
 //!
 //! An exponent is split as n = n_0 + n', where n_0 is its lowest digit in base q. By Lucas,
 //! binom(E, n) = binom(e_0, n_0)·binom(E, n'). Since a_i has period d, the polynomial in θ that n' contributes depends only
@@ -8,7 +13,7 @@ use super::rho::Rho;
 use crate::backend::RingFamily;
 use crate::error::Result;
 use crate::field::{Binomials, Field, FiniteField, dense};
-use crate::lseries::expansion::{Completion, Element, Scalar};
+use crate::lseries::rings::expansion::{Completion, Element, Scalar};
 use crate::series::SeriesRing;
 use crate::tuning::TAYLOR_SHIFT_TERMS;
 use smallvec::SmallVec;
@@ -27,7 +32,7 @@ pub(super) struct RhoSeries<'a, F: RingFamily> {
     rho: &'a Rho,
     /// binom(e_0, n_0), for the n_0 below the precision.
     low_binomials: Vec<u64>,
-    /// By increasing n'.
+    /// The multiples n' of q that have a term, in increasing order.
     high_parts: Vec<HighPart>,
     /// At a place of degree above 1: for each power of θ that is asked for, its coefficient by class and by n_0.
     table: Vec<Vec<Scalar<F>>>,
@@ -48,6 +53,7 @@ pub(super) fn class_ranges(rho: &Rho, q: u64, precision: usize) -> Vec<usize> {
     ranges
 }
 
+/// Every n' below the precision with its binomial Π_(i≥1) binom(e_i, n_i), built one digit at a time.
 fn high_parts(field: &FiniteField, rho: &Rho, ranges: &[usize], precision: usize) -> Vec<HighPart> {
     let binomials = Binomials::of(field);
     let mut parts = vec![HighPart { n: 0, binomial: 1, class: 0 }];
@@ -71,7 +77,7 @@ fn high_parts(field: &FiniteField, rho: &Rho, ranges: &[usize], precision: usize
 }
 
 impl<'a, F: RingFamily> RhoSeries<'a, F> {
-    /// Ready for the coefficients of these powers of θ, modulo u^precision.
+    /// Prepares what the coefficients of these powers of θ share, modulo u^precision.
     pub fn new(
         completion: &'a Completion<F>,
         rho: &'a Rho,
@@ -130,6 +136,9 @@ impl<'a, F: RingFamily> RhoSeries<'a, F> {
         Ok(polynomials)
     }
 
+    /// For each power θ^m, each class and each n_0, the coefficient of θ^m in binom(e_0, n_0)·(a − θ)^(e_0 − n_0) times the
+    /// polynomial of the class. These are the digits of (a + u − θ)^(e_0) times that polynomial, so for many n_0 one Taylor
+    /// shift gives all of them.
     fn tabulate(&self, ranges: &[usize], theta_exponents: &[usize]) -> Result<Vec<Vec<Scalar<F>>>> {
         let field = self.completion.field;
         let roots = self.completion.conjugates();
@@ -174,6 +183,9 @@ impl<'a, F: RingFamily> RhoSeries<'a, F> {
     }
 
     /// The coefficient of θ^m, which stands at `index` among the powers that were asked for.
+    ///
+    /// With a table it is Σ_n' binom(E, n')·u^n'·(the row of the class of n'). Without one, it is (−1)^m·Σ binom(E, n)·u^n
+    /// over the n with one given sum of digits, so each n' has at most one n_0.
     pub fn coefficient(&self, ring: &F::Ring, index: usize, m: usize) -> Element<F> {
         let field = self.completion.field;
         let count = self.low_binomials.len();

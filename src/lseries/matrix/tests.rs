@@ -7,8 +7,8 @@ use crate::axioms::PlainRing;
 use crate::backend::RingFamily;
 use crate::backend::native::{Cpu, NativeRings};
 use crate::field::{Field, FiniteField, dense};
-use crate::lseries::expansion::Completion;
-use crate::lseries::exponents::Exponents;
+use crate::lseries::problem::exponents::Exponents;
+use crate::lseries::rings::expansion::Completion;
 use crate::{Place, SeriesRing};
 use proptest::prelude::*;
 

@@ -1,14 +1,14 @@
-//! The determinant of a small matrix over the scaled series in T, whose constant term is the identity.
+//! The determinant of a small matrix of truncated series in one variable: the scaled ones in T, or those in T − 1.
 //!
 //! Each product of two entries is a dot product for each power of T, so every coefficient is prepared once for all of them.
 
 use super::scaling::Scaling;
-use crate::charpoly::{Multiplier, Operand};
 use crate::error::Result;
-use crate::lseries::products::operands;
-use crate::series::SeriesRing;
+use crate::lseries::rings::in_capital_t::operands;
+use crate::series::{Multiplier, Operand, SeriesRing};
 use crate::tuning::MINORS_SIZE;
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// The coefficients of an entry. All entries have as many.
@@ -26,7 +26,7 @@ struct Arithmetic<'m, R: SeriesRing> {
     total: usize,
 }
 
-/// The determinant of a matrix of size at least 2, given by rows.
+/// The determinant of a matrix of size at least 2, given by rows, whose constant term is the identity.
 pub(super) fn determinant<R: SeriesRing>(
     multiplier: &Multiplier<R>,
     scaling: Scaling,
@@ -38,6 +38,23 @@ pub(super) fn determinant<R: SeriesRing>(
     match size {
         3 if size <= MINORS_SIZE => arithmetic.by_minors(rows),
         _ => arithmetic.by_elimination(rows),
+    }
+}
+
+/// The determinant of any matrix, without a division. It takes s·2^(s−1) − s products for the size s.
+pub(super) fn determinant_by_minors<R: SeriesRing>(
+    multiplier: &Multiplier<R>,
+    mut rows: Vec<Vec<Entry<R>>>,
+) -> Result<Entry<R>> {
+    let size = rows.len();
+    let total = (size << (size - 1)) - size;
+    let scaling = Scaling { period: 1, step: 0 };
+    let arithmetic = Arithmetic { multiplier, scaling, len: rows[0][0].len(), done: AtomicUsize::new(0), total };
+    match size {
+        1 => Ok(rows.remove(0).remove(0)),
+        2 => arithmetic.by_elimination(rows),
+        3 => arithmetic.by_minors(rows),
+        _ => arithmetic.by_all_minors(rows),
     }
 }
 
@@ -119,6 +136,29 @@ impl<'m, R: SeriesRing> Arithmetic<'m, R> {
             sum = self.difference(sum, product);
         }
         Ok(sum)
+    }
+
+    /// Each minor of the first k + 1 rows is expanded along its last row. A set of columns is the bits of an index.
+    fn by_all_minors(&self, rows: Vec<Vec<Entry<R>>>) -> Result<Entry<R>> {
+        let ring = self.multiplier.ring;
+        let size = rows.len();
+        let mut rows = rows.into_iter();
+        let first_row = rows.next().into_iter().flatten();
+        let mut minors: Vec<(usize, Entry<R>)> = first_row.enumerate().map(|(j, entry)| (1 << j, entry)).collect();
+        for (k, row) in (1..).zip(rows) {
+            let smaller: BTreeMap<_, _> = minors.drain(..).map(|(set, minor)| (set, self.prepared(minor))).collect();
+            let negated = |entry: &Entry<R>| self.prepared(entry.iter().map(|c| ring.neg(c)).collect());
+            let signed: Vec<_> = row.iter().map(|entry| [self.prepared_copy(entry), negated(entry)]).collect();
+            for set in (0..1usize << size).filter(|set| set.count_ones() == k + 1) {
+                let mut pairs = Vec::new();
+                for j in (0..size).filter(|j| set >> j & 1 == 1) {
+                    let later_columns = (set >> (j + 1)).count_ones() as usize;
+                    pairs.push((&signed[j][later_columns % 2], &smaller[&(set ^ 1 << j)]));
+                }
+                minors.push((set, self.sum_of_products(&pairs)?));
+            }
+        }
+        Ok(minors.remove(0).1)
     }
 
     fn prepared_copy(&self, entry: &Entry<R>) -> Prepared<'m, R> {

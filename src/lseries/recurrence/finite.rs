@@ -11,7 +11,7 @@
 use super::numerator::{Column, Numerator};
 use super::plan::RecurrencePlan;
 use super::pole::Pole;
-use super::sparse::{Sparse, quotients, shifted, values};
+use super::sparse::{Sparse, SparseIn, shifted, values};
 use super::step::{Advanced, Recurrence, Residue, monomial_column, times_left, times_right};
 use crate::field::Field;
 use crate::series::{Combination, Multiple, SeriesRing};
@@ -64,6 +64,11 @@ impl<'a, F: Field> AtFinitePlace<'a, F> {
         Sparse::new(field, terms)
     }
 
+    /// β − α without its power of u. That is u^(q^c) if d divides n, and 1 if not.
+    fn unit(&self, n: usize) -> Sparse<F::Element> {
+        self.difference(n, if n.is_multiple_of(self.conjugates.len()) { self.plan.pole.valuation() } else { 0 })
+    }
+
     /// Divides m times by β − θ, by Q_(j−1) = β·Q_j − f_j. The last of those steps leaves the remainder f_0 − β·Q_0.
     fn divide<R: SeriesRing<Field = F>>(&self, ring: &R, mut dividend: Column<R::Element>) -> Division<R::Element> {
         let rank = self.plan.rank;
@@ -114,6 +119,7 @@ impl<'a, F: Field> AtFinitePlace<'a, F> {
         }
         let parts: Vec<&[R::Element]> = quotient.rows.iter().flat_map(|row| row.chunks(self.plan.pole.q)).collect();
         let at_alpha = values(ring, &parts, &self.t_past_pole(n));
+        let at_alpha = self.plan.denominator.of_others(ring, at_alpha, &self.unit(n), self.plan.pole.order);
         let width = at_alpha.len() / y.len();
         let mut sums: Vec<Combination<R>> = at_alpha.iter().map(|series| vec![shifted(ring, shift, series)]).collect();
         for (sums, y) in sums.chunks_mut(width).zip(y) {
@@ -128,18 +134,21 @@ impl<R: SeriesRing> Recurrence<R> for AtFinitePlace<'_, R::Field> {
         0
     }
 
+    fn divisor(&self, n: usize) -> SparseIn<R> {
+        self.unit(n)
+    }
+
     fn advance(&self, ring: &R, n: usize, column: Column<R::Element>) -> Advanced<R::Element> {
-        let pole = &self.plan.pole;
-        // If d divides n, then β − α is u^(q^c) times a unit. The scaling grows by just that, to the power m.
-        let is_scaled = n.is_multiple_of(self.conjugates.len());
-        let unit = self.difference(n, if is_scaled { pole.valuation() } else { 0 });
-        let shift = if is_scaled { self.plan.scaling.step } else { 0 };
+        let denominator = self.plan.denominator;
+        let unit = self.unit(n);
+        // The scaling grows by the power of u that the unit lacks, to the power m.
+        let shift = if n.is_multiple_of(self.conjugates.len()) { self.plan.scaling.step } else { 0 };
         let Division { quotient, remainder } = self.divide(ring, self.numerator.times(ring, &column));
 
         if let Some(residue) = self.residue {
             // R = Φ(t, t)·P_n(t), so y = left·right·P_n(t)/(β − α).
             let at_beta = values(ring, &column.polynomials(), &self.t_past_pole(0));
-            let returned = quotients(ring, times_right(ring, &residue.right, 0, &at_beta), &unit, 1);
+            let returned = denominator.of_fractions(ring, times_right(ring, &residue.right, 0, &at_beta), &unit, 1);
             let y = times_left(ring, &residue.left, &returned);
             return Advanced { next: self.next_column(ring, n, &quotient, shift, &y), returned };
         }
@@ -147,7 +156,7 @@ impl<R: SeriesRing> Recurrence<R> for AtFinitePlace<'_, R::Field> {
         let point = if quotient.width() == 0 { self.t_past_pole(n) } else { self.difference(n, 0) };
         let at_alpha = values(ring, &remainder.polynomials(), &point);
         drop(remainder);
-        let y = quotients(ring, at_alpha, &unit, pole.order as u64);
+        let y = denominator.of_fractions(ring, at_alpha, &unit, self.plan.pole.order);
         Advanced { next: self.next_column(ring, n, &quotient, shift, &y), returned: y }
     }
 

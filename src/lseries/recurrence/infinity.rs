@@ -9,10 +9,14 @@
 //! ```
 //!
 //! The degree of f is below M + m, so the power ε^m makes each term of the second sum integral.
+//!
+//! As at a finite place, Y_n is the residue of the pole that step n creates. Here that pole is at θ = 1/b_n, far out, so its
+//! partial fraction has huge coefficients that cancel against the polynomial part. The basis θ^K/(1 − θ·b_n) takes the
+//! cancelling terms together: see "Infinity" in `docs/recurrence.md`.
 
 use super::numerator::{Column, Numerator};
 use super::plan::RecurrencePlan;
-use super::sparse::{Sparse, quotients, shifted};
+use super::sparse::{Sparse, SparseIn, shifted};
 use super::step::{Advanced, Recurrence, Residue, monomial_column, times_left, times_right};
 use crate::field::{Binomials, Field};
 use crate::series::{Combination, Multiple, SeriesRing};
@@ -96,7 +100,9 @@ impl<'a, F: Field> AtInfinity<'a, F> {
                 }
             }
         }
-        Column::from_list(ring.combinations(&sums), self.plan.rank)
+        let unit = self.one_minus_epsilon(step);
+        let sums = self.plan.denominator.of_others(ring, ring.combinations(&sums), &unit, self.plan.pole.order);
+        Column::from_list(sums, self.plan.rank)
     }
 
     /// 1 − ε.
@@ -129,7 +135,7 @@ impl<'a, F: Field> AtInfinity<'a, F> {
         }
         let second = ring.combinations(&second_sums);
         drop(f);
-        let second = quotients(ring, second, &self.one_minus_epsilon(step), pole.order as u64);
+        let second = self.plan.denominator.of_fractions(ring, second, &self.one_minus_epsilon(step), pole.order);
         let minus_one = self.field.neg(&self.field.one());
         let sign = self.field.pow(&minus_one, pole.order as u64);
         let mut sums: Vec<Combination<R>> = Vec::new();
@@ -163,13 +169,17 @@ impl<'a, F: Field> AtInfinity<'a, F> {
         }
         let shift = self.top(last) - last - self.plan.numerator_degree;
         let dividends = times_right(ring, &residue.right, shift, &ring.combinations(&sums));
-        quotients(ring, dividends, &self.one_minus_epsilon(step), 1)
+        self.plan.denominator.of_fractions(ring, dividends, &self.one_minus_epsilon(step), 1)
     }
 }
 
 impl<R: SeriesRing> Recurrence<R> for AtInfinity<'_, R::Field> {
     fn first_power(&self) -> usize {
         self.plan.nucleus_len
+    }
+
+    fn divisor(&self, n: usize) -> SparseIn<R> {
+        self.one_minus_epsilon(self.plan.pole.power_of_q(self.plan.pole.level + n))
     }
 
     fn advance(&self, ring: &R, n: usize, column: Column<R::Element>) -> Advanced<R::Element> {

@@ -7,8 +7,11 @@
 //! det(1 − T·A) = det(1 − T·A_0)·det(1 − Σ_(n≥1) Y_n·T^n),
 //!
 //! with r×r matrices Y_n. They come from a recurrence that never multiplies two long series. A_0 has short entries, and a
-//! dimension that depends on neither the precision nor the place. `docs/algorithm.md` has the whole derivation.
+//! dimension that depends on neither the precision nor the place. `docs/recurrence.md` has the theorem and its proof.
 
+mod at_one;
+mod at_one_plan;
+mod denominator;
 mod determinant;
 mod finite;
 mod infinity;
@@ -16,12 +19,20 @@ mod memory;
 mod numerator;
 mod plan;
 mod pole;
+mod running_product;
 mod scaling;
+mod setting;
 mod short_factors;
+mod short_polynomial;
 mod sparse;
 mod step;
 mod terms;
+#[cfg(test)]
+mod tests;
 
-pub(super) use memory::footprint;
+pub(super) use at_one::coefficients_at_one;
+pub(super) use at_one_plan::AtOnePlan;
+pub(super) use memory::{footprint, footprint_at_one};
 pub(super) use plan::RecurrencePlan;
+pub(super) use pole::Pole;
 pub(super) use terms::for_each_term;

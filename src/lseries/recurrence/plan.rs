@@ -1,21 +1,27 @@
 //! The plan for the recurrence: its pole, its sizes and its cost.
 
+use super::denominator::Denominator;
 use super::pole::{Pole, ResidueFactors};
 use super::scaling::Scaling;
+
 use crate::backend::{Speed, Work};
 use crate::field::Field;
 use crate::limits::{MAX_COEFFICIENTS, MAX_DIMENSION, MAX_PRECISION};
-use crate::lseries::expansion::LocalEntry;
-use crate::lseries::exponents::digits;
 use crate::lseries::matrix::work_of_determinant;
-use crate::lseries::problem::Problem;
+use crate::lseries::problem::exponents::digits;
+use crate::lseries::problem::statement::Problem;
+use crate::lseries::rings::expansion::LocalEntry;
 use crate::tuning::{MINORS_SIZE, MULTIPLES_PER_DOT, SPARSE_QUOTIENTS};
 use num_traits::ToPrimitive;
 
 /// The residue is factored if that takes at most this many operations, at r³ for each degree squared.
 const MAX_FACTORING_OPERATIONS: f64 = 1e9;
 
-pub(in crate::lseries) struct RecurrencePlan {
+/// A sparse quotient costs as much as so many passes over a series, at a place of degree 1 and at one of higher degree. There the
+/// unit has a term of low degree, so that each digit waits for one just before it.
+const PASSES_PER_QUOTIENT: [f64; 2] = [1.5, 9.0];
+
+pub(crate) struct RecurrencePlan {
     /// h.
     pub(super) twist: u64,
     pub(super) pole: Pole,
@@ -23,6 +29,7 @@ pub(in crate::lseries) struct RecurrencePlan {
     pub(super) entries: Vec<LocalEntry>,
     pub(super) residue_factors: Option<ResidueFactors>,
     pub(super) scaling: Scaling,
+    pub(super) denominator: Denominator,
     pub(super) rank: usize,
     /// K = max(0, ⌊(deg F − m)/(q − 1)⌋). The matrices P_n have degree at most K in θ.
     pub nucleus_len: usize,
@@ -32,11 +39,11 @@ pub(in crate::lseries) struct RecurrencePlan {
     pub(super) terms: usize,
     /// The precision of the ring: the working precision, plus the scaling of the last term.
     pub precision: usize,
-    /// A precision that gives det(1 − T·A_0) as a whole polynomial in u, if that is below the ring's.
-    pub(super) short_precision: usize,
+    /// A precision that gives det(1 − T·A_0) as a whole polynomial in u.
+    pub(super) nucleus_digits: usize,
     pub(super) speed: Speed,
     /// That of the long series, and that of A_0.
-    work: [Work; 2],
+    pub(super) work: [Work; 2],
 }
 
 impl RecurrencePlan {
@@ -55,7 +62,7 @@ impl RecurrencePlan {
         let scaling = Scaling { period: place.root_degree(), step };
         let precision = problem.working.digits.checked_add(step.checked_mul((terms - 1) / place.root_degree())?)?;
         let numerator_degree = degrees.theta + pole.excess_degree();
-        let nucleus_len = numerator_degree.saturating_sub(pole.order) / (pole.q - 1);
+        let nucleus_len = pole.nucleus_len(numerator_degree);
         let fits = rank * nucleus_len <= MAX_DIMENSION && rank * numerator_degree <= MAX_COEFFICIENTS;
         // The scaling may pass the limit on what the user asks for, by an eighth.
         if !fits || precision > MAX_PRECISION + MAX_PRECISION / 8 || step > MAX_PRECISION {
@@ -73,25 +80,30 @@ impl RecurrencePlan {
         // An entry of A_0 is a sum of coefficients of F, of degree at most d_t + q^c in u, times powers of β or of b.
         let powers = if place.prime().is_some() { numerator_degree + nucleus_len } else { pole.q * nucleus_len };
         let entry_degree = (powers + 1).saturating_mul(pole.valuation()).saturating_add(degrees.t);
-        let short_precision = precision.min(entry_degree.saturating_mul(rank * nucleus_len).saturating_add(1));
+        let nucleus_digits = entry_degree.saturating_mul(rank * nucleus_len).saturating_add(1);
         let mut plan = Self {
             twist,
             pole,
             entries,
             residue_factors,
             scaling,
+            denominator: Denominator::Divided,
             rank,
             nucleus_len,
             numerator_degree,
             terms,
             precision,
-            short_precision,
+            nucleus_digits,
             speed,
             work: Default::default(),
         };
-        plan.work =
-            [plan.work_on_long_series(problem), work_of_determinant(speed, rank * nucleus_len, short_precision)];
+        plan.work = [plan.work_on_long_series(problem), plan.work_on_nucleus()];
         Some(plan)
+    }
+
+    /// The precision at which det(1 − T·A_0) is computed.
+    pub(super) fn short_precision(&self) -> usize {
+        self.nucleus_digits.min(self.precision)
     }
 
     /// The columns that the recurrence carries, which is the size s of the determinant.
@@ -114,40 +126,56 @@ impl RecurrencePlan {
         self.work.into_iter().map(|work| self.speed.nanoseconds(work)).sum()
     }
 
-    fn work_on_long_series(&self, problem: &Problem) -> Work {
+    pub(super) fn work_on_nucleus(&self) -> Work {
+        work_of_determinant(self.speed, self.rank * self.nucleus_len, self.short_precision())
+    }
+
+    /// The linear combinations of long series in one step on one column, and the multiples of series that they add up.
+    ///
+    /// A pass over a series with a scalar from F_q counts as [F_q : F_p] multiples, since the rings work over F_p.
+    pub(super) fn work_of_step(&self, problem: &Problem) -> (f64, f64) {
         let field = problem.place.field();
-        let terms = self.terms as f64;
-        let size = self.columns() as f64;
         let rank = self.rank as f64;
+        let order = self.pole.order as f64;
+        // The coefficients of an entry of P_n, and of F·P_n.
         let width = (self.nucleus_len + 1) as f64;
         let product_len = width + self.numerator_degree as f64;
-        let in_base = field.degree() as f64;
         // Powers of t have scalars outside F_q at a place of higher degree, and so have β and α.
         let in_residue = if self.scaling.period > 1 { 1.0 + self.speed.degree as f64 } else { 1.0 };
-        let order = self.pole.order as f64;
 
-        // For one column and one step.
+        // Each term of Φ meets each coefficient of P_n. Then F·P_n is passed over once for each linear factor of F, once for
+        // each division by the pole, and once for the values at α.
         let phi_terms =
             self.entries.iter().flat_map(|entry| &entry.by_power).flatten().filter(|&&code| code != 0).count();
         let passes = self.pole.excess_degree() as f64 + order.min(product_len) + 1.0;
         let mut combinations = rank * (product_len * (passes + 1.0) + width);
-        let mut multiples = phi_terms as f64 * width * in_base + rank * product_len * passes * (1.0 + in_residue);
+        let mut multiples =
+            phi_terms as f64 * width * field.degree() as f64 + rank * product_len * passes * (1.0 + in_residue);
         if problem.place.prime().is_none() {
-            // The first steps need up to q coefficients of S for each of P's.
-            let first_steps = (self.pole.q as f64).min(self.precision as f64 / self.pole.q as f64) / terms;
-            multiples += rank
-                * width
-                * first_steps
-                * product_len.min(order + 1.0)
-                * (self.precision as f64).log(self.pole.q as f64).max(1.0);
+            // The first steps need up to q coefficients of S for each of P's. That is spread over all the steps here.
+            let q = self.pole.q as f64;
+            let first_steps = q.min(self.precision as f64 / q) / self.terms as f64;
+            let long_steps = (self.precision as f64).log(q).max(1.0);
+            multiples += rank * width * first_steps * product_len.min(order + 1.0) * long_steps;
             combinations += rank * width * first_steps;
         }
-        let quotients =
-            digits(self.pole.order as u64, field.characteristic()).iter().sum::<u64>().min(2 * SPARSE_QUOTIENTS) as f64;
-        let quotient_passes = quotients * rank * if self.scaling.period > 1 { 9.0 } else { 1.5 };
-        combinations += quotient_passes;
-        multiples += quotient_passes * (1.0 + in_residue);
+        let quotient_passes = rank * self.quotient_passes(self.pole.order);
+        (combinations + quotient_passes, multiples + quotient_passes * (1.0 + in_residue))
+    }
 
+    /// The passes over a series that a division by this power of a step's unit is worth.
+    pub(super) fn quotient_passes(&self, exponent: usize) -> f64 {
+        let quotients =
+            digits(exponent as u64, self.speed.characteristic).iter().sum::<u64>().min(2 * SPARSE_QUOTIENTS);
+        quotients as f64 * PASSES_PER_QUOTIENT[usize::from(self.scaling.period > 1)]
+    }
+
+    fn work_on_long_series(&self, problem: &Problem) -> Work {
+        let terms = self.terms as f64;
+        let size = self.columns() as f64;
+        let (combinations, multiples) = self.work_of_step(problem);
+        // The products of entries in the determinant, the entries that are transformed for them, and the sums that are
+        // transformed back. Terms with and without a carry are summed apart.
         let (products, factors, sums) = match self.columns() {
             1 => (0.0, 0.0, 0.0),
             2 => (2.0, 4.0, 2.0),
@@ -155,8 +183,10 @@ impl RecurrencePlan {
             _ => (size.powi(3) / 3.0 + size, size * size + size, 1.5 * size * size),
         };
         let carries = if self.scaling.period > 1 { 2.0 } else { 1.0 };
+        // The two short factors cost a multiple for each of their digits, of which about a quarter are not zero, or else a dot
+        // product each.
         let short_factors =
-            (2 * MULTIPLES_PER_DOT[0]).min(self.short_precision * self.rank * self.nucleus_len / 4 + 4 * self.rank);
+            (2 * MULTIPLES_PER_DOT).min(self.short_precision() * self.rank * self.nucleus_len / 4 + 4 * self.rank);
         Work {
             precision: self.precision,
             multiples: terms * (size * multiples + short_factors as f64),

@@ -1,17 +1,18 @@
 //! The pole that stands for the twist, and the rank of its residue.
 
 use crate::field::{Field, FiniteField, dense};
-use crate::lseries::expansion::LocalEntry;
-use crate::lseries::exponents::digits;
-use crate::poly::Poly;
+use crate::lseries::problem::exponents::digits;
+use crate::lseries::rings::expansion::LocalEntry;
+use crate::poly::{Poly, RowStep, add_shifted_line, reduce_rows};
+use std::convert::Infallible;
 
 /// (t − θ)^(−h) has the same norms as Π (t_i − θ)^(e_i)/(t_c − θ)^m, where t_i = t^(q^i), if m·q^c − Σ e_i·q^i = h.
-pub(super) struct Pole {
+pub(crate) struct Pole {
     /// c: the least with q^(c+1) ≥ h.
     pub level: usize,
     /// m = ⌈h/q^c⌉, which is at most q.
     pub order: usize,
-    /// The e_i.
+    /// The digits e_i of m·q^c − h in base q.
     pub excess_digits: Vec<u64>,
     pub q: usize,
 }
@@ -34,7 +35,12 @@ impl Pole {
         self.power_of_q(self.level)
     }
 
-    /// Σ e_i.
+    /// K = max(0, ⌊(deg F − m)/(q − 1)⌋), for a numerator F of this degree in θ.
+    pub fn nucleus_len(&self, numerator_degree: usize) -> usize {
+        numerator_degree.saturating_sub(self.order) / (self.q - 1)
+    }
+
+    /// Σ e_i, which is the degree in θ that F has beside that of Φ.
     pub fn excess_degree(&self) -> usize {
         self.excess_digits.iter().sum::<u64>() as usize
     }
@@ -43,9 +49,9 @@ impl Pole {
 /// For h = 1, Y_n is Φ(t, t) times a matrix. If Φ(t, t) = left·right with s < r columns in `left`, only those columns need
 /// the recurrence, and det(1 − left·X) = det(1 − X·left) has size s. For the dual of a Drinfeld module, s = 1.
 pub(super) struct ResidueFactors {
-    /// By columns. The entries are polynomials in the x of `LocalEntry`.
+    /// The columns of the left factor. Their entries are polynomials in the x of `LocalEntry`.
     pub left: Vec<Vec<Poly>>,
-    /// By rows.
+    /// The rows of the right factor.
     pub right: Vec<Vec<Poly>>,
 }
 
@@ -58,46 +64,26 @@ impl ResidueFactors {
         }
         let unit_column = |j| (0..rank).map(|i| if i == j { vec![1] } else { Vec::new() }).collect();
         let mut factors = Self { left: (0..rank).map(unit_column).collect(), right };
-        factors.reduce_rows(field);
-        let is_kept: Vec<bool> = factors.right.iter().map(|row| leading_column(row).is_some()).collect();
+        let Self { left, right } = &mut factors;
+        // Adding c times a row of `right` to another takes c times the latter's column from the former's in `left`.
+        let Ok(()) = reduce_rows::<Infallible>(field, right, &mut |step| {
+            add_shifted_line(
+                field,
+                left,
+                RowStep { target: step.source, source: step.target, factor: field.neg(&step.factor), ..step },
+            );
+            Ok(())
+        });
+        let is_kept: Vec<bool> = factors.right.iter().map(|row| row.iter().any(|entry| !entry.is_empty())).collect();
         for lines in [&mut factors.left, &mut factors.right] {
             let mut flags = is_kept.iter();
             lines.retain(|_| flags.next() == Some(&true));
         }
         (1..rank).contains(&factors.right.len()).then_some(factors)
     }
-
-    /// Mulders and Storjohann's reduction, which raises no degree. At its end the rows of `right` that are not zero have
-    /// different leading columns, so they are independent.
-    fn reduce_rows(&mut self, field: &FiniteField) {
-        let mut row_of_column = vec![None; self.right.len()];
-        for start in 0..self.right.len() {
-            let mut row = start;
-            while let Some(column) = leading_column(&self.right[row]) {
-                let Some(mut other) = row_of_column[column] else {
-                    row_of_column[column] = Some(row);
-                    break;
-                };
-                if self.right[row][column].len() < self.right[other][column].len() {
-                    row_of_column[column] = Some(row);
-                    std::mem::swap(&mut row, &mut other);
-                }
-                self.cancel(field, row, other, column);
-            }
-        }
-    }
-
-    /// Takes from a row of `right` the multiple of `other` that cancels its leading term, and keeps left·right.
-    fn cancel(&mut self, field: &FiniteField, row: usize, other: usize, column: usize) {
-        let high = &self.right[row][column];
-        let low = &self.right[other][column];
-        let shift = high.len() - low.len();
-        let ratio = field.mul(&high[high.len() - 1], &field.inverse(&low[low.len() - 1]).expect("it is trimmed"));
-        add_shifted_line(field, &mut self.right, row, other, field.neg(&ratio), shift);
-        add_shifted_line(field, &mut self.left, other, row, ratio, shift);
-    }
 }
 
+/// The entry at θ = t. At infinity that is θ = 1/u, and the value is multiplied by u^theta_degree.
 fn at_the_pole(field: &FiniteField, entry: &LocalEntry, theta_degree: Option<usize>) -> Poly {
     let mut value = Vec::new();
     for (power, in_theta) in entry.by_power.iter().enumerate() {
@@ -110,24 +96,21 @@ fn at_the_pole(field: &FiniteField, entry: &LocalEntry, theta_degree: Option<usi
     dense::trimmed(field, value)
 }
 
-/// The last column of highest degree, unless the row is zero.
-fn leading_column(row: &[Poly]) -> Option<usize> {
-    (0..row.len()).filter(|&column| !row[column].is_empty()).max_by_key(|&column| row[column].len())
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// lines[target] += factor·x^shift·lines[source].
-fn add_shifted_line(
-    field: &FiniteField,
-    lines: &mut [Vec<Poly>],
-    target: usize,
-    source: usize,
-    factor: u64,
-    shift: usize,
-) {
-    let [target, source] = lines.get_disjoint_mut([target, source]).expect("the lines differ");
-    for (sum, term) in target.iter_mut().zip(source).filter(|(_, term)| !term.is_empty()) {
-        sum.resize(sum.len().max(shift + term.len()), 0);
-        field.add_multiple(&mut sum[shift..], term, &factor);
-        *sum = dense::trimmed(field, std::mem::take(sum));
+    /// At θ = x the rows (x, θ²) and (θ, x·θ) are equal.
+    #[test]
+    fn the_factors_multiply_to_the_residue() {
+        let field = FiniteField::new(3).unwrap();
+        let by_power = [vec![vec![], vec![1]], vec![vec![0, 0, 1]], vec![vec![0, 1]], vec![vec![], vec![0, 1]]];
+        let entries = by_power.map(|by_power| LocalEntry { by_power });
+        let ResidueFactors { left, right } = ResidueFactors::new(&field, &entries, 2, None).unwrap();
+        assert_eq!(left.len(), 1);
+        for i in 0..2 {
+            let row = [0, 1].map(|j| crate::poly::mul(&field, &left[0][i], &right[0][j]));
+            assert_eq!(row, [vec![0, 1], vec![0, 0, 1]]);
+        }
     }
 }

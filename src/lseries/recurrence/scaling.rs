@@ -4,10 +4,9 @@
 //! coefficient of T^n is held multiplied by u^w(n), where w(n) = m·q^c·⌊n/d⌋. A product of the terms at T^i and T^j is then
 //! shifted by w(i + j) − w(i) − w(j), which is m·q^c if i mod d and j mod d **carry**, and 0 otherwise.
 
-use crate::charpoly::{Factors, Multiplier};
 use crate::error::Result;
 use crate::field::Field;
-use crate::series::{Multiple, SeriesRing};
+use crate::series::{Factors, Multiple, Multiplier, SeriesRing};
 
 #[derive(Clone, Copy)]
 pub(super) struct Scaling {

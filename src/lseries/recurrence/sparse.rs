@@ -1,7 +1,7 @@
 //! Series with few terms, and what the recurrence does with them: products, values of polynomials, and quotients.
 
 use crate::field::{Field, power};
-use crate::lseries::exponents::digits;
+use crate::lseries::problem::exponents::digits;
 use crate::series::{Coefficient, Combination, Multiple, SeriesRing};
 use crate::tuning::SPARSE_QUOTIENTS;
 
@@ -118,4 +118,26 @@ pub(super) fn quotients<R: SeriesRing>(
         }
     }
     dividends
+}
+
+/// Each series times unit^exponent, for a sparse unit.
+pub(super) fn times_power<R: SeriesRing>(
+    ring: &R,
+    mut series: Vec<R::Element>,
+    unit: &SparseIn<R>,
+    exponent: u64,
+) -> Vec<R::Element> {
+    let visible = &unit.0[..unit.0.partition_point(|(exponent, _)| *exponent < ring.precision())];
+    if *visible == [(0, ring.field().one())] {
+        return series;
+    }
+    if exponent > SPARSE_QUOTIENTS {
+        let power = ring.pow(&unit.to_series(ring), exponent);
+        return series.iter().map(|series| ring.mul(series, &power)).collect();
+    }
+    for _ in 0..exponent {
+        let rows: Vec<Combination<R>> = series.iter().map(|series| unit.times(0, series).collect()).collect();
+        series = ring.combinations(&rows);
+    }
+    series
 }

@@ -5,7 +5,7 @@ use super::plan::RecurrencePlan;
 use super::sparse::{Sparse, SparseIn};
 use crate::backend::RingFamily;
 use crate::error::Result;
-use crate::lseries::expansion::{Completion, Scalar};
+use crate::lseries::rings::expansion::{Completion, Scalar};
 use crate::poly::Poly;
 use crate::series::{Combination, SeriesRing};
 
@@ -20,6 +20,9 @@ pub(super) struct Advanced<E> {
 pub(super) trait Recurrence<R: SeriesRing>: Sync {
     /// The power of θ that P_1 has.
     fn first_power(&self) -> usize;
+
+    /// The unit whose m-th power is the denominator of step n.
+    fn divisor(&self, n: usize) -> SparseIn<R>;
 
     /// Step n ≥ 1.
     fn advance(&self, ring: &R, n: usize, column: Column<R::Element>) -> Advanced<R::Element>;

@@ -1,22 +1,21 @@
 //! Runs the recurrence, and assembles the c_n.
 
 use super::determinant::{Entry, determinant};
-use super::finite::AtFinitePlace;
-use super::infinity::AtInfinity;
 use super::numerator::Column;
 use super::plan::RecurrencePlan;
-use super::short_factors::{RunningProduct, local_factor, nucleus_factor};
-use super::step::{self, Recurrence, Residue, monomial_column};
+use super::running_product::RunningProduct;
+use super::setting::Setting;
+use super::short_factors::{local_factor, nucleus_factor};
+use super::step::Recurrence;
 use crate::backend::RingFamily;
-use crate::charpoly::Multiplier;
 use crate::error::{Result, refuse};
-use crate::field::{Binomials, Field};
-use crate::lseries::expansion::{Completion, Element};
-use crate::lseries::problem::Problem;
-use crate::series::{Coefficient, SeriesRing};
+use crate::field::Field;
+use crate::lseries::problem::statement::Problem;
+use crate::lseries::rings::expansion::{Completion, Element};
+use crate::series::{Multiplier, SeriesRing};
 
 /// Hands n and c_n to `visit`, in order. With one column, each c_n comes as soon as Y_n does, and none is held.
-pub(in crate::lseries) fn for_each_term<F: RingFamily>(
+pub(crate) fn for_each_term<F: RingFamily>(
     problem: &Problem,
     plan: &RecurrencePlan,
     completion: &Completion<F>,
@@ -25,20 +24,15 @@ pub(in crate::lseries) fn for_each_term<F: RingFamily>(
 ) -> Result<()> {
     let ring = multiplier.ring;
     let field = completion.field;
-    let residue = step::residue(plan, completion)?;
-    let binomials = Binomials::of(problem.place.field());
-    let conjugates = if plan.scaling.period > 1 { completion.conjugates() } else { vec![field.zero()] };
-    let recurrence: &dyn Recurrence<F::Ring> = match problem.place.prime() {
-        Some(_) => &AtFinitePlace::new(field, plan, &conjugates, residue.as_ref()),
-        None => &AtInfinity::new(field, plan, &binomials, residue.as_ref()),
-    };
+    let setting = Setting::new(plan, completion)?;
+    let recurrence = &*setting.recurrence(plan, field);
 
     let mut factors = Vec::new();
     if plan.nucleus_len > 0 {
         factors.push(nucleus_factor(plan, recurrence, completion.rings, multiplier)?);
     }
     if problem.place.prime().is_some() {
-        factors.push(local_factor(problem, plan, completion, &conjugates, multiplier)?);
+        factors.push(local_factor(problem, plan, completion, &setting.conjugates, multiplier)?);
     }
     let products = factors.into_iter().filter_map(|terms| RunningProduct::new(multiplier, plan, terms, field.degree()));
     let mut products: Vec<_> = products.collect();
@@ -53,7 +47,7 @@ pub(in crate::lseries) fn for_each_term<F: RingFamily>(
         Ok(())
     };
 
-    let mut columns = first_columns(plan, ring, residue.as_ref(), recurrence.first_power());
+    let mut columns = setting.first_columns(plan, ring, recurrence.first_power());
     if columns.len() == 1 {
         let mut column = columns.remove(0);
         complete(0, ring.one())?;
@@ -71,21 +65,6 @@ pub(in crate::lseries) fn for_each_term<F: RingFamily>(
         complete(n, coefficient)?;
     }
     Ok(())
-}
-
-/// The columns of P_1: those of the identity or of the residue's left factor, times θ^power.
-fn first_columns<R: SeriesRing>(
-    plan: &RecurrencePlan,
-    ring: &R,
-    residue: Option<&Residue<Coefficient<R>>>,
-    power: usize,
-) -> Vec<Column<R::Element>> {
-    let entry = |i: usize, j: usize| match residue {
-        Some(residue) => residue.left[j][i].to_series(ring),
-        None if i == j => ring.one(),
-        None => ring.zero(),
-    };
-    (0..plan.columns()).map(|j| monomial_column(ring, (0..plan.rank).map(|i| entry(i, j)).collect(), power)).collect()
 }
 
 /// The transpose of 1 − Σ Y_n·T^n, which has the same determinant.

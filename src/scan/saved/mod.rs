@@ -3,8 +3,8 @@
 mod objects;
 mod table;
 
-use super::form::{Form, unreadable};
 use super::format::Layout;
+use super::json::{Form, unreadable};
 use super::rows::{self, Extent, Row};
 use super::{Format, Record, Scan};
 use crate::completion::Place;
@@ -149,7 +149,7 @@ impl<'a> Saved<'a> {
     /// Refuses unless what follows the records is the start of that of the line `next`, and then the zeros that a crash
     /// can leave. In a file that `is_new`, zeros show nothing, so they must follow a whole header or all the settings.
     pub fn check_end(&mut self, next: Option<u64>, is_new: bool) -> Result<()> {
-        let has_zeros = self.torn.ends_with('\0');
+        let has_zeros = self.torn.ends_with('\0') || (self.lines.is_utf16 && self.line_number > 0);
         let written =
             if self.layout.format == Format::Csv { self.torn.trim_end_matches('\0') } else { &self.splitter.open };
         let starts =

@@ -1,7 +1,7 @@
 //! The objects of a scan's JSON, after another program may have saved it again.
 
 use crate::error::{Result, refuse};
-use crate::scan::form::{Form, unreadable};
+use crate::scan::json::{Form, unreadable};
 use serde_json::Value;
 
 /// The keys whose values are true or false. pandas writes numbers for those that some record lacks.
@@ -91,5 +91,17 @@ fn restore(value: &mut Value, is_truth: bool) {
             _ => {}
         },
         _ => {}
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_object_ends_at_its_own_brace_on_whatever_line() {
+        let mut splitter = Splitter::default();
+        assert_eq!(splitter.take(r#"[{"a": "}\"", "b": {"#).unwrap().1, None);
+        assert_eq!(splitter.take("}}, {").unwrap(), (2, Some(r#"{"a": "}\"", "b": {}}"#.into())));
     }
 }

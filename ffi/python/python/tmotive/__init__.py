@@ -6,6 +6,7 @@
 """
 
 from . import _native
+from ._charpoly import charpoly
 from ._classes import ClassFormula, ClassModule
 from ._constants import expand, period
 from ._errors import ParseError, TmotiveError, TooLargeError
@@ -37,6 +38,7 @@ __all__ = [
     "TooLargeError",
     "Zeros",
     "backends",
+    "charpoly",
     "drinfeld_modules",
     "expand",
     "period",

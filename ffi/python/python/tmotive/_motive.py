@@ -230,6 +230,12 @@ class Motive:
         return SpecialValue(self._compute("value", place, prec, **options))
 
     @takes_options()
+    def order_lower_bound(self, place: object = "inf", **options: "Unpack[Options]") -> int:
+        """A lower bound for the order of vanishing at T = 1, which is a theorem. It computes no series."""
+        settings = self._settings(options)
+        return self._native.order_lower_bound(self._place(place, settings), settings)
+
+    @takes_options()
     def evaluate(self, point: object, place: object = "inf", prec: SupportsIndex = 20, **options: "Unpack[Options]") -> Series:
         """The L-series at T = point, a rational function in t, u and a, modulo u^prec."""
         text = point_text(point, self._place_data(place, options))
@@ -313,7 +319,7 @@ class Model(Result):
     @property
     def motive(self) -> Motive:
         """The motive in a basis of its maximal model."""
-        return Motive._wrap(self._native.get("motive"))
+        return Motive._wrap(_native.Motive.of_model(self._native))
 
     @property
     def basis(self) -> list[list[str]]:

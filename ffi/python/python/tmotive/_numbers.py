@@ -152,6 +152,11 @@ class SpecialValue(Number):
         return int(self._native.get("order"))
 
     @property
+    def order_lower_bound(self) -> int:
+        """A lower bound for the order, which is a theorem."""
+        return int(self._native.get("order_lower_bound"))
+
+    @property
     def proved(self) -> bool:
         """Whether the order is exact."""
         return bool(self._native.get("proved"))

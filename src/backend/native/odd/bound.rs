@@ -46,7 +46,7 @@ pub(super) struct Bound {
     planes: usize,
     /// The maximum, over planes and digits x, of Σ |weight|·|σ(x)|² over the components σ.
     pub gain: f64,
-    /// The same with |σ(x)| replaced by the sum of the absolute values of its terms.
+    /// The bound with |σ(x)| replaced by the sum of the absolute values of its terms.
     loose_gain: f64,
     /// A bound on the coordinates of a product of two coefficients.
     pub height: f64,

@@ -28,7 +28,7 @@ pub(in crate::backend::native) struct Lifting {
     pub(super) embeddings: Vec<(Embedding, Bound)>,
     /// The layouts of single products, by instruction set and class of length.
     products: [OnceBox<LayoutsByLength>; 3],
-    /// Those of dot products, by lanes, length and terms.
+    /// The layouts of dot products, by lanes, length and terms.
     dots: Cache<[usize; 3], Arc<Layout>>,
 }
 

@@ -22,7 +22,7 @@ pub(super) struct Weights {
 }
 
 impl Weights {
-    /// Those of `pack` and those of `unpack`, which also divide by H.
+    /// The weights of `pack` and those of `unpack`, which also divide by H.
     pub fn both(folding: Folding, lanes: usize) -> [Self; 2] {
         let period = folding.period as i64;
         let len = folding.period / 2;

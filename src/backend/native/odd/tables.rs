@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 pub(super) struct Tables {
     pub twiddles: Arc<Twiddles>,
-    /// Those of the forward and of the inverse transform.
+    /// The weights of the forward and of the inverse transform.
     pub weights: [Weights; 2],
 }
 

@@ -1,0 +1,74 @@
+//! Taelman's class formula: L(1) is the class polynomial times the regulator.
+
+use crate::completion::{Place, Series, check_unpacked};
+use crate::error::Result;
+use crate::limits;
+use crate::motive::{ClassModule, Motive};
+use crate::options::Options;
+use crate::poly::Polynomial;
+
+/// The three terms of the class formula of a Drinfeld module.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ClassFormula {
+    pub(crate) class_module: ClassModule,
+    pub(crate) value: Series,
+    pub(crate) regulator: Series,
+}
+
+impl ClassFormula {
+    /// The class module, with its class polynomial h.
+    pub fn class_module(&self) -> &ClassModule {
+        &self.class_module
+    }
+
+    /// L(1), for Taelman's L-series at infinity.
+    pub fn value(&self) -> &Series {
+        &self.value
+    }
+
+    /// L(1)/h(t). With t = θ it generates the units: the x whose exponential is a polynomial.
+    pub fn regulator(&self) -> &Series {
+        &self.regulator
+    }
+}
+
+impl Motive {
+    /// The class formula of `drinfeld(...)`, or of `taelman(...)` in dimension 1, modulo u^precision. It costs a
+    /// [class module](Self::class_module) and an L-series.
+    ///
+    /// ```
+    /// use tmotive::{FiniteField, Motive, Options};
+    /// let module = Motive::parse(&FiniteField::new(5)?, "drinfeld(theta, 2*theta^14 + 2*theta^4)")?;
+    /// let formula = module.class_formula(20, &Options::new())?;
+    /// assert_eq!(formula.class_module().class_polynomial().to_string(), "t + 3");
+    /// assert_eq!(formula.regulator().valuation(), 1);
+    /// # Ok::<(), tmotive::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`class_module`](Self::class_module) and [`lseries_with`](Self::lseries_with), or if the options have a Goss exponent or a character.
+    pub fn class_formula(&self, precision: usize, options: &Options) -> Result<ClassFormula> {
+        let _limit = options.memory_scope();
+        let (class_module, taelman) = self.class_module_and_taelman(precision, options)?;
+        let infinity = Place::infinity(self.field())?;
+        // L(1) is 1 modulo u, so it is the special value.
+        let value = taelman.value_from_digits(&infinity, precision, options)?.value;
+        let class_polynomial =
+            Series::of_fraction(&infinity, class_module.class_polynomial().coefficients(), &[1], precision as i64)?;
+        let regulator = value.divided_by(&class_polynomial)?.truncated(precision as i64);
+        Ok(ClassFormula { class_module, value, regulator })
+    }
+
+    /// The class module, and what has Taelman's L-series.
+    pub(crate) fn class_module_and_taelman(&self, precision: usize, options: &Options) -> Result<(ClassModule, Self)> {
+        limits::check_precision(precision)?;
+        options.refuse_goss("the class formula")?;
+        options.refuse_character("the class formula")?;
+        // The regulator is a quotient of numbers of this length, which should not be refused after all the rest.
+        check_unpacked(precision)?;
+        let class_module = self.class_module(options)?;
+        let coefficients = [vec![0, 1]].into_iter().chain(self.drinfeld_coefficients().into_iter().flatten());
+        let matrices: Vec<_> = coefficients.map(|g| vec![vec![Polynomial::from_trimmed(self.field(), g)]]).collect();
+        Ok((class_module, Self::taelman(&matrices)?))
+    }
+}

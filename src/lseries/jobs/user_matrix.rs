@@ -1,0 +1,125 @@
+//! The characteristic polynomial of a user's own matrix over the completion at a place.
+
+use crate::backend::{RingFamily, RingTask};
+use crate::charpoly::Matrix;
+use crate::completion::{Place, Series};
+use crate::error::{Result, refuse};
+use crate::limits;
+use crate::lseries::rings::footprint::{Footprint, Sizes, resources};
+use crate::lseries::rings::source::RingSource;
+use crate::options::Options;
+use crate::resources::memory;
+use crate::series::{Multiplier, PackedCodes, SeriesRing};
+
+/// The characteristic polynomial det(T − A) of a matrix of numbers. `polynomial[n]` is the coefficient of T^n.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CharacteristicPolynomial(Vec<Series>);
+
+impl std::ops::Deref for CharacteristicPolynomial {
+    type Target = [Series];
+
+    fn deref(&self) -> &[Series] {
+        &self.0
+    }
+}
+
+impl Matrix<Series> {
+    /// The characteristic polynomial, in about n³ products of series. If the entries are known modulo u^N and have valuations
+    /// of at least v, the coefficient of T^(n−k) is known modulo u^(N + (k − 1)·v). `examples/charpoly.rs` is a whole program.
+    ///
+    /// # Errors
+    /// If there is no entry, the places of the entries differ, or as [`Place::charpoly`].
+    pub fn charpoly(&self, options: &Options) -> Result<CharacteristicPolynomial> {
+        let n = self.dimension();
+        let entries: Vec<&Series> = (0..n * n).map(|index| &self[(index / n, index % n)]).collect();
+        let Some(place) = entries.first().map(|entry| entry.place()) else {
+            refuse!(InvalidArgument, "a matrix without entries has no place");
+        };
+        let precision = entries.iter().map(|entry| entry.precision()).min().unwrap_or(0);
+        let valuation = entries.iter().map(|entry| entry.valuation()).fold(precision - 1, i64::min);
+        let digits = (precision - valuation) as usize;
+        limits::check_precision(digits)?;
+        let _limit = options.memory_scope();
+        let bytes = (n * n * place.codes_per_digit() * size_of::<u64>()) as f64 * digits as f64;
+        memory::check(bytes)?;
+        let _held = memory::Scope::holding(bytes);
+
+        // The matrix u^(−v)·A is integral, and its coefficient of T^(n−k) is u^(−k·v) times that of A.
+        let mut integral = Vec::with_capacity(n * n);
+        for entry in entries {
+            place.check_same(entry.place())?;
+            let known = entry.clone().truncated(precision);
+            let zeros = (known.valuation() - valuation) as usize * place.codes_per_digit();
+            integral.push(std::iter::repeat_n(0, zeros).chain(known.iter_digits()).collect::<Vec<_>>());
+        }
+        let mut coefficients = Vec::with_capacity(n + 1);
+        for (k, c) in (0..).zip(place.charpoly(n, digits, |i, j| &integral[i * n + j], options)?) {
+            coefficients.push(Series::new(
+                place,
+                c.valuation() + k * valuation,
+                &c.codes(),
+                c.precision() + k * valuation,
+            )?);
+        }
+        coefficients.reverse();
+        Ok(CharacteristicPolynomial(coefficients))
+    }
+}
+
+impl Place {
+    /// The n + 1 coefficients of det(1 − T·A) over F_v\[u\]/u^precision, where `entry(i, j)` gives the codes of
+    /// A's entries from u^0 on. It is [`charpoly`](crate::charpoly) with the backend, memory limit and
+    /// monitoring of `options`.
+    ///
+    /// # Errors
+    /// If a code is not in the residue field, or as [`Motive::lseries_with`](crate::Motive::lseries_with).
+    pub fn charpoly<'a>(
+        &self,
+        n: usize,
+        precision: usize,
+        entry: impl Fn(usize, usize) -> &'a [u64],
+        options: &Options,
+    ) -> Result<Vec<Series>> {
+        limits::check_precision(precision)?;
+        limits::check("the dimension of the matrix", n as f64, limits::MAX_DIMENSION)?;
+        options.run(self, precision, n, Charpoly { place: self, n, precision, entry: &entry, options })
+    }
+}
+
+struct Charpoly<'a, 'e> {
+    place: &'a Place,
+    n: usize,
+    precision: usize,
+    entry: &'a dyn Fn(usize, usize) -> &'e [u64],
+    options: &'a Options,
+}
+
+impl RingTask for Charpoly<'_, '_> {
+    type Output = Vec<Series>;
+
+    fn run<F: RingFamily>(self, rings: &F) -> Result<Vec<Series>> {
+        let Self { place, n, precision, entry, options } = self;
+        let ring = rings.ring(precision, 2 * n)?;
+        let algorithm = options.algorithm.unwrap_or_default();
+        let sizes = Sizes::of(&ring);
+        let entries = (n * n) as f64;
+        let result = (n + 1) as f64 * precision as f64 * place.digit_bytes();
+        let beside = entries * sizes.plain + 2.0 * precision as f64 * rings.unpacked_bytes() + result;
+        let footprint = |threads| Ok(Footprint::of_determinant(sizes, algorithm, n, entries, threads).beside(beside));
+        let resources = resources(options, true, &footprint)?;
+
+        let mut rows = vec![Vec::with_capacity(n); n];
+        for (i, row) in rows.iter_mut().enumerate() {
+            for j in 0..n {
+                let codes = place.residue_field().checked_polynomial(entry(i, j))?;
+                row.push(ring.series(&rings.unpack(&ring, &PackedCodes::new(codes, u64::MAX))));
+            }
+        }
+        let matrix = Matrix::from_rows(rows)?;
+        let multiplier = Multiplier::new(&ring, resources);
+        let determinant = options.in_pool(resources.threads, || rings.determinant(&multiplier, &matrix, algorithm))?;
+        let number =
+            |c| Series::from_packed(place, ring.valuation(c) as i64, rings.packed_digits(&ring, c), precision as i64);
+        Ok(determinant.iter().map(number).collect())
+    }
+}

@@ -1,0 +1,149 @@
+//! The L-series near T = 1, without the series. With X = 1 − Σ Y_n·T^n of size s, and the short polynomial D:
+//!
+//! ```text
+//! W = D·X = Σ_i D_i·T^i·(X up to T^(deg − i)),   a polynomial of degree deg = n_0 + r·K + r·d at the precision
+//! L = det W/(D^(s−1)·D(0))
+//! ```
+//!
+//! All is taken at T = 1 + ε, modulo a small power of ε. So each column carries its part of two running sums, X and W, and no
+//! Y_n is held. The steps clear their denominators, which are divided out of the determinant at the end.
+
+use super::at_one_plan::AtOnePlan;
+use super::determinant::{Entry, determinant_by_minors};
+use super::memory::footprint_at_one;
+use super::numerator::Column;
+use super::setting::Setting;
+use super::short_polynomial::{Divisor, ShortPolynomial, plus_product, short_polynomial};
+use super::sparse::{Sparse, quotients, shifted, times_power};
+use super::step::Recurrence;
+use crate::backend::RingFamily;
+use crate::error::{Result, refuse};
+use crate::field::{Binomials, Field};
+use crate::lseries::problem::statement::Problem;
+use crate::lseries::rings::expansion::{Completion, Element};
+use crate::series::{Coefficient, Combination, Multiple, Multiplier, SeriesRing};
+
+/// A column of P_n, with the same column of X and of W as far as they are summed.
+struct State<R: SeriesRing> {
+    column: Column<R::Element>,
+    x: Vec<Entry<R>>,
+    w: Vec<Entry<R>>,
+}
+
+/// What all the columns share.
+struct Summation<'a, R: SeriesRing> {
+    ring: &'a R,
+    plan: &'a AtOnePlan,
+    recurrence: &'a dyn Recurrence<R>,
+    short: &'a ShortPolynomial<Coefficient<R>>,
+    binomials: &'a Binomials,
+}
+
+/// A number e, and the first coefficients of u^e·L in powers of T − 1.
+pub(crate) fn coefficients_at_one<F: RingFamily>(
+    problem: &Problem,
+    plan: &AtOnePlan,
+    completion: &Completion<F>,
+    multiplier: &Multiplier<F::Ring>,
+    max_memory: Option<u64>,
+) -> Result<(usize, Vec<Element<F>>)> {
+    let ring = multiplier.ring;
+    let sizes = &plan.recurrence;
+    let size = sizes.columns();
+    let setting = Setting::new(sizes, completion)?;
+    let recurrence = &*setting.recurrence(sizes, completion.field);
+    let short = short_polynomial(problem, plan, completion, &setting, recurrence, multiplier)?;
+    let binomials = &*Binomials::of(problem.place.field());
+    let summation = Summation { ring, plan, recurrence, short: &short, binomials };
+
+    // D^(s−1) starts with this power of ε, and so does det W.
+    let leading_zeros = (size - 1) * short.order_at_one;
+    if leading_zeros > 0 {
+        // The plan could not know of these.
+        let len = leading_zeros + plan.count;
+        footprint_at_one(problem, plan, len, completion.rings, ring, 1)?.budget(max_memory)?;
+    }
+    let columns = setting.first_columns(sizes, ring, recurrence.first_power()).into_iter().enumerate();
+    let mut states: Vec<_> =
+        columns.map(|(j, column)| summation.start(j, column, leading_zeros + plan.count)).collect();
+    for n in 1..sizes.terms {
+        multiplier.monitor.report("recurrence", n - 1, sizes.terms - 1)?;
+        states = multiplier.map_columns(states, |state| summation.step(n, state));
+    }
+    let mut coefficients = determinant_by_minors(multiplier, states.into_iter().map(|state| state.w).collect())?;
+    if coefficients.drain(..leading_zeros).any(|c| ring.valuation(&c) < ring.precision()) {
+        refuse!(Internal, "the recurrence gave a pole at T = 1");
+    }
+    for n in 1..sizes.terms {
+        multiplier.monitor.check()?;
+        coefficients = quotients(ring, coefficients, &recurrence.divisor(n), (sizes.pole.order * size) as u64);
+    }
+    if size > 1 {
+        let leading = Divisor::new(ring, &short.in_epsilon[0]);
+        for _ in 1..size {
+            multiplier.monitor.check()?;
+            summation.divide_by_short(&leading, &mut coefficients);
+        }
+    }
+    let constant = Divisor::new(ring, &short.in_capital_t[0]);
+    let coefficients = coefficients.into_iter().map(|c| constant.divide(ring, c)).collect();
+    Ok((size * plan.highest_pole() + constant.valuation, coefficients))
+}
+
+impl<R: SeriesRing> Summation<'_, R> {
+    /// The state of column j before the first step, with `len` powers of ε.
+    fn start(&self, j: usize, column: Column<R::Element>, len: usize) -> State<R> {
+        let zeros = vec![vec![self.ring.zero(); len]; self.plan.recurrence.columns()];
+        let mut x = zeros.clone();
+        x[j][0] = self.ring.shift_up(self.ring.one(), self.plan.highest_pole());
+        State { column, x, w: zeros }
+    }
+
+    fn binomial(&self, n: usize, j: usize) -> Coefficient<R> {
+        self.ring.field().of_code(self.binomials.get(n as u64, j as u64))
+    }
+
+    /// Adds −Y_n·T^n to X, and then D_i·T^i·X to W for i = deg − n. Both are first brought to the new denominator.
+    fn step(&self, n: usize, state: State<R>) -> State<R> {
+        let Self { ring, plan, .. } = *self;
+        let advanced = self.recurrence.advance(ring, n, state.column);
+        let unit = self.recurrence.divisor(n);
+        let cleared = |entry| times_power(ring, entry, &unit, plan.recurrence.pole.order as u64);
+        let shift = (plan.highest_pole() as i64 - plan.scaling(n)) as usize;
+        let i = plan.recurrence.terms - 1 - n;
+        let short_term = self.short.in_capital_t.get(i).map(|digits| Sparse::from_digits(ring.field(), digits.clone()));
+        let mut next = State { column: advanced.next, x: Vec::new(), w: Vec::new() };
+        for ((x, w), term) in state.x.into_iter().zip(state.w).zip(advanced.returned) {
+            let mut x = cleared(x);
+            for (j, sum) in x.iter_mut().enumerate() {
+                let terms = vec![shifted(ring, 0, &*sum), Multiple::new(self.binomial(n, j), shift, &term)];
+                *sum = ring.combinations(&[terms]).remove(0);
+            }
+            let mut w = cleared(w);
+            if let Some(short_term) = short_term.as_ref().filter(|term| term.len() > 0) {
+                for (j, sum) in w.iter_mut().enumerate() {
+                    // The coefficient of ε^j in T^i·X.
+                    let terms: Combination<R> =
+                        (0..=j).map(|l| Multiple::new(self.binomial(i, l), 0, &x[j - l])).collect();
+                    *sum = plus_product(ring, sum, short_term, &ring.combinations(&[terms])[0]);
+                }
+            }
+            next.x.push(x);
+            next.w.push(w);
+        }
+        next
+    }
+
+    /// Divides a series in ε by D/ε^δ = Σ d_i·ε^i, by x_j = (a_j − Σ_(i≥1) d_i·x_(j−i))/d_0. The quotient is integral.
+    fn divide_by_short(&self, leading: &Divisor<R>, a: &mut [R::Element]) {
+        let ring = self.ring;
+        for j in 0..a.len() {
+            let mut numerator = std::mem::replace(&mut a[j], ring.zero());
+            for i in 1..=j {
+                let minus_d = Sparse::from_digits(ring.field(), self.short.in_epsilon[i].clone()).neg(ring.field());
+                numerator = plus_product(ring, &numerator, &minus_d, &a[j - i]);
+            }
+            a[j] = leading.divide(ring, ring.shift_down(numerator, leading.valuation));
+        }
+    }
+}

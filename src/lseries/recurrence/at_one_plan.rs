@@ -1,0 +1,93 @@
+//! The plan for the recurrence at T = 1: its degree, its precision and its cost. `docs/recurrence.md` proves the bounds.
+
+use super::denominator::Denominator;
+use super::plan::RecurrencePlan;
+use crate::backend::{Speed, Work};
+use crate::limits::MAX_PRECISION;
+use crate::lseries::problem::statement::Problem;
+use crate::tuning::{AT_ONE_COLUMNS, MULTIPLES_PER_DOT};
+
+/// The coefficients of the powers of ε = T − 1 in L = det W/(D^(s−1)·D(0)), where W = D·(1 − Σ Y_n·T^n).
+pub(crate) struct AtOnePlan {
+    /// Its terms are those of W, and its precision is N.
+    pub recurrence: RecurrencePlan,
+    /// The coefficients that are wanted.
+    pub count: usize,
+    /// The degree of D in T, at most: r·K + r·d.
+    pub(super) short_degree: usize,
+    /// B, which is above the degree of D in u.
+    pub(super) short_digits: usize,
+    /// k.
+    pole_growth: i64,
+}
+
+impl AtOnePlan {
+    /// `None` where the recurrence does not apply, or would be past a limit.
+    pub fn new(problem: &Problem, count: usize, speed: Speed) -> Option<Self> {
+        let mut recurrence = RecurrencePlan::new(problem, speed).filter(|plan| plan.columns() <= AT_ONE_COLUMNS)?;
+        recurrence.denominator = Denominator::Cleared;
+        let dimension = recurrence.rank * recurrence.nucleus_len;
+        let local_degree = problem.place.prime().map_or(0, |_| recurrence.rank * recurrence.scaling.period);
+        let of_nucleus = (problem.pole_growth.unsigned_abs() as usize).saturating_mul(dimension);
+        let of_local_factor = local_degree.saturating_mul(problem.model.degrees.t.max(recurrence.twist as usize));
+        let short_digits = recurrence.nucleus_digits.checked_add(of_nucleus)?.checked_add(of_local_factor)?;
+        let short_degree = dimension + local_degree;
+        let mut plan = Self { recurrence, count, short_degree, short_digits, pole_growth: problem.pole_growth };
+
+        // The least n_0 after which the powers u^(q^(c+n)) have left the precision N, which itself grows with n_0.
+        let size = plan.recurrence.columns();
+        let lost_in_division = short_digits.checked_mul(size + count)?;
+        for varying_steps in 1.. {
+            plan.recurrence.terms = varying_steps + short_degree + 1;
+            let precision = problem.precision.checked_add(size * plan.highest_pole())?.checked_add(lost_in_division)?;
+            if precision > MAX_PRECISION {
+                return None;
+            }
+            let pole = &plan.recurrence.pole;
+            let growth = plan.recurrence.scaling.step.max(plan.pole_growth.max(0) as usize);
+            if pole.power_of_q(pole.level + varying_steps) >= precision + pole.order * pole.valuation() + growth {
+                plan.recurrence.precision = precision;
+                break;
+            }
+        }
+        plan.recurrence.work = [plan.work_on_long_series(problem), plan.recurrence.work_on_nucleus()];
+        Some(plan)
+    }
+
+    /// σ(n): step n gives its term times u^σ(n).
+    pub(super) fn scaling(&self, n: usize) -> i64 {
+        self.recurrence.scaling.exponent(n) as i64 + self.pole_growth * n as i64
+    }
+
+    /// The sums are held times this power of u, which makes them integral.
+    pub(super) fn highest_pole(&self) -> usize {
+        self.scaling(self.recurrence.terms - 1).max(0) as usize
+    }
+
+    /// About the most terms in a dot product.
+    pub fn dot_terms(&self) -> usize {
+        self.recurrence.columns() * (self.count + 1)
+    }
+
+    fn work_on_long_series(&self, problem: &Problem) -> Work {
+        let plan = &self.recurrence;
+        let size = plan.columns() as f64;
+        let count = self.count as f64;
+        let steps = plan.terms as f64;
+        // The series grow by the factor q in each step, so all the early ones together cost as much as about three.
+        let long_steps = steps.min(self.short_degree as f64 + 3.0);
+        let (combinations, multiples) = plan.work_of_step(problem);
+        let sums = size * size * count;
+        let by_short_factor = (plan.speed.degree * self.short_digits / 4).min(MULTIPLES_PER_DOT) as f64;
+        let divisions = count * steps * plan.quotient_passes(plan.pole.order * plan.columns());
+        let minors = 2f64.powf(size);
+        Work {
+            precision: plan.precision,
+            multiples: long_steps * (size * multiples + sums * (5.0 + by_short_factor)) + 2.0 * divisions,
+            combinations: long_steps * (size * combinations + 5.0 * sums) + divisions,
+            terms: size * (minors - 2.0) * count * (count + 1.0) / 4.0,
+            // The determinant, an inverse, and the products with it.
+            transforms: count * (2.0 * (minors - 2.0) + 4.0 * size) + 8.0,
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! A model at the prime θ = ∞ of the projective line, where x = 1/θ is the uniformizer (`docs/orders.md`).
+//!
+//! Up to a factor that is 1 at x = 0, the matrix there is (−x)^s·Φ(t, 1/x), where s is the twist less the degree of a
+//! character's polynomial. The basis x^j·e multiplies it by x^((q−1)·j). So the first model is ±x^e·Φ(t, 1/x), for the least
+//! e ≥ d_θ with e ≡ s modulo q − 1, and it depends on the twist only modulo q − 1.
+
+use super::Summand;
+use super::lattice::{Basis, Lattice};
+use super::saturation::Saturation;
+use crate::error::Result;
+use crate::field::Field;
+use crate::poly::{self, ExtensionField, Poly, PolyMatrix};
+use crate::resources::monitor::Monitor;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+
+/// The model is made maximal only if that takes about so many operations. Any model gives a true bound.
+const MAX_OPERATIONS: f64 = 1e8;
+/// The matrix may swell to so many coefficients on the way.
+const MAX_SIZE: f64 = 1e5;
+
+pub(crate) struct AtInfinitePrime {
+    /// The matrix at x = 0, by rows of polynomials in t.
+    pub frobenius: Vec<Vec<Poly>>,
+    /// The e of the first model.
+    pub exponent: u64,
+    /// The basis over that of the first model is this matrix in t and x, divided by x^pole.
+    pub basis: PolyMatrix,
+    pub pole: usize,
+}
+
+impl Summand {
+    /// The model at θ = ∞ of this summand times a character's polynomial of this degree. It is the maximal one if that is in
+    /// reach, and the first one if not.
+    pub fn at_infinite_prime(&self, character_degree: usize, monitor: &Monitor) -> Result<AtInfinitePrime> {
+        let field = &self.field;
+        let rank = self.rank();
+        let theta_degree = self.numerator.degrees().theta;
+        let s: BigInt = &self.twist - character_degree;
+        let sign = if s.is_odd() { field.neg(&1) } else { 1 };
+        // The denominator is x^(−its degree) times a factor that is 1 at x = 0.
+        let excess: BigInt = s + (self.denominator.len() - 1) - theta_degree;
+        let excess = excess.mod_floor(&(field.order() - 1).into()).to_u64().expect("a remainder is small");
+        let at_zero = |matrix: &PolyMatrix, power: Option<usize>| -> Vec<Vec<Poly>> {
+            let entry =
+                |i: usize, j: usize| power.map_or(Vec::new(), |power| matrix[i][j].of_theta_power(field, power));
+            (0..rank).map(|i| (0..rank).map(|j| poly::scale(field, &entry(i, j), &sign)).collect()).collect()
+        };
+        let exponent = theta_degree as u64 + excess;
+        if let Some(Lattice { matrix, basis: Some(basis) }) = self.saturated_at_infinite_prime(exponent, monitor)? {
+            let pole = basis.denominator.len() - 1;
+            return Ok(AtInfinitePrime {
+                frobenius: at_zero(&matrix, Some(0)),
+                exponent,
+                basis: basis.numerator,
+                pole,
+            });
+        }
+        let frobenius = at_zero(&self.numerator, (excess == 0).then_some(theta_degree));
+        Ok(AtInfinitePrime { frobenius, exponent, basis: PolyMatrix::identity(rank), pole: 0 })
+    }
+
+    /// The maximal model of x^exponent·Φ(t, 1/x) at x = 0, if it is another one and is in reach. A t-module has none.
+    fn saturated_at_infinite_prime(&self, exponent: u64, monitor: &Monitor) -> Result<Option<Lattice>> {
+        let field = &self.field;
+        let rank = self.rank();
+        let size = (rank * rank * (self.numerator.degrees().t + 1)) as f64 * (exponent + field.order()) as f64;
+        if rank == 1 || self.is_of_t_module || size * size * rank as f64 > MAX_OPERATIONS {
+            return Ok(None);
+        }
+        let exponent = exponent as usize;
+        let reversed = |in_theta: &Poly| {
+            let mut in_x = in_theta.clone();
+            in_x.resize(exponent + 1, 0);
+            in_x.reverse();
+            poly::trimmed(field, in_x)
+        };
+        let matrix = self.numerator.map(|entry| entry.map(reversed));
+        let multiplicity = rank * exponent + 1 - self.numerator_discriminant(monitor)?.len();
+        let residue = ExtensionField::of_prime(field, vec![0, 1]);
+        let basis = Some(Basis { numerator: PolyMatrix::identity(rank), denominator: vec![1] });
+        match Saturation::global(&residue, multiplicity, MAX_SIZE, monitor).run(Lattice { matrix, basis }) {
+            Err(error) if error.is_past_limit() => Ok(None),
+            saturated => saturated.map(|saturated| (saturated.index > 0).then_some(saturated.lattice)),
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! A record as it is stored, which is its JSON.
+
+use super::record::{Part, Settings};
+use super::{PlaceReport, Record, Report};
+use crate::completion::Place;
+use crate::error::{Error, ErrorKind, Result};
+use crate::text::json::{PlaceForm, stored_lower_bound};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::borrow::Cow;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Form<'a> {
+    #[serde(flatten)]
+    pub settings: Cow<'a, Settings>,
+    pub line: u64,
+    pub motive: Cow<'a, str>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub part: Option<Part>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub places: Option<Vec<AtPlace>>,
+    /// Every record of a search has it, unless it is an error or was written by a search that could drop places.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub undecided: Option<Vec<AtPlace>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub agree: Option<bool>,
+    /// This and the next follow from `places`, and release 0.1.0 did not write them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub disagreement_proved: Option<bool>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub weak_agree: Option<bool>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub error: Option<Cow<'a, str>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub warning: Option<Cow<'a, str>>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct AtPlace {
+    pub place: PlaceForm,
+    pub local_order: u32,
+    pub order: u32,
+    pub proved: bool,
+    pub valuation: i64,
+    pub precision: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub order_lower_bound: Option<u32>,
+}
+
+impl AtPlace {
+    fn of(at: &PlaceReport) -> Self {
+        Self {
+            place: PlaceForm::of(&at.place),
+            local_order: at.local_order as u32,
+            order: at.order as u32,
+            proved: at.proved,
+            valuation: at.valuation,
+            precision: at.precision,
+            order_lower_bound: Some(at.order_lower_bound as u32),
+        }
+    }
+
+    fn report(&self, place: Place) -> Result<PlaceReport> {
+        let written = self.order_lower_bound.map(|bound| bound as usize);
+        Ok(PlaceReport {
+            order_lower_bound: stored_lower_bound(self.order as usize, self.proved, written).map_err(unreadable)?,
+            place,
+            local_order: self.local_order as usize,
+            order: self.order as usize,
+            proved: self.proved,
+            valuation: self.valuation,
+            precision: self.precision,
+        })
+    }
+}
+
+impl Form<'_> {
+    /// `place` finds the place of each entry in turn.
+    pub fn into_record(self, mut place: impl FnMut(&PlaceForm) -> Result<Place>) -> Result<Record> {
+        let may_lack_places = self.settings.positive_valuation && self.error.is_none() && self.undecided.is_none();
+        let mut read = |entries: Vec<AtPlace>| -> Result<Vec<PlaceReport>> {
+            entries.iter().map(|at| at.report(place(&at.place)?)).collect()
+        };
+        let outcome = match (self.places, self.agree, self.error) {
+            (None, None, Some(message)) => Err(message.into_owned()),
+            (Some(entries), Some(agree), None) => {
+                let report = Report::new(read(entries)?);
+                Ok(Report { agree, undecided: read(self.undecided.unwrap_or_default())?, ..report })
+            }
+            _ => return Err(unreadable("a record has `places` and `agree`, or `error`")),
+        };
+        if self.part.is_some_and(|part| part.index >= part.count) {
+            return Err(unreadable("the index of a part is not below their number"));
+        }
+        let settings = self.settings.into_owned();
+        let motive = self.motive.into_owned();
+        let warning = self.warning.map(Cow::into_owned);
+        Ok(Record { settings, line: self.line, motive, part: self.part, outcome, warning, may_lack_places })
+    }
+}
+
+pub(super) fn unreadable(cause: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Syntax, cause.to_string())
+}
+
+impl Serialize for Record {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let report = self.outcome().ok();
+        let form = Form {
+            settings: Cow::Borrowed(&self.settings),
+            line: self.line,
+            motive: self.motive().into(),
+            part: self.part,
+            places: report.map(|report| report.places.iter().map(AtPlace::of).collect()),
+            undecided: report
+                .filter(|_| self.settings.positive_valuation && !self.may_lack_places)
+                .map(|report| report.undecided.iter().map(AtPlace::of).collect()),
+            warning: self.warning().map(Cow::from),
+            agree: report.map(|report| report.agree),
+            disagreement_proved: report.map(|report| report.disagreement_proved),
+            weak_agree: report.map(|report| report.weak_agree),
+            error: self.outcome().err().map(Cow::from),
+        };
+        form.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Record {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let form = Form::deserialize(deserializer)?;
+        let field = form.settings.header.field();
+        field.and_then(|field| form.into_record(|place| place.read(&field))).map_err(serde::de::Error::custom)
+    }
+}

@@ -1,0 +1,402 @@
+//! The JSON forms of `docs/formats.md`. Reading checks every invariant, and ignores keys that it does not know.
+
+use super::codes::Codes;
+use crate::character::Character;
+use crate::completion::{Place, Series};
+use crate::error::{Result, refuse};
+use crate::field::FiniteField;
+use crate::limits::{self, MAX_PRECISION};
+use crate::lseries::{
+    ClassFormula, ExactValue, LPolynomial, LSeries, NewtonPolygon, Side, SpecialValue, ValuationBound, Variant, Zeros,
+    lower_hull,
+};
+use crate::motive::{ClassModule, LocalFactor, MaximalModel, Motive};
+use crate::options::Options;
+use crate::poly::{Polynomial, RationalFunction};
+use crate::text::print::plain;
+use crate::text::read::parse_entry;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::borrow::Cow;
+
+const FORMAT: u32 = 1;
+
+/// The keys that every object starts with.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Header {
+    format: u32,
+    pub q: u64,
+    pub modulus: Vec<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    extension: Option<Vec<u64>>,
+    /// The codes of the roots, with their exponents.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    character: Option<Vec<(u64, u64)>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    place: Option<PlaceForm>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub as_given: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub goss: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub(crate) enum PlaceForm {
+    Infinity(String),
+    Finite(Vec<u64>),
+}
+
+impl PlaceForm {
+    pub fn of(place: &Place) -> Self {
+        place.prime().map_or(Self::Infinity("inf".into()), |prime| Self::Finite(prime.coefficients().to_vec()))
+    }
+
+    pub fn read(&self, field: &FiniteField) -> Result<Place> {
+        match self {
+            Self::Infinity(name) if name == "inf" => Place::infinity(field),
+            Self::Infinity(_) => refuse!(InvalidPlace, "the place must be \"inf\" or a list of codes"),
+            Self::Finite(codes) => Place::finite(&Polynomial::new(field, codes)?),
+        }
+    }
+}
+
+impl Header {
+    pub fn new(field: &FiniteField, variant: &Variant) -> Self {
+        let goss = variant
+            .goss
+            .as_ref()
+            .map(|(top, bottom)| if *bottom == 1.into() { top.to_string() } else { format!("{top}/{bottom}") });
+        Self {
+            format: FORMAT,
+            q: field.constants().order(),
+            modulus: field.constants().modulus().to_vec(),
+            extension: field.has_w().then(|| field.modulus().to_vec()),
+            character: variant.character.as_ref().map(|character| character.factors().to_vec()),
+            place: None,
+            as_given: variant.as_given,
+            goss,
+        }
+    }
+
+    fn of(field: &FiniteField) -> Self {
+        Self::new(field, &Variant::default())
+    }
+
+    fn at(place: &Place, variant: &Variant) -> Self {
+        Self { place: Some(PlaceForm::of(place)), ..Self::new(place.field(), variant) }
+    }
+
+    pub fn field(&self) -> Result<FiniteField> {
+        if self.format != FORMAT {
+            refuse!(InvalidArgument, "this is format {}, and this release reads format {FORMAT}", self.format);
+        }
+        let constants = FiniteField::with_modulus(self.q, &self.modulus)?;
+        self.extension.as_ref().map_or(Ok(constants.clone()), |modulus| constants.coefficient_field(modulus))
+    }
+
+    fn place(&self) -> Result<Place> {
+        let Some(place) = &self.place else { refuse!(InvalidPlace, "the result has no `place`") };
+        place.read(&self.field()?)
+    }
+
+    fn variant(&self) -> Result<Variant> {
+        let mut options =
+            Options::new().as_given(self.as_given).parse_goss_exponent(self.goss.as_deref().unwrap_or("0"))?;
+        if let Some(factors) = &self.character {
+            let factors: Vec<_> = factors.iter().map(|&(root, exponent)| (root, exponent.into())).collect();
+            options = options.character(Character::new(&self.field()?, &factors)?);
+        }
+        Ok(Variant::of(&options))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Digits<'a> {
+    valuation: i64,
+    digits: Codes<'a>,
+}
+
+impl<'a> Digits<'a> {
+    fn of(series: &'a Series) -> Self {
+        Self { valuation: series.valuation(), digits: Codes::Of(series) }
+    }
+
+    fn read(&self, place: &Place, precision: i64) -> Result<Series> {
+        limits::check("the order of a pole", -(self.valuation as f64), 4 * MAX_PRECISION)?;
+        self.digits.series(place, self.valuation, precision)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Fraction {
+    numerator: Vec<u64>,
+    denominator: Vec<u64>,
+}
+
+/// The `ValuationBound`, under the names that it is stored with.
+#[derive(Serialize, Deserialize)]
+struct TailForm {
+    rank: u32,
+    offset: u32,
+    slope: u64,
+}
+
+fn codes(polynomials: &[Polynomial]) -> Vec<Vec<u64>> {
+    polynomials.iter().map(|polynomial| polynomial.coefficients().to_vec()).collect()
+}
+
+fn read_fraction(field: &FiniteField, numerator: &[u64], denominator: &[u64]) -> Result<RationalFunction> {
+    match field.checked_polynomial(denominator)? {
+        denominator if denominator.is_empty() => refuse!(InvalidArgument, "a denominator is zero"),
+        denominator => {
+            Ok(RationalFunction::in_lowest_terms(field, &field.checked_polynomial(numerator)?, &denominator))
+        }
+    }
+}
+
+fn read_class_module(field: &FiniteField, class_polynomial: &[u64], factors: &[Vec<u64>]) -> Result<ClassModule> {
+    let module =
+        ClassModule::new(field, factors.iter().map(|factor| field.checked_polynomial(factor)).collect::<Result<_>>()?);
+    let are_monic = factors.iter().all(|factor| factor.len() > 1 && factor.last() == Some(&1));
+    let divides = |a: &&Vec<u64>, b: &&Vec<u64>| crate::poly::remainder(field, b, a).is_empty();
+    if !are_monic
+        || !factors.iter().is_sorted_by(divides)
+        || module.class_polynomial().coefficients() != class_polynomial
+    {
+        refuse!(InvalidArgument, "these are not the invariant factors of a module with this class polynomial");
+    }
+    Ok(module)
+}
+
+#[derive(Serialize, Deserialize)]
+struct SideForm<'a> {
+    start: usize,
+    length: usize,
+    rise: i64,
+    factor: Vec<Digits<'a>>,
+    /// The precision of each coefficient of the factor.
+    precisions: Vec<i64>,
+}
+
+impl<'a> SideForm<'a> {
+    fn of(side: &'a Side) -> Self {
+        let factor = side.factor.iter().map(Digits::of).collect();
+        Self {
+            start: side.start,
+            length: side.length,
+            rise: side.rise,
+            factor,
+            precisions: side.factor.iter().map(Series::precision).collect(),
+        }
+    }
+
+    fn read(&self, place: &Place, zeros: &mut std::slice::Iter<Digits>, precision: usize) -> Result<Side> {
+        let zero = if self.length == 1 { zeros.next() } else { None };
+        let is_whole =
+            self.factor.len().checked_sub(1) == Some(self.length) && self.precisions.len() == self.factor.len();
+        if !is_whole
+            || self.length == 0
+            || zero.is_none() == (self.length == 1)
+            || (self.start as u64 | self.rise.unsigned_abs()) >> 48 != 0
+        {
+            refuse!(InvalidArgument, "a side does not have the zero and the factor of its length");
+        }
+        let factor = self
+            .factor
+            .iter()
+            .zip(&self.precisions)
+            .map(|(c, &precision)| c.read(place, precision))
+            .collect::<Result<_>>()?;
+        let zero = zero.map(|zero| zero.read(place, precision as i64 - self.rise)).transpose()?;
+        Ok(Side { start: self.start, length: self.length, rise: self.rise, factor, zero })
+    }
+}
+
+/// The lower bound of a stored order. The first releases wrote none, and knew only 0 for an order that was not proved.
+pub(crate) fn stored_lower_bound(order: usize, proved: bool, written: Option<usize>) -> Result<usize> {
+    let lower_bound = written.unwrap_or(if proved { order } else { 0 });
+    if lower_bound > order || proved != (lower_bound == order) {
+        refuse!(InvalidArgument, "`proved` must say whether the two bounds of the order are equal");
+    }
+    Ok(lower_bound)
+}
+
+fn check_constant_term(is_one: bool) -> Result<()> {
+    if !is_one {
+        refuse!(InvalidArgument, "the first coefficient must be 1");
+    }
+    Ok(())
+}
+
+/// Defines a type's keys after the header, how they are written and, if it can be, how it is read back.
+macro_rules! json {
+    ($type:ident { $($key:ident: $key_type:ty),* } write |$value:ident| $header:expr, [$($written:expr),*] $(read |$read_header:ident| $read:block)?) => {
+        const _: () = {
+            #[derive(Serialize, Deserialize)]
+            struct Form<'a> {
+                #[serde(flatten)]
+                header: Cow<'a, Header>,
+                $($key: $key_type),*
+            }
+
+            impl Serialize for $type {
+                fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                    let $value = self;
+                    Form { header: Cow::Owned($header), $($key: $written),* }.serialize(serializer)
+                }
+            }
+
+            json!(@read $type, ($($key),*) $(, $read_header, $read)?);
+        };
+    };
+    (@read $type:ident, ($($key:ident),*)) => {};
+    (@read $type:ident, ($($key:ident),*), $header:ident, $read:block) => {
+        impl<'de> Deserialize<'de> for $type {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                let Form { header: $header, $($key),* } = Form::deserialize(deserializer)?;
+                let read = move || -> Result<Self> { $read };
+                read().map_err(serde::de::Error::custom)
+            }
+        }
+    };
+}
+
+json!(Place {} write |place| Header::at(place, &Variant::default()), [] read |header| { header.place() });
+
+json!(Polynomial { coefficients: Vec<u64> }
+write |polynomial| Header::of(polynomial.field()), [polynomial.coefficients().to_vec()]
+read |header| { Polynomial::new(&header.field()?, &coefficients) });
+
+json!(Motive { motive: String }
+write |value| Header::of(value.field()), [value.to_string()]
+read |header| { Motive::parse(&header.field()?, &motive) });
+
+json!(Series { precision: i64, value: Digits<'a> }
+write |series| Header::at(series.place(), &Variant::default()), [series.precision(), Digits::of(series)]
+read |header| { value.read(&header.place()?, precision) });
+
+json!(LSeries { precision: usize, coefficients: Vec<Digits<'a>>, tail: TailForm }
+write |series| Header::at(&series.place, &series.variant), [
+    series.precision,
+    series.coefficients.iter().map(Digits::of).collect(),
+    TailForm { rank: series.bound.rank as u32, offset: series.bound.offset as u32, slope: series.bound.pole_growth }
+]
+read |header| {
+    limits::check_precision(precision)?;
+    let place = header.place()?;
+    let variant = header.variant()?;
+    let coefficients = coefficients.iter().map(|a| a.read(&place, precision as i64)).collect::<Result<Vec<_>>>()?;
+    check_constant_term(coefficients.first().is_some_and(|a| a.valuation() == 0 && a.iter_digits().eq([1])))?;
+    let bound = ValuationBound { q: header.q, rank: tail.rank.into(), offset: tail.offset.into(), pole_growth: tail.slope };
+    Ok(LSeries { place, variant, precision, coefficients, bound })
+});
+
+json!(LPolynomial { coefficients: Vec<Vec<u64>> }
+write |polynomial| Header::at(&polynomial.place, &polynomial.variant), [codes(&polynomial.coefficients)]
+read |header| {
+    let place = header.place()?;
+    check_constant_term(coefficients.first().is_some_and(|c| *c == [1]))?;
+    let coefficients = coefficients.iter().map(|c| Polynomial::new(place.field(), c)).collect::<Result<_>>()?;
+    Ok(LPolynomial { place, variant: header.variant()?, coefficients })
+});
+
+json!(SpecialValue { precision: i64, order: usize, value: Digits<'a>, proved: bool, order_lower_bound: Option<usize> }
+write |special| Header::at(special.value.place(), &special.variant), [special.value.precision(), special.order, Digits::of(&special.value), special.is_proved(), Some(special.lower_bound)]
+read |header| {
+    let lower_bound = stored_lower_bound(order, proved, order_lower_bound)?;
+    Ok(SpecialValue { order, value: value.read(&header.place()?, precision)?, lower_bound, variant: header.variant()? })
+});
+
+json!(LocalFactor { prime: Vec<u64>, degree: usize, coefficients: Vec<Fraction> }
+write |factor| Header::new(factor.prime.field(), &Variant { as_given: factor.as_given, ..Variant::default() }), [
+    factor.prime.coefficients().to_vec(),
+    factor.degree(),
+    factor.coefficients.iter().map(|c| Fraction { numerator: c.numerator().coefficients().to_vec(), denominator: c.denominator().coefficients().to_vec() }).collect()
+]
+read |header| {
+    let field = header.field()?;
+    let prime = Polynomial::new(&field, &prime)?;
+    if degree == 0 || prime.degree() != Some(degree) {
+        refuse!(InvalidPlace, "the degree is not that of the prime");
+    }
+    let fraction = |c: &Fraction| read_fraction(&field, &c.numerator, &c.denominator);
+    Ok(LocalFactor { prime, as_given: header.as_given, coefficients: coefficients.iter().map(fraction).collect::<Result<_>>()? })
+});
+
+json!(MaximalModel { discriminant: Vec<u64>, bad_places: Vec<Vec<u64>>, motive: String, basis: Vec<Vec<String>> }
+write |model| Header::of(model.motive().field()), [
+    model.discriminant().coefficients().to_vec(),
+    codes(model.bad_places()),
+    model.motive().to_string(),
+    model.basis.iter().map(|row| row.iter().map(|entry| plain::entry(model.motive().field(), entry)).collect()).collect()
+]
+read |header| {
+    let field = header.field()?;
+    let entry = |text: &String| parse_entry(&field, text);
+    Ok(MaximalModel {
+        motive: Motive::parse(&field, &motive)?,
+        basis: basis.iter().map(|row| row.iter().map(entry).collect()).collect::<Result<_>>()?,
+        discriminant: Polynomial::new(&field, &discriminant)?,
+        bad_places: bad_places.iter().map(|prime| Polynomial::new(&field, prime)).collect::<Result<_>>()?,
+    })
+});
+
+json!(NewtonPolygon { precision: usize, vertices: Vec<(usize, i64)>, certified: usize, points: Option<Vec<(usize, i64)>> }
+write |polygon| Header::at(&polygon.place, &polygon.variant), [polygon.precision, polygon.vertices.clone(), polygon.certified, Some(polygon.points.clone())]
+read |header| {
+    limits::check_precision(precision)?;
+    // Release 0.1.0 stored the vertices alone.
+    let points = points.unwrap_or_else(|| vertices.clone());
+    let in_range = points.iter().all(|&(n, valuation)| n >> 48 == 0 && valuation.unsigned_abs() >> 48 == 0);
+    let in_order = points.first() == Some(&(0, 0)) && points.is_sorted_by(|a, b| a.0 < b.0);
+    if !in_range || !in_order || lower_hull(&points) != vertices || !(1..=vertices.len()).contains(&certified) {
+        refuse!(InvalidArgument, "the vertices are not those of a Newton polygon that starts at (0, 0)");
+    }
+    Ok(NewtonPolygon { points, vertices, certified, place: header.place()?, variant: header.variant()?, precision })
+});
+
+json!(RationalFunction { numerator: Vec<u64>, denominator: Vec<u64> }
+write |x| Header::of(x.numerator().field()), [x.numerator().coefficients().to_vec(), x.denominator().coefficients().to_vec()]
+read |header| { read_fraction(&header.field()?, &numerator, &denominator) });
+
+json!(ExactValue { order: usize, value: Vec<u64>, proved: bool }
+write |exact| Header::at(&exact.place, &exact.variant), [exact.order, exact.value.coefficients().to_vec(), true]
+read |header| {
+    if !proved {
+        refuse!(InvalidArgument, "an exact value is proved");
+    }
+    Ok(ExactValue { place: header.place()?, variant: header.variant()?, order, value: Polynomial::new(&header.field()?, &value)? })
+});
+
+json!(ClassModule { class_polynomial: Vec<u64>, invariant_factors: Vec<Vec<u64>> }
+write |module| Header::of(module.class_polynomial.field()), [module.class_polynomial.coefficients().to_vec(), codes(&module.invariant_factors)]
+read |header| { read_class_module(&header.field()?, &class_polynomial, &invariant_factors) });
+
+json!(ClassFormula { precision: i64, class_polynomial: Vec<u64>, invariant_factors: Vec<Vec<u64>>, value: Digits<'a>, regulator: Digits<'a> }
+write |formula| Header::at(formula.value.place(), &Variant::default()), [
+    formula.value.precision(),
+    formula.class_module.class_polynomial.coefficients().to_vec(),
+    codes(&formula.class_module.invariant_factors),
+    Digits::of(&formula.value),
+    Digits::of(&formula.regulator)
+]
+read |header| {
+    let place = header.place()?;
+    let class_module = read_class_module(place.field(), &class_polynomial, &invariant_factors)?;
+    Ok(ClassFormula { class_module, value: value.read(&place, precision)?, regulator: regulator.read(&place, precision)? })
+});
+
+json!(Zeros { precision: usize, zeros: Vec<Digits<'a>>, sides: Vec<SideForm<'a>>, complete: bool }
+write |found| Header::at(&found.place, &found.variant), [
+    found.precision,
+    found.zeros().map(Digits::of).collect(),
+    found.sides.iter().map(SideForm::of).collect(),
+    found.complete
+]
+read |header| {
+    limits::check_precision(precision)?;
+    let place = header.place()?;
+    let mut zeros = zeros.iter();
+    let sides = sides.iter().map(|side| side.read(&place, &mut zeros, precision)).collect::<Result<_>>()?;
+    Ok(Zeros { place, variant: header.variant()?, precision, sides, complete })
+});

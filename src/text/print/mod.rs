@@ -1,0 +1,7 @@
+//! Prints results for people, as plain text and in LaTeX.
+
+mod abridge;
+mod estimate;
+pub(crate) mod latex;
+pub(crate) mod plain;
+mod plain_to_latex;

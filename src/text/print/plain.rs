@@ -1,0 +1,402 @@
+//! Text for people. What is printed of a motive, a polynomial or a place reads back as the same.
+//!
+//! A precision in the format, as in `{:.10}`, abridges every result to about so many terms in each sum.
+
+use super::abridge::abridged;
+use crate::completion::{Place, Series};
+use crate::field::{Field, FiniteField, digits_of};
+use crate::lseries::{
+    CharacteristicPolynomial, ClassFormula, ExactValue, LPolynomial, LSeries, NewtonPolygon, SpecialValue, Zeros,
+};
+use crate::motive::{ClassModule, Entry, LocalFactor, MatrixEntry, MaximalModel, Motive};
+use crate::poly::{PolyMatrix, Polynomial, RationalFunction};
+use num_bigint::BigInt;
+use std::fmt::{Display, Formatter, Result, Write};
+
+/// Σ coefficient·variable^exponent over the terms that are not "0".
+fn sum(variable: &str, terms: impl Iterator<Item = (i64, String)>) -> String {
+    let mut text = String::new();
+    for (exponent, coefficient) in terms.filter(|term| term.1 != "0") {
+        text.push_str(if text.is_empty() { "" } else { " + " });
+        push_term(&mut text, variable, exponent, &coefficient);
+    }
+    if text.is_empty() { "0".into() } else { text }
+}
+
+/// The text, abridged if the formatter has a precision.
+pub(crate) fn shown(f: &Formatter<'_>, text: String) -> String {
+    f.precision().map(|count| abridged(&text, count)).unwrap_or(text)
+}
+
+fn push_term(text: &mut String, variable: &str, exponent: i64, coefficient: &str) {
+    if exponent == 0 {
+        return text.push_str(coefficient);
+    }
+    if coefficient != "1" {
+        text.push_str(&grouped(coefficient));
+        text.push('*');
+    }
+    text.push_str(variable);
+    if exponent != 1 {
+        // Writing to a string cannot fail.
+        let _ = write!(text, "^{exponent}");
+    }
+}
+
+/// In parentheses, if it is a sum or a quotient.
+fn grouped(text: &str) -> String {
+    let mut depth = 0;
+    let is_compound = text.bytes().any(|byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth == 0 && (byte == b'+' || byte == b'/')
+    });
+    if is_compound { format!("({text})") } else { text.into() }
+}
+
+fn descending<T>(variable: &str, coefficients: &[T], text: impl Fn(&T) -> String) -> String {
+    sum(variable, coefficients.iter().enumerate().rev().map(|(i, c)| (i as i64, text(c))))
+}
+
+fn element(field: &FiniteField, code: u64) -> String {
+    if field.has_w() {
+        let constants = field.constants();
+        return polynomial(
+            constants,
+            &digits_of(code, constants.order()).take(field.modulus().len()).collect::<Vec<_>>(),
+            "w",
+        );
+    }
+    if code < field.characteristic() { code.to_string() } else { descending("z", &field.digits(&code), u64::to_string) }
+}
+
+fn polynomial(field: &FiniteField, codes: &[u64], variable: &str) -> String {
+    let terms = codes.iter().enumerate().rev().filter(|(_, code)| **code != 0);
+    sum(variable, terms.map(|(i, &code)| (i as i64, element(field, code))))
+}
+
+fn fraction(numerator: String, denominator: &str) -> String {
+    match denominator {
+        "1" => numerator,
+        _ if denominator.contains(['+', '*']) => format!("{}/({denominator})", grouped(&numerator)),
+        _ => format!("{}/{denominator}", grouped(&numerator)),
+    }
+}
+
+pub(crate) fn entry(field: &FiniteField, entry: &Entry) -> String {
+    let mut numerator = descending("t", entry.numerator.coefficients(), |c| polynomial(field, c, "theta"));
+    if entry.power != BigInt::ZERO {
+        numerator = format!("{}*(t - theta)^{}", grouped(&numerator), entry.power);
+    }
+    fraction(numerator, &polynomial(field, entry.denominator(), "theta"))
+}
+
+pub(crate) fn matrix(field: &FiniteField, rows: &[Vec<Entry>]) -> String {
+    let row = |row: &Vec<Entry>| format!("[{}]", row.iter().map(|x| entry(field, x)).collect::<Vec<_>>().join(", "));
+    format!("[{}]", rows.iter().map(row).collect::<Vec<_>>().join(", "))
+}
+
+impl Polynomial {
+    /// The polynomial as text in another variable than t, such as `theta`.
+    pub fn to_string_in(&self, variable: &str) -> String {
+        polynomial(self.field(), self.coefficients(), variable)
+    }
+}
+
+impl Display for Polynomial {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        f.write_str(&shown(f, self.to_string_in("t")))
+    }
+}
+
+impl Display for RationalFunction {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        f.write_str(&shown(f, fraction(self.numerator().to_string(), &self.denominator().to_string())))
+    }
+}
+
+/// An entry that holds an error shows its message.
+impl Display for MatrixEntry {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        match &self.value {
+            Ok(value) => f.write_str(&shown(f, entry(&self.field, value))),
+            Err(error) => write!(f, "(error: {error})"),
+        }
+    }
+}
+
+impl Display for Motive {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        if f.precision().is_some() {
+            return f.write_str(&shown(f, self.to_string()));
+        }
+        if let Some(matrices) = &self.t_module {
+            let text = |a: &PolyMatrix| {
+                let rows: Vec<Vec<_>> =
+                    a.rows().map(|row| row.iter().cloned().map(Entry::polynomial).collect()).collect();
+                if a.rank() == 1 { entry(self.field(), &rows[0][0]) } else { matrix(self.field(), &rows) }
+            };
+            return write!(f, "taelman({})", matrices.iter().map(text).collect::<Vec<_>>().join(", "));
+        }
+        if !self.has_consecutive_summands() {
+            return f.write_str(&matrix(self.field(), &self.entries()));
+        }
+        for (i, summand) in self.summands().enumerate() {
+            let plus = if i == 0 { "" } else { " + " };
+            let rows = matrix(self.field(), &summand.entries_with_power(&BigInt::ZERO));
+            if summand.twist == BigInt::ZERO {
+                write!(f, "{plus}{rows}")?
+            } else {
+                write!(f, "{plus}twist({rows}, {})", summand.twist)?
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Display for MaximalModel {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let places: Vec<_> = self.bad_places().iter().map(|prime| prime.to_string_in("theta")).collect();
+        let places = if places.is_empty() { "none".into() } else { shown(f, places.join(", ")) };
+        writeln!(f, "maximal model: {}", shown(f, self.motive().to_string()))?;
+        writeln!(f, "basis:         {}", shown(f, matrix(self.motive().field(), &self.basis)))?;
+        writeln!(f, "discriminant:  {}", shown(f, self.discriminant().to_string_in("theta")))?;
+        write!(f, "bad places:    {places}")
+    }
+}
+
+impl Display for LocalFactor {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let terms = (0..).step_by(self.degree()).zip(self.coefficients().iter().map(ToString::to_string));
+        f.write_str(&shown(f, sum("T", terms)))
+    }
+}
+
+impl Display for LPolynomial {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        f.write_str(&shown(f, sum("T", (0..).zip(self.coefficients().iter().map(ToString::to_string)))))
+    }
+}
+
+impl Display for Place {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        f.write_str(&self.prime().map_or("inf".into(), ToString::to_string))
+    }
+}
+
+impl Place {
+    /// Says what the letters in a printed series stand for, such as `u = t - a, a^2 + 1 = 0`. With `v_adic`, that
+    /// is for the alternate form `{:#}`.
+    pub fn legend(&self, v_adic: bool) -> String {
+        let field = self.field();
+        let place = match self.prime() {
+            None => "u = 1/t".into(),
+            Some(prime) if v_adic => format!("v = {prime}"),
+            Some(prime) if self.degree() == 1 => format!("u = {prime}"),
+            Some(prime) => format!("u = t - a, {} = 0", prime.to_string_in("a")),
+        };
+        let constants = field.constants();
+        let of_w = field.has_w().then(|| polynomial(constants, field.modulus(), "w"));
+        let of_z = (constants.degree() > 1).then(|| polynomial(constants, constants.modulus(), "z"));
+        of_w.into_iter().chain(of_z).fold(place, |legend, modulus| format!("{legend}, {modulus} = 0"))
+    }
+}
+
+/// Writes Σ coefficient·variable^exponent, with " + " after each term, as the terms come. None of them is "0".
+/// The formatter's precision is the most terms that are written, and dots stand for the rest.
+fn write_terms(f: &mut Formatter<'_>, variable: &str, terms: impl Iterator<Item = (i64, String)>) -> Result {
+    // Short writes through a formatter are slow, so they are gathered.
+    const CHUNK_BYTES: usize = 1 << 14;
+    let mut text = String::new();
+    for (count, (exponent, coefficient)) in terms.enumerate() {
+        if f.precision() == Some(count) {
+            text.push_str("... + ");
+            break;
+        }
+        push_term(&mut text, variable, exponent, &shown(f, coefficient));
+        text.push_str(" + ");
+        if text.len() >= CHUNK_BYTES {
+            f.write_str(&text)?;
+            text.clear();
+        }
+    }
+    f.write_str(&text)
+}
+
+/// `{:#}` prints it as a sum of c_i(t)·v^i. `{:.10}` prints ten terms at most, and dots for the rest.
+impl Display for Series {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let place = self.place();
+        let variable = match place.prime() {
+            Some(_) if f.alternate() && place.degree() == 1 => "v",
+            Some(_)
+                if f.alternate()
+                    && let Ok(digits) = self.v_adic_digits() =>
+            {
+                let terms = (self.valuation()..).zip(&digits).filter(|(_, digit)| digit.degree().is_some());
+                write_terms(f, "v", terms.map(|(exponent, digit)| (exponent, digit.to_string())))?;
+                return write_error_term(f, "v", self.precision());
+            }
+            _ => "u",
+        };
+        if place.degree() == 1 {
+            let terms = (self.valuation()..).zip(self.iter_digits()).filter(|(_, code)| *code != 0);
+            write_terms(f, variable, terms.map(|(exponent, code)| (exponent, element(place.field(), code))))?;
+        } else {
+            let terms = (self.valuation()..).zip(self.coordinates()).filter(|(_, digit)| !digit.is_empty());
+            write_terms(
+                f,
+                variable,
+                terms.map(|(exponent, digit)| (exponent, polynomial(place.field(), &digit, "a"))),
+            )?;
+        }
+        write_error_term(f, variable, self.precision())
+    }
+}
+
+fn write_error_term(f: &mut Formatter<'_>, variable: &str, precision: i64) -> Result {
+    if precision == 1 { write!(f, "O({variable})") } else { write!(f, "O({variable}^{precision})") }
+}
+
+/// `{:#}` and `{:.10}` apply to each coefficient, as for a [`Series`].
+impl Display for LSeries {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write_in_capital_t(f, self.coefficients())
+    }
+}
+
+/// Whether an abridged text has dots for this one of `len` items. It keeps twice the formatter's precision, and the last.
+pub(crate) fn is_left_out(f: &Formatter<'_>, index: usize, len: usize) -> bool {
+    f.precision().is_some_and(|count| index > 2 * count && index + 1 < len)
+}
+
+/// A polynomial in T whose constant term is 1.
+pub(crate) fn write_in_capital_t(f: &mut Formatter<'_>, coefficients: &[Series]) -> Result {
+    // Without another coefficient, a_0 shows the precision.
+    if let [constant] = coefficients {
+        return constant.fmt(f);
+    }
+    f.write_str("1")?;
+    for (n, a) in coefficients.iter().enumerate().skip(1) {
+        if is_left_out(f, n, coefficients.len()) {
+            f.write_str(if is_left_out(f, n - 1, coefficients.len()) { "" } else { " + ..." })?;
+            continue;
+        }
+        f.write_str(if a.is_zero() { " + " } else { " + (" })?;
+        a.fmt(f)?;
+        f.write_str(if a.is_zero() { "*T" } else { ")*T" })?;
+        if n > 1 {
+            write!(f, "^{n}")?;
+        }
+    }
+    Ok(())
+}
+
+impl Display for CharacteristicPolynomial {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let power = |n: usize| if n == 1 { "T".into() } else { format!("T^{n}") };
+        f.write_str(&power(self.len() - 1))?;
+        for n in (0..self.len() - 1).rev() {
+            f.write_str(" + (")?;
+            self[n].fmt(f)?;
+            f.write_str(&if n == 0 { ")".into() } else { format!(")*{}", power(n)) })?;
+        }
+        Ok(())
+    }
+}
+
+pub(crate) fn ratio(top: i64, bottom: usize) -> String {
+    let common = num_integer::gcd(top, bottom as i64);
+    fraction((top / common).to_string(), &(bottom as i64 / common).to_string())
+}
+
+impl Display for Zeros {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        for (i, side) in self.sides().iter().enumerate() {
+            f.write_str(if i > 0 { "\n" } else { "" })?;
+            if let Some(zero) = &side.zero {
+                write!(f, "zero {}: ", side.start + 1)?;
+                zero.fmt(f)?;
+            } else {
+                let valuation = ratio(-side.rise, side.length);
+                write!(
+                    f,
+                    "zeros {} to {}, of valuation {valuation}, are those of ",
+                    side.start + 1,
+                    side.start + side.length
+                )?;
+                write_in_capital_t(f, &side.factor)?;
+            }
+        }
+        match self.sides() {
+            [] => f.write_str("there is no zero"),
+            _ if self.is_complete() => f.write_str("\nthere is no other zero"),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Display for ExactValue {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "order at T = 1: {} (proved)\nspecial value:  ", self.order())?;
+        self.value().fmt(f)
+    }
+}
+
+/// A sum of cyclic modules over A = F_q\[t\], or 0.
+impl Display for ClassModule {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let summands: Vec<_> = self.invariant_factors().iter().map(|factor| format!("A/({factor})")).collect();
+        f.write_str(&if summands.is_empty() { "0".into() } else { shown(f, summands.join(" + ")) })
+    }
+}
+
+impl Display for ClassFormula {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let module = self.class_module();
+        writeln!(f, "class polynomial: {}", shown(f, module.class_polynomial().to_string()))?;
+        writeln!(f, "class module:     {}", shown(f, module.to_string()))?;
+        f.write_str("L(1):             ")?;
+        self.value().fmt(f)?;
+        f.write_str("\nregulator:        ")?;
+        self.regulator().fmt(f)
+    }
+}
+
+impl Display for SpecialValue {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        if self.is_proved() {
+            write!(f, "order at T = 1: {} (proved)", self.order())?;
+        } else {
+            let lower = self.order_lower_bound();
+            write!(
+                f,
+                "order at T = 1: between {lower} and {} (a higher precision may lower the upper bound)",
+                self.order()
+            )?;
+        }
+        f.write_str("\nspecial value:  ")?;
+        self.value().fmt(f)
+    }
+}
+
+impl Display for NewtonPolygon {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "{:>6}  {:>10}  {:>12}  certified", "n", "valuation", "slope")?;
+        for (i, &(n, valuation)) in self.vertices().iter().enumerate() {
+            if is_left_out(f, i, self.vertices().len()) {
+                f.write_str(if is_left_out(f, i - 1, self.vertices().len()) { "" } else { "\n   ..." })?;
+                continue;
+            }
+            let slope = i.checked_sub(1).map_or(String::new(), |before| {
+                let (earlier_n, earlier_valuation) = self.vertices()[before];
+                ratio(valuation - earlier_valuation, n - earlier_n)
+            });
+            write!(
+                f,
+                "\n{n:>6}  {valuation:>10}  {slope:>12}  {}",
+                if i < self.certified_vertices().len() { "yes" } else { "no" }
+            )?;
+        }
+        Ok(())
+    }
+}

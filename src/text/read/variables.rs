@@ -1,0 +1,75 @@
+//! The names of the variables.
+
+use super::state::Meaning;
+use crate::error::{Error, Result, refuse};
+use crate::field::{Field, FiniteField};
+
+const DEFAULTS: [&str; 3] = ["t", "theta", "z"];
+
+/// Other names for t, θ and the generator z of F_q, written as `t=x,theta=z,z=a`.
+///
+/// A variable that is renamed loses its usual names.
+///
+/// ```
+/// use tmotive::{FiniteField, Motive};
+/// let f5 = FiniteField::new(5)?;
+/// assert_eq!(Motive::parse_with(&f5, "[[t - z]]", &"theta=z".parse()?)?, Motive::carlitz(&f5)?);
+/// # Ok::<(), tmotive::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Variables([Option<String>; 3]);
+
+impl Variables {
+    /// The name that was chosen for z.
+    pub(crate) fn generator(&self) -> Option<&str> {
+        self.0[2].as_deref()
+    }
+
+    /// The chosen names, and the usual ones that are left.
+    pub(crate) fn names(&self, field: &FiniteField) -> Vec<(String, Meaning)> {
+        let w = field.has_w().then(|| ("w".to_owned(), Meaning::Constant(field.constants().order())));
+        let field = field.constants();
+        let generator =
+            if field.degree() > 1 { Meaning::Constant(field.characteristic()) } else { Meaning::NoGenerator };
+        let meanings = [Meaning::T, Meaning::Theta, generator];
+        let sage_generator = format!("z{}", field.degree());
+        let in_latex = format!("z_{{{}}}", field.degree());
+        let usual: [&[&str]; 3] = [&["t", "T"], &["theta", "θ"], &["z", &sage_generator, &in_latex]];
+        let chosen = self.0.iter().zip(meanings).filter_map(|(name, meaning)| Some((name.clone()?, meaning)));
+        let kept = (0..3)
+            .filter(|&i| self.0[i].is_none())
+            .flat_map(|i| usual[i].iter().map(move |name| (name.to_string(), meanings[i])))
+            .filter(|(name, _)| !self.0.iter().flatten().any(|chosen| chosen == name));
+        w.into_iter().chain(chosen).chain(kept).collect()
+    }
+}
+
+impl std::str::FromStr for Variables {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut names = Self::default();
+        for pair in text.split(',').filter(|pair| !pair.trim().is_empty()) {
+            let (ours, theirs) = pair.split_once('=').map_or((pair, ""), |(ours, theirs)| (ours.trim(), theirs.trim()));
+            let index = DEFAULTS.iter().position(|name| *name == ours.replace('θ', "theta"));
+            let is_name =
+                theirs.starts_with(char::is_alphabetic) && theirs.chars().all(|c| c.is_alphanumeric() || c == '_');
+            let Some(index) = index.filter(|_| is_name) else {
+                refuse!(InvalidArgument, "cannot read the renaming `{pair}`: write t=NAME, theta=NAME or z=NAME");
+            };
+            if names.0[index].is_some() || names.0.contains(&Some(theirs.into())) {
+                refuse!(InvalidArgument, "the renaming `{pair}` repeats a variable or a name");
+            }
+            names.0[index] = Some(theirs.into());
+        }
+        Ok(names)
+    }
+}
+
+impl std::fmt::Display for Variables {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let pairs =
+            DEFAULTS.iter().zip(&self.0).filter_map(|(ours, theirs)| Some(format!("{ours}={}", theirs.as_ref()?)));
+        f.write_str(&pairs.collect::<Vec<_>>().join(","))
+    }
+}

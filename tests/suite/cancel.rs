@@ -1,0 +1,43 @@
+//! A job that is cancelled in any of its stages ends with that error, and leaves nothing behind that spoils the next.
+
+use crate::common::{field, motive, place};
+use tmotive::scan::{Format, Scan};
+use tmotive::{CancelToken, ErrorKind, Method, Options, Polynomial, Result};
+
+fn cancel_in(stage: &'static str, job: impl Fn(Options) -> Result<()>) {
+    let token = CancelToken::new();
+    let stop = token.clone();
+    let options = Options::new().threads(1).cancel_token(token).on_progress(move |progress| {
+        if progress.stage == stage {
+            stop.cancel();
+        }
+    });
+    assert_eq!(job(options).map_err(|error| error.kind()), Err(ErrorKind::Cancelled), "{stage}");
+    job(Options::new()).unwrap();
+}
+
+#[test]
+fn every_stage_can_be_cancelled() {
+    let twisted = motive(3, "twist([[t, 1], [theta, 1]], 2)");
+    let at_t = place(3, "t");
+    for stage in ["trace matrix", "characteristic polynomial"] {
+        cancel_in(stage, |options| twisted.lseries_with(&at_t, 500, &options.method(Method::Matrix)).map(drop));
+    }
+    for stage in ["recurrence", "determinant"] {
+        cancel_in(stage, |options| twisted.lseries_with(&at_t, 500, &options.method(Method::Recurrence)).map(drop));
+        cancel_in(stage, |options| twisted.special_value_with(&at_t, 5000, &options).map(drop));
+    }
+    let prime = Polynomial::parse(&field(2), "t^127 + t + 1").unwrap();
+    cancel_in("local factor", |options| {
+        motive(2, "drinfeld(theta, 1, 1)").local_factor_with(&prime, &options).map(drop)
+    });
+    let bad = motive(3, "[[t, 1], [theta, 1]] * [[(theta^300 + theta + 2)/theta^7]]");
+    for stage in ["factoring", "maximal model"] {
+        cancel_in(stage, |options| motive(3, &bad.to_string()).maximal_model_with(&options).map(drop));
+    }
+    cancel_in("class module", |options| motive(3, "drinfeld(theta, theta^200 + 1)").class_module(&options).map(drop));
+    cancel_in("places", |options| Scan::new(&field(3), 2, 9, &options)?.motive(&twisted).map(drop));
+    cancel_in("scan", |options| {
+        Scan::new(&field(3), 1, 9, &options)?.run("carlitz\nunit".as_bytes(), &mut Vec::new(), Format::Json).map(drop)
+    });
+}

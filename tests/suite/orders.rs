@@ -1,0 +1,52 @@
+//! Proved orders at T = 1, and values without the series.
+
+use crate::common::{PAPER_EXAMPLE, field, motive, place};
+use tmotive::{Character, Method, Options, Route};
+
+fn bounds(q: u64, text: &str, at: &str, options: &Options) -> (usize, usize) {
+    let value = motive(q, text).special_value_with(&place(q, at), 60, options).unwrap();
+    (value.order_lower_bound(), value.order())
+}
+
+#[test]
+fn the_trivial_zeros_of_goss_are_proved_for_any_twist() {
+    for text in ["twist(unit, 2)", "zeta(10)", "zeta(2*3^200)"] {
+        assert_eq!(bounds(3, text, "t", &Options::new()), (1, 1), "{text}");
+    }
+    assert_eq!(bounds(3, "zeta(2) + zeta(4) + zeta(1) + carlitz^2", "t^2 + 1", &Options::new()), (3, 3));
+    assert_eq!(motive(3, "zeta(3)").order_lower_bound(&place(3, "t"), &Options::new()), Ok(0));
+}
+
+#[test]
+fn an_odd_character_moves_the_trivial_zeros() {
+    let options = Options::new().character(Character::parse(&field(3), "1:1").unwrap());
+    assert_eq!(["zeta(1)", "zeta(2)"].map(|text| bounds(3, text, "t", &options)), [(1, 1), (0, 0)]);
+}
+
+#[test]
+fn the_bounds_do_not_depend_on_the_route() {
+    let text = format!("dual({PAPER_EXAMPLE})");
+    for route in [Route::Local, Route::Global] {
+        assert_eq!(bounds(2, &text, "t^3 + t + 1", &Options::new().route(route)), (2, 2));
+    }
+}
+
+#[test]
+fn a_long_value_is_that_of_the_series_and_is_planned_as_less() {
+    for (q, text, at) in [(3, "twist([[t, 1], [theta, 1]] * [[theta]], 2)", "t"), (2, "zeta(3)", "t^2 + t + 1")] {
+        let motive = motive(q, text);
+        for place in [place(q, at), place(q, "inf")] {
+            let options = Options::new();
+            let expected = motive.lseries(&place, 30_000).unwrap().special_value();
+            let value = motive.special_value(&place, 30_000).unwrap();
+            assert_eq!((value.order(), value.value()), (expected.order(), expected.value()));
+            let of_value = motive.estimate_special_value(&place, 30_000, &options).unwrap();
+            let of_series = motive.estimate_lseries(&place, 30_000, &options).unwrap();
+            assert_eq!(
+                (of_value.summands[0].method, of_value.summands[0].terms),
+                (Method::Recurrence, value.order() + 1)
+            );
+            assert!(of_value.memory < of_series.memory);
+        }
+    }
+}

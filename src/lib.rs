@@ -11,11 +11,72 @@
 //! # Ok::<(), tmotive::Error>(())
 //! ```
 //!
-//! There are two levels. Most programs hold a [`Motive`] and call [`lseries`](Motive::lseries),
-//! [`special_value`](Motive::special_value), [`local_factor`](Motive::local_factor) or
-//! [`maximal_model`](Motive::maximal_model), or run a [`scan`]. The traits [`Field`] and [`SeriesRing`] and the
-//! module [`charpoly`] stand alone, for determinants over [`NativeRing`] or over a ring of your own, on which
-//! [`lseries_over`](Motive::lseries_over) computes whole L-series.
+//! # Motives
+//!
+//! A [`Motive`] comes from a construction, from text as [`Motive::parse`] reads it, or from a matrix of [`MatrixEntry`]. Row i is
+//! the image of e_i.
+//!
+//! ```
+//! use tmotive::{FiniteField, MatrixEntry, Motive};
+//!
+//! let f3 = FiniteField::new(3)?;
+//! let t = &MatrixEntry::t(&f3);
+//! let theta = &MatrixEntry::theta(&f3);
+//! let motive = Motive::from_rows(&[[theta * (t - theta)]])?;
+//! assert_eq!(motive, Motive::parse(&f3, "[[theta]] * carlitz")?);
+//! # Ok::<(), tmotive::Error>(())
+//! ```
+//!
+//! # Values and orders
+//!
+//! At a [`Place`], a motive has its [`lseries`](Motive::lseries) and its [`special_value`](Motive::special_value). Their numbers are
+//! [`Series`], which keep track of their precision. Here is Goss's trivial zero, and an identity at infinity.
+//!
+//! ```
+//! use tmotive::{FiniteField, Motive, Place};
+//!
+//! let f3 = FiniteField::new(3)?;
+//! let at_t = Motive::zeta(&f3, 2)?.special_value(&Place::parse(&f3, "t")?, 100)?;
+//! assert_eq!((at_t.order(), at_t.is_proved()), (1, true));
+//!
+//! let infinity = Place::infinity(&f3)?;
+//! let zeta = |n: i32| Motive::zeta(&f3, n)?.special_value(&infinity, 100);
+//! let cube = zeta(1)?.value().pow(3)?;
+//! assert!(zeta(3)?.value().agrees_with(&cube));
+//! # Ok::<(), tmotive::Error>(())
+//! ```
+//!
+//! Exact results are [`lpolynomial`](Motive::lpolynomial), [`local_factor`](Motive::local_factor) and
+//! [`maximal_model`](Motive::maximal_model). The module [`scan`] runs families of motives over many places.
+//!
+//! # Options and errors
+//!
+//! The methods whose names end in `_with` take [`Options`]: threads, memory, a character, progress, cancelling. An [`Error`] has a
+//! kind, and a [`Remedy`] if other options would help.
+//!
+//! ```
+//! use tmotive::{FiniteField, Motive, Options, Place, Remedy};
+//!
+//! let f3 = FiniteField::new(3)?;
+//! let options = Options::new().threads(1).max_memory(1 << 20);
+//! let error = Motive::zeta(&f3, 1)?.lseries_with(&Place::infinity(&f3)?, 10_000_000, &options).unwrap_err();
+//! assert!(matches!(error.remedy(), Some(Remedy::MoreMemory { .. })));
+//! # Ok::<(), tmotive::Error>(())
+//! ```
+//!
+//! # Debug builds
+//!
+//! Without optimisation, long series are many times slower. This in your `Cargo.toml` optimises the library alone:
+//!
+//! ```toml
+//! [profile.dev.package.tmotive]
+//! opt-level = 2
+//! ```
+//!
+//! # Rings
+//!
+//! The traits [`Field`] and [`SeriesRing`] and the module [`charpoly`] stand alone, for determinants over [`NativeRing`] or over a
+//! ring of your own, on which [`lseries_over`](Motive::lseries_over) computes whole L-series.
 //!
 //! All types are `Send` and `Sync`. Motives, places and results implement `Display`, and serde's traits with the
 //! JSON of the command line.
@@ -83,3 +144,7 @@ pub use text::{Latex, Variables, read_text};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/tutorial.md")]
+struct Tutorial;

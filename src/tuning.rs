@@ -241,3 +241,5 @@ pub(crate) const UNTABULATED_NANOSECONDS: f64 = 40.0;
 pub(crate) const SPARSE_DIVISOR_TERMS: usize = 8;
 /// Where the recurrence is named, it is run at T = 1 whenever that takes less than this. So small jobs can compare the two.
 pub(crate) const NAMED_AT_ONE_NANOSECONDS: f64 = 1e7;
+/// The recurrence at T = 1 holds far less than the series, so it may be estimated to take this many times as long.
+pub(crate) const AT_ONE_ALLOWANCE: f64 = 1.25;

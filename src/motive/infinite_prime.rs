@@ -1,4 +1,4 @@
-//! A model at the prime θ = ∞ of the projective line, where x = 1/θ is the uniformizer (`docs/orders.md`).
+//! A model at the prime θ = ∞ of the projective line, where x = 1/θ is the uniformizer (`docs/recurrence.md`).
 //!
 //! Up to a factor that is 1 at x = 0, the matrix there is (−x)^s·Φ(t, 1/x), where s is the twist less the degree of a
 //! character's polynomial. The basis x^j·e multiplies it by x^((q−1)·j). So the first model is ±x^e·Φ(t, 1/x), for the least

@@ -47,7 +47,7 @@ pub(super) struct AtPlace {
 }
 
 impl AtPlace {
-    fn of(at: &PlaceReport) -> Self {
+    fn of(at: &PlaceReport, has_lower_bound: bool) -> Self {
         Self {
             place: PlaceForm::of(&at.place),
             local_order: at.local_order as u32,
@@ -55,7 +55,7 @@ impl AtPlace {
             proved: at.proved,
             valuation: at.valuation,
             precision: at.precision,
-            order_lower_bound: Some(at.order_lower_bound as u32),
+            order_lower_bound: has_lower_bound.then_some(at.order_lower_bound as u32),
         }
     }
 
@@ -77,6 +77,7 @@ impl Form<'_> {
     /// `place` finds the place of each entry in turn.
     pub fn into_record(self, mut place: impl FnMut(&PlaceForm) -> Result<Place>) -> Result<Record> {
         let may_lack_places = self.settings.positive_valuation && self.error.is_none() && self.undecided.is_none();
+        let lacks_lower_bounds = self.places.iter().flatten().any(|at| at.order_lower_bound.is_none());
         let mut read = |entries: Vec<AtPlace>| -> Result<Vec<PlaceReport>> {
             entries.iter().map(|at| at.report(place(&at.place)?)).collect()
         };
@@ -94,7 +95,16 @@ impl Form<'_> {
         let settings = self.settings.into_owned();
         let motive = self.motive.into_owned();
         let warning = self.warning.map(Cow::into_owned);
-        Ok(Record { settings, line: self.line, motive, part: self.part, outcome, warning, may_lack_places })
+        Ok(Record {
+            settings,
+            line: self.line,
+            motive,
+            part: self.part,
+            outcome,
+            warning,
+            may_lack_places,
+            lacks_lower_bounds,
+        })
     }
 }
 
@@ -105,15 +115,16 @@ pub(super) fn unreadable(cause: impl std::fmt::Display) -> Error {
 impl Serialize for Record {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let report = self.outcome().ok();
+        let entry = |at| AtPlace::of(at, !self.lacks_lower_bounds);
         let form = Form {
             settings: Cow::Borrowed(&self.settings),
             line: self.line,
             motive: self.motive().into(),
             part: self.part,
-            places: report.map(|report| report.places.iter().map(AtPlace::of).collect()),
+            places: report.map(|report| report.places.iter().map(entry).collect()),
             undecided: report
                 .filter(|_| self.settings.positive_valuation && !self.may_lack_places)
-                .map(|report| report.undecided.iter().map(AtPlace::of).collect()),
+                .map(|report| report.undecided.iter().map(entry).collect()),
             warning: self.warning().map(Cow::from),
             agree: report.map(|report| report.agree),
             disagreement_proved: report.map(|report| report.disagreement_proved),

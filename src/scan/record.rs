@@ -43,6 +43,8 @@ pub struct Record {
     pub(super) warning: Option<String>,
     /// Whether this is of a search that had no list of undecided places, and could drop one.
     pub(super) may_lack_places: bool,
+    /// Whether it was stored without the lower bounds of its orders. It is then written again without them.
+    pub(super) lacks_lower_bounds: bool,
 }
 
 impl Record {

@@ -184,7 +184,16 @@ impl Scan {
             Ok(report) => Ok(report),
         };
         let settings = self.settings.clone();
-        Ok(Record { settings, line, motive: label(text).into(), part, outcome, warning, may_lack_places: false })
+        Ok(Record {
+            settings,
+            line,
+            motive: label(text).into(),
+            part,
+            outcome,
+            warning,
+            may_lack_places: false,
+            lacks_lower_bounds: false,
+        })
     }
 
     fn reports(&self, motive: &Motive, part: u64, options: &Options, progress: &Monitor) -> Result<Vec<PlaceReport>> {

@@ -32,9 +32,8 @@ fn every_stage_can_be_cancelled() {
         motive(2, "drinfeld(theta, 1, 1)").local_factor_with(&prime, &options).map(drop)
     });
     let bad = motive(3, "[[t, 1], [theta, 1]] * [[(theta^300 + theta + 2)/theta^7]]");
-    for stage in ["factoring", "maximal model"] {
-        cancel_in(stage, |options| motive(3, &bad.to_string()).maximal_model_with(&options).map(drop));
-    }
+    cancel_in("factoring", |options| bad.maximal_model_with(&options).map(drop));
+    cancel_in("maximal model", |options| motive(3, "[[theta^5*(t - theta)]]").maximal_model_with(&options).map(drop));
     cancel_in("class module", |options| motive(3, "drinfeld(theta, theta^200 + 1)").class_module(&options).map(drop));
     cancel_in("places", |options| Scan::new(&field(3), 2, 9, &options)?.motive(&twisted).map(drop));
     cancel_in("scan", |options| {

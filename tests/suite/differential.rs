@@ -153,7 +153,7 @@ fn the_value_at_the_point_is_that_of_the_series() {
     });
 }
 
-/// The new basis is by P = [[1, g], [0, 1]] or its transpose, with g in F_q[θ][t]. The matrix becomes P^(−1)·Φ·P^(q).
+/// The new basis is by P = [[1, g], [0, 1]] or its transpose, with g in F_q[θ][t]. The matrix becomes σ(P)·Φ·P⁻¹.
 #[test]
 fn a_change_of_basis_changes_no_proved_order() {
     seeds().for_each(|seed| {
@@ -166,10 +166,10 @@ fn a_change_of_basis_changes_no_proved_order() {
         let g = |exponent| &t_power * MatrixEntry::theta(&field).pow(exponent);
         let i = rng.random_range(0..2);
         for j in 0..2 {
-            rows[i][j] = &rows[i][j] - g(theta_power) * &rows[1 - i][j];
+            rows[i][j] = &rows[i][j] + g(theta_power * field.order() as i64) * &rows[1 - i][j];
         }
         for row in &mut rows {
-            row[1 - i] = &row[1 - i] + &row[i] * g(theta_power * field.order() as i64);
+            row[1 - i] = &row[1 - i] - &row[i] * g(theta_power);
         }
         let twist = rng.random_range(1..=3);
         let place = random_place(&field, &mut rng);

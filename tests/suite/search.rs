@@ -56,10 +56,11 @@ fn a_search_agrees_with_the_whole_scan_at_a_high_precision_whatever_the_other_pl
 
 #[test]
 fn an_undecided_place_shows_in_the_record_and_in_the_summary() {
-    // So large a twist puts the L-polynomial out of reach, which alone would prove the order 1.
+    // So large a twist puts the L-polynomial out of reach, which alone would prove the order.
     let search = scan_of(&[place(3, "t")], 4).positive_valuation_only();
     let mut records = Vec::new();
-    let summary = search.for_each("[[theta]]^2 * zeta(-2*3^50)".as_bytes(), |record| records.push(record)).unwrap();
+    let summary =
+        search.for_each("[[theta^3 + 2*theta + 1]] * zeta(-2*3^50)".as_bytes(), |record| records.push(record)).unwrap();
     let json = serde_json::to_value(&records[0]).unwrap();
     assert_eq!((summary.kept_places, summary.undecided_places), (Some(0), Some(1)));
     assert!(json["places"] == serde_json::json!([]) && json["undecided"][0]["proved"] == false);

@@ -44,6 +44,13 @@ int main(void) {
     expect(result, 0, 0, 1, (uint64_t[]){1});
     tmotive_result_free(result);
 
+    size_t alone = 0, of_result = 0;
+    OK(tmotive_order_lower_bound(motive, "t", options, &alone));
+    OK(tmotive_value(motive, "t", 9, options, &result));
+    OK(tmotive_result_order_lower_bound(result, &of_result));
+    assert(alone == 1 && of_result == 1 && tmotive_motive_warning(motive) == NULL);
+    tmotive_result_free(result);
+
     const uint64_t *codes;
     OK(tmotive_local_factor(motive, "t", options, &result));
     expect(result, 1, 0, 1, (uint64_t[]){2});

@@ -45,3 +45,20 @@ def test_a_motive_that_kills_its_workers_gives_an_error_record():
             records = list(tmotive.scan_cluster(client, 3, ["unit", "carlitz", "unit"], 1))
     assert [(record["line"], "error" in record) for record in records] == [(1, False), (2, True), (3, False)]
     assert records[1]["motive"] == "carlitz"
+
+
+def test_a_part_that_kills_its_workers_gives_an_error_record():
+    def die_on_the_second_line():
+        part = tmotive._scan._Job.part_on_worker
+        tmotive._scan._Job.part_on_worker = lambda job, number, *rest: (
+            os._exit(1) if number == 2 else part(job, number, *rest)
+        )
+
+    settings = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with dask.config.set({"distributed.scheduler.allowed-failures": 0}):
+        with LocalCluster(**settings) as cluster, Client(cluster) as client:
+            client.register_worker_callbacks(die_on_the_second_line)
+            records = list(
+                tmotive.scan_cluster(client, 3, ["zeta(1)", "zeta(3)", "zeta(5)"], 1, positive_valuation=True)
+            )
+    assert [(record["line"], "error" in record) for record in records] == [(1, False), (2, True), (3, False)]

@@ -68,3 +68,20 @@ def test_a_polygon_takes_a_title_and_a_logarithmic_axis():
     polygon = ZETA.lseries("t", 1000).newton_polygon()
     words = list(ElementTree.fromstring(polygon.to_svg("a < b", log=True)).itertext())
     assert {"a < b", "100", "484"} <= set(words) and "600" not in words
+
+
+def test_a_parse_error_shows_its_place():
+    with pytest.raises(tmotive.ParseError) as error:
+        Motive(3, "carlitz + oops")
+    assert "carlitz + oops" in str(error.value) and "^^^^" in str(error.value)
+
+
+def test_mypy_knows_the_keywords(tmp_path):
+    from mypy import api
+
+    start = "import tmotive\ntmotive.Motive(3, 'unit')"
+    check = [
+        api.run(["--cache-dir", str(tmp_path), "-c", f"{start}.lseries({keyword}=3)"])
+        for keyword in ("threads", "precc")
+    ]
+    assert check[0][2] == 0 and "precc" in check[1][0]

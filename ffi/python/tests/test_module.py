@@ -180,3 +180,33 @@ def test_a_search_over_places_gives_the_records_of_the_program():
     assert records == list(map(json.loads, printed.stdout.splitlines())) and len(records) == 4
     (listed,) = tmotive.scan(3, ["dual(carlitz)"], places=["inf", *tmotive.primes(3, 1)])
     assert [at["place"] for at in listed["places"]] == ["inf", [0, 1], [1, 1], [2, 1]]
+
+
+def test_a_child_that_is_forked_during_a_long_product_computes_on_one_thread():
+    code = """import os, signal, threading, tmotive
+def child():
+    if (pid := os.fork()) == 0:
+        signal.alarm(120)
+        x = tmotive.expand(3, "1/(1 - t)", "t", 300_000)
+        tmotive.Motive(3, "[[t, 1], [theta, 1]] * zeta(2)").lseries("t", 20_000)
+        os._exit(int((x * x)[1] != 2 or len(os.listdir("/proc/self/task")) > 2))
+    assert os.waitpid(pid, 0)[1] == 0
+child()
+def multiply():
+    for length in range(300_000, 1_500_000, 300_000):
+        tmotive.expand(3, "1/(1 - t)", "t", length) ** 2
+thread = threading.Thread(target=multiply)
+thread.start()
+for _ in range(4):
+    child()
+thread.join()"""
+    subprocess.run(
+        [sys.executable, "-W", "ignore", "-c", code], check=True, env=os.environ | {"RAYON_NUM_THREADS": "8"}
+    )
+
+
+def test_ctrl_c_stops_the_search_for_a_prime():
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    signal.setitimer(signal.ITIMER_REAL, 0.05)
+    with pytest.raises(KeyboardInterrupt):
+        next(iter(tmotive.primes(3, 4000, min_degree=4000)))

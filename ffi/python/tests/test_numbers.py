@@ -71,3 +71,25 @@ def test_a_model_that_is_not_maximal_warns_of_taelman():
         warnings.simplefilter("error")
         Motive(3, "dual(drinfeld(theta, theta))").lseries()
         Motive(3, "dual(drinfeld(theta, theta^2))").lseries(as_given=True)
+
+
+def test_true_identities_are_equal_whatever_the_type_and_the_precision():
+    def zeta(n, prec=30, place="inf"):
+        return Motive(3, f"zeta({n})").value(place, prec)
+
+    assert zeta(3) == zeta(1) ** 3 and zeta(1) ** 3 == zeta(3) and zeta(1) == zeta(1) * 1
+    assert zeta(1) / zeta(1) == "1" and zeta(1) == zeta(1, 60) and not zeta(1) - zeta(1)
+    assert len({zeta(1), zeta(1, 60), zeta(1) * 1}) == 1
+    assert zeta(1) != zeta(2) and zeta(1) != zeta(1, place="t") and expand(3, 1) != expand(3, 1, "t")
+    assert zeta(1) * "T^2+1" == zeta(1) * "t^2+1"
+
+
+def test_an_order_has_both_bounds():
+    value = Motive(3, "zeta(2)").value("t")
+    assert (value.order, value.order_lower_bound, value.proved) == (1, 1, True)
+    assert [Motive(3, f"zeta({n})").order_lower_bound("t") for n in (1, 2)] == [0, 1]
+
+
+def test_the_characteristic_polynomial_has_the_trace_and_the_determinant():
+    x = expand(3, "1/(1 - t)", "t", 9)
+    assert tmotive.charpoly([[x, 1], ["t", x * x]]) == [x**3 - "t", -x - x * x, 1]

@@ -146,3 +146,27 @@ def test_results_come_back_over_the_users_field(field):
     assert Motive.from_sage(motive.model().to_sage(field=field)[0] / w) == Motive(field, "carlitz")
     place = field["t"].irreducible_element(2)
     assert (motive.twist(2).lseries(place, 5).to_sage(field=field) * w)[0] == w
+
+
+def test_a_t_module_comes_from_sage_and_gives_its_matrix():
+    ring = GF(3)["T"]
+    (theta,) = ring.gens()
+    assert Motive.taelman(theta, theta**3) == Motive(3, "taelman(theta, theta^3)")
+    assert Motive.taelman(DrinfeldModule(ring, [ring.fraction_field()(theta), 1])) == Motive(3, "taelman(theta, 1)")
+    assert Motive(3, "taelman(theta, 1)").to_sage() == Motive(3, "dual(carlitz)").to_sage()
+    module = Motive.taelman(matrix([[theta, 1], [0, theta]]), matrix(ring, [[0, 0], [1, 0]]))
+    assert module.to_sage().nrows() == module.rank and not module.to_sage().is_diagonal()
+
+
+def test_an_extension_and_an_exponent_may_be_sage_objects():
+    from sage.rings.padics.factory import Zp
+
+    zeta = Motive(3, "zeta(1)")
+    (x,) = GF(3)["x"].gens()
+    expected = zeta.value(extension="w^2 + 1", character="w:1")
+    field = GF(9, "i", modulus=x**2 + 1)
+    assert zeta.value(extension=x**2 + 1, character="w:1") == expected
+    assert zeta.value(extension=field, character={field.gen(): 1}) == expected
+    assert zeta.lseries(goss=Zp(3, 30)(1) / 2) == zeta.lseries(goss="1/2")
+    with pytest.raises(ValueError, match="known modulo"):
+        zeta.lseries(prec=100, goss=Zp(3, 2)(1) / 2)

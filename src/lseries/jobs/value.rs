@@ -81,7 +81,7 @@ impl Motive {
         let trial_precision = TRIAL_PRECISION.min(precision);
         let trial_time = nanoseconds(&plans(Target::Precision(trial_precision))?);
         let series_time = plans(Target::Precision(precision)).map_or(f64::INFINITY, |plans| nanoseconds(&plans));
-        if !is_named && trial_time + nanoseconds(&cheapest) > series_time {
+        if !is_named && 2.0 * trial_time > series_time {
             return Ok(None);
         }
         match self.lseries_with(place, trial_precision, &options.quiet())?.special_value().order {

@@ -71,13 +71,16 @@ pub(crate) fn coefficients_at_one<F: RingFamily>(
         states = multiplier.map_columns(states, |state| summation.step(n, state));
     }
     let mut coefficients = determinant_by_minors(multiplier, states.into_iter().map(|state| state.w).collect())?;
-    if coefficients.drain(..leading_zeros).any(|c| ring.valuation(&c) < ring.precision()) {
+    let is_zero = |c: &Element<F>| ring.valuation(c) >= ring.precision();
+    if !coefficients.drain(..leading_zeros).all(|c| is_zero(&c)) {
         refuse!(Internal, "the recurrence gave a pole at T = 1");
     }
+    let mut rest = coefficients.split_off(coefficients.iter().take_while(|c| is_zero(c)).count());
     for n in 1..sizes.terms {
         multiplier.monitor.check()?;
-        coefficients = quotients(ring, coefficients, &recurrence.divisor(n), (sizes.pole.order * size) as u64);
+        rest = quotients(ring, rest, &recurrence.divisor(n), (sizes.pole.order * size) as u64);
     }
+    coefficients.append(&mut rest);
     if size > 1 {
         let leading = Divisor::new(ring, &short.in_epsilon[0]);
         for _ in 1..size {

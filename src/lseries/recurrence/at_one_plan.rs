@@ -79,7 +79,8 @@ impl AtOnePlan {
         let (combinations, multiples) = plan.work_of_step(problem);
         let sums = size * size * count;
         let by_short_factor = (plan.speed.degree * self.short_digits / 4).min(MULTIPLES_PER_DOT) as f64;
-        let divisions = count * steps * plan.quotient_passes(plan.pole.order * plan.columns());
+        // The coefficients before the last are zero as a rule, and are not divided.
+        let divisions = steps * plan.quotient_passes(plan.pole.order * plan.columns());
         let minors = 2f64.powf(size);
         Work {
             precision: plan.precision,

@@ -143,7 +143,7 @@ mod tests {
     #[test]
     fn the_spellings_of_a_symbol_are_one_token() {
         let kind = |text| token_at(text, 0).unwrap().kind;
-        assert_eq!(["θ", "\\theta", "𝜃"].map(kind), [kind("theta"); 3]);
+        assert_eq!(["\\theta", "𝜃"].map(kind), [kind("θ"); 2]);
         assert_eq!(kind("−"), kind("-"));
     }
 

@@ -236,13 +236,17 @@ class Motive:
         return self._native.order_lower_bound(self._place(place, settings), settings)
 
     @takes_options()
-    def evaluate(self, point: object, place: object = "inf", prec: SupportsIndex = 20, **options: "Unpack[Options]") -> Series:
+    def evaluate(
+        self, point: object, place: object = "inf", prec: SupportsIndex = 20, **options: "Unpack[Options]"
+    ) -> Series:
         """The L-series at T = point, a rational function in t, u and a, modulo u^prec."""
         text = point_text(point, self._place_data(place, options))
         return Series(self._compute("evaluate", place, prec, text, **options))
 
     @takes_options()
-    def zeros(self, place: object = "inf", prec: SupportsIndex = 20, count: SupportsIndex = 1, **options: "Unpack[Options]") -> Zeros:
+    def zeros(
+        self, place: object = "inf", prec: SupportsIndex = 20, count: SupportsIndex = 1, **options: "Unpack[Options]"
+    ) -> Zeros:
         """The first `count` sides of the Newton polygon. Each zero has `prec` digits from its valuation on."""
         return Zeros(self._compute("zeros", place, prec, str(natural(count, "count")), **options))
 

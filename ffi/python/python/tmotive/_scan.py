@@ -148,7 +148,9 @@ class _Job:
                 # The parts in flight may have died with it. Alone, this one shows whether it is to blame.
                 client.cancel(list(pending))
                 pending.clear()
-                tasks = (client.submit(self.part_on_worker, number, line, i, pure=False) for i in range(part + 1, parts))
+                tasks = (
+                    client.submit(self.part_on_worker, number, line, i, pure=False) for i in range(part + 1, parts)
+                )
                 try:
                     text, ends_line = client.submit(self.part_on_worker, number, line, part, pure=False).result()
                 except KilledWorker:

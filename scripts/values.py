@@ -60,7 +60,7 @@ def orders(program: str) -> None:
         proved = [at["proved"] for record in map(json.loads, records) for at in record["places"] if at["order"] > 0]
         totals = [totals[0] + len(proved), totals[1] + sum(proved)]
         print(f"| {q} | {rank} | {twist} | {len(proved)} | {sum(proved)} |", flush=True)
-    print(f"| | | all | {totals[0]} | {totals[1]}, or {100 * totals[1] / totals[0]:.1f}% |")
+    print(f"| | | all | {totals[0]} | {totals[1]}, or {100 * totals[1] / totals[0]:.2f}% |")
 
 
 if __name__ == "__main__":

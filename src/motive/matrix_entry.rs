@@ -66,6 +66,7 @@ impl MatrixEntry {
     ///
     /// # Errors
     /// The error that the entry holds.
+    #[expect(clippy::type_complexity, reason = "a name for these three would be one more public item")]
     pub fn parts(&self) -> Result<(&[Vec<u64>], &BigInt, &[u64])> {
         let entry = self.value.as_ref().map_err(Clone::clone)?;
         Ok((entry.numerator.coefficients(), &entry.power, entry.denominator()))

@@ -23,7 +23,7 @@ fn first_lattice(matrix: &PolyMatrix) -> Lattice {
 #[test]
 fn a_change_of_basis_gives_sigma_p_times_phi_over_p() {
     let field = field();
-    let phi = matrix("[[theta^5*t, theta^5], [theta^6, theta^6]]");
+    let phi = matrix("[[theta^6]] * [[t, 1], [theta, 1]]");
     let mut lattice = first_lattice(&phi);
     lattice.transvect(&field, 0, 1, &Bivariate::new(vec![vec![0, 1], vec![2]]));
     lattice.shrink(&field, &[0, 1], &[true, false]);

@@ -33,7 +33,9 @@ fn every_stage_can_be_cancelled() {
     });
     let bad = motive(3, "[[t, 1], [theta, 1]] * [[(theta^300 + theta + 2)/theta^7]]");
     cancel_in("factoring", |options| bad.maximal_model_with(&options).map(drop));
-    cancel_in("maximal model", |options| motive(3, "[[theta^5*(t - theta)]]").maximal_model_with(&options).map(drop));
+    cancel_in("maximal model", |options| {
+        motive(3, "[[theta^2*t, theta^3], [1, 1]]").maximal_model_with(&options).map(drop)
+    });
     cancel_in("class module", |options| motive(3, "drinfeld(theta, theta^200 + 1)").class_module(&options).map(drop));
     cancel_in("places", |options| Scan::new(&field(3), 2, 9, &options)?.motive(&twisted).map(drop));
     cancel_in("scan", |options| {

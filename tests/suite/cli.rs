@@ -236,7 +236,8 @@ fn both_streams(arguments: &[&str]) -> (String, String) {
 #[test]
 fn each_piece_of_advice_works_when_it_is_followed() {
     let module = "Drinfeld module defined by T |--> τ + z";
-    let cases: [(&[&str], &str, &[&str], &[&str]); 9] = [
+    type Words<'a> = &'a [&'a str];
+    let cases: [(Words, &str, Words, Words); 9] = [
         (&["7", module], "--variables theta=z", &["7", "--variables", "theta=z", module], &["7", "carlitz"]),
         (&["5", "[[t - z]]"], "--variables theta=z", &["5", "--variables", "theta=z", "[[t - z]]"], &["5", "carlitz"]),
         (&["5", "[[x - theta]]"], "--variables", &["5", "--variables", "t=x", "[[x - theta]]"], &["5", "carlitz"]),

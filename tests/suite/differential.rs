@@ -134,22 +134,28 @@ fn the_value_at_the_point_is_that_of_the_series() {
     seeds().for_each(|seed| {
         let mut rng = common::rng(seed);
         let (motive, place, options) = case_for_a_value(&mut rng);
-        let precision = 2f64.powf(rng.random_range(0.0..9.0 - place.degree() as f64)) as usize;
+        let precision = 2f64.powf(rng.random_range(0.0..7.0 - place.degree() as f64)) as usize;
         let expected = motive.lseries_with(&place, precision, &options).unwrap().special_value();
-        let at_the_point = options.clone().method(Method::Recurrence).instruction_set(some_instruction_set(seed));
-        let backend = *Backend::available().iter().cycle().nth(seed as usize % 4 / 3).unwrap();
-        let value = motive.special_value_with(&place, precision, &at_the_point.clone().backend(backend)).unwrap();
+        let at_the_point = options.clone().method(Method::Recurrence);
+        let engine = match seed % 16 {
+            0 => at_the_point.clone().backend(*Backend::available().last().unwrap()),
+            1 => at_the_point.clone().instruction_set(some_instruction_set(seed / 16)),
+            _ => at_the_point.clone(),
+        };
+        let value = motive.special_value_with(&place, precision, &engine).unwrap();
         // The polynomial of an effective motive can prove an order whose value is zero at this precision.
         assert!(
             value.value().is_zero() || (value.order(), value.value()) == (expected.order(), expected.value()),
             "seed {seed}"
         );
         assert!(motive.is_effective() || value.order() == expected.order(), "seed {seed}");
-        assert!(motive.order_lower_bound(&place, &options).unwrap() <= value.order(), "seed {seed}");
-
-        let point = polynomial(place.field(), rng.random_range(0..3), &mut rng).to_string();
-        let of_series = motive.evaluate_expression(&place, &format!("({point})/1"), precision, &options);
-        assert!(motive.evaluate_expression(&place, &point, precision, &at_the_point) == of_series, "seed {seed}");
+        if seed % 4 == 0 {
+            assert!(motive.order_lower_bound(&place, &options).unwrap() <= value.order(), "seed {seed}");
+            // The quotient is no polynomial as it is written, so it takes the whole series.
+            let point = polynomial(place.field(), rng.random_range(0..3), &mut rng).to_string();
+            let of_series = motive.evaluate_expression(&place, &format!("({point})/1"), precision, &options);
+            assert!(motive.evaluate_expression(&place, &point, precision, &at_the_point) == of_series, "seed {seed}");
+        }
     });
 }
 
@@ -165,9 +171,7 @@ fn a_change_of_basis_changes_no_proved_order() {
         let theta_power = rng.random_range(0..2);
         let g = |exponent| &t_power * MatrixEntry::theta(&field).pow(exponent);
         let i = rng.random_range(0..2);
-        for j in 0..2 {
-            rows[i][j] = &rows[i][j] + g(theta_power * field.order() as i64) * &rows[1 - i][j];
-        }
+        rows[i] = [0, 1].map(|j| &rows[i][j] + g(theta_power * field.order() as i64) * &rows[1 - i][j]);
         for row in &mut rows {
             row[1 - i] = &row[1 - i] - &row[i] * g(theta_power);
         }

@@ -131,6 +131,7 @@ mod tests {
         let working = |k: i64, degree| for_series(20, &k.into(), bound, degree).map(|w| (w.digits, w.terms)).unwrap();
         assert_eq!([working(0, None), working(-5, None), working(-20, None)], [(20, 11), (15, 4), (1, 1)]);
         assert_eq!([working(2, None), working(2, Some(3)), working(2, Some(99))], [(44, 13), (7, 4), (44, 13)]);
+        assert_eq!([working(-19, None), working(-1, Some(3))], [(1, 2), (19, 4)]);
         assert!(for_series(20, &BigInt::from(10).pow(400), bound, None).is_err());
         assert_eq!(for_series(20, &BigInt::from(10).pow(400), bound, Some(0)), Ok(CONSTANT));
     }

@@ -108,8 +108,8 @@ mod tests {
         let entries = by_power.map(|by_power| LocalEntry { by_power });
         let ResidueFactors { left, right } = ResidueFactors::new(&field, &entries, 2, None).unwrap();
         assert_eq!(left.len(), 1);
-        for i in 0..2 {
-            let row = [0, 1].map(|j| crate::poly::mul(&field, &left[0][i], &right[0][j]));
+        for entry in &left[0] {
+            let row = [0, 1].map(|j| crate::poly::mul(&field, entry, &right[0][j]));
             assert_eq!(row, [vec![0, 1], vec![0, 0, 1]]);
         }
     }

@@ -123,6 +123,8 @@ fn the_plans_have_the_sizes_of_their_formulas() {
         // B = (8 + 3 + 1)·3·3 + 1 + 2·5, and n_0 = 5, since 3^5 < N + 12 ≤ 3^6.
         assert_eq!((at_one.short_degree, at_one.short_digits, at_one.recurrence.terms), (5, 119, 11));
         assert_eq!(at_one.recurrence.precision, 100 + 6 * 5 + 3 * 119);
+        // For four coefficients N is 725, and N + 12 is past 3^6.
+        assert_eq!(AtOnePlan::new(problem, 4, plan.speed).unwrap().recurrence.terms, 12);
     });
     with_case(3, "dual(drinfeld(theta, theta, 1, 1))", "inf", Denominator::Divided, |case| {
         assert_eq!(case.plan.columns(), 1)

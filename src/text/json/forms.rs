@@ -359,10 +359,10 @@ json!(RationalFunction { numerator: Vec<u64>, denominator: Vec<u64> }
 write |x| Header::of(x.numerator().field()), [x.numerator().coefficients().to_vec(), x.denominator().coefficients().to_vec()]
 read |header| { read_fraction(&header.field()?, &numerator, &denominator) });
 
-json!(ExactValue { order: usize, value: Vec<u64>, proved: bool }
-write |exact| Header::at(&exact.place, &exact.variant), [exact.order, exact.value.coefficients().to_vec(), true]
+json!(ExactValue { order: usize, value: Vec<u64>, proved: bool, order_lower_bound: Option<usize> }
+write |exact| Header::at(&exact.place, &exact.variant), [exact.order, exact.value.coefficients().to_vec(), true, Some(exact.order)]
 read |header| {
-    if !proved {
+    if !proved || order_lower_bound.is_some_and(|bound| bound != order) {
         refuse!(InvalidArgument, "an exact value is proved");
     }
     Ok(ExactValue { place: header.place()?, variant: header.variant()?, order, value: Polynomial::new(&header.field()?, &value)? })

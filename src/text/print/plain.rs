@@ -127,7 +127,8 @@ impl Display for MatrixEntry {
 impl Display for Motive {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         if f.precision().is_some() {
-            return f.write_str(&shown(f, self.to_string()));
+            // Without a precision this branch is not taken, so the recursion ends.
+            return f.write_str(&shown(f, ToString::to_string(self)));
         }
         if let Some(matrices) = &self.t_module {
             let text = |a: &PolyMatrix| {

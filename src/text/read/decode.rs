@@ -5,12 +5,14 @@ use crate::limits::MAX_EXPRESSION_BYTES;
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Cursor, Read};
 
+type ByteOrder = fn([u8; 2]) -> u16;
+
 /// The text in UTF-8, and whether it came in UTF-16.
 fn decoded<'a>(mut source: impl Read + 'a) -> Result<(Box<dyn BufRead + 'a>, bool)> {
     let mut start = Vec::new();
     source.by_ref().take(4).read_to_end(&mut start)?;
     // Without a byte-order mark, the zero beside a first ASCII character shows UTF-16.
-    let (mark_len, unit): (_, Option<fn([u8; 2]) -> u16>) = match start[..] {
+    let (mark_len, unit): (_, Option<ByteOrder>) = match start[..] {
         [0, 0, _, _] | [_, _, 0, 0] => {
             refuse!(Syntax, "the input is UTF-32 or is not text: save it as UTF-8 or UTF-16")
         }

@@ -37,7 +37,9 @@ fn every_stage_can_be_cancelled() {
         motive(3, "[[theta^2*t, theta^3], [1, 1]]").maximal_model_with(&options).map(drop)
     });
     cancel_in("class module", |options| motive(3, "drinfeld(theta, theta^200 + 1)").class_module(&options).map(drop));
-    cancel_in("places", |options| Scan::new(&field(3), 2, 9, &options)?.motive(&twisted).map(drop));
+    cancel_in("places", |options| {
+        Scan::new(&field(3), 2, 9, &options)?.run("zeta(1)".as_bytes(), &mut Vec::new(), Format::Json).map(drop)
+    });
     cancel_in("scan", |options| {
         Scan::new(&field(3), 1, 9, &options)?.run("carlitz\nunit".as_bytes(), &mut Vec::new(), Format::Json).map(drop)
     });

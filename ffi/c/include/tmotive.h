@@ -104,6 +104,12 @@ enum TmotiveStatus tmotive_motive_parse(uint64_t q,
                                         struct TmotiveMotive **out);
 
 /**
+ * A remark on the expression, if the system that it seems to come from reads it in another way, or NULL. It is valid
+ * until the motive is freed.
+ */
+const char *tmotive_motive_warning(const struct TmotiveMotive *motive);
+
+/**
  * The rank, or 0 for NULL.
  */
 size_t tmotive_motive_rank(const struct TmotiveMotive *motive);
@@ -139,6 +145,14 @@ enum TmotiveStatus tmotive_value(const struct TmotiveMotive *motive,
                                  size_t precision,
                                  const struct TmotiveOptions *options,
                                  struct TmotiveResult **out);
+
+/**
+ * A lower bound for the order of vanishing at T = 1, which is a theorem. It computes no series.
+ */
+enum TmotiveStatus tmotive_order_lower_bound(const struct TmotiveMotive *motive,
+                                             const char *place,
+                                             const struct TmotiveOptions *options,
+                                             size_t *bound);
 
 /**
  * The local factor at a prime of degree d: its terms are the fractions at T^0, T^d, T^2d, ....
@@ -246,6 +260,12 @@ enum TmotiveStatus tmotive_result_denominator(const struct TmotiveResult *result
 enum TmotiveStatus tmotive_result_order(const struct TmotiveResult *result,
                                         size_t *order,
                                         bool *proved);
+
+/**
+ * For the result of `tmotive_value`: a lower bound for the order of vanishing, which is a theorem.
+ */
+enum TmotiveStatus tmotive_result_order_lower_bound(const struct TmotiveResult *result,
+                                                    size_t *bound);
 
 /**
  * The result as the JSON of docs/formats.md, or NULL for NULL.

@@ -61,6 +61,8 @@ impl Draft {
         let metadata = old.metadata()?;
         if self.takes_identity_of(&metadata) {
             self.file.set_permissions(metadata.permissions())?;
+            // Windows may refuse to replace a file that is open.
+            drop(old);
             return std::fs::rename(&self.path, &self.target);
         }
         // Only a write in place reaches the other names. If it fails, the draft is the one whole copy, and stays.

@@ -71,7 +71,6 @@ impl Motive {
     pub fn local_factor_with(&self, prime: &Polynomial, options: &Options) -> Result<LocalFactor> {
         same_field(&self.field, prime.field())?;
         options.refuse_character("a local factor")?;
-        let _limit = options.memory_scope();
         self.check_local_factor(prime.coefficients().len().saturating_sub(1))?;
         self.local_factor_in(&ExtensionField::new(prime)?, options)
     }

@@ -125,6 +125,7 @@ pub(crate) fn check_memory(plans: &[Plan], source: &impl RingSource, options: &O
         check_run(plan, source, options)?;
     }
     let terms = plans.iter().map(Plan::terms).sum();
-    let longest = plans.iter().map(|plan| plan.method.precision().max(plan.problem.precision)).max().unwrap_or(1);
+    let longest =
+        plans.iter().map(|plan| plan.method.precision().max(plan.problem.target.precision())).max().unwrap_or(1);
     direct_sum::check_memory(plans[0].problem.place, terms, longest, source, options)
 }

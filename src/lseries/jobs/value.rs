@@ -68,7 +68,6 @@ impl Motive {
         precision: usize,
         options: &'a Options,
     ) -> Result<Option<Vec<Plan<'a>>>> {
-        let is_named = options.method == Method::Recurrence;
         if !self.may_compute_at_one(precision, options) {
             return Ok(None);
         }
@@ -79,10 +78,12 @@ impl Motive {
         }
         // A coefficient that is not zero at a low precision stays so. With large poles, even that precision is costly.
         let trial_precision = TRIAL_PRECISION.min(precision);
-        let trial_time = nanoseconds(&plans(Target::Precision(trial_precision))?);
-        let series_time = plans(Target::Precision(precision)).map_or(f64::INFINITY, |plans| nanoseconds(&plans));
-        if !is_named && 2.0 * trial_time > series_time {
-            return Ok(None);
+        if options.method != Method::Recurrence {
+            let trial_time = nanoseconds(&plans(Target::Precision(trial_precision))?);
+            let series_time = plans(Target::Precision(precision)).map_or(f64::INFINITY, |plans| nanoseconds(&plans));
+            if 2.0 * trial_time > series_time {
+                return Ok(None);
+            }
         }
         match self.lseries_with(place, trial_precision, &options.quiet())?.special_value().order {
             0 => Ok(Some(cheapest)),

@@ -56,8 +56,6 @@ pub(crate) struct Problem<'a> {
     pub corrected_primes: Vec<&'a NonMaximalPrime>,
     /// k, unless only c_0 is needed.
     pub pole_growth: i64,
-    /// The precision of the a_n. For a polynomial in t it is 1, which is past every digit.
-    pub precision: usize,
     pub working: WorkingPrecision,
     pub target: Target,
 }
@@ -75,12 +73,12 @@ impl<'a> Problem<'a> {
         let k = pole_growth(place, twist, &model);
         let is_polynomial = place.prime().is_none() && !twist.is_positive() && goss.is_none();
         let degree = is_polynomial.then(|| degree_of_polynomial(place, twist, &model, &corrected_primes));
-        let (precision, working) = match (target, degree) {
+        let working = match (target, degree) {
             (Target::Precision(precision) | Target::AtOne { precision, .. }, _) => {
                 let bound = valuation_bound(place, twist, &model, &corrected_primes);
-                (precision, precision::for_series(precision, &k, bound, degree)?)
+                precision::for_series(precision, &k, bound, degree)?
             }
-            (Target::Exact, Some(degree)) => (1, precision::for_polynomial(&k, degree)?),
+            (Target::Exact, Some(degree)) => precision::for_polynomial(&k, degree)?,
             (Target::Exact, None) => refuse!(
                 NotEffective,
                 "the motive is not effective (tau has a pole at t = theta), so its L-series is no polynomial"
@@ -95,7 +93,6 @@ impl<'a> Problem<'a> {
             model,
             corrected_primes,
             pole_growth,
-            precision,
             working,
             target,
         })

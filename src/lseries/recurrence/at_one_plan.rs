@@ -39,7 +39,8 @@ impl AtOnePlan {
         let lost_in_division = short_digits.checked_mul(size + count)?;
         for varying_steps in 1.. {
             plan.recurrence.terms = varying_steps + short_degree + 1;
-            let precision = problem.precision.checked_add(size * plan.highest_pole())?.checked_add(lost_in_division)?;
+            let precision =
+                problem.target.precision().checked_add(size * plan.highest_pole())?.checked_add(lost_in_division)?;
             if precision > MAX_PRECISION {
                 return None;
             }

@@ -25,6 +25,11 @@ impl<C: Clone> Sparse<C> {
         self.0.len()
     }
 
+    /// The terms below u^precision.
+    fn visible(&self, precision: usize) -> &[(usize, C)] {
+        &self.0[..self.0.partition_point(|(exponent, _)| *exponent < precision)]
+    }
+
     pub fn neg<F: Field<Element = C>>(&self, field: &F) -> Self {
         Self(self.0.iter().map(|(exponent, c)| (*exponent, field.neg(c))).collect())
     }
@@ -51,10 +56,10 @@ pub(super) fn shifted<'a, R: SeriesRing>(
 /// The value at `point` of each polynomial, whose coefficients are series. Horner's rule takes all of them in step.
 pub(super) fn values<R: SeriesRing>(ring: &R, polynomials: &[&[R::Element]], point: &SparseIn<R>) -> Vec<R::Element> {
     let field = ring.field();
-    let visible = point.0.partition_point(|(exponent, _)| *exponent < ring.precision());
-    if visible <= 1 {
+    let visible = point.visible(ring.precision());
+    if visible.len() <= 1 {
         // The powers of a monomial are monomials, so one sum is enough.
-        let (exponent, c) = point.0[..visible].first().cloned().unwrap_or((ring.precision(), field.zero()));
+        let (exponent, c) = visible.first().cloned().unwrap_or((ring.precision(), field.zero()));
         let mut rows: Vec<Combination<R>> = vec![Vec::new(); polynomials.len()];
         let mut c_power = field.one();
         let longest = polynomials.iter().map(|polynomial| polynomial.len()).max().unwrap_or(0);
@@ -88,8 +93,8 @@ pub(super) fn quotients<R: SeriesRing>(
 ) -> Vec<R::Element> {
     let field = ring.field();
     let p = field.characteristic();
-    let ((_, constant), higher) = unit.0.split_first().expect("a unit is not zero");
-    let mut terms = higher[..higher.partition_point(|(exponent, _)| *exponent < ring.precision())].to_vec();
+    let ((_, constant), higher) = unit.visible(ring.precision()).split_first().expect("a unit is not zero");
+    let mut terms = higher.to_vec();
     if *constant != field.one() {
         let inverse = field.inverse(constant).expect("its terms are not zero");
         for (_, c) in &mut terms {
@@ -127,8 +132,7 @@ pub(super) fn times_power<R: SeriesRing>(
     unit: &SparseIn<R>,
     exponent: u64,
 ) -> Vec<R::Element> {
-    let visible = &unit.0[..unit.0.partition_point(|(exponent, _)| *exponent < ring.precision())];
-    if *visible == [(0, ring.field().one())] {
+    if unit.visible(ring.precision()) == [(0, ring.field().one())] {
         return series;
     }
     if exponent > SPARSE_QUOTIENTS {

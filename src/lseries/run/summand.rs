@@ -148,6 +148,6 @@ impl Job<'_> {
     fn number<F: RingFamily>(&self, rings: &F, ring: &F::Ring, shift: i64, c: &Element<F>) -> Series {
         let problem = &self.plan.problem;
         let valuation = shift + ring.valuation(c) as i64;
-        Series::from_packed(problem.place, valuation, rings.packed_digits(ring, c), problem.precision as i64)
+        Series::from_packed(problem.place, valuation, rings.packed_digits(ring, c), problem.target.precision() as i64)
     }
 }

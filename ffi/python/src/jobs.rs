@@ -67,6 +67,15 @@ pub fn exception(refusal: impl Into<Refusal>) -> PyErr {
     }
 }
 
+/// Imports all that a job or its failure would import later.
+pub fn look_up_classes(py: Python<'_>) -> PyResult<()> {
+    py.get_type::<TmotiveError>();
+    py.get_type::<ParseError>();
+    py.get_type::<TooLargeError>();
+    py.get_type::<pyo3::panic::PanicException>();
+    py.import("tmotive._notice").map(drop)
+}
+
 pub fn refusal(message: impl std::fmt::Display) -> PyErr {
     TmotiveError::new_err(message.to_string())
 }

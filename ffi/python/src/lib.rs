@@ -7,6 +7,10 @@ mod scan;
 
 #[pyo3::pymodule]
 mod _native {
+    use super::{jobs::Settings, motive::Text, scan::Selection};
+    use pyo3::{PyResult, Python};
+    use std::path::PathBuf;
+
     #[pymodule_export]
     use super::motive::Motive;
     #[pymodule_export]
@@ -16,6 +20,18 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Does nothing but have PyO3 look up what these arguments and our exceptions need: see `_fork.py`.
+    #[pyo3::pyfunction]
+    fn convert(
+        py: Python<'_>,
+        _settings: Settings,
+        _selection: Selection,
+        _path: PathBuf,
+        _list: Vec<Text>,
+    ) -> PyResult<()> {
+        super::jobs::look_up_classes(py)
+    }
 
     #[pyo3::pyfunction]
     fn backends() -> Vec<String> {

@@ -207,7 +207,7 @@ impl Coefficients {
 
 /// An expression, and the names of its variables.
 #[derive(FromPyObject)]
-struct Text(String, String);
+pub struct Text(String, String);
 
 impl Text {
     fn place(&self, field: &FiniteField) -> Outcome<Place> {

@@ -19,7 +19,7 @@ pub struct Scan {
 
 /// The attributes of `tmotive._scan._Selection`.
 #[derive(FromPyObject)]
-struct Selection {
+pub struct Selection {
     min_degree: usize,
     max_degree: usize,
     /// One a line, in the usual names.

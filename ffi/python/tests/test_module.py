@@ -210,3 +210,27 @@ def test_ctrl_c_stops_the_search_for_a_prime():
     signal.setitimer(signal.ITIMER_REAL, 0.05)
     with pytest.raises(KeyboardInterrupt):
         next(iter(tmotive.primes(3, 4000, min_degree=4000)))
+
+
+def test_a_child_that_is_forked_during_the_first_call_does_not_hang():
+    code = """import os, signal, sys, threading, time, tmotive
+def first_calls():
+    tmotive.Motive(3, "zeta(1)").lseries("t", 10)
+    list(tmotive.scan(3, ["carlitz"], 1))
+    try:
+        tmotive.Motive(3, "(")
+    except tmotive.ParseError:
+        pass
+thread = threading.Thread(target=first_calls)
+thread.start()
+children = []
+while thread.is_alive() and len(children) < 60:
+    if (pid := os.fork()) == 0:
+        signal.alarm(60)
+        first_calls()
+        os._exit(0)
+    children.append(pid)
+    time.sleep(1e-5)
+assert not any(os.waitpid(pid, 0)[1] for pid in children)"""
+    for _ in range(3):
+        subprocess.run([sys.executable, "-W", "ignore", "-c", code], check=True)

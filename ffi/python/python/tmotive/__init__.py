@@ -5,7 +5,7 @@
 1 + (4*u^15 + 2*u^19 + O(u^20))*T
 """
 
-from . import _native
+from . import _fork, _native
 from ._charpoly import charpoly
 from ._classes import ClassFormula, ClassModule
 from ._constants import expand, period
@@ -16,6 +16,8 @@ from ._native import backends
 from ._results import LocalFactor, LPolynomial, LSeries, NewtonPolygon, Polynomial, Series, SpecialValue
 from ._scan import drinfeld_modules, primes, random_motives, scan, scan_cluster, scan_file, twists
 from ._zeros import Side, Zeros
+
+_fork.make_first_lookups()
 
 __version__: str = _native.VERSION
 

@@ -20,7 +20,7 @@ pub(crate) const WIDE_SCHOOLBOOK_TERMS: usize = 48;
 pub(crate) const BRIEF_JOB_PRECISION: usize = 64;
 /// A brief job has at most this many terms in a dot product.
 pub(crate) const BRIEF_JOB_TERMS: usize = 4;
-/// Over a field of degree 3 or 4, series in 128-bit words lose to transforms in matrices above this dimension.
+/// Over a field of degree 3 or 4, or in characteristic 2, series in 128-bit words lose to the others in matrices above this dimension.
 pub(crate) const TINY_DIMENSION: usize = 32;
 
 /// The length of dot product that a ring is tuned for unless it is told another.
@@ -51,6 +51,8 @@ pub(crate) const LOCAL_ROUTE_OPERATIONS: f64 = 4e6;
 pub(crate) const TOLERATED_SWELL: f64 = 64.0;
 /// The search for a basis of lower degrees gives up after touching this many coefficients.
 pub(crate) const REDUCTION_EFFORT: usize = 1 << 25;
+/// Up to this degree of a prime, the Frobenius is multiplied out one conjugate at a time.
+pub(crate) const STEPWISE_DEGREE: usize = 3;
 /// Up to this rank Berkowitz is faster for a local factor, since it multiplies polynomials and not full series.
 pub(crate) const LOCAL_BERKOWITZ_RANK: usize = 12;
 
@@ -93,6 +95,15 @@ pub(crate) const POOL_STEP_BYTES: usize = 1 << 20;
 /// Buffers of this size are mapped, and ask for huge pages.
 pub(crate) const MAPPED_BYTES: usize = 2 << 20;
 
+/// A job opens the arena if it is likely to hold this many bytes.
+pub(crate) const ARENA_JOB_BYTES: f64 = (12 << 20) as f64;
+/// The arena deals in buffers of at least this size.
+pub(crate) const ARENA_BUFFER_BYTES: usize = 32 << 10;
+/// The arena maps at most this many bytes of buffers at a time.
+pub(crate) const ARENA_BATCH_BYTES: usize = 32 << 20;
+/// Within that, it maps this many times the buffers of one length that it has mapped before.
+pub(crate) const ARENA_GROWTH: usize = 8;
+
 /// Fresh pages cost more than they save, so by default the prepared operands of a job take only this many bytes.
 pub(crate) const PREPARED_BYTES: f64 = 1.35 * (1u64 << 30) as f64;
 /// They take more as the estimate for all of them, which is about three times too high, passes this.
@@ -103,6 +114,10 @@ pub(crate) const LIKELY_SHARE_OF_NEEDED: f64 = 0.85;
 pub(crate) const LIKELY_SHARE_OF_PREPARED: f64 = 0.3;
 /// A batch of dot products is shared between threads when its factors take this many bytes.
 pub(crate) const PARALLEL_BYTES: usize = 1 << 18;
+/// Up to this dimension, Berkowitz's algorithm multiplies short series without a multiplier.
+pub(crate) const DIRECT_DIMENSION: usize = 32;
+/// A series is short for that purpose if it takes at most this many bytes.
+pub(crate) const DIRECT_BYTES: usize = 512;
 /// From this dimension on, Hessenberg's triangular solve works in panels of two batches of rows.
 pub(crate) const PANEL_DIMENSION: usize = 64;
 /// It does from a quarter of that on, if a prepared column takes this many bytes and so leaves the cache.
@@ -124,12 +139,16 @@ pub(crate) const SCAN_BATCH_TIME: std::time::Duration = std::time::Duration::fro
 pub(crate) const SCAN_BATCH_REPORTS: usize = 1 << 13;
 /// The most places of one motive that a thread takes between two reports of progress.
 pub(crate) const SCAN_PLACES_PER_STEP: usize = 128;
+/// A scan first tries a place with so many digits that a value is zero by chance once in 2 to this power.
+pub(crate) const SCAN_TRIAL_BITS: usize = 4;
 /// The most bytes of input in a batch.
 pub(crate) const SCAN_BATCH_BYTES: usize = 4 << 20;
 
 /// The digits in a tile of a linear combination, in odd characteristic.
 pub(crate) const COMBINATION_TILE: usize = 2048;
-/// The words in such a tile in characteristic 2. It is even.
+/// A thread takes a run of tiles if the terms of the combinations have at least this many bytes in it.
+pub(crate) const RUN_BYTES: usize = 256 << 10;
+/// The words in a tile of a linear combination in characteristic 2. It is even.
 pub(crate) const COMBINATION_WORDS: usize = 512;
 /// Up to this prime, a quotient by a trinomial goes through its p-th powers, and above it through an inverse.
 pub(crate) const FROBENIUS_DIVISION_PRIME: u64 = 5;
@@ -243,3 +262,7 @@ pub(crate) const SPARSE_DIVISOR_TERMS: usize = 8;
 pub(crate) const NAMED_AT_ONE_NANOSECONDS: f64 = 1e7;
 /// The recurrence at T = 1 holds far less than the series, so it may be estimated to take this many times as long.
 pub(crate) const AT_ONE_ALLOWANCE: f64 = 1.25;
+/// A search takes an L-series modulo its place by a determinant of at most this size, whose cost grows as its fourth power.
+pub(crate) const MODULO_PLACE_DIMENSION: usize = 32;
+/// The characteristic polynomial of a matrix of size n over F_q takes about this times n³ nanoseconds.
+pub(crate) const KRYLOV_NANOSECONDS: f64 = 0.7;

@@ -4,7 +4,8 @@
 //! and j lands on blocks i + j and i + j + 1. Pairs that land past the precision are skipped and zero blocks are
 //! not stored, so valuations and short operands save work, and the cost has no cliff at a power of two.
 
-use super::buffer::{Buffer, LINE_BYTES, Line};
+use super::buffer::Buffer;
+use super::storage::{LINE_BYTES, Line};
 use crate::tuning::{ROWS_PER_BATCH, TILE_LINES};
 use smallvec::SmallVec;
 use std::ops::Range;

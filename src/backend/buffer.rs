@@ -1,51 +1,17 @@
 //! Aligned buffers, which each thread recycles so that a product seldom reaches the allocator or a fresh page.
 
+use super::arena;
+use super::storage::{LINE_BYTES, Line, Storage};
 use crate::resources::memory;
-use crate::tuning::{ALL_POOLS_BYTES, MAPPED_BYTES, POOL_BUFFERS, POOL_BYTES, POOL_STEP_BYTES};
-use bytemuck::{Pod, Zeroable};
-use memmap2::MmapMut;
+use crate::tuning::{ALL_POOLS_BYTES, ARENA_BUFFER_BYTES, POOL_BUFFERS, POOL_BYTES, POOL_STEP_BYTES};
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
-/// One cache line, aligned for every kind of lanes.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(64))]
-pub(super) struct Line(pub [u64; 8]);
-
-pub(super) const LINE_BYTES: usize = size_of::<Line>();
 
 #[derive(Default)]
 pub(super) struct Buffer {
     /// As long as the class of `lines`.
     storage: Storage,
     lines: usize,
-}
-
-enum Storage {
-    Heap(Box<[Line]>),
-    /// In huge pages where the system has them, which spares most of the page faults.
-    Mapped(Box<MmapMut>),
-}
-
-impl Default for Storage {
-    fn default() -> Self {
-        Self::Heap(Box::default())
-    }
-}
-
-impl Storage {
-    #[cold]
-    fn new(lines: usize) -> Self {
-        let Some(map) =
-            (lines * LINE_BYTES >= MAPPED_BYTES).then(|| MmapMut::map_anon(lines * LINE_BYTES).ok()).flatten()
-        else {
-            return Self::Heap(bytemuck::zeroed_slice_box(lines));
-        };
-        // Only a hint: small pages work too.
-        #[cfg(target_os = "linux")]
-        let _ = map.advise(memmap2::Advice::HugePage);
-        Self::Mapped(Box::new(map))
-    }
 }
 
 struct Pool {
@@ -86,7 +52,8 @@ impl Buffer {
         }
         let (class, capacity) = class_of(lines);
         let recycled = POOL.try_with(|pool| pool.borrow_mut().take(class, capacity)).ok().flatten();
-        Self { storage: recycled.unwrap_or_else(|| Storage::new(capacity)), lines }
+        let of_arena = || if capacity * LINE_BYTES >= ARENA_BUFFER_BYTES { arena::take(capacity) } else { None };
+        Self { storage: recycled.or_else(of_arena).unwrap_or_else(|| Storage::new(capacity)), lines }
     }
 }
 
@@ -147,6 +114,9 @@ impl Drop for Buffer {
     fn drop(&mut self) {
         if self.lines > 0 {
             let (class, capacity) = class_of(self.lines);
+            if capacity * LINE_BYTES >= ARENA_BUFFER_BYTES && arena::give(capacity, &mut self.storage) {
+                return;
+            }
             // While the thread ends there is no pool, and the buffer is simply freed.
             let _ = POOL.try_with(|pool| pool.borrow_mut().give(class, capacity, std::mem::take(&mut self.storage)));
         }

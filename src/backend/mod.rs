@@ -1,5 +1,6 @@
 //! The implementations of [`SeriesRing`](crate::SeriesRing).
 
+mod arena;
 mod blocks;
 mod buffer;
 mod choice;
@@ -13,9 +14,11 @@ mod product_coefficient;
 // A part of the SIMD kernels and of the FLINT backend.
 #[allow(unsafe_code)]
 mod rounding;
-
+mod runs;
 mod speed;
+mod storage;
 
+pub(crate) use arena::Arena;
 pub use choice::Backend;
 pub(crate) use choice::RingRequest;
 pub(crate) use family::{RingFamily, RingTask};

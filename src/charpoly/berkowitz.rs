@@ -3,7 +3,9 @@
 
 use super::Matrix;
 use crate::error::Result;
-use crate::series::{Multiplier, SeriesRing};
+use crate::series::{Multiplier, SeriesRing, Term};
+use crate::tuning::{DIRECT_BYTES, DIRECT_DIMENSION};
+use smallvec::SmallVec;
 use std::borrow::Cow;
 
 pub(crate) fn run_berkowitz<R: SeriesRing>(
@@ -12,6 +14,9 @@ pub(crate) fn run_berkowitz<R: SeriesRing>(
 ) -> Result<Vec<R::Element>> {
     let ring = multiplier.ring;
     let n = matrix.dimension;
+    if n <= DIRECT_DIMENSION && ring.element_bytes() <= DIRECT_BYTES {
+        return Ok(directly(ring, matrix));
+    }
     let entries = multiplier.map(matrix.entries.iter().collect(), |entry| multiplier.operand(Cow::Borrowed(entry)));
     let shared = |elements| multiplier.map(elements, |element| multiplier.shared_operand(Cow::Owned(element)));
     let mut determinant = vec![ring.one()];
@@ -41,4 +46,55 @@ pub(crate) fn run_berkowitz<R: SeriesRing>(
     }
     multiplier.monitor.report("characteristic polynomial", n * n * n, n * n * n)?;
     Ok(determinant)
+}
+
+/// The same steps for a small matrix of short series, where the multiplier's bookkeeping would cost more than the products.
+fn directly<R: SeriesRing>(ring: &R, matrix: &Matrix<R::Element>) -> Vec<R::Element> {
+    let n = matrix.dimension;
+    let prepared = |element: &R::Element| (ring.valuation(element) < ring.precision()).then(|| ring.prepare(element));
+    let entries: Vec<_> = matrix.entries.iter().map(prepared).collect();
+    let mut determinant = Vec::with_capacity(n + 1);
+    determinant.push(ring.one());
+    let mut factor = Vec::with_capacity(n);
+    let mut vector = Vec::with_capacity(n);
+    let mut operands = Vec::with_capacity(n);
+    let mut old = Vec::with_capacity(n);
+    for k in 0..n {
+        vector.extend((0..=k).map(|row| ring.neg(&matrix.entries[matrix.index(row, k)])));
+        factor.extend(vector.pop());
+        for power in 0..k {
+            operands.clear();
+            operands.extend(vector.drain(..).map(|element| prepared(&element)));
+            for row in if power + 1 == k { k } else { 0 }..=k {
+                let of_row = matrix.indices[row * n..].iter().map(|&index| &entries[index as usize]);
+                vector.push(dot(ring, of_row.zip(&operands)));
+            }
+            factor.extend(vector.pop());
+        }
+        old.clear();
+        old.extend(determinant[1..].iter().map(prepared));
+        operands.clear();
+        operands.extend(factor.iter().map(prepared));
+        determinant.push(ring.zero());
+        for (degree, linear) in factor.drain(..).enumerate() {
+            let product = dot(ring, old.iter().zip(operands[..degree].iter().rev()));
+            determinant[degree + 1] = ring.add(&ring.add(&determinant[degree + 1], &linear), &product);
+        }
+    }
+    determinant
+}
+
+/// A dot product, in which `None` stands for zero.
+#[inline]
+fn dot<'a, R: SeriesRing + 'a>(
+    ring: &R,
+    factors: impl Iterator<Item = (&'a Option<R::Prepared>, &'a Option<R::Prepared>)>,
+) -> R::Element {
+    let mut terms = SmallVec::<[Term<R>; DIRECT_DIMENSION]>::new();
+    for (a, b) in factors {
+        if let (Some(a), Some(b)) = (a, b) {
+            terms.push((a, b));
+        }
+    }
+    if terms.is_empty() { ring.zero() } else { ring.dot(&terms) }
 }

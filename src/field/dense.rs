@@ -51,25 +51,40 @@ pub(crate) fn mul<F: Field>(field: &F, a: &[F::Element], b: &[F::Element]) -> Po
     trimmed(field, product)
 }
 
-/// Quotient and remainder by a `divisor` that is not zero.
-pub(crate) fn div_rem<F: Field>(field: &F, mut a: Poly<F>, divisor: &[F::Element]) -> (Poly<F>, Poly<F>) {
+/// Leaves the remainder by a `divisor` that is not zero in the first terms of `a`, as many as its degree, and the quotient after them.
+fn divide_in_place<F: Field>(field: &F, a: &mut [F::Element], divisor: &[F::Element]) {
     let (lead, low) = divisor.split_last().expect("the divisor is not zero");
-    if a.len() <= low.len() {
-        return (Vec::new(), a);
-    }
     let inverse = (*lead != field.one()).then(|| field.inverse(lead).expect("the divisor is trimmed"));
-    for i in (0..a.len() - low.len()).rev() {
+    for i in (0..a.len().saturating_sub(low.len())).rev() {
         if let Some(inverse) = &inverse {
             a[i + low.len()] = field.mul(&a[i + low.len()], inverse);
         }
         let factor = field.neg(&a[i + low.len()]);
         field.add_multiple(&mut a[i..], low, &factor);
     }
-    (a.split_off(low.len()), trimmed(field, a))
+}
+
+/// Quotient and remainder by a `divisor` that is not zero.
+pub(crate) fn div_rem<F: Field>(field: &F, mut a: Poly<F>, divisor: &[F::Element]) -> (Poly<F>, Poly<F>) {
+    if a.len() < divisor.len() {
+        return (Vec::new(), a);
+    }
+    divide_in_place(field, &mut a, divisor);
+    (a.split_off(divisor.len() - 1), trimmed(field, a))
+}
+
+/// The remainder by a `divisor` that is not zero.
+pub(crate) fn remainder<F: Field>(field: &F, mut a: Poly<F>, divisor: &[F::Element]) -> Poly<F> {
+    if a.len() < divisor.len() {
+        return a;
+    }
+    divide_in_place(field, &mut a, divisor);
+    a.truncate(divisor.len() - 1);
+    trimmed(field, a)
 }
 
 pub(crate) fn mul_mod<F: Field>(field: &F, a: &[F::Element], b: &[F::Element], modulus: &[F::Element]) -> Poly<F> {
-    div_rem(field, mul(field, a, b), modulus).1
+    remainder(field, mul(field, a, b), modulus)
 }
 
 pub(crate) fn pow_mod<F: Field>(field: &F, a: &[F::Element], exponent: u64, modulus: &[F::Element]) -> Poly<F> {
@@ -79,8 +94,8 @@ pub(crate) fn pow_mod<F: Field>(field: &F, a: &[F::Element], exponent: u64, modu
 /// The monic greatest common divisor.
 pub(crate) fn gcd<F: Field>(field: &F, mut a: Poly<F>, mut b: Poly<F>) -> Poly<F> {
     while !b.is_empty() {
-        let remainder = div_rem(field, a, &b).1;
-        (a, b) = (b, remainder);
+        a = remainder(field, a, &b);
+        std::mem::swap(&mut a, &mut b);
     }
     monic(field, &a)
 }

@@ -3,6 +3,8 @@
 //! Put s = max(1, ⌈deg g_i/(q^i − 1)⌉), so that the exponential is an isometry on θ^(−s)·F_q[[1/θ]]. Let X_ij be the
 //! coefficient of θ^(−j) in φ_t(θ^(−i)), for 1 ≤ i, j ≤ s. Then H is F_q^s, with t acting on rows by X, modulo the submodule
 //! that the last basis vector generates.
+//!
+//! A larger X also gives Taelman's L(1) = det(1 − u·X), to a precision that grows with its size: see `docs/algorithm.md`.
 
 use super::Motive;
 use crate::error::{Result, refuse};
@@ -53,19 +55,52 @@ impl Motive {
         };
         let field = self.field();
         let _limit = options.memory_scope();
-        let relations = relations(field, &action(field, &coefficients)?, &options.monitor)?;
-        Ok(ClassModule::new(field, invariant_factors(field, relations, &options.monitor)?))
+        let size = least_size(field, &coefficients, |degree, _| degree);
+        let of_all = relations(field, &action(field, &coefficients, size)?, "class module", &options.monitor)?;
+        let of_quotient = of_all[1..].iter().map(|row| row[1..].to_vec()).collect();
+        Ok(ClassModule::new(field, invariant_factors(field, of_quotient, &options.monitor)?))
+    }
+
+    /// The size of an X that gives Taelman's L(1) modulo u^precision, if this is a Drinfeld module.
+    pub(crate) fn size_for_taelman_value(&self, precision: usize) -> Option<usize> {
+        let reach = |degree: usize, power: usize| power.saturating_mul(precision).saturating_add(degree);
+        Some(least_size(self.field(), &self.drinfeld_coefficients()?, reach))
+    }
+
+    /// The digits of det(1 − u·X), for an X of this size.
+    pub(crate) fn taelman_determinant(&self, size: usize, monitor: &Monitor) -> Result<Poly> {
+        let field = self.field();
+        let coefficients = self.drinfeld_coefficients().unwrap_or_default();
+        let mut product = vec![1];
+        for row in relations(field, &action(field, &coefficients, size)?, "determinant", monitor)? {
+            product = poly::mul(field, &product, &row[row.len() - 1]);
+        }
+        product.reverse();
+        Ok(product)
     }
 }
 
+/// The least s ≥ 1 with s·(q^i − 1) ≥ reach(deg g_i, q^i) for all i.
+fn least_size(field: &FiniteField, coefficients: &[Poly], reach: impl Fn(usize, usize) -> usize) -> usize {
+    let mut size = 1;
+    for (g, i) in coefficients.iter().zip(1..) {
+        // A lower power only asks for more, and keeps the products in range.
+        let power = (field.order() as usize).saturating_pow(i).min(1 << 32);
+        size = size.max(reach(g.len().saturating_sub(1), power).div_ceil(power - 1));
+    }
+    size
+}
+
+/// The bytes of an X of this size, beside an echelon basis and its combinations, which are two triangles.
+pub(crate) fn action_bytes(size: usize) -> f64 {
+    2.5 * (size * size * size_of::<u64>()) as f64
+}
+
 /// The rows of X, without their trailing zeros.
-fn action(field: &FiniteField, coefficients: &[Poly]) -> Result<Vec<Poly>> {
+fn action(field: &FiniteField, coefficients: &[Poly], size: usize) -> Result<Vec<Poly>> {
     let powers_of_q = || (1..).map(|i| (field.order() as usize).saturating_pow(i));
-    let bounds = coefficients.iter().zip(powers_of_q()).map(|(g, power)| g.len().saturating_sub(1).div_ceil(power - 1));
-    let size = bounds.max().unwrap_or(0).max(1);
     limits::check("the dimension of the space that holds the class module", size as f64, MAX_DIMENSION)?;
-    // The rows are held beside an echelon basis and its combinations, which are two triangles.
-    memory::check(2.5 * (size * size * size_of::<u64>()) as f64)?;
+    memory::check(action_bytes(size))?;
     let mut rows = Vec::with_capacity(size);
     for i in 1..=size {
         let mut row = vec![0; size];
@@ -87,16 +122,16 @@ struct Reduced {
     combination: Poly,
 }
 
-/// The relations between generators of H, as a lower triangular matrix over F_q[t].
+/// The relations between generators of F_q^s, as a lower triangular matrix over F_q[t] with a monic diagonal.
 ///
 /// Each generator e gives a chain e, t·e, t²·e, …, which ends where it falls into the span of all before it. The first is
-/// the last basis vector, whose chain is then dropped. The others are random, so that there are few.
-fn relations(field: &FiniteField, action: &[Poly], monitor: &Monitor) -> Result<Vec<Vec<Poly>>> {
+/// the last basis vector. The others are random, so that there are few.
+fn relations(field: &FiniteField, action: &[Poly], stage: &'static str, monitor: &Monitor) -> Result<Vec<Vec<Poly>>> {
     let size = action.len();
     let mut rng = chacha20::ChaCha8Rng::seed_from_u64(0);
     let mut basis: Vec<Option<Reduced>> = (0..size).map(|_| None).collect();
     let mut starts = Vec::new();
-    let mut relations = Vec::new();
+    let mut relations: Vec<Vec<Poly>> = Vec::new();
     let mut count = 0;
     while count < size {
         let mut vector: Poly = (1..=size)
@@ -104,7 +139,7 @@ fn relations(field: &FiniteField, action: &[Poly], monitor: &Monitor) -> Result<
             .collect();
         let start = count;
         let relation = loop {
-            monitor.report("class module", count, size)?;
+            monitor.report(stage, count, size)?;
             match insert(field, &mut basis, vector.clone(), count) {
                 Some(relation) => break relation,
                 None => count += 1,
@@ -117,17 +152,13 @@ fn relations(field: &FiniteField, action: &[Poly], monitor: &Monitor) -> Result<
         };
         if count > start {
             starts.push(start);
-            let ends = starts.iter().skip(2).copied().chain([count + 1]);
+            let ends = starts.iter().skip(1).copied().chain([count + 1]);
             relations.push(
-                starts[1..]
-                    .iter()
-                    .zip(ends)
-                    .map(|(&from, to)| poly::trimmed(field, relation[from..to].to_vec()))
-                    .collect(),
+                starts.iter().zip(ends).map(|(&from, to)| poly::trimmed(field, relation[from..to].to_vec())).collect(),
             );
         }
     }
-    Ok(relations.split_off(1))
+    Ok(relations)
 }
 
 /// Adds vector number `count` to the basis, or returns the combination of the vectors up to it that is zero.

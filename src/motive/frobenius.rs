@@ -7,7 +7,7 @@ use crate::poly::{Composer, ExtensionField, PRODUCT_BYTES, Poly, PolyMatrix, Pol
 use crate::resources::memory;
 use crate::resources::monitor::Monitor;
 use crate::series::{Multiplier, Resources};
-use crate::tuning::LOCAL_BERKOWITZ_RANK;
+use crate::tuning::{LOCAL_BERKOWITZ_RANK, STEPWISE_DEGREE};
 
 /// Below this degree the product is too quick to report.
 const REPORTED_DEGREE: usize = 64;
@@ -30,12 +30,21 @@ pub(super) fn frobenius_determinant(
     determinant(residue, &product_of_conjugates(residue, &at_root, monitor)?, monitor)
 }
 
-/// N_d, where N_m = Φ(α^(q^(m−1)))···Φ(α). It follows the bits of d, by N_2m = σ^m(N_m)·N_m and
+/// N_d, where N_m = Φ(α^(q^(m−1)))···Φ(α). Unless d is small it follows the bits of d, by N_2m = σ^m(N_m)·N_m and
 /// N_(m+1) = σ^m(N_1)·N_m.
 fn product_of_conjugates(residue: &ExtensionField, at_root: &PolyMatrix, monitor: &Monitor) -> Result<PolyMatrix> {
     let modulus = residue.modulus();
     let degree = modulus.degree();
     let mut product = at_root.clone();
+    if degree <= STEPWISE_DEGREE {
+        let mut conjugated = at_root.clone();
+        for _ in 1..degree {
+            monitor.check()?;
+            conjugated = conjugated.map(|entry| entry.map(|c| modulus.frobenius(c)));
+            product = conjugated.mul(residue.base(), &product).map(|entry| residue.reduce(entry));
+        }
+        return Ok(product);
+    }
     // σ^m(α).
     let mut conjugate = modulus.frobenius(&[0, 1]);
     for bit in (0..degree.ilog2()).rev() {

@@ -111,6 +111,11 @@ impl Motive {
         })
     }
 
+    /// Whether t − θ divides τ, so that each local factor is 1 modulo its prime.
+    pub(crate) fn has_trivial_residues(&self) -> bool {
+        self.summands().all(|summand| summand.twist.is_negative())
+    }
+
     /// The order of vanishing of the local factor at T = 1, for a twist of any size.
     pub(crate) fn local_order(&self, residue: &ExtensionField, options: &Options) -> Result<usize> {
         let mut total = 0;
@@ -129,6 +134,10 @@ fn height(summand: &Summand) -> f64 {
 impl Summand {
     /// The order of vanishing of the local factor at T = 1, with the model and the character of the options.
     pub(crate) fn local_order(&self, residue: &ExtensionField, options: &Options) -> Result<usize> {
+        if self.twist.is_negative() {
+            // The factor is 1 modulo the prime.
+            return Ok(0);
+        }
         let mut determinant = local_determinant(self, residue, options)?;
         let mut field = residue.base();
         if let Some(character) = &options.character {
@@ -163,7 +172,8 @@ fn over_prime_power(field: &FiniteField, numerator: &[u64], prime: &[u64], expon
     RationalFunction::from_coprime(field, numerator, poly::pow(field, prime, (exponent - cancelled) as u64))
 }
 
-/// The order at T = 1 of Σ c_n·𝔭^(−twist·n)·T^(d·n), where the c_n are the coefficients of `determinant`.
+/// The order at T = 1 of Σ c_n·𝔭^(−twist·n)·T^(d·n), where the c_n are the coefficients of `determinant` and the twist
+/// is not negative.
 fn order_at_one(
     field: &FiniteField,
     residue: &ExtensionField,
@@ -171,16 +181,15 @@ fn order_at_one(
     twist: &BigInt,
 ) -> usize {
     let longest = determinant.iter().map(Vec::len).max().unwrap_or(0);
-    let Some(size) = twist.abs().to_u64().filter(|&size| size < longest as u64) else {
+    let Some(size) = twist.to_u64().filter(|&size| size < longest as u64) else {
         // The terms have different degrees in t, so they cannot cancel.
         return 0;
     };
     let top = determinant.len() as u64 - 1;
     let mut terms = Vec::new();
     for (c, n) in determinant.iter().zip(0..) {
-        // A positive twist is cleared by the factor 𝔭^(twist·top).
-        let exponent = size * if twist.is_positive() { top - n } else { n };
-        terms.push(poly::mul(field, c, &poly::pow(field, residue.prime(), exponent)));
+        // The twist is cleared by the factor 𝔭^(twist·top).
+        terms.push(poly::mul(field, c, &poly::pow(field, residue.prime(), size * (top - n))));
     }
     let degree = residue.modulus().degree() as u64;
     let binomials = Binomials::of(field);

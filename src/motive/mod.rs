@@ -29,6 +29,7 @@ mod triangular;
 mod twist;
 
 pub use class_module::ClassModule;
+pub(crate) use class_module::action_bytes;
 pub use definition::Motive;
 pub(crate) use entry::Entry;
 pub(crate) use infinite_prime::AtInfinitePrime;

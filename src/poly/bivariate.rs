@@ -145,6 +145,9 @@ impl Bivariate {
 
     /// The largest m for which (t − θ)^m divides it, and `usize::MAX` for zero.
     pub fn order_at_theta(&self, field: &FiniteField) -> usize {
+        if self.0.len() == 1 {
+            return 0;
+        }
         // t − θ is homogeneous: it divides each homogeneous part as often as x − 1 divides that part at θ = 1.
         let width = kronecker::width(&self.0);
         let mut least = usize::MAX;

@@ -18,6 +18,9 @@ pub(crate) fn squarefree(field: &FiniteField, f: &[u64]) -> Vec<(Poly, usize)> {
     let p = field.characteristic();
     let slope = derivative(field, &f);
     let mut power = gcd(field, &f, &slope);
+    if power.len() == 1 {
+        return vec![(f, 1)];
+    }
     let mut rest = quotient(field, &f, &power);
     let mut weighted = quotient(field, &slope, &power);
     let mut parts = Vec::new();

@@ -35,7 +35,11 @@ pub(crate) fn mul_low(field: &FiniteField, a: &[u64], b: &[u64], len: usize) -> 
 }
 
 pub(crate) fn pow(field: &FiniteField, a: &[u64], exponent: u64) -> Poly {
-    power(vec![1], &a.to_vec(), exponent, |x, y| mul(field, x, y))
+    match exponent {
+        _ if exponent == 0 || a == [1] => vec![1],
+        1 => a.to_vec(),
+        _ => power(Vec::new(), &a.to_vec(), exponent, |x, y| mul(field, x, y)),
+    }
 }
 
 /// 1/a mod x^len, for an `a` whose constant term is not zero.
@@ -50,6 +54,9 @@ pub(super) fn reversed(a: &[u64]) -> Poly {
 
 /// Quotient and remainder by a `divisor` that is not zero.
 pub(crate) fn div_rem(field: &FiniteField, a: &[u64], divisor: &[u64]) -> (Poly, Poly) {
+    if divisor == [1] {
+        return (a.to_vec(), Vec::new());
+    }
     let quotient_len = (a.len() + 1).saturating_sub(divisor.len());
     if quotient_len.min(divisor.len()) < FAST_DIVISION_TERMS {
         return dense::div_rem(field, a.to_vec(), divisor);
@@ -72,11 +79,18 @@ pub(crate) fn quotient(field: &FiniteField, a: &[u64], divisor: &[u64]) -> Poly 
 }
 
 pub(crate) fn remainder(field: &FiniteField, a: &[u64], divisor: &[u64]) -> Poly {
-    div_rem(field, a, divisor).1
+    if divisor.len() < FAST_DIVISION_TERMS {
+        dense::remainder(field, a.to_vec(), divisor)
+    } else {
+        div_rem(field, a, divisor).1
+    }
 }
 
 /// The largest m with prime^m dividing `a`, which is not zero, and a/prime^m. It takes O(log m) divisions.
 pub(crate) fn remove_factor(field: &FiniteField, a: &[u64], prime: &[u64]) -> (usize, Poly) {
+    if a.len() < prime.len() {
+        return (0, a.to_vec());
+    }
     let (once, rest) = div_rem(field, a, prime);
     if !rest.is_empty() {
         return (0, a.to_vec());

@@ -23,7 +23,8 @@ struct Entry<K, V> {
     weight: usize,
 }
 
-fn without_waiting<G>(lock: impl Fn() -> TryLockResult<G>) -> Option<G> {
+/// The guard of a lock, unless that stays taken.
+pub(crate) fn without_waiting<G>(lock: impl Fn() -> TryLockResult<G>) -> Option<G> {
     for _ in 0..ATTEMPTS {
         match lock() {
             Ok(guard) => return Some(guard),

@@ -5,7 +5,7 @@ use super::orders::Orders;
 use crate::completion::Place;
 use crate::error::{ErrorKind, Result};
 use crate::field::FiniteField;
-use crate::lseries::{Estimate, PROGRAM_BYTES};
+use crate::lseries::{Estimate, ModuloPlace, PLACES_AT_ONCE, PROGRAM_BYTES};
 use crate::motive::Motive;
 use crate::options::Options;
 use crate::text::{List, Variables, unquoted};
@@ -16,7 +16,7 @@ use std::time::{Duration, Instant};
 const SAMPLED_LINES: usize = 16;
 /// No further line is tried after this time, and no further place of a degree after a tenth of it.
 const SAMPLING_TIME: Duration = Duration::from_secs(1);
-/// The most places of one degree that are tried.
+/// The most places of one degree that are tried, or the most groups of them in a search.
 const SAMPLED_PLACES: usize = 32;
 
 /// The cost of all the lines, from what `cost` gives for a sample of them. A line that is refused costs nothing.
@@ -98,7 +98,8 @@ impl Scan {
             let digits = if self.settings.positive_valuation { 1 } else { precision };
             let one = motive.estimate_special_value(&first, digits, &options)?;
             memory = memory.max(one.memory);
-            let is_slow = one.time > SAMPLING_TIME / 10 && !motive.is_effective();
+            let is_shortened = self.settings.positive_valuation && ModuloPlace::new(&motive, &options)?.is_some();
+            let is_slow = one.time > SAMPLING_TIME / 10 && !motive.is_effective() && !is_shortened;
             seconds +=
                 count * if is_slow { one.time.as_secs_f64() } else { self.seconds_per_place(&orders, first, places)? };
         }
@@ -109,17 +110,19 @@ impl Scan {
     /// The mean time of the first places. A scan in parts also finds each place anew, which is timed with it.
     fn seconds_per_place(&self, orders: &Orders, first: Place, rest: impl Iterator<Item = Place>) -> Result<f64> {
         let started = Instant::now();
+        let at_once = if self.settings.positive_valuation { PLACES_AT_ONCE } else { 1 };
         let mut working = Duration::ZERO;
         let mut tried = 0;
-        for place in [first].into_iter().chain(rest).take(SAMPLED_PLACES) {
+        let mut places = [first].into_iter().chain(rest).take(SAMPLED_PLACES * at_once);
+        while let group @ [_, ..] = &places.by_ref().take(at_once).collect::<Vec<_>>()[..] {
             let before = Instant::now();
-            self.at_places(orders, &[place])?;
+            self.at_places(orders, group)?;
             working += before.elapsed();
-            tried += 1;
+            tried += group.len();
             if started.elapsed() > SAMPLING_TIME / 10 {
                 break;
             }
         }
-        Ok(if self.parts.is_some() { started.elapsed() } else { working }.as_secs_f64() / f64::from(tried))
+        Ok(if self.parts.is_some() { started.elapsed() } else { working }.as_secs_f64() / tried as f64)
     }
 }

@@ -4,13 +4,14 @@ use super::report::{Extremes, PlaceReport};
 use crate::completion::Place;
 use crate::error::Result;
 use crate::limits::MAX_PRECISION;
-use crate::lseries::OrderBound;
+use crate::lseries::{ModuloPlace, OrderBound, PLACES_AT_ONCE};
 use crate::motive::Motive;
 use crate::options::Options;
 use crate::poly::{self, ExtensionField, Polynomial};
 use crate::resources::monitor::Monitor;
 use crate::resources::parallel;
-use crate::tuning::SCAN_PLACES_PER_STEP;
+use crate::tuning::{SCAN_PLACES_PER_STEP, SCAN_TRIAL_BITS};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Before a disagreement is reported, the precision is multiplied by each of these.
 const RETRIES: [usize; 3] = [4, 16, 64];
@@ -61,7 +62,44 @@ impl<'a> Orders<'a> {
 
     /// The reports of the places at which the special value has a positive valuation, or may have one.
     pub fn where_valuation_may_be_positive(&self, places: &[Place]) -> Result<Vec<PlaceReport>> {
-        Ok(self.map(places, |place, options| self.unless_ruled_out(place, options))?.into_iter().flatten().collect())
+        let modulo_place = ModuloPlace::new(self.motive, self.options)?;
+        let of_one_degree = places.chunk_by(|a, b| a.degree() == b.degree());
+        let groups: Vec<_> = of_one_degree.flat_map(|places| places.chunks(PLACES_AT_ONCE)).collect();
+        let count = AtomicUsize::new(1);
+        let left = self.map(&groups, |group, _| match &modulo_place {
+            Some(modulo_place) if group[0].degree() > 1 => self.without_units(modulo_place, group, &count),
+            _ => Ok(group.iter().collect()),
+        })?;
+        let reports = self.map(&left.concat(), |place, options| self.unless_ruled_out(place, options))?;
+        Ok(reports.into_iter().flatten().collect())
+    }
+
+    /// Leaves out the places at which the order modulo v meets its lower bound, since the special value is a unit there.
+    /// The places have one degree. The search has so far needed `count` coefficients in powers of T − 1.
+    fn without_units<'p>(
+        &self,
+        modulo_place: &ModuloPlace,
+        places: &'p [Place],
+        count: &AtomicUsize,
+    ) -> Result<Vec<&'p Place>> {
+        let primes: Vec<_> = places.iter().map(Place::omitted_prime).collect();
+        let tried = count.load(Relaxed);
+        let mut orders = modulo_place.orders(&primes, tried);
+        if orders.iter().all(Option::is_none) {
+            let needed = self.bound.without_local_factor(&places[0])? + 1;
+            if needed > tried {
+                count.store(needed, Relaxed);
+                orders = modulo_place.orders(&primes, needed);
+            }
+        }
+        let mut left = Vec::new();
+        for (place, order) in places.iter().zip(orders) {
+            match order {
+                Some(order) if order == 0 || order == self.bound.without_local_factor(place)? => {}
+                _ => left.push(place),
+            }
+        }
+        Ok(left)
     }
 
     /// `None` if the order is proved, and the valuation is at most 0. No other place has a say in that.
@@ -107,6 +145,14 @@ impl<'a> Orders<'a> {
                     .local_order(&ExtensionField::of_prime(place.field(), prime.coefficients().to_vec()), options)?,
                 (None, None) => 0,
             };
+            // A few digits mostly prove the order and show the valuation. More digits would change neither.
+            let few = SCAN_TRIAL_BITS.div_ceil(place.degree() * place.field().order().ilog2() as usize);
+            if few < self.precision {
+                let report = self.approximate(place, local_order, few, options)?;
+                if report.proved {
+                    return Ok(PlaceReport { precision: Some(self.precision), ..report });
+                }
+            }
             return self.approximate(place, local_order, self.precision, options);
         };
         // L_v = L_∞·P_v.
@@ -114,8 +160,13 @@ impl<'a> Orders<'a> {
             Some(prime) => poly::remove_factor(place.field(), value.coefficients(), prime.coefficients()).0 as i64,
             None => 1 - value.coefficients().len() as i64,
         };
-        let (local_order, local_value) = self.motive.local_polynomial(place, options)?.special_value();
-        let valuation = valuation(value) + valuation(&local_value);
+        let (local_order, local_valuation) = if self.motive.has_trivial_residues() {
+            (0, 0)
+        } else {
+            let (order, value) = self.motive.local_polynomial(place, options)?.special_value();
+            (order, valuation(&value))
+        };
+        let valuation = valuation(value) + local_valuation;
         Ok(PlaceReport {
             place: place.clone(),
             local_order,

@@ -166,7 +166,16 @@ impl<'a, R: SeriesRing> Multiplier<'a, R> {
 
     /// Applies `step`, which costs many linear combinations, to each item.
     pub fn map_columns<T: Send, U: Send>(&self, items: Vec<T>, step: impl Fn(T) -> U + Sync) -> Vec<U> {
-        parallel::map(self.threads > 1 && self.ring.element_bytes() >= PARALLEL_COLUMN_BYTES, items, &step)
+        parallel::map(self.shares_columns(), items, &step)
+    }
+
+    /// The results of two jobs that each cost some linear combinations.
+    pub fn join_columns<A: Send, B: Send>(&self, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+        parallel::join(self.shares_columns(), a, b)
+    }
+
+    fn shares_columns(&self) -> bool {
+        self.threads > 1 && self.ring.element_bytes() >= PARALLEL_COLUMN_BYTES
     }
 
     /// Both results, side by side if about `terms` terms are worth two threads.

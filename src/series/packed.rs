@@ -67,7 +67,7 @@ impl PackedCodes {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> u64 {
         match &self.0 {
             Storage::Words(words) => words[index],
@@ -83,8 +83,12 @@ impl PackedCodes {
         }
     }
 
+    #[inline]
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator + Clone + '_ {
-        (0..self.len()).map(|index| self.get(index))
+        (0..self.len()).map(
+            #[inline(always)]
+            |index| self.get(index),
+        )
     }
 
     /// The codes at eight bytes each. A packed list makes them once, and then holds them.

@@ -4,6 +4,7 @@ use super::field::FlintField;
 use super::kernels::{UNREDUCED_PRODUCTS, add_unreduced, reduce};
 use super::series::FlintSeries;
 use super::sys::enter;
+use crate::backend::runs::fill_by_runs;
 use crate::field::Field;
 use crate::series::Multiple;
 use crate::tuning::FLINT_TILE;
@@ -33,7 +34,12 @@ fn actions(field: &FlintField, scalar: u64) -> Vec<Action> {
 }
 
 /// The sum of the terms modulo u^precision. A tile of it stays in the cache while all terms are added.
-pub(super) fn sum(field: &FlintField, precision: usize, terms: &[Multiple<u64, FlintSeries>]) -> FlintSeries {
+pub(super) fn sum(
+    field: &FlintField,
+    precision: usize,
+    terms: &[Multiple<u64, FlintSeries>],
+    threads: usize,
+) -> FlintSeries {
     let mut visible: Vec<(Range<usize>, &FlintSeries, Vec<Action>)> = Vec::new();
     for term in terms.iter().filter(|term| term.series.len() > 0) {
         let start = term.series.support.start.saturating_add(term.shift);
@@ -45,22 +51,27 @@ pub(super) fn sum(field: &FlintField, precision: usize, terms: &[Multiple<u64, F
     let end = visible.iter().map(|(range, ..)| range.end).max().unwrap_or(0);
     let len = end - start;
     let mut planes = vec![0; field.degree() * len];
-    let _rounding = enter();
-    for tile in (start..end).step_by(FLINT_TILE) {
-        let tile = tile..end.min(tile + FLINT_TILE);
-        for group in visible.chunks(UNREDUCED_PRODUCTS / field.degree()) {
-            for (range, series, actions) in group {
-                let part = range.start.max(tile.start)..range.end.min(tile.end);
-                for action in actions.iter().filter(|_| !part.is_empty()) {
-                    let target = &mut planes[action.target * len + part.start - start..][..part.len()];
-                    add_unreduced(target, &series.plane(action.source)[part.start - range.start..], action.factor);
+    let lists = planes.chunks_mut(len.max(1)).collect();
+    fill_by_runs(threads, lists, FLINT_TILE, visible.len() * field.degree(), &|offset, planes| {
+        let first = start + offset;
+        let end = first + planes.first().map_or(0, |plane| plane.len());
+        let _rounding = enter();
+        for tile in (first..end).step_by(FLINT_TILE) {
+            let tile = tile..end.min(tile + FLINT_TILE);
+            for group in visible.chunks(UNREDUCED_PRODUCTS / field.degree()) {
+                for (range, series, actions) in group {
+                    let part = range.start.max(tile.start)..range.end.min(tile.end);
+                    for action in actions.iter().filter(|_| !part.is_empty()) {
+                        let target = &mut planes[action.target][part.start - first..][..part.len()];
+                        add_unreduced(target, &series.plane(action.source)[part.start - range.start..], action.factor);
+                    }
+                }
+                for plane in planes.iter_mut() {
+                    reduce(&mut plane[tile.start - first..tile.end - first], field.nmod.p);
                 }
             }
-            for plane in planes.chunks_mut(len) {
-                reduce(&mut plane[tile.start - start..tile.end - start], field.nmod.p);
-            }
         }
-    }
+    });
     FlintSeries::new(start, planes, field)
 }
 

@@ -19,6 +19,10 @@ impl RingFamily for FlintRings<'_> {
         Ok(FlintRing::tuned(self.field, precision, terms.max(2)))
     }
 
+    fn share(&self, ring: &mut FlintRing, threads: usize) {
+        ring.threads = threads;
+    }
+
     fn pack(&self, codes: Vec<u64>) -> PackedCodes {
         PackedCodes::new(codes, self.field.order())
     }

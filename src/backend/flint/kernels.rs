@@ -2,7 +2,8 @@
 
 use super::sys::enter;
 use crate::backend::blocks::Pair;
-use crate::backend::buffer::{Buffer, Line};
+use crate::backend::buffer::Buffer;
+use crate::backend::storage::Line;
 use smallvec::SmallVec;
 use std::ffi::c_int;
 

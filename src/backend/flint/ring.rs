@@ -29,6 +29,8 @@ pub struct FlintRing {
     field: FlintField,
     precision: usize,
     scheme: Scheme,
+    /// The threads of the current pool that share a long linear combination.
+    pub(super) threads: usize,
 }
 
 /// A prepared element of a [`FlintRing`].
@@ -66,7 +68,7 @@ impl FlintRing {
     /// The ring whose packed slots have room for `terms` terms.
     pub(crate) fn tuned(field: &FiniteField, precision: usize, terms: usize) -> Self {
         let field = FlintField::new(field);
-        Self { scheme: Scheme::new(&field, precision, terms), field, precision }
+        Self { scheme: Scheme::new(&field, precision, terms), field, precision, threads: 1 }
     }
 
     fn owns(&self, a: &FlintSeries) -> bool {
@@ -216,7 +218,7 @@ impl SeriesRing for FlintRing {
 
     fn combinations(&self, rows: &[Combination<'_, Self>]) -> Vec<FlintSeries> {
         assert!(rows.iter().flatten().all(|term| self.owns(term.series)), "{FOREIGN}");
-        rows.iter().map(|terms| combination::sum(&self.field, self.precision, terms)).collect()
+        rows.iter().map(|terms| combination::sum(&self.field, self.precision, terms, self.threads)).collect()
     }
 
     fn sparse_quotient(&self, a: FlintSeries, terms: &[(usize, u64)]) -> FlintSeries {

@@ -6,7 +6,7 @@
 use super::kernels::Fft;
 use super::part::Part;
 use crate::backend::blocks::{Pair, Transform};
-use crate::backend::buffer::Line;
+use crate::backend::storage::Line;
 use crate::tuning::{FLINT_CONVERSION_COST, FLINT_LEVEL_COST, FLINT_TRANSFORM_BLOCKS};
 use std::ops::Range;
 

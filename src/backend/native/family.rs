@@ -22,6 +22,10 @@ impl RingFamily for NativeRings<'_> {
         Ok(NativeRing::tuned(self.field, precision, self.cpu, (terms / 2).max(2)))
     }
 
+    fn share(&self, ring: &mut NativeRing, threads: usize) {
+        ring.threads = threads;
+    }
+
     fn pack(&self, codes: Vec<u64>) -> PackedCodes {
         PackedCodes::new(codes, self.field.order())
     }
@@ -48,7 +52,9 @@ pub(crate) struct TinyRings<'a> {
 impl<'a> TinyRings<'a> {
     /// `None` unless they reach this precision, and are the faster for matrices of this dimension.
     pub fn new(field: &'a FiniteField, precision: usize, dimension: usize) -> Option<Self> {
-        let is_faster = field.degree() <= 2 || dimension <= TINY_DIMENSION;
+        let is_small = dimension <= TINY_DIMENSION;
+        let is_faster =
+            if field.characteristic() == 2 { field.degree() <= 2 && is_small } else { field.degree() <= 2 || is_small };
         (is_faster && TinyRing::exists(field, precision)).then_some(Self { field })
     }
 }

@@ -33,6 +33,8 @@ pub struct NativeRing {
     field: FiniteField,
     precision: usize,
     engine: Engine,
+    /// The threads of the current pool that share a long linear combination.
+    pub(super) threads: usize,
 }
 
 #[derive(Clone)]
@@ -140,7 +142,7 @@ impl NativeRing {
             3..SMALL_PRIMES => Engine::Odd(OddRing::new(field, precision, cpu, terms)),
             _ => Engine::Wide(WideRing::new(field, precision, cpu, terms)),
         };
-        Self { field: field.clone(), precision, engine }
+        Self { field: field.clone(), precision, engine, threads: 1 }
     }
 
     /// Products of `polynomial` by others with `short_len` terms in u, if there is a faster way than dot products.
@@ -332,11 +334,15 @@ impl SeriesRing for NativeRing {
         match &self.engine {
             Engine::Odd(ring) => {
                 let rows = rows.iter().map(|row| row.iter().map(|term| self.in_engine(term, Storage::planes)));
-                ring.combinations(&self.field, rows).into_iter().map(Storage::Odd).map(NativeSeries).collect()
+                ring.combinations(&self.field, rows, self.threads)
+                    .into_iter()
+                    .map(Storage::Odd)
+                    .map(NativeSeries)
+                    .collect()
             }
             Engine::Binary(ring) => {
                 let rows = rows.iter().map(|row| row.iter().map(|term| self.in_engine(term, Storage::bits)));
-                ring.combinations(rows).into_iter().map(Storage::Binary).map(NativeSeries).collect()
+                ring.combinations(rows, self.threads).into_iter().map(Storage::Binary).map(NativeSeries).collect()
             }
             Engine::Wide(_) => plain_combinations(self, rows),
         }

@@ -3,6 +3,7 @@
 use crate::arguments::{Common, Printing};
 use crate::failure::{Failure, Outcome};
 use same_file::Handle;
+use serde_json::ser::{CompactFormatter, Formatter, Serializer};
 use std::fmt::Display;
 use std::io::{BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::Path;
@@ -19,9 +20,23 @@ pub fn line(text: impl Display) -> Outcome {
 }
 
 pub fn json(value: &impl serde::Serialize) -> Outcome {
-    let mut output = BufWriter::new(std::io::stdout().lock());
-    serde_json::to_writer(&mut output, value).map_err(std::io::Error::from)?;
+    let mut output = BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
+    value.serialize(&mut Serializer::with_formatter(&mut output, ShortCodes)).map_err(std::io::Error::from)?;
     Ok(writeln!(output).and_then(|()| output.flush())?)
+}
+
+/// Compact JSON. A long series is mostly codes of one or two figures, which are written without a general conversion.
+struct ShortCodes;
+
+impl Formatter for ShortCodes {
+    #[inline]
+    fn write_u64<W: ?Sized + Write>(&mut self, writer: &mut W, code: u64) -> std::io::Result<()> {
+        match code {
+            0..10 => writer.write_all(&[b'0' + code as u8]),
+            10..100 => writer.write_all(&[b'0' + code as u8 / 10, b'0' + code as u8 % 10]),
+            _ => CompactFormatter.write_u64(writer, code),
+        }
+    }
 }
 
 /// A result that can be printed in every form.

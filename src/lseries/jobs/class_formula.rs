@@ -2,10 +2,14 @@
 
 use crate::completion::{Place, Series, check_unpacked};
 use crate::error::Result;
-use crate::limits;
-use crate::motive::{ClassModule, Motive};
-use crate::options::Options;
+use crate::limits::{self, MAX_DIMENSION};
+use crate::lseries::plan::route::nanoseconds;
+use crate::lseries::problem::statement::Target;
+use crate::motive::{ClassModule, Motive, action_bytes};
+use crate::options::{Method, Options};
 use crate::poly::Polynomial;
+use crate::resources::memory;
+use crate::tuning::KRYLOV_NANOSECONDS;
 
 /// The three terms of the class formula of a Drinfeld module.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,7 +38,8 @@ impl ClassFormula {
 
 impl Motive {
     /// The class formula of `drinfeld(...)`, or of `taelman(...)` in dimension 1, modulo u^precision. It costs a
-    /// [class module](Self::class_module) and an L-series.
+    /// [class module](Self::class_module) and a special value. Where the coefficients have high degrees beside the precision, that
+    /// value costs about as much as the class module does.
     ///
     /// ```
     /// use tmotive::{FiniteField, Motive, Options};
@@ -51,12 +56,35 @@ impl Motive {
         let _limit = options.memory_scope();
         let (class_module, taelman) = self.class_module_and_taelman(precision, options)?;
         let infinity = Place::infinity(self.field())?;
-        // L(1) is 1 modulo u, so it is the special value.
-        let value = taelman.value_from_digits(&infinity, precision, options)?.value;
+        let value = match self.size_of_cheaper_determinant(&taelman, precision, options)? {
+            Some(size) => {
+                Series::normalized(&infinity, 0, self.taelman_determinant(size, &options.monitor)?, precision as i64)
+            }
+            // L(1) is 1 modulo u, so it is the special value.
+            None => taelman.value_from_digits(&infinity, precision, options)?.value,
+        };
         let class_polynomial =
             Series::of_fraction(&infinity, class_module.class_polynomial().coefficients(), &[1], precision as i64)?;
         let regulator = value.divided_by(&class_polynomial)?.truncated(precision as i64);
         Ok(ClassFormula { class_module, value, regulator })
+    }
+
+    /// The size of the determinant over F_q that gives L(1), if that is faster than the series of `taelman`. It is so where the
+    /// degrees of the coefficients are high beside the precision.
+    pub(crate) fn size_of_cheaper_determinant(
+        &self,
+        taelman: &Self,
+        precision: usize,
+        options: &Options,
+    ) -> Result<Option<usize>> {
+        let is_free = options.method == Method::Auto && options.algorithm.is_none();
+        let size = self.size_for_taelman_value(precision).filter(|&size| is_free && size <= MAX_DIMENSION);
+        let Some(size) = size.filter(|&size| memory::check(action_bytes(size)).is_ok()) else { return Ok(None) };
+        let of_series = match taelman.plans(&Place::infinity(self.field())?, Target::Precision(precision), options) {
+            Err(error) if error.is_past_limit() => f64::INFINITY,
+            plans => nanoseconds(&plans?),
+        };
+        Ok(Some(size).filter(|&size| KRYLOV_NANOSECONDS * (size as f64 + 10.0).powi(3) < of_series))
     }
 
     /// The class module, and what has Taelman's L-series.

@@ -1,12 +1,12 @@
 //! The cost of the jobs that do more than one L-series: zeros, values at a point, and the class formula.
 
+use super::estimate::{Estimate, PROGRAM_BYTES, SummandEstimate};
 use super::zeros::{MAX_SEARCH_PRECISION, SideSearch};
 use crate::completion::{Place, Series, UNPACKED_BYTES, check_unpacked};
 use crate::error::Result;
 use crate::limits;
-use crate::lseries::Estimate;
-use crate::motive::Motive;
-use crate::options::Options;
+use crate::motive::{Motive, action_bytes};
+use crate::options::{Method, Options};
 use crate::poly::Polynomial;
 use std::time::{Duration, Instant};
 
@@ -15,6 +15,9 @@ const SEARCH_TIME: Duration = Duration::from_millis(100);
 
 /// Arithmetic on numbers is timed at up to so many digits.
 const TRIAL_DIGITS: usize = 4096;
+
+/// A determinant over F_q is timed up to this size.
+const TRIAL_SIZE: usize = 256;
 
 /// By what the time of a product grows from `TRIAL_DIGITS` to these, as N·log N does.
 fn growth(digits: usize) -> f64 {
@@ -109,7 +112,29 @@ impl Motive {
         let (_, taelman) = self.class_module_and_taelman(precision, options)?;
         let of_class_module = started.elapsed();
         let infinity = Place::infinity(self.field())?;
-        let mut estimate = taelman.estimate_special_value(&infinity, precision, options)?;
+        let mut estimate = match self.size_of_cheaper_determinant(&taelman, precision, options)? {
+            None => taelman.estimate_special_value(&infinity, precision, options)?,
+            Some(size) => {
+                let trial_size = size.min(TRIAL_SIZE);
+                let started = Instant::now();
+                self.taelman_determinant(trial_size, &options.quiet().monitor)?;
+                let time = started.elapsed().mul_f64((size as f64 / trial_size as f64).powi(3));
+                let summand = SummandEstimate {
+                    method: Method::Matrix,
+                    rank: taelman.rank(),
+                    dimension: size,
+                    terms: 1,
+                    working_precision: precision,
+                    corrected_primes: 0,
+                };
+                Estimate {
+                    summands: vec![summand],
+                    time,
+                    memory: (PROGRAM_BYTES + action_bytes(size)) as u64,
+                    caveat: None,
+                }
+            }
+        };
         estimate.time = estimate.time.saturating_add(of_class_module);
         estimate.with_arithmetic(&infinity, precision, Duration::ZERO)
     }

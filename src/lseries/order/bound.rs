@@ -89,14 +89,22 @@ impl<'a> OrderBound<'a> {
         Ok(special)
     }
 
+    fn shared(&self) -> Result<&Shared> {
+        self.shared.get_or_try_init(|| Shared::new(self.motive, self.options).map(Box::new))
+    }
+
+    /// The bound at a place, as far as it holds whatever P_v is. After the first place it costs nothing.
+    pub fn without_local_factor(&self, place: &Place) -> Result<usize> {
+        self.shared()?.total(place, None)
+    }
+
     /// The bound at a place. The work for P_v(1) = 0 is spared if the rest meets the `upper` bound.
     fn at(&self, place: &Place, upper: usize) -> Result<usize> {
         let _limit = self.options.memory_scope();
-        let shared = self.shared.get_or_try_init(|| Shared::new(self.motive, self.options).map(Box::new))?;
-        let mut lower = shared.total(place, None)?;
+        let mut lower = self.without_local_factor(place)?;
         if lower < upper && place.prime().is_some() {
             let residue = ExtensionField::of_prime(self.motive.field(), place.omitted_prime().to_vec());
-            lower = shared.total(place, Some(&residue))?;
+            lower = self.shared()?.total(place, Some(&residue))?;
         }
         if lower > upper {
             refuse!(Internal, "the lower bound {lower} of an order passes its upper bound {upper}");

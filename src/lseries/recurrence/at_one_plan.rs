@@ -31,7 +31,7 @@ impl AtOnePlan {
         let of_nucleus = (problem.pole_growth.unsigned_abs() as usize).saturating_mul(dimension);
         let of_local_factor = local_degree.saturating_mul(problem.model.degrees.t.max(recurrence.twist as usize));
         let short_digits = recurrence.nucleus_digits.checked_add(of_nucleus)?.checked_add(of_local_factor)?;
-        let short_degree = dimension + local_degree;
+        let short_degree = recurrence.short_degree(problem);
         let mut plan = Self { recurrence, count, short_degree, short_digits, pole_growth: problem.pole_growth };
 
         // The least n_0 after which the powers u^(q^(c+n)) have left the precision N, which itself grows with n_0.
@@ -44,9 +44,8 @@ impl AtOnePlan {
             if precision > MAX_PRECISION {
                 return None;
             }
-            let pole = &plan.recurrence.pole;
             let growth = plan.recurrence.scaling.step.max(plan.pole_growth.max(0) as usize);
-            if pole.power_of_q(pole.level + varying_steps) >= precision + pole.order * pole.valuation() + growth {
+            if plan.recurrence.pole.varying_steps(precision + growth) <= varying_steps {
                 plan.recurrence.precision = precision;
                 break;
             }

@@ -11,7 +11,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// The coefficients of an entry. All entries have as many.
+/// The coefficients of an entry, of which there is at least one. Those that are left out are zero.
 pub(super) type Entry<R> = Vec<<R as SeriesRing>::Element>;
 
 type Prepared<'m, R> = Vec<Operand<'m, R>>;
@@ -19,26 +19,29 @@ type Prepared<'m, R> = Vec<Operand<'m, R>>;
 struct Arithmetic<'m, R: SeriesRing> {
     multiplier: &'m Multiplier<'m, R>,
     scaling: Scaling,
-    /// The coefficients of an entry.
+    /// The coefficients that are wanted of the determinant.
     len: usize,
     /// For the progress, in products of entries.
     done: AtomicUsize,
     total: usize,
 }
 
-/// The determinant of a matrix of size at least 2, given by rows, whose constant term is the identity.
+/// The first `len` coefficients of the determinant of a matrix of size at least 2, given by rows, whose constant term is the identity.
 pub(super) fn determinant<R: SeriesRing>(
     multiplier: &Multiplier<R>,
     scaling: Scaling,
     rows: Vec<Vec<Entry<R>>>,
+    len: usize,
 ) -> Result<Entry<R>> {
     let size = rows.len();
     let total = if size == 2 { 2 } else { (size.pow(3) + 2 * size) / 3 - 2 };
-    let arithmetic = Arithmetic { multiplier, scaling, len: rows[0][0].len(), done: AtomicUsize::new(0), total };
-    match size {
-        3 if size <= MINORS_SIZE => arithmetic.by_minors(rows),
-        _ => arithmetic.by_elimination(rows),
-    }
+    let arithmetic = Arithmetic { multiplier, scaling, len, done: AtomicUsize::new(0), total };
+    let mut determinant = match size {
+        3 if size <= MINORS_SIZE => arithmetic.by_minors(rows)?,
+        _ => arithmetic.by_elimination(rows)?,
+    };
+    determinant.resize(len, multiplier.ring.zero());
+    Ok(determinant)
 }
 
 /// The determinant of any matrix, without a division. It takes s·2^(s−1) − s products for the size s.
@@ -75,10 +78,27 @@ impl<'m, R: SeriesRing> Arithmetic<'m, R> {
     fn sum_of_products(&self, pairs: &[(&Prepared<'m, R>, &Prepared<'m, R>)]) -> Result<Entry<R>> {
         self.count(pairs.len())?;
         let scaling = self.scaling;
+        let len = pairs.iter().map(|(a, b)| a.len() + b.len() - 1).max().unwrap_or(1).min(self.len);
         let terms = |n: usize| {
-            pairs.iter().flat_map(move |(a, b)| (0..=n).map(move |i| (scaling.shift(n, i), (&a[i], &b[n - i]))))
+            pairs.iter().flat_map(move |(a, b)| {
+                let indices = (n + 1).saturating_sub(b.len())..a.len().min(n + 1);
+                indices.map(move |i| (scaling.shift(n, i), (&a[i], &b[n - i])))
+            })
         };
-        scaling.dots(self.multiplier, self.len, pairs.len() * self.len / 2, terms)
+        scaling.dots(self.multiplier, len, pairs.len() * len / 2, terms)
+    }
+
+    /// The operation on each pair of coefficients.
+    fn termwise(
+        &self,
+        mut a: Entry<R>,
+        mut b: Entry<R>,
+        operation: fn(&R, &R::Element, &R::Element) -> R::Element,
+    ) -> Entry<R> {
+        let ring = self.multiplier.ring;
+        a.resize(a.len().max(b.len()), ring.zero());
+        b.resize(a.len(), ring.zero());
+        self.multiplier.map(a.into_iter().zip(b).collect(), |(a, b)| operation(ring, &a, &b))
     }
 
     /// entry + Σ a·b over the pairs.
@@ -86,10 +106,7 @@ impl<'m, R: SeriesRing> Arithmetic<'m, R> {
         if pairs.is_empty() {
             return Ok(entry);
         }
-        let ring = self.multiplier.ring;
-        Ok(self
-            .multiplier
-            .map(entry.into_iter().zip(self.sum_of_products(pairs)?).collect(), |(a, b)| ring.add(&a, &b)))
+        Ok(self.termwise(entry, self.sum_of_products(pairs)?, R::add))
     }
 
     fn product(&self, a: &Prepared<'m, R>, b: &Prepared<'m, R>) -> Result<Entry<R>> {
@@ -97,8 +114,7 @@ impl<'m, R: SeriesRing> Arithmetic<'m, R> {
     }
 
     fn difference(&self, a: Entry<R>, b: Entry<R>) -> Entry<R> {
-        let ring = self.multiplier.ring;
-        self.multiplier.map(a.into_iter().zip(b).collect(), |(a, b)| ring.sub(&a, &b))
+        self.termwise(a, b, R::sub)
     }
 
     /// a·d − b·c. Prepared entries are most of the memory, so only two exist at one time.
@@ -204,14 +220,19 @@ impl<'m, R: SeriesRing> Arithmetic<'m, R> {
     }
 
     /// −a/pivot for each dividend a, by x_n = −(a_n + Σ_(i≥1) pivot_i·x_(n−i)).
-    fn negated_quotients(&self, dividends: Vec<Entry<R>>, pivot: &Prepared<'m, R>) -> Result<Vec<Prepared<'m, R>>> {
+    fn negated_quotients(&self, mut dividends: Vec<Entry<R>>, pivot: &Prepared<'m, R>) -> Result<Vec<Prepared<'m, R>>> {
         self.count(dividends.len())?;
         let multiplier = self.multiplier;
         let ring = multiplier.ring;
         let mut quotients: Vec<Prepared<R>> = dividends.iter().map(|_| Vec::with_capacity(self.len)).collect();
+        for dividend in &mut dividends {
+            dividend.resize(self.len, ring.zero());
+        }
         for n in 0..self.len {
             let known = &quotients;
-            let terms = |row: usize| (1..=n).map(move |i| (self.scaling.shift(n, i), (&pivot[i], &known[row][n - i])));
+            let terms = |row: usize| {
+                (1..pivot.len().min(n + 1)).map(move |i| (self.scaling.shift(n, i), (&pivot[i], &known[row][n - i])))
+            };
             let sums = self.scaling.dots(multiplier, dividends.len(), n, terms)?;
             let pairs = sums.into_iter().zip(&dividends).collect();
             let next =

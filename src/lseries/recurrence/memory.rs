@@ -119,14 +119,26 @@ pub(crate) fn footprint<F: RingFamily>(
         return Ok(nucleus.or(running.beside(steps)));
     }
     // Minors prepare two entries at a time. Elimination keeps what is known of L and U, which is at most half of the matrix.
-    let entry_bytes = plan.terms as f64 * plain;
-    let matrix = (size * size) as f64 * entry_bytes;
-    let prepared_entries = if size <= MINORS_SIZE { 2 } else { size * size / 2 + 2 * size };
-    let determinant = Footprint {
-        needed: matrix + (size - 1) as f64 * entry_bytes + being_multiplied,
-        prepared: (prepared_entries * plan.terms) as f64 * sizes.prepared + running.prepared,
+    let series_bytes = plan.terms as f64 * plain;
+    let matrix = (size * size * plan.entry_terms) as f64 * plain;
+    let minor_terms = plan.terms.min((size - 1) * plan.entry_terms);
+    let (held, prepared) = match size {
+        2 => (matrix + series_bytes, 2 * plan.entry_terms),
+        3..=MINORS_SIZE => (matrix + 2.0 * series_bytes, plan.entry_terms + minor_terms),
+        _ => (
+            matrix.max(size as f64 * series_bytes) + (size - 1) as f64 * series_bytes,
+            (size * size / 2 + 2 * size) * plan.terms,
+        ),
     };
-    Ok(nucleus.or(determinant).or(running.beside(entry_bytes)).or(Footprint::default().beside(matrix + steps)))
+    let determinant = Footprint { needed: held + being_multiplied, prepared: prepared as f64 * sizes.prepared };
+    // With W, each thread multiplies an entry by D, and the determinant is divided s − 1 times.
+    let times =
+        |count: usize| Footprint { needed: count as f64 * running.needed, prepared: count as f64 * running.prepared };
+    let by_short = match plan.entry_terms < plan.terms {
+        true => times(threads.min(size * size)).beside(matrix).or(times(size - 1).beside(series_bytes)),
+        false => running.beside(series_bytes),
+    };
+    Ok(nucleus.or(determinant).or(by_short).or(Footprint::default().beside(matrix + steps)))
 }
 
 /// The terms in a sum of coefficients of S in the first step, where the most of them are visible.

@@ -11,7 +11,7 @@ use crate::lseries::matrix::work_of_determinant;
 use crate::lseries::problem::exponents::digits;
 use crate::lseries::problem::statement::Problem;
 use crate::lseries::rings::expansion::LocalEntry;
-use crate::tuning::{MINORS_SIZE, MULTIPLES_PER_DOT, SPARSE_QUOTIENTS};
+use crate::tuning::{MINORS_SIZE, MULTIPLES_PER_DOT, MULTIPLES_PER_DOT_TERM, SPARSE_QUOTIENTS};
 use num_traits::ToPrimitive;
 
 /// The residue is factored if that takes at most this many operations, at r³ for each degree squared.
@@ -37,6 +37,8 @@ pub(crate) struct RecurrencePlan {
     pub(super) numerator_degree: usize,
     /// The coefficients c_n to compute.
     pub(super) terms: usize,
+    /// The coefficients of an entry of the determinant. If they are fewer, the entries are those of the polynomial W = D·X.
+    pub(super) entry_terms: usize,
     /// The precision of the ring: the working precision, plus the scaling of the last term.
     pub precision: usize,
     /// A precision that gives det(1 − T·A_0) as a whole polynomial in u.
@@ -92,13 +94,33 @@ impl RecurrencePlan {
             nucleus_len,
             numerator_degree,
             terms,
+            entry_terms: terms,
             precision,
             nucleus_digits,
             speed,
             work: Default::default(),
         };
-        plan.work = [plan.work_on_long_series(problem), plan.work_on_nucleus()];
+        // After n_0 steps the rest of X is a fraction over D. So L has a degree of at most s·n_0 + deg D at this precision.
+        let varying_steps = plan.pole.varying_steps(precision);
+        let short_degree = plan.short_degree(problem);
+        plan.terms = terms.min(plan.columns() * varying_steps + short_degree + 1);
+        plan.precision = problem.working.digits + scaling.exponent(plan.terms - 1);
+        plan.entry_terms = plan.terms;
+        let of_series = plan.work_on_long_series(problem);
+        plan.entry_terms = plan.terms.min(varying_steps + short_degree + 1);
+        let mut work = plan.work_on_long_series(problem);
+        // Operations do not depend on the backend, so that the backends race on the same work.
+        if of_series.operations() < work.operations() {
+            plan.entry_terms = plan.terms;
+            work = of_series;
+        }
+        plan.work = [work, plan.work_on_nucleus()];
         Some(plan)
+    }
+
+    /// A bound for the degree of D in T: r·K, and r·d more at a finite place.
+    pub(super) fn short_degree(&self, problem: &Problem) -> usize {
+        self.rank * (self.nucleus_len + problem.place.prime().map_or(0, |_| self.scaling.period))
     }
 
     /// The precision at which det(1 − T·A_0) is computed.
@@ -170,29 +192,53 @@ impl RecurrencePlan {
         quotients as f64 * PASSES_PER_QUOTIENT[usize::from(self.scaling.period > 1)]
     }
 
-    fn work_on_long_series(&self, problem: &Problem) -> Work {
-        let terms = self.terms as f64;
+    /// The terms of dot products and the transforms in the determinant.
+    fn work_of_determinant(&self) -> (f64, f64) {
         let size = self.columns() as f64;
-        let (combinations, multiples) = self.work_of_step(problem);
-        // The products of entries in the determinant, the entries that are transformed for them, and the sums that are
-        // transformed back. Terms with and without a carry are summed apart.
-        let (products, factors, sums) = match self.columns() {
-            1 => (0.0, 0.0, 0.0),
-            2 => (2.0, 4.0, 2.0),
-            3..=MINORS_SIZE => (9.0, 13.0, 9.0),
-            _ => (size.powi(3) / 3.0 + size, size * size + size, 1.5 * size * size),
-        };
+        let all = self.terms as f64;
+        let entry = self.entry_terms as f64;
+        let minor = all.min(2.0 * entry - 1.0);
+        // The pairs of terms in a product of so many by so many, which is cut off after `all`.
+        let pairs = |a: f64, b: f64| a * b - (a + b - all).max(0.0).powi(2) / 2.0;
+        // Terms with and without a carry are summed apart.
         let carries = if self.scaling.period > 1 { 2.0 } else { 1.0 };
-        // The two short factors cost a multiple for each of their digits, of which about a quarter are not zero, or else a dot
-        // product each.
-        let short_factors =
-            (2 * MULTIPLES_PER_DOT).min(self.short_precision() * self.rank * self.nucleus_len / 4 + 4 * self.rank);
+        match self.columns() {
+            1 => (0.0, 0.0),
+            2 => (2.0 * pairs(entry, entry), 4.0 * entry + 2.0 * carries * minor),
+            3..=MINORS_SIZE => (
+                6.0 * pairs(entry, entry) + 3.0 * pairs(entry, minor),
+                10.0 * entry + 3.0 * minor + carries * (6.0 * minor + 3.0 * all),
+            ),
+            _ => ((size.powi(3) / 3.0 + size) * all * all / 2.0, all * (size * size * (1.0 + 1.5 * carries) + size)),
+        }
+    }
+
+    fn work_on_long_series(&self, problem: &Problem) -> Work {
+        let size = self.columns() as f64;
+        let steps = self.entry_terms as f64;
+        let (combinations, multiples) = self.work_of_step(problem);
+        let (terms, transforms) = self.work_of_determinant();
+        // D meets each coefficient of the determinant, or else each one of W, and those of det W in s − 1 quotients.
+        let by_short = match self.entry_terms < self.terms {
+            true => size * size * steps + (size - 1.0) * self.terms as f64,
+            false => steps,
+        };
+        // A short factor costs a multiple for each of its digits, of which about an eighth are not zero, or else a dot product.
+        let nucleus_digits = self.speed.degree * self.short_precision() * self.rank * self.nucleus_len / 8;
+        let local_digits = match problem.place.prime() {
+            None => 0,
+            Some(_) if self.scaling.period > 1 => usize::MAX,
+            Some(_) => self.speed.degree * self.rank * (self.rank * problem.model.degrees.t / 2 + 1),
+        };
+        let as_dot = |degree: usize| MULTIPLES_PER_DOT + MULTIPLES_PER_DOT_TERM * degree;
+        let short_multiples =
+            nucleus_digits.min(as_dot(self.rank * self.nucleus_len)) + local_digits.min(as_dot(self.rank));
         Work {
             precision: self.precision,
-            multiples: terms * (size * multiples + short_factors as f64),
-            combinations: terms * (size * combinations + 4.0),
-            terms: products * terms * terms / 2.0,
-            transforms: terms * (factors + carries * sums),
+            multiples: steps * size * multiples + by_short * short_multiples as f64,
+            combinations: steps * (size * combinations + 2.0) + 2.0 * by_short,
+            terms,
+            transforms,
         }
     }
 }

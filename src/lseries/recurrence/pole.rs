@@ -35,6 +35,15 @@ impl Pole {
         self.power_of_q(self.level)
     }
 
+    /// The least n_0 ≥ 1 from which on the steps do not see u^(q^(c+n)) at this precision: q^(c+n_0) ≥ precision + m·q^c.
+    pub fn varying_steps(&self, precision: usize) -> usize {
+        let mut steps = 1;
+        while self.power_of_q(self.level + steps) < precision + self.order * self.valuation() {
+            steps += 1;
+        }
+        steps
+    }
+
     /// K = max(0, ⌊(deg F − m)/(q − 1)⌋), for a numerator F of this degree in θ.
     pub fn nucleus_len(&self, numerator_degree: usize) -> usize {
         numerator_degree.saturating_sub(self.order) / (self.q - 1)

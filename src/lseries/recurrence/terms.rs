@@ -1,15 +1,18 @@
-//! Runs the recurrence, and assembles the c_n.
+//! Runs the recurrence, and assembles the c_n. With X = 1 − Σ Y_n·T^n of size s, and the product D of the short factors,
+//!
+//! L = D·det X = det W/D^(s−1),   where W = D·X.
+//!
+//! At the precision, W is a polynomial with about 1/s of the terms of L. So it takes fewer steps, and fewer long products.
 
 use super::determinant::{Entry, determinant};
 use super::numerator::Column;
 use super::plan::RecurrencePlan;
-use super::running_product::RunningProduct;
+use super::running_product::{Exponent, RunningProduct};
 use super::setting::Setting;
 use super::short_factors::{local_factor, nucleus_factor};
 use super::step::Recurrence;
 use crate::backend::RingFamily;
 use crate::error::{Result, refuse};
-use crate::field::Field;
 use crate::lseries::problem::statement::Problem;
 use crate::lseries::rings::expansion::{Completion, Element};
 use crate::series::{Multiplier, SeriesRing};
@@ -20,7 +23,7 @@ pub(crate) fn for_each_term<F: RingFamily>(
     plan: &RecurrencePlan,
     completion: &Completion<F>,
     multiplier: &Multiplier<F::Ring>,
-    visit: &mut dyn FnMut(usize, Element<F>),
+    visit: &mut (dyn FnMut(usize, Element<F>) + Send),
 ) -> Result<()> {
     let ring = multiplier.ring;
     let field = completion.field;
@@ -34,12 +37,11 @@ pub(crate) fn for_each_term<F: RingFamily>(
     if problem.place.prime().is_some() {
         factors.push(local_factor(problem, plan, completion, &setting.conjugates, multiplier)?);
     }
-    let products = factors.into_iter().filter_map(|terms| RunningProduct::new(multiplier, plan, terms, field.degree()));
-    let mut products: Vec<_> = products.collect();
-    let mut complete = |n: usize, mut coefficient: Element<F>| {
-        for product in &mut products {
-            coefficient = product.next(coefficient)?;
-        }
+    let running = |exponent| -> Vec<_> {
+        factors.iter().filter_map(|terms| RunningProduct::new(multiplier, plan, terms, exponent)).collect()
+    };
+    let mut complete = |n: usize, products: &mut [RunningProduct<F::Ring>], coefficient: Element<F>| {
+        let coefficient = through(products, coefficient)?;
         if ring.valuation(&coefficient) < plan.scaling.exponent(n) {
             refuse!(Internal, "the recurrence gave a coefficient that is not integral");
         }
@@ -50,24 +52,49 @@ pub(crate) fn for_each_term<F: RingFamily>(
     let mut columns = setting.first_columns(plan, ring, recurrence.first_power());
     if columns.len() == 1 {
         let mut column = columns.remove(0);
-        complete(0, ring.one())?;
+        let mut products = running(Exponent::One);
+        let mut coefficient = ring.one();
         for n in 1..plan.terms {
             multiplier.monitor.report("recurrence", n - 1, plan.terms - 1)?;
-            let mut advanced = recurrence.advance(ring, n, column);
+            let (mut advanced, completed) = multiplier
+                .join_columns(|| recurrence.advance(ring, n, column), || complete(n - 1, &mut products, coefficient));
+            completed?;
             column = advanced.next;
-            complete(n, advanced.returned.remove(0))?;
+            coefficient = advanced.returned.remove(0);
         }
-        return Ok(());
+        return complete(plan.terms - 1, &mut products, coefficient);
     }
-    let matrix = whole_matrix(plan, recurrence, multiplier, columns)?;
-    for (n, coefficient) in determinant(multiplier, plan.scaling, matrix)?.into_iter().enumerate() {
+    let size = columns.len();
+    let mut matrix = whole_matrix(plan, recurrence, multiplier, columns)?;
+    let is_of_w = plan.entry_terms < plan.terms;
+    if is_of_w {
+        let times_short = |entry: Entry<F::Ring>| -> Result<Entry<F::Ring>> {
+            multiplier.monitor.check()?;
+            let mut products = running(Exponent::One);
+            entry.into_iter().map(|coefficient| through(&mut products, coefficient)).collect()
+        };
+        let mut entries = multiplier.map_columns(matrix.into_iter().flatten().collect(), times_short).into_iter();
+        matrix = (0..size).map(|_| entries.by_ref().take(size).collect()).collect::<Result<_>>()?;
+    }
+    let determinant = determinant(multiplier, plan.scaling, matrix, plan.terms)?;
+    let mut products =
+        if is_of_w { (1..size).flat_map(|_| running(Exponent::MinusOne)).collect() } else { running(Exponent::One) };
+    for (n, coefficient) in determinant.into_iter().enumerate() {
         multiplier.monitor.check()?;
-        complete(n, coefficient)?;
+        complete(n, &mut products, coefficient)?;
     }
     Ok(())
 }
 
-/// The transpose of 1 − Σ Y_n·T^n, which has the same determinant.
+/// The next coefficient of a series times all the products, from its own.
+fn through<R: SeriesRing>(products: &mut [RunningProduct<R>], mut coefficient: R::Element) -> Result<R::Element> {
+    for product in products {
+        coefficient = product.next(coefficient)?;
+    }
+    Ok(coefficient)
+}
+
+/// The first terms of the transpose of X, which has the same determinant.
 fn whole_matrix<R: SeriesRing>(
     plan: &RecurrencePlan,
     recurrence: &dyn Recurrence<R>,
@@ -78,8 +105,8 @@ fn whole_matrix<R: SeriesRing>(
     let size = columns.len();
     let constant = |i: usize, j: usize| vec![if i == j { ring.one() } else { ring.zero() }];
     let mut matrix: Vec<Vec<Entry<R>>> = (0..size).map(|j| (0..size).map(|i| constant(i, j)).collect()).collect();
-    for n in 1..plan.terms {
-        multiplier.monitor.report("recurrence", n - 1, plan.terms - 1)?;
+    for n in 1..plan.entry_terms {
+        multiplier.monitor.report("recurrence", n - 1, plan.entry_terms - 1)?;
         let steps = multiplier.map_columns(std::mem::take(&mut columns), |column| recurrence.advance(ring, n, column));
         for (entries, advanced) in matrix.iter_mut().zip(steps) {
             columns.push(advanced.next);

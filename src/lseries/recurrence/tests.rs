@@ -116,9 +116,9 @@ fn the_local_factor_is_scaled_as_the_terms_are() {
 
 #[test]
 fn the_plans_have_the_sizes_of_their_formulas() {
-    // h = 5 is 2·3 − 1, so c = 1, m = 2, deg F = 7 + 1, and K = 3. The terms end at b(5) = 3 + 2 + 5.
+    // h = 5 is 2·3 − 1, so c = 1, m = 2, deg F = 7 + 1, and K = 3. With n_0 = 4, the terms end at 4 + 3 + 2.
     with_case(3, "twist([[theta^7 + 1]], 5)", "t^2 + 1", Denominator::Divided, |Case { problem, plan, .. }| {
-        assert_eq!((plan.nucleus_len, plan.terms, plan.precision), (3, 11, 100 + 6 * 5));
+        assert_eq!((plan.nucleus_len, plan.terms, plan.precision), (3, 10, 100 + 6 * 4));
         let at_one = AtOnePlan::new(problem, 2, plan.speed).unwrap();
         // B = (8 + 3 + 1)·3·3 + 1 + 2·5, and n_0 = 5, since 3^5 < N + 12 ≤ 3^6.
         assert_eq!((at_one.short_degree, at_one.short_digits, at_one.recurrence.terms), (5, 119, 11));
@@ -207,6 +207,13 @@ proptest! {
         }
         let scaling = Scaling { period, step: 3 };
         let expected = by_definition(&ring, scaling, &rows);
-        prop_assert_eq!(plain(determinant(&multiplier, scaling, rows).unwrap()), plain(expected));
+        prop_assert_eq!(plain(determinant(&multiplier, scaling, rows.clone(), 4).unwrap()), plain(expected));
+
+        // The entries may be shorter than the determinant.
+        let mut padded = rows.clone();
+        for entry in padded.iter_mut().flatten() {
+            entry.resize(9, ring.zero());
+        }
+        prop_assert_eq!(plain(determinant(&multiplier, scaling, rows, 9).unwrap()), plain(by_definition(&ring, scaling, &padded)));
     }
 }

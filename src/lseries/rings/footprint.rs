@@ -1,11 +1,15 @@
 //! The memory of a job, and what it may do with the rest.
 
+use crate::backend::Arena;
 use crate::charpoly::Algorithm;
 use crate::error::Result;
 use crate::options::Options;
 use crate::resources::memory;
 use crate::series::{Resources, SeriesRing, working_set};
-use crate::tuning::{LARGE_JOB_BYTES, LIKELY_SHARE_OF_NEEDED, LIKELY_SHARE_OF_PREPARED, PREPARED_BYTES};
+use crate::tuning::{
+    ARENA_BATCH_BYTES, ARENA_JOB_BYTES, LARGE_JOB_BYTES, LIKELY_SHARE_OF_NEEDED, LIKELY_SHARE_OF_PREPARED,
+    PREPARED_BYTES,
+};
 
 /// The bytes that one series of a ring takes at most.
 #[derive(Clone, Copy)]
@@ -71,6 +75,17 @@ impl Footprint {
     pub fn likely_peak(self, max_memory: Option<u64>) -> Result<f64> {
         let budget = self.budget(max_memory)?.map_or(f64::INFINITY, |bytes| bytes as f64);
         Ok(LIKELY_SHARE_OF_NEEDED * self.needed + budget.min(LIKELY_SHARE_OF_PREPARED * self.prepared))
+    }
+
+    /// The arena, if the job is large and the memory ample. It holds some buffers that the job does not need.
+    pub fn arena(self, max_memory: Option<u64>) -> Option<Arena> {
+        let all = self.needed + self.prepared;
+        if all < ARENA_JOB_BYTES {
+            return None;
+        }
+        let held = self.budget(max_memory).ok()?.map_or(all, |prepared| self.needed + prepared as f64);
+        let with_arena = 1.25 * held + (4 * ARENA_BATCH_BYTES) as f64;
+        memory::spare(with_arena, 0.0, max_memory).is_ok().then(Arena::open)
     }
 
     /// The bytes for prepared operands, or `None` if all of them fit. It refuses if the needed ones do not.

@@ -86,9 +86,15 @@ impl RingTask for Job<'_> {
     type Output = Vec<Series>;
 
     fn run<F: RingFamily>(self, rings: &F) -> Result<Vec<Series>> {
-        let ring = rings.ring(self.method.precision(), self.method.dot_terms())?;
+        let mut ring = rings.ring(self.method.precision(), self.method.dot_terms())?;
         let worth_sharing = self.method.nanoseconds() >= PARALLEL_NANOSECONDS;
         let resources = resources(self.options, worth_sharing, &|threads| self.footprint(rings, &ring, threads))?;
+        rings.share(&mut ring, resources.threads);
+        let _arena = if worth_sharing {
+            self.footprint(rings, &ring, resources.threads)?.arena(self.options.max_memory)
+        } else {
+            None
+        };
         self.options.in_pool(resources.threads, || {
             let _limit = self.options.memory_scope();
             self.compute(rings, &Multiplier::new(&ring, resources))

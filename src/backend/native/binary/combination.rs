@@ -7,6 +7,7 @@ use super::super::cpu::Cpu;
 use super::super::lanes::{LaneKernel, Lanes, run_lanes};
 use super::bits::WordVec;
 use super::slots::Slots;
+use crate::backend::runs::fill_by_runs;
 use crate::tuning::COMBINATION_WORDS;
 
 /// A polynomial over F_2 times x^shift.
@@ -17,14 +18,18 @@ pub(super) struct Piece<'a> {
 }
 
 /// For each row the first `len` words of the sum of its pieces, or fewer if the others are zero.
-pub(super) fn sums(cpu: Cpu, slots: Slots, rows: &[Vec<Piece>], len: usize) -> Vec<WordVec> {
+pub(super) fn sums(cpu: Cpu, slots: Slots, rows: &[Vec<Piece>], len: usize, threads: usize) -> Vec<WordVec> {
     let mut sums = Vec::with_capacity(rows.len());
     for row in rows {
         let end = row.iter().map(|piece| piece.words.len() + piece.shift.div_ceil(64)).max().unwrap_or(0);
         // A slot may take two words.
         sums.push(WordVec::from_elem(0, end.next_multiple_of(2).min(len)));
     }
-    run_lanes(cpu, Sums { slots, rows, sums: &mut sums });
+    let lists = sums.iter_mut().map(WordVec::as_mut_slice).collect();
+    let terms = rows.iter().map(Vec::len).sum();
+    fill_by_runs(threads, lists, COMBINATION_WORDS, terms, &|first, sums| {
+        run_lanes(cpu, Sums { slots, rows, first, sums })
+    });
     sums
 }
 
@@ -65,23 +70,25 @@ fn add_piece(tile: &mut [u64], start: usize, piece: Piece) {
     }
 }
 
-struct Sums<'a> {
+/// The sums of the rows, from word `first` on.
+struct Sums<'a, 'b> {
     slots: Slots,
     rows: &'a [Vec<Piece<'a>>],
-    sums: &'a mut [WordVec],
+    first: usize,
+    sums: &'a mut [&'b mut [u64]],
 }
 
-impl LaneKernel for Sums<'_> {
+impl LaneKernel for Sums<'_, '_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
-        let longest = self.sums.iter().map(WordVec::len).max().unwrap_or(0);
+        let longest = self.sums.iter().map(|sum| sum.len()).max().unwrap_or(0);
         for start in (0..longest).step_by(COMBINATION_WORDS) {
             for (sum, row) in self.sums.iter_mut().zip(self.rows).filter(|(sum, _)| start < sum.len()) {
                 let end = sum.len().min(start + COMBINATION_WORDS);
                 let tile = &mut sum[start..end];
                 let mut leaves_its_slots = false;
                 for &piece in row {
-                    add_piece(tile, start, piece);
+                    add_piece(tile, self.first + start, piece);
                     leaves_its_slots |= piece.shift.trailing_zeros() < self.slots.log;
                 }
                 if leaves_its_slots {

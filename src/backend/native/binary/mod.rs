@@ -112,6 +112,7 @@ impl BinaryRing {
     pub fn combinations<'a>(
         &self,
         rows: impl Iterator<Item = impl Iterator<Item = Multiple<'a, u64, Bits>>>,
+        threads: usize,
     ) -> Vec<Bits> {
         let mut all_pieces = Vec::new();
         for row in rows {
@@ -123,7 +124,7 @@ impl BinaryRing {
             }
             all_pieces.push(pieces);
         }
-        let sums = combination::sums(self.cpu, self.slots, &all_pieces, self.slots.words(self.precision));
+        let sums = combination::sums(self.cpu, self.slots, &all_pieces, self.slots.words(self.precision), threads);
         sums.into_iter().map(|words| Bits::new(words, self.precision << self.slots.log)).collect()
     }
 

@@ -1,6 +1,6 @@
 //! A hint to the caches, for kernels that read more streams than the CPU follows by itself.
 
-use crate::backend::buffer::Line;
+use crate::backend::storage::Line;
 
 /// Asks for the line at `index`, which may be past the end. Only x86 was measured, so elsewhere it does nothing.
 #[inline(always)]

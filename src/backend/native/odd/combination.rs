@@ -6,6 +6,7 @@ use super::super::lanes::{LaneKernel, Lanes, run_lanes};
 use super::OddRing;
 use super::planes::{Planes, ShortModulus};
 use crate::backend::rounding::Rounding;
+use crate::backend::runs::{Lists, fill_by_runs};
 use crate::field::{Field, FiniteField, digits_of};
 use crate::series::Multiple;
 use crate::tuning::COMBINATION_TILE;
@@ -160,6 +161,7 @@ impl OddRing {
         &self,
         field: &FiniteField,
         rows: impl Iterator<Item = impl Iterator<Item = Multiple<'a, u64, Planes>>>,
+        threads: usize,
     ) -> Vec<Planes> {
         let mut sums = Vec::new();
         // For each sum and each of its planes.
@@ -185,7 +187,10 @@ impl OddRing {
             }
             sums.push(Planes::dirty(self.planes, end.min(self.precision)));
         }
-        with_accumulator!(self, accumulator => Sums { accumulator, count: self.planes, sums: &mut sums, pieces: &pieces });
+        let planes: Lists<_> = sums.iter_mut().flat_map(|sum| sum.planes_mut(self.planes)).collect();
+        fill_by_runs(threads, planes, COMBINATION_TILE, pieces.iter().map(Vec::len).sum(), &|start, sums| {
+            with_accumulator!(self, accumulator => Sums { accumulator, start, sums, pieces: &pieces });
+        });
         sums.into_iter().map(|sum| sum.normalized(self.planes)).collect()
     }
 
@@ -270,32 +275,31 @@ fn add_group<L: Lanes, A: Accumulator, const SIZE: usize>(sums: &mut [A::Sum], g
 }
 
 #[inline(always)]
-fn store<A: Accumulator>(accumulator: A, sums: &[A::Sum], series: &mut Planes, plane: usize, start: usize) {
-    let offset = plane * series.stride() + start;
-    for (digit, &sum) in series.residues_mut()[offset..].iter_mut().zip(sums) {
+fn store<A: Accumulator>(accumulator: A, sums: &[A::Sum], digits: &mut [i16]) {
+    for (digit, &sum) in digits.iter_mut().zip(sums) {
         *digit = accumulator.reduce(sum);
     }
 }
 
-struct Sums<'a, A> {
+/// The planes of some sums, from position `start` on.
+struct Sums<'a, 'b, A> {
     accumulator: A,
-    count: usize,
-    sums: &'a mut [Planes],
+    start: usize,
+    sums: &'a mut [&'b mut [i16]],
     pieces: &'a [Vec<Piece<'a>>],
 }
 
-impl<A: Accumulator> LaneKernel for Sums<'_, A> {
+impl<A: Accumulator> LaneKernel for Sums<'_, '_, A> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
-        let longest = self.sums.iter().map(|sum| sum.support().end).max().unwrap_or(0);
+        let longest = self.sums.iter().map(|sum| sum.len()).max().unwrap_or(0);
         let mut tile = vec![A::Sum::default(); longest.min(COMBINATION_TILE)];
-        for start in (0..longest).step_by(COMBINATION_TILE) {
-            for (sum, by_plane) in self.sums.iter_mut().zip(self.pieces.chunks(self.count)) {
-                let window = start..sum.support().end.min(start + COMBINATION_TILE);
-                for (plane, pieces) in by_plane.iter().enumerate().filter(|_| !window.is_empty()) {
-                    accumulate::<L, A>(self.accumulator, &mut tile[..window.len()], window.clone(), pieces);
-                    store(self.accumulator, &tile[..window.len()], sum, plane, start);
-                }
+        for offset in (0..longest).step_by(COMBINATION_TILE) {
+            for (sum, pieces) in self.sums.iter_mut().zip(self.pieces).filter(|(sum, _)| offset < sum.len()) {
+                let len = COMBINATION_TILE.min(sum.len() - offset);
+                let start = self.start + offset;
+                accumulate::<L, A>(self.accumulator, &mut tile[..len], start..start + len, pieces);
+                store(self.accumulator, &tile[..len], &mut sum[offset..]);
             }
         }
     }
@@ -327,7 +331,8 @@ impl<A: Accumulator> LaneKernel for Quotient<'_, A> {
                 }
                 accumulate::<L, A>(self.accumulator, &mut tile[..window.len()], window.clone(), &pieces);
                 drop(pieces);
-                store(self.accumulator, &tile[..window.len()], self.quotient, plane, start);
+                let offset = plane * self.quotient.stride() + start;
+                store(self.accumulator, &tile[..window.len()], &mut self.quotient.residues_mut()[offset..]);
             }
         }
     }

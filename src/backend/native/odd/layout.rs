@@ -22,7 +22,7 @@ const MAX_FOLDS: usize = 6;
 type LayoutsByLength = Vec<OnceBox<Layout>>;
 
 /// What a field of odd characteristic needs for its transforms, built once.
-pub(in crate::backend::native) struct Lifting {
+pub(super) struct Lifting {
     pub presentation: Presentation,
     /// Without limbs and, for a large prime, with them.
     pub(super) embeddings: Vec<(Embedding, Bound)>,

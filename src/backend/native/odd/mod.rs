@@ -19,7 +19,6 @@ mod tests;
 mod transform;
 mod twiddles;
 
-pub(super) use layout::Lifting;
 pub(super) use planes::Planes;
 pub(super) use ring::OddRing;
 pub(super) use scalars::Multiplicand;

@@ -1,7 +1,8 @@
 //! Series in odd characteristic: one plane of 16-bit balanced residues for each coordinate over F_p.
 
 use super::super::lanes::{LaneKernel, Lanes};
-use crate::backend::buffer::{Buffer, LINE_BYTES};
+use crate::backend::buffer::Buffer;
+use crate::backend::storage::LINE_BYTES;
 use bytemuck::{cast_slice, cast_slice_mut};
 use std::ops::Range;
 use wide::i16x8;
@@ -59,6 +60,14 @@ impl Planes {
     #[inline]
     pub fn plane(&self, index: usize) -> &[i16] {
         &self.residues()[index * self.stride..][..self.support.end]
+    }
+
+    /// Each of the `count` planes, from u^0 to the end of the support.
+    #[inline]
+    pub fn planes_mut(&mut self, count: usize) -> impl Iterator<Item = &mut [i16]> {
+        let Self { stride, support: Range { end, .. }, .. } = *self;
+        let mut rest = self.residues_mut();
+        (0..count).map(move |_| &mut rest.split_off_mut(..stride).expect("the buffer has all planes")[..end])
     }
 
     /// Clears what lies past the room that was asked for, and finds the support.

@@ -3,7 +3,7 @@
 use super::super::lanes::{LaneKernel, Lanes};
 use super::fft::{Complex, add, mul};
 use crate::backend::blocks::Pair;
-use crate::backend::buffer::Line;
+use crate::backend::storage::Line;
 use bytemuck::{cast_slice, cast_slice_mut};
 
 /// Products are summed in groups of this size before they meet the running sum. `bound` relies on that.

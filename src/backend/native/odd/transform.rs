@@ -10,7 +10,7 @@ use super::planes::{Planes, add_residues};
 use super::pointwise::Pointwise;
 use super::tables::Tables;
 use crate::backend::blocks::{Pair, Transform};
-use crate::backend::buffer::{LINE_BYTES, Line};
+use crate::backend::storage::{LINE_BYTES, Line};
 use crate::resources::cache::OnceBox;
 use bytemuck::cast_slice_mut;
 use std::ops::Range;

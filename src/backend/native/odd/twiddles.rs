@@ -5,7 +5,7 @@
 
 use super::super::cpu::Cpu;
 use super::super::lanes::{LaneKernel, Lanes, run_lanes};
-use crate::backend::buffer::{LINE_BYTES, Line};
+use crate::backend::storage::{LINE_BYTES, Line};
 use bytemuck::{cast_slice, cast_slice_mut};
 use std::f64::consts::FRAC_PI_4;
 

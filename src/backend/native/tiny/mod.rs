@@ -1,4 +1,4 @@
-//! Series of a few terms over a small field of odd characteristic, which need no buffer and no transform.
+//! Series of a few terms over a small field, which need no buffer and no transform.
 //!
 //! A plane is one 128-bit integer with a slot of 16 or 8 bits for each residue. The wrapping product of two is
 //! their product mod u^8 or u^16, as long as no slot overflows.
@@ -6,7 +6,7 @@
 #[cfg(test)]
 mod tests;
 
-use super::odd::Lifting;
+use crate::backend::presentation::Presentation;
 use crate::field::{Field, FiniteField};
 use crate::series::{Combination, SeriesRing, Term};
 use bytemuck::cast;
@@ -22,7 +22,7 @@ type Planes = [u128; MAX_PLANES];
 pub(crate) struct TinyRing {
     field: FiniteField,
     precision: usize,
-    lifting: Arc<Lifting>,
+    presentation: Arc<Presentation>,
     slot_bits: u32,
     /// The slots below the precision.
     mask: u128,
@@ -49,7 +49,7 @@ impl TinyRing {
 
     /// Whether the field and the precision are small enough.
     pub fn exists(field: &FiniteField, precision: usize) -> bool {
-        let is_small = (3..1 << 8).contains(&field.characteristic()) && field.degree() <= MAX_PLANES && precision <= 16;
+        let is_small = field.characteristic() < 1 << 8 && field.degree() <= MAX_PLANES && precision <= 16;
         is_small && Self::room(field, precision) > 0
     }
 
@@ -62,8 +62,8 @@ impl TinyRing {
         let degree = field.degree();
         let slot_bits = Self::slot_bits(precision);
         let room = Self::room(field, precision);
-        let lifting = Lifting::of(field);
-        let below = &lifting.presentation.modulus[..degree];
+        let presentation = Presentation::sparse(field);
+        let below = &presentation.modulus[..degree];
         Some(Self {
             field: field.clone(),
             precision,
@@ -73,7 +73,7 @@ impl TinyRing {
             reciprocal: (0x10000 / p) as u16,
             top_power: std::array::from_fn(|i| below.get(i).map_or(0, |c| (-c).rem_euclid(p as i64) as u16)),
             room: room as usize,
-            lifting,
+            presentation,
         })
     }
 
@@ -88,7 +88,7 @@ impl TinyRing {
         let mut planes = [0; MAX_PLANES];
         let p = u32::from(self.p);
         for (exponent, code) in terms.take_while(|term| term.0 < self.precision) {
-            let mut rest = self.lifting.presentation.power_code(code) as u32;
+            let mut rest = self.presentation.power_code(code) as u32;
             let slot = 1 << self.bits(exponent);
             for plane in &mut planes {
                 if rest < p {
@@ -168,7 +168,7 @@ impl SeriesRing for TinyRing {
         let residue = |plane: u128, n: usize| (plane >> self.bits(n)) as u64 & ((1 << self.slot_bits) - 1);
         let planes = &a[..self.field.degree()];
         let power_code = |n: usize| planes.iter().rfold(0, |code, &plane| code * u64::from(self.p) + residue(plane, n));
-        (0..len).map(|n| self.lifting.presentation.code(power_code(n))).collect()
+        (0..len).map(|n| self.presentation.code(power_code(n))).collect()
     }
 
     #[inline]

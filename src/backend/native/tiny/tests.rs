@@ -8,7 +8,7 @@ use rand::SeedableRng;
 fn rings() -> impl Iterator<Item = TinyRing> {
     let base = FiniteField::new(961).unwrap();
     let quadratic = (1..).find_map(|c| base.extension(&[c, 0, 1]).ok());
-    let fields = [3, 9, 27, 81, 5, 625, 31, 29_791, 89, 181, 251].map(|q| FiniteField::new(q).unwrap());
+    let fields = [2, 4, 16, 3, 9, 27, 81, 5, 625, 31, 29_791, 89, 181, 251].map(|q| FiniteField::new(q).unwrap());
     fields.into_iter().chain(quadratic).flat_map(|field| (1..=17).filter_map(move |n| TinyRing::new(&field, n)))
 }
 
@@ -27,7 +27,7 @@ fn no_slot_overflows_on_the_largest_residues() {
     for ring in rings() {
         let field = ring.field();
         let len = ring.precision;
-        let code = ring.lifting.presentation.code(field.order() - 1);
+        let code = ring.presentation.code(field.order() - 1);
         let largest = ring.series(&vec![code; len]);
         for terms in [ring.room, ring.room + 1, 3 * ring.room + 1] {
             let count = |n: usize| ((n + 1) * terms) as u64 % field.characteristic();

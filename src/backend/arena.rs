@@ -1,0 +1,101 @@
+//! The large buffers of a long job. All its threads reuse them, and they go back to the system when it ends.
+//!
+//! A fresh page costs more than most of the work that is done on it. So buffers are mapped many at a time. Linux puts such maps
+//! side by side and merges them, and huge pages then serve buffers that are far smaller than one.
+
+use super::storage::{LINE_BYTES, Storage};
+use crate::resources::cache::without_waiting;
+use crate::tuning::{ARENA_BATCH_BYTES, ARENA_GROWTH};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// The jobs that hold the arena open. Those that run side by side share it.
+static JOBS: AtomicUsize = AtomicUsize::new(0);
+
+static SHELVES: Mutex<Vec<Shelf>> = Mutex::new(Vec::new());
+
+/// The free buffers of one length.
+struct Shelf {
+    lines: usize,
+    used: Vec<Storage>,
+    /// These take no memory yet. The last is the neighbour of the one that was taken before it.
+    untouched: Vec<Storage>,
+    /// The buffers that have been mapped for this shelf.
+    mapped: usize,
+}
+
+/// While one exists, large buffers come from the arena.
+#[must_use]
+pub(crate) struct Arena(());
+
+impl Arena {
+    pub fn open() -> Self {
+        JOBS.fetch_add(1, Relaxed);
+        Self(())
+    }
+}
+
+impl Drop for Arena {
+    fn drop(&mut self) {
+        JOBS.fetch_sub(1, Relaxed);
+        // The buffers are unmapped after the lock is released. Other jobs refill the shelves that they still use.
+        drop(without_waiting(|| SHELVES.try_lock()).map(|mut shelves| std::mem::take(&mut *shelves)));
+    }
+}
+
+/// Runs `step` on the shelves and the position of that of this length, if the arena is open.
+fn with_shelf<T>(lines: usize, step: impl FnOnce(&mut [Shelf], usize) -> T) -> Option<T> {
+    if JOBS.load(Relaxed) == 0 {
+        return None;
+    }
+    let mut shelves = without_waiting(|| SHELVES.try_lock()).filter(|_| JOBS.load(Relaxed) > 0)?;
+    let position = shelves.iter().position(|shelf| shelf.lines == lines).unwrap_or(shelves.len());
+    if position == shelves.len() {
+        shelves.push(Shelf { lines, used: Vec::new(), untouched: Vec::new(), mapped: 0 });
+    }
+    Some(step(&mut shelves, position))
+}
+
+/// A buffer of this length, if the arena is open.
+pub(super) fn take(lines: usize) -> Option<Storage> {
+    let mut stale = Vec::new();
+    let (found, count) = with_shelf(lines, |shelves, position| {
+        if let Some(used) = shelves[position].used.pop() {
+            return (Some(used), 0);
+        }
+        stale = take_stale(shelves, lines);
+        let shelf = &mut shelves[position];
+        let untouched = shelf.untouched.pop();
+        let most = (ARENA_BATCH_BYTES / (lines * LINE_BYTES)).max(1);
+        let count = if untouched.is_some() { 0 } else { (ARENA_GROWTH * shelf.mapped).clamp(1, most) };
+        shelf.mapped += count;
+        (untouched, count)
+    })?;
+    drop(stale);
+    found.or_else(|| {
+        let mut batch: Vec<_> = (0..count).map_while(|_| Storage::mapped(lines)).collect();
+        batch.reverse();
+        let first = batch.pop();
+        with_shelf(lines, |shelves, position| shelves[position].untouched.append(&mut batch));
+        first
+    })
+}
+
+/// Takes free buffers of other lengths that make up for a new one, beyond a few that are likely to be used again. So the arena
+/// holds little more than the job has needed at one time.
+fn take_stale(shelves: &mut [Shelf], lines: usize) -> Vec<Storage> {
+    let mut stale = Vec::new();
+    let mut freed = 0;
+    for shelf in shelves {
+        while freed < lines && shelf.used.len() > ARENA_GROWTH.min(ARENA_BATCH_BYTES / (shelf.lines * LINE_BYTES)) {
+            stale.extend(shelf.used.pop());
+            freed += shelf.lines;
+        }
+    }
+    stale
+}
+
+/// Takes over the buffer, if the arena is open.
+pub(super) fn give(lines: usize, storage: &mut Storage) -> bool {
+    with_shelf(lines, |shelves, position| shelves[position].used.push(std::mem::take(storage))).is_some()
+}

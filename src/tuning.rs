@@ -190,43 +190,68 @@ pub(crate) const FLINT_PACKED_LIMBS: usize = 160;
 #[cfg(feature = "flint")]
 pub(crate) const FLINT_KARATSUBA_DEGREE: usize = 4;
 
-/// The nanoseconds of one operation on series: `call`, and `digit` for each digit over F_p. Past 10^4 digits the series
+/// The nanoseconds of one operation on series: `call`, `plane` for each coordinate of the field over F_p after the first,
+/// and `digit` for each digit over F_p. Past 10^4 digits the series
 /// leave the caches, and each further factor of ten adds `growth` times the price of a digit.
 #[derive(Clone, Copy)]
 pub(crate) struct Price {
     pub call: f64,
+    pub plane: f64,
     pub digit: f64,
     pub growth: f64,
 }
 
-/// The prices of the operations that `backend::Work` counts. `cargo bench --bench methods` shows how well they choose.
+/// The prices of the operations that `backend::Work` counts. `cargo bench --bench choice` shows how well they choose. They
+/// are half of the times on the machine of PERFORMANCE.md, which is a slow one.
 #[derive(Clone, Copy)]
 pub(crate) struct Prices {
     pub multiple: Price,
     pub combination: Price,
     pub term: Price,
     pub transform: Price,
+    pub bookkeeping: f64,
 }
 
 pub(crate) const ODD_PRICES: Prices = Prices {
-    multiple: Price { call: 32.0, digit: 0.019, growth: 0.3 },
-    combination: Price { call: 30.0, digit: 0.05, growth: 1.0 },
-    term: Price { call: 6.0, digit: 0.1, growth: 1.5 },
-    transform: Price { call: 60.0, digit: 0.7, growth: 1.5 },
+    multiple: Price { call: 8.0, plane: 24.0, digit: 0.014, growth: 0.3 },
+    combination: Price { call: 60.0, plane: 0.0, digit: 0.05, growth: 1.0 },
+    term: Price { call: 4.0, plane: 12.0, digit: 0.15, growth: 1.5 },
+    transform: Price { call: 60.0, plane: 4.0, digit: 1.0, growth: 1.5 },
+    bookkeeping: 35.0,
 };
 
 pub(crate) const BINARY_PRICES: Prices = Prices {
-    multiple: Price { call: 6.0, digit: 0.0012, growth: 0.3 },
-    combination: Price { call: 120.0, digit: 0.005, growth: 1.0 },
-    term: Price { call: 2.3, digit: 0.027, growth: 0.3 },
-    transform: Price { call: 37.0, digit: 0.115, growth: 0.3 },
+    multiple: Price { call: 9.0, plane: 0.0, digit: 0.004, growth: 0.3 },
+    combination: Price { call: 64.0, plane: 0.0, digit: 0.005, growth: 1.0 },
+    term: Price { call: 1.2, plane: 0.0, digit: 0.015, growth: 0.3 },
+    transform: Price { call: 22.0, plane: 1.0, digit: 0.28, growth: 0.3 },
+    bookkeeping: 24.0,
+};
+
+/// For series in 128-bit words.
+pub(crate) const TINY_PRICES: Prices = Prices {
+    multiple: Price { call: 9.0, plane: 1.0, digit: 0.0, growth: 0.0 },
+    combination: Price { call: 8.0, plane: 0.0, digit: 0.0, growth: 0.0 },
+    term: Price { call: 1.3, plane: 0.5, digit: 0.0, growth: 0.0 },
+    transform: Price { call: 4.0, plane: 20.0, digit: 0.0, growth: 0.0 },
+    bookkeeping: 24.0,
+};
+
+/// For series whose digits are polynomials over F_q.
+pub(crate) const POLYNOMIAL_PRICES: Prices = Prices {
+    multiple: Price { call: 29.0, plane: 0.0, digit: 0.2, growth: 0.0 },
+    combination: Price { call: 95.0, plane: 0.0, digit: 2.9, growth: 0.0 },
+    term: Price { call: 400.0, plane: 0.0, digit: 14.0, growth: 0.0 },
+    transform: Price { call: 50.0, plane: 0.0, digit: 1.0, growth: 0.0 },
+    bookkeeping: 48.0,
 };
 
 pub(crate) const FLINT_PRICES: Prices = Prices {
-    multiple: Price { call: 40.0, digit: 0.11, growth: 0.5 },
-    combination: Price { call: 150.0, digit: 0.6, growth: 1.0 },
-    term: Price { call: 25.0, digit: 0.45, growth: 1.0 },
-    transform: Price { call: 200.0, digit: 3.2, growth: 0.8 },
+    multiple: Price { call: 40.0, plane: 0.0, digit: 0.11, growth: 0.5 },
+    combination: Price { call: 150.0, plane: 0.0, digit: 0.6, growth: 1.0 },
+    term: Price { call: 25.0, plane: 0.0, digit: 0.45, growth: 1.0 },
+    transform: Price { call: 200.0, plane: 0.0, digit: 3.2, growth: 0.8 },
+    bookkeeping: 25.0,
 };
 
 /// A trace matrix is not compared with the recurrence if it takes less than this for each coefficient of Φ. The
@@ -244,6 +269,16 @@ pub(crate) const AT_ONE_COLUMNS: usize = 12;
 pub(crate) const HESSENBERG_TERMS: f64 = 0.5;
 /// Hessenberg's algorithm takes about this times n² transforms.
 pub(crate) const HESSENBERG_TRANSFORMS: f64 = 4.7;
+/// Hessenberg's algorithm takes about this times n² small steps.
+pub(crate) const HESSENBERG_BOOKKEEPING: f64 = 8.0;
+/// Any trace matrix takes about so many small steps.
+pub(crate) const MATRIX_BOOKKEEPING: f64 = 130.0;
+/// A digit of ρ takes about so many: at infinity or a place of degree 1, and at another for each coordinate over F_p.
+pub(crate) const RHO_BOOKKEEPING: [f64; 2] = [0.6, 8.0];
+/// A step of the recurrence takes about so many on each column.
+pub(crate) const STEP_BOOKKEEPING: f64 = 50.0;
+/// An entry of a conjugate of Φ for P_v, or a coefficient of F for A_0, takes about so many.
+pub(crate) const SHORT_FACTOR_BOOKKEEPING: f64 = 25.0;
 /// Berkowitz's algorithm takes about this times n⁴ terms of dot products.
 pub(crate) const BERKOWITZ_TERMS: f64 = 0.15;
 /// Berkowitz's algorithm takes about this times n³ transforms.
@@ -255,7 +290,11 @@ pub(crate) const ENTRY_MULTIPLES_IN_EXTENSION: f64 = 5.0;
 /// With tables, an operation in F_v takes about so many nanoseconds for each of its digits over F_p.
 pub(crate) const TABULATED_NANOSECONDS: f64 = 1.0;
 /// Without tables, an operation in F_v takes about so many nanoseconds for each of those digits.
-pub(crate) const UNTABULATED_NANOSECONDS: f64 = 40.0;
+pub(crate) const UNTABULATED_NANOSECONDS: f64 = 60.0;
+/// Without tables, a multiple in a linear combination takes so many nanoseconds more for each of those digits.
+pub(crate) const UNTABULATED_SCALAR_NANOSECONDS: f64 = 10.0;
+/// The first ring over a field without tables takes about so many nanoseconds, times the cube of its degree over F_p.
+pub(crate) const NEW_FIELD_NANOSECONDS: f64 = 2e3;
 /// A quotient by a polynomial with up to so many terms is found digit by digit. One with more is a product with its inverse.
 pub(crate) const SPARSE_DIVISOR_TERMS: usize = 8;
 /// Where the recurrence is named, it is run at T = 1 whenever that takes less than this. So small jobs can compare the two.
@@ -265,4 +304,4 @@ pub(crate) const AT_ONE_ALLOWANCE: f64 = 1.25;
 /// A search takes an L-series modulo its place by a determinant of at most this size, whose cost grows as its fourth power.
 pub(crate) const MODULO_PLACE_DIMENSION: usize = 32;
 /// The characteristic polynomial of a matrix of size n over F_q takes about this times n³ nanoseconds.
-pub(crate) const KRYLOV_NANOSECONDS: f64 = 0.7;
+pub(crate) const KRYLOV_NANOSECONDS: f64 = 1.2;

@@ -23,4 +23,4 @@ pub use choice::Backend;
 pub(crate) use choice::RingRequest;
 pub(crate) use family::{RingFamily, RingTask};
 pub(crate) use product_coefficient::{ProductCoefficient, ShortProducts};
-pub(crate) use speed::{Speed, Work};
+pub(crate) use speed::{Readiness, Speed, Work, is_brief};

@@ -241,6 +241,11 @@ impl FiniteField {
         value.downcast().expect("the key is the type of the value")
     }
 
+    /// Whether any such value has been built.
+    pub(crate) fn has_memo(&self) -> bool {
+        self.0.memo.find(|_| true).is_some()
+    }
+
     /// a·b modulo a monic polynomial, by the schoolbook and in one list. Both factors have lower degrees than it.
     pub(crate) fn mul_modulo(&self, a: &[u64], b: &[u64], modulus: &[u64]) -> Vec<u64> {
         let degree = modulus.len() - 1;

@@ -50,12 +50,16 @@ pub(crate) struct TinyRings<'a> {
 }
 
 impl<'a> TinyRings<'a> {
-    /// `None` unless they reach this precision, and are the faster for matrices of this dimension.
-    pub fn new(field: &'a FiniteField, precision: usize, dimension: usize) -> Option<Self> {
+    /// Whether they reach this precision over the field of order p^degree, and are the faster for matrices of this dimension.
+    pub fn suit(p: u64, degree: usize, precision: usize, dimension: usize) -> bool {
         let is_small = dimension <= TINY_DIMENSION;
-        let is_faster =
-            if field.characteristic() == 2 { field.degree() <= 2 && is_small } else { field.degree() <= 2 || is_small };
-        (is_faster && TinyRing::exists(field, precision)).then_some(Self { field })
+        let is_faster = if p == 2 { degree <= 2 && is_small } else { degree <= 2 || is_small };
+        is_faster && TinyRing::exists(p, degree, precision)
+    }
+
+    /// `None` unless they `suit`.
+    pub fn new(field: &'a FiniteField, precision: usize, dimension: usize) -> Option<Self> {
+        Self::suit(field.characteristic(), field.degree(), precision, dimension).then_some(Self { field })
     }
 }
 

@@ -32,6 +32,24 @@ impl Nucleus {
         self.rank * self.len
     }
 
+    /// About the dimension that is left once the valuations have pruned the matrix. Each k counts by the root of the share of the digits that
+    /// its diagonal entries can have.
+    pub fn likely_dimension(&self, precision: usize) -> f64 {
+        let mut len = 0.0;
+        for k in 0..self.len {
+            let m = (self.q - 1) * (k + 1);
+            let ends = [m.saturating_sub(self.theta_degree), m.min(self.rho.degree as usize)];
+            let supports = ends.into_iter().map(|end| self.rho.support(end)).filter(|support| !support.is_empty());
+            len += supports.map(|support| (1.0 - support.start as f64 / precision as f64).sqrt()).fold(0.0, f64::max);
+        }
+        self.rank as f64 * len
+    }
+
+    /// About the products of a coefficient of Φ with one of ρ that the entries take.
+    pub fn products_for_entries(&self) -> f64 {
+        (self.rank * self.rank * (self.theta_degree + 1)) as f64 * (self.len * self.len.min(self.q)) as f64
+    }
+
     /// The power of θ whose coefficients stand in the rows of k and the columns of l = 0.
     pub fn top_exponent(&self, k: usize) -> usize {
         self.q * k + self.q - 1

@@ -10,8 +10,8 @@ use crate::limits::{self, MAX_COEFFICIENTS, MAX_ENTRY_COEFFICIENTS};
 use crate::lseries::problem::statement::Problem;
 use crate::options::Options;
 use crate::tuning::{
-    BERKOWITZ_TERMS, BERKOWITZ_TRANSFORMS, ENTRY_MULTIPLES, ENTRY_MULTIPLES_IN_EXTENSION, HESSENBERG_TERMS,
-    HESSENBERG_TRANSFORMS, TABULATED_NANOSECONDS, TAYLOR_SHIFT_TERMS, UNTABULATED_NANOSECONDS, WHOLE_DIMENSION,
+    BERKOWITZ_TERMS, BERKOWITZ_TRANSFORMS, ENTRY_MULTIPLES, ENTRY_MULTIPLES_IN_EXTENSION, HESSENBERG_BOOKKEEPING,
+    HESSENBERG_TERMS, HESSENBERG_TRANSFORMS, MATRIX_BOOKKEEPING, RHO_BOOKKEEPING, TAYLOR_SHIFT_TERMS, WHOLE_DIMENSION,
 };
 
 pub(crate) struct MatrixPlan {
@@ -21,39 +21,39 @@ pub(crate) struct MatrixPlan {
     /// The algorithm that the options name. Otherwise each determinant takes the faster.
     pub(super) algorithm: Option<Algorithm>,
     pub(super) speed: Speed,
-    /// The time to multiply ρ out, at a place of degree above 1.
-    rho_nanoseconds: f64,
+    /// The operations in F_v to multiply ρ out, at a place of degree above 1.
+    rho_operations: f64,
     /// The precision of the ring: the working precision, or less if the determinant is a shorter polynomial.
     pub precision: usize,
 }
 
-/// The work of one determinant. Valuations spare a part of the terms, which the constants take into account.
-fn work(algorithm: Algorithm, dimension: usize, precision: usize) -> Work {
-    let n = dimension as f64;
+/// The work of one determinant of dimension n. Valuations spare a part of the terms, which the constants take into account.
+fn work(algorithm: Algorithm, n: f64, precision: usize) -> Work {
     let (terms, transforms) = match algorithm {
         // Each column also takes an inversion.
         Algorithm::Hessenberg => (HESSENBERG_TERMS * n.powi(3), HESSENBERG_TRANSFORMS * n * n + 8.0 * n),
         _ => (BERKOWITZ_TERMS * n.powi(4), BERKOWITZ_TRANSFORMS * n.powi(3) + 2.0 * n * n),
     };
-    Work { precision, terms, transforms, ..Work::default() }
+    let bookkeeping = if algorithm == Algorithm::Hessenberg { HESSENBERG_BOOKKEEPING * n * n } else { 0.0 };
+    Work { precision, terms, transforms, bookkeeping, ..Work::default() }
 }
 
 /// The faster of Hessenberg and Berkowitz, for a matrix of this dimension.
 pub(crate) fn faster_algorithm(speed: Speed, dimension: usize, precision: usize) -> Algorithm {
-    let time = |algorithm| speed.nanoseconds(work(algorithm, dimension, precision));
+    let time = |algorithm| speed.nanoseconds(work(algorithm, dimension as f64, precision));
     if time(Algorithm::Berkowitz) < time(Algorithm::Hessenberg) { Algorithm::Berkowitz } else { Algorithm::Hessenberg }
 }
 
 /// The work of a determinant by the faster algorithm.
 pub(crate) fn work_of_determinant(speed: Speed, dimension: usize, precision: usize) -> Work {
-    work(faster_algorithm(speed, dimension, precision), dimension, precision)
+    work(faster_algorithm(speed, dimension, precision), dimension as f64, precision)
 }
 
 impl MatrixPlan {
     pub fn new(problem: &Problem, nucleus: Nucleus, speed: Speed, options: &Options) -> Result<Self> {
         let mut precision = problem.working.digits;
         limits::check("the dimension of the trace matrix", nucleus.dimension() as f64, MAX_ENTRY_COEFFICIENTS)?;
-        let mut rho_nanoseconds = 0.0;
+        let mut rho_operations = 0.0;
         if problem.place.root_degree() > 1 && nucleus.len > 0 {
             // There ρ is dense in θ, and is multiplied out for each class.
             let classes: f64 =
@@ -65,9 +65,7 @@ impl MatrixPlan {
             )?;
             let passes =
                 classes * nucleus.rho.series_digits[0].min(precision.min(TAYLOR_SHIFT_TERMS) as u64) as f64 + 4.0;
-            let per_digit = if problem.place.lacks_tables() { UNTABULATED_NANOSECONDS } else { TABULATED_NANOSECONDS };
-            let element = per_digit * speed.degree as f64;
-            rho_nanoseconds = passes * nucleus.rho.degree as f64 * element;
+            rho_operations = passes * nucleus.rho.degree as f64;
         }
         let mut components = None;
         if nucleus.dimension() > WHOLE_DIMENSION {
@@ -77,7 +75,9 @@ impl MatrixPlan {
             }
             components = Some(parts);
         }
-        Ok(Self { nucleus, components, algorithm: options.algorithm, speed, rho_nanoseconds, precision })
+        let mut plan = Self { nucleus, components, algorithm: options.algorithm, speed, rho_operations, precision };
+        plan.speed = speed.for_sizes(precision, plan.dimension());
+        Ok(plan)
     }
 
     /// The dimension and the precision of each determinant.
@@ -113,9 +113,19 @@ impl MatrixPlan {
 
     fn work_of_entries(&self) -> Work {
         let entries: f64 = self.determinants().map(|(dimension, _)| (dimension as f64).powi(2)).sum();
-        let each =
-            if self.nucleus.rho.residue_digits.len() > 1 { ENTRY_MULTIPLES_IN_EXTENSION } else { ENTRY_MULTIPLES };
-        Work { precision: self.precision, multiples: each * entries, ..Work::default() }
+        let is_extension = self.nucleus.rho.residue_digits.len() > 1;
+        let each = if is_extension { ENTRY_MULTIPLES_IN_EXTENSION } else { ENTRY_MULTIPLES };
+        // Each digit of ρ is found on its own.
+        let per_digit = if is_extension { RHO_BOOKKEEPING[1] * self.speed.degree as f64 } else { RHO_BOOKKEEPING[0] };
+        let of_rho = if self.nucleus.len > 0 { per_digit * self.precision as f64 } else { 0.0 };
+        let of_entries = if self.components.is_none() { self.nucleus.products_for_entries() } else { 0.0 };
+        Work {
+            precision: self.precision,
+            multiples: each * entries,
+            bookkeeping: MATRIX_BOOKKEEPING + of_rho + of_entries,
+            scalars: self.rho_operations,
+            ..Work::default()
+        }
     }
 
     /// The product of the components' determinants, whose last steps cost the most.
@@ -126,16 +136,21 @@ impl MatrixPlan {
 
     /// About the operations in F_v. They depend on no option.
     pub fn operations(&self) -> f64 {
-        let each = self.determinants().map(|(dimension, precision)| work(Algorithm::Hessenberg, dimension, precision));
+        let each =
+            self.determinants().map(|(dimension, precision)| work(Algorithm::Hessenberg, dimension as f64, precision));
         each.chain([self.work_of_product()]).map(Work::operations).sum()
+    }
+
+    fn likely_work(&self) -> impl Iterator<Item = Work> {
+        let each = self.determinants().map(|(dimension, precision)| {
+            let n = if self.components.is_none() { self.nucleus.likely_dimension(precision) } else { dimension as f64 };
+            work(self.algorithm_for(n.ceil() as usize, precision), n, precision)
+        });
+        each.chain([self.work_of_entries(), self.work_of_product()])
     }
 
     /// The estimated time on one thread.
     pub fn nanoseconds(&self) -> f64 {
-        let each = self.determinants().map(|(n, precision)| work(self.algorithm_for(n, precision), n, precision));
-        each.chain([self.work_of_entries(), self.work_of_product()])
-            .map(|work| self.speed.nanoseconds(work))
-            .sum::<f64>()
-            + self.rho_nanoseconds
+        self.speed.setup_nanoseconds() + self.likely_work().map(|work| self.speed.nanoseconds(work)).sum::<f64>()
     }
 }

@@ -1,6 +1,6 @@
 //! The choice between the trace matrix and the recurrence, for one problem.
 
-use crate::backend::Speed;
+use crate::backend::{Readiness, Speed};
 use crate::error::Result;
 use crate::field::Field;
 use crate::lseries::matrix::{MatrixPlan, Nucleus, work_of_determinant};
@@ -61,7 +61,19 @@ impl Choice {
 pub(crate) fn speed_of(problem: &Problem, options: &Options) -> Speed {
     let field = problem.place.field();
     let degree = field.degree() * problem.place.degree();
-    Speed { backend: options.backend, characteristic: field.characteristic(), degree }
+    let readiness = match problem.place {
+        place if !place.lacks_tables() => Readiness::Tabulated,
+        place if place.codes_per_digit() > 1 => Readiness::Large,
+        place if place.residue_field().has_memo() => Readiness::Used,
+        _ => Readiness::New,
+    };
+    Speed {
+        backend: options.backend,
+        characteristic: field.characteristic(),
+        degree,
+        readiness,
+        sizes: [usize::MAX; 2],
+    }
 }
 
 /// The method for the whole series, or the recurrence at T = 1 if that is all that is wanted and costs less.

@@ -5,7 +5,7 @@ use super::plan::RecurrencePlan;
 use crate::backend::{Speed, Work};
 use crate::limits::MAX_PRECISION;
 use crate::lseries::problem::statement::Problem;
-use crate::tuning::{AT_ONE_COLUMNS, MULTIPLES_PER_DOT};
+use crate::tuning::{AT_ONE_COLUMNS, MULTIPLES_PER_DOT, STEP_BOOKKEEPING};
 
 /// The coefficients of the powers of ε = T − 1 in L = det W/(D^(s−1)·D(0)), where W = D·(1 − Σ Y_n·T^n).
 pub(crate) struct AtOnePlan {
@@ -50,7 +50,8 @@ impl AtOnePlan {
                 break;
             }
         }
-        plan.recurrence.work = [plan.work_on_long_series(problem), plan.recurrence.work_on_nucleus()];
+        plan.recurrence.speed = speed.for_sizes(plan.recurrence.precision, plan.dot_terms());
+        plan.recurrence.work = [plan.work_on_long_series(problem), plan.recurrence.work_on_short_factors(problem)];
         Some(plan)
     }
 
@@ -89,6 +90,8 @@ impl AtOnePlan {
             terms: size * (minors - 2.0) * count * (count + 1.0) / 4.0,
             // The determinant, an inverse, and the products with it.
             transforms: count * (2.0 * (minors - 2.0) + 4.0 * size) + 8.0,
+            bookkeeping: 2.0 * STEP_BOOKKEEPING * steps * size,
+            scalars: 0.0,
         }
     }
 }

@@ -11,7 +11,10 @@ use crate::lseries::matrix::work_of_determinant;
 use crate::lseries::problem::exponents::digits;
 use crate::lseries::problem::statement::Problem;
 use crate::lseries::rings::expansion::LocalEntry;
-use crate::tuning::{MINORS_SIZE, MULTIPLES_PER_DOT, MULTIPLES_PER_DOT_TERM, SPARSE_QUOTIENTS};
+use crate::tuning::{
+    MINORS_SIZE, MULTIPLES_PER_DOT, MULTIPLES_PER_DOT_TERM, SHORT_FACTOR_BOOKKEEPING, SPARSE_QUOTIENTS,
+    STEP_BOOKKEEPING,
+};
 use num_traits::ToPrimitive;
 
 /// The residue is factored if that takes at most this many operations, at r³ for each degree squared.
@@ -44,7 +47,7 @@ pub(crate) struct RecurrencePlan {
     /// A precision that gives det(1 − T·A_0) as a whole polynomial in u.
     pub(super) nucleus_digits: usize,
     pub(super) speed: Speed,
-    /// That of the long series, and that of A_0.
+    /// That of the long series, and that of the short factors.
     pub(super) work: [Work; 2],
 }
 
@@ -114,7 +117,8 @@ impl RecurrencePlan {
             plan.entry_terms = plan.terms;
             work = of_series;
         }
-        plan.work = [work, plan.work_on_nucleus()];
+        plan.speed = speed.for_sizes(plan.precision, plan.dot_terms());
+        plan.work = [work, plan.work_on_short_factors(problem)];
         Some(plan)
     }
 
@@ -145,11 +149,17 @@ impl RecurrencePlan {
 
     /// The estimated time on one thread.
     pub fn nanoseconds(&self) -> f64 {
-        self.work.into_iter().map(|work| self.speed.nanoseconds(work)).sum()
+        self.speed.setup_nanoseconds() + self.work.into_iter().map(|work| self.speed.nanoseconds(work)).sum::<f64>()
     }
 
-    pub(super) fn work_on_nucleus(&self) -> Work {
-        work_of_determinant(self.speed, self.rank * self.nucleus_len, self.short_precision())
+    /// The determinant of A_0, and the product of d matrices for P_v.
+    pub(super) fn work_on_short_factors(&self, problem: &Problem) -> Work {
+        let work = work_of_determinant(self.speed, self.rank * self.nucleus_len, self.short_precision());
+        let conjugates = problem.place.prime().map_or(0, |_| self.scaling.period);
+        let of_nucleus = self.rank * self.rank * (self.numerator_degree + 1) * usize::from(self.nucleus_len > 0);
+        let bookkeeping = work.bookkeeping
+            + SHORT_FACTOR_BOOKKEEPING * (of_nucleus + conjugates * (self.rank * self.rank + 6)) as f64;
+        Work { bookkeeping, ..work }
     }
 
     /// The linear combinations of long series in one step on one column, and the multiples of series that they add up.
@@ -238,7 +248,10 @@ impl RecurrencePlan {
             multiples: steps * size * multiples + by_short * short_multiples as f64,
             combinations: steps * (size * combinations + 2.0) + 2.0 * by_short,
             terms,
-            transforms,
+            // At a place of higher degree, P_v takes an inverse and a power of a long unit, and its products with r coefficients.
+            transforms: transforms + if self.scaling.period > 1 { 20.0 + 8.0 * self.rank as f64 } else { 0.0 },
+            bookkeeping: STEP_BOOKKEEPING * steps * size,
+            scalars: 0.0,
         }
     }
 }

@@ -1,11 +1,10 @@
 //! Where a job gets its rings from.
 
-use crate::backend::{Backend, RingRequest, RingTask};
+use crate::backend::{Backend, RingRequest, RingTask, is_brief};
 use crate::completion::Place;
 use crate::error::{Result, refuse};
 use crate::options::Options;
 use crate::poly::TruncatedRings;
-use crate::tuning::{BRIEF_JOB_PRECISION, BRIEF_JOB_TERMS};
 
 pub(crate) trait RingSource: Sync {
     /// Runs a task with rings over the residue field of the place, for up to this precision and so many terms in a dot
@@ -28,8 +27,7 @@ impl RingSource for Options {
         let is_brief = self.backend == Backend::Native
             && self.instruction_set.is_none()
             && place.lacks_tables()
-            && precision <= BRIEF_JOB_PRECISION
-            && dot_terms <= BRIEF_JOB_TERMS;
+            && is_brief(precision, dot_terms);
         if let Some(extension) = place.extension().filter(|_| is_large || is_brief) {
             return task.run(&TruncatedRings { field: extension, coded: (!is_large).then_some(field) });
         }

@@ -42,26 +42,24 @@ impl TinyRing {
 
     /// The terms of a dot product that a slot has room for, beside a residue. With room for one, it also has room for
     /// the reduction by the modulus, and for a negation.
-    fn room(field: &FiniteField, precision: usize) -> u64 {
-        let p = field.characteristic();
-        (1u64 << Self::slot_bits(precision)).saturating_sub(p) / ((field.degree() * precision) as u64 * (p - 1).pow(2))
+    fn room(p: u64, degree: usize, precision: usize) -> u64 {
+        (1u64 << Self::slot_bits(precision)).saturating_sub(p) / ((degree * precision) as u64 * (p - 1).pow(2))
     }
 
-    /// Whether the field and the precision are small enough.
-    pub fn exists(field: &FiniteField, precision: usize) -> bool {
-        let is_small = field.characteristic() < 1 << 8 && field.degree() <= MAX_PLANES && precision <= 16;
-        is_small && Self::room(field, precision) > 0
+    /// Whether the field of order p^degree and the precision are small enough.
+    pub fn exists(p: u64, degree: usize, precision: usize) -> bool {
+        p < 1 << 8 && degree <= MAX_PLANES && precision <= 16 && Self::room(p, degree, precision) > 0
     }
 
     /// `None` unless it `exists`.
     pub fn new(field: &FiniteField, precision: usize) -> Option<Self> {
-        if !Self::exists(field, precision) {
-            return None;
-        }
         let p = field.characteristic();
         let degree = field.degree();
+        if !Self::exists(p, degree, precision) {
+            return None;
+        }
         let slot_bits = Self::slot_bits(precision);
-        let room = Self::room(field, precision);
+        let room = Self::room(p, degree, precision);
         let presentation = Presentation::sparse(field);
         let below = &presentation.modulus[..degree];
         Some(Self {

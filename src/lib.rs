@@ -47,7 +47,8 @@
 //! ```
 //!
 //! Exact results are [`lpolynomial`](Motive::lpolynomial), [`local_factor`](Motive::local_factor) and
-//! [`maximal_model`](Motive::maximal_model). The module [`scan`] runs families of motives over many places.
+//! [`maximal_model`](Motive::maximal_model). [`Series::relation`] looks for linear relations between values, a Drinfeld module has its
+//! [`exponential`](Motive::exponential), and [`pellarin`](Motive::pellarin) adds variables to a series. The module [`scan`] runs families of motives over many places.
 //!
 //! # Options and errors
 //!
@@ -122,12 +123,12 @@ pub use backend::Backend;
 pub use backend::flint;
 pub use backend::native::{InstructionSet, NativePrepared, NativeRing, NativeSeries};
 pub use character::Character;
-pub use completion::{Place, Series};
+pub use completion::{Place, Relation, Series};
 pub use error::{Error, ErrorKind, Remedy, Result};
 pub use field::{Field, FiniteField};
 pub use lseries::{
-    CharacteristicPolynomial, ClassFormula, Estimate, ExactValue, LPolynomial, LSeries, NewtonPolygon, Side,
-    SpecialValue, SummandEstimate, Zeros,
+    CharacteristicPolynomial, ClassFormula, Estimate, ExactValue, LPolynomial, LSeries, NewtonPolygon, PellarinSeries,
+    Side, SpecialValue, SummandEstimate, Zeros,
 };
 pub use motive::{ClassModule, LocalFactor, MatrixEntry, MaximalModel, Motive};
 pub use num_bigint::BigInt;

@@ -130,6 +130,9 @@ pub(crate) const FAST_DIVISION_TERMS: usize = 64;
 /// The half-gcd takes over from Euclid's algorithm at this degree.
 pub(crate) const HALF_GCD_DEGREE: usize = 512;
 
+/// An approximant basis of at most this order is found one power at a time.
+pub(crate) const STEPWISE_ORDER: usize = 192;
+
 /// The most coefficients in the table of baby steps of a modular composition.
 pub(crate) const COMPOSITION_TABLE: usize = 1 << 24;
 

@@ -64,7 +64,7 @@ impl Series {
         self.precision() - self.valuation()
     }
 
-    /// Whether both are of one completion, and no digit that is known of both tells them apart. That is how SageMath
+    /// Whether both lie in one completion, and no digit that is known of both tells them apart. That is how SageMath
     /// compares series. `==` also asks for the same precision. The time is linear in the digits.
     ///
     /// ```
@@ -76,7 +76,9 @@ impl Series {
     /// # Ok::<(), tmotive::Error>(())
     /// ```
     pub fn agrees_with(&self, other: &Self) -> bool {
-        self.clone().truncated(other.precision()) == other.clone().truncated(self.precision())
+        let precision = self.precision().min(other.precision());
+        let [a, b] = [self, other].map(|x| x.clone().truncated(precision));
+        a == b || a.at_one_place(&b).is_ok_and(|[a, b]| a == b)
     }
 
     /// −self.
@@ -94,9 +96,11 @@ impl Series {
     /// The sum, at the lower precision, in linear time.
     ///
     /// # Errors
-    /// If the places differ, or the digits are past a limit or the free memory.
+    /// If the places differ and neither lies above the other, or the digits are past a limit or the free memory.
     pub fn plus(&self, other: &Self) -> Result<Self> {
-        self.place().check_same(other.place())?;
+        if self.place() != other.place() {
+            return self.at_one_place(other).and_then(|[a, b]| a.plus(&b));
+        }
         let width = self.place().codes_per_digit();
         let start = self.valuation().min(other.valuation());
         let precision = self.precision().min(other.precision());
@@ -123,7 +127,9 @@ impl Series {
     /// # Errors
     /// As [`plus`](Self::plus).
     pub fn times(&self, other: &Self) -> Result<Self> {
-        self.place().check_same(other.place())?;
+        if self.place() != other.place() {
+            return self.at_one_place(other).and_then(|[a, b]| a.times(&b));
+        }
         let start = self.valuation() + other.valuation();
         let len = self.relative_precision().min(other.relative_precision());
         let codes = self.iter_digits().len() + other.iter_digits().len();
@@ -137,7 +143,6 @@ impl Series {
     /// # Errors
     /// As [`plus`](Self::plus), or if the divisor is zero at its precision.
     pub fn divided_by(&self, divisor: &Self) -> Result<Self> {
-        self.place().check_same(divisor.place())?;
         self.times(&divisor.clone().truncated(divisor.valuation() + self.relative_precision().max(1)).inverse()?)
     }
 

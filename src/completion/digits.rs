@@ -1,7 +1,7 @@
 //! Arithmetic on lists of digits in u. A list holds [`Place::codes_per_digit`] codes for each digit.
 
 use super::Place;
-use crate::field::{Field, digits_of, power};
+use crate::field::{Field, digits_of, number_from, power};
 use crate::poly::{self, Poly, TruncatedRing};
 use crate::series::SeriesRing;
 
@@ -24,6 +24,14 @@ impl Place {
         let Some(field) = self.large_field() else { return poly::inverse_series(self.residue_field(), a, len) };
         let ring = TruncatedRing { field, precision: len.max(1) };
         field.flattened(&ring.inverse(&ring.series(&field.unflattened(a))).expect("the first digit is not zero"))
+    }
+
+    /// Appends the codes of the digit that is this polynomial in a, whose degree is below that of the place.
+    pub(crate) fn push_digit(&self, coordinates: &[u64], codes: &mut Vec<u64>) {
+        match self.codes_per_digit() {
+            1 => codes.push(number_from(coordinates, self.field().order())),
+            width => codes.extend(coordinates.iter().copied().chain(std::iter::repeat(0)).take(width)),
+        }
     }
 
     /// The digit with these codes as a polynomial in a over F_q.

@@ -2,12 +2,15 @@
 
 mod arithmetic;
 mod digits;
+mod extension;
 mod native;
 mod place;
 mod rational;
+mod relation;
 mod series;
 mod v_adic;
 
 pub use place::Place;
+pub use relation::Relation;
 pub use series::Series;
 pub(crate) use series::{UNPACKED_BYTES, check_unpacked};

@@ -13,8 +13,8 @@ use crate::resources::monitor::Monitor;
 /// The search is quadratic, so it takes at most this many coefficients. The fraction is then checked against all digits.
 const MAX_DEGREE: usize = 1 << 15;
 
-/// Random digits have so long a quotient with a probability of about 2^−this.
-const CONFIDENCE_BITS: f64 = 14.0;
+/// A fraction or a relation is reported only if random digits would have one so short with a probability of about 2^−this.
+pub(super) const CONFIDENCE_BITS: f64 = 14.0;
 
 impl Series {
     /// The fraction in t of least degree that has these digits, if it is so short that this is unlikely to be chance.
@@ -36,10 +36,7 @@ impl Series {
         let len = ((self.precision() - self.valuation()) as usize).min(MAX_DEGREE / place.degree());
         // At infinity the variable is u, and v = u.
         let prime = place.prime().map_or(&[0, 1][..], |prime| prime.coefficients());
-        let mut residue = Vec::new();
-        for digit in self.clone().truncated(self.valuation() + len as i64).v_adic_digits()?.iter().rev() {
-            residue = poly::add(field, &poly::mul(field, &residue, prime), digit.coefficients());
-        }
+        let residue = self.clone().truncated(self.valuation() + len as i64).unit_part()?;
         let Some(mut fraction) = shortest_fraction(field, poly::pow(field, prime, len as u64), residue)? else {
             return Ok(None);
         };

@@ -1,7 +1,7 @@
 //! Numbers in the completion at a place.
 
 use super::Place;
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::limits::{self, MAX_PRECISION};
 use crate::resources::memory;
 use crate::series::PackedCodes;
@@ -12,7 +12,8 @@ pub(super) const MAX_EXPONENT: usize = usize::MAX >> 16;
 /// An element of the completion F_v((u)) at a [`Place`], known modulo u^precision.
 ///
 /// Arithmetic tracks the precision, and never claims a digit that its operands do not decide. The operators +, −, × and ÷
-/// work on references, and give a `Result`, which can be the left operand of the next.
+/// work on references, and give a `Result`, which can be the left operand of the next. A number over F_q mixes with one over
+/// F_q(w) whose place lies above its own, and the result is over F_q(w).
 ///
 /// ```
 /// use tmotive::{FiniteField, Motive, Place, Series};
@@ -65,7 +66,7 @@ impl Series {
     }
 
     /// The expansion of a polynomial in t over the residue field, which is exact.
-    fn of_polynomial(place: &Place, polynomial: &[u64]) -> Self {
+    pub(crate) fn of_polynomial(place: &Place, polynomial: &[u64]) -> Self {
         let pole = if place.prime().is_some() { 0 } else { polynomial.len().saturating_sub(1) };
         Self::normalized(place, -(pole as i64), place.expand(polynomial, pole), MAX_EXPONENT as i64)
     }
@@ -127,6 +128,17 @@ impl Series {
         let width = self.place.codes_per_digit();
         let positions = index * width..self.digits.len().min((index + 1) * width);
         self.place.coordinates(positions.map(|position| self.digits.get(position)))
+    }
+
+    /// The polynomial in t = 1/u that a number at infinity is. It refuses if a digit after u^0 is not zero.
+    pub(crate) fn to_polynomial(&self) -> Result<Vec<u64>> {
+        if self.precision < 1 || (!self.is_zero() && self.valuation + self.len() as i64 > 1) {
+            refuse!(Internal, "a number that must be a polynomial is none");
+        }
+        let mut codes = self.codes();
+        codes.resize(if self.is_zero() { 0 } else { (1 - self.valuation) as usize }, 0);
+        codes.reverse();
+        Ok(codes)
     }
 
     /// The bytes that its digits take.

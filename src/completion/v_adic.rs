@@ -3,6 +3,7 @@
 use super::series::check_unpacked;
 use super::{Place, Series};
 use crate::error::Result;
+use crate::field::Field;
 use crate::poly::{self, Poly, Polynomial};
 
 impl Series {
@@ -29,6 +30,26 @@ impl Series {
             digits.pop();
         }
         Ok(digits.into_iter().map(|digit| Polynomial::from_trimmed(place.field(), digit)).collect())
+    }
+
+    /// A polynomial that is self/v^valuation at the precision. It is in t, and at infinity in v = u.
+    pub(super) fn unit_part(&self) -> Result<Poly> {
+        let field = self.place().field();
+        if self.place().degree() == 1 {
+            check_unpacked(self.len())?;
+            return Ok(poly::taylor_shift(field, &self.codes(), field.neg(&self.place().root().unwrap_or(0))));
+        }
+        // Neighbouring digits in base v make one digit in base v².
+        let mut digits: Vec<Poly> = self.v_adic_digits()?.iter().map(|digit| digit.coefficients().to_vec()).collect();
+        let mut base = self.place().prime().map_or(Vec::new(), |prime| prime.coefficients().to_vec());
+        while digits.len() > 1 {
+            let joined = |pair: &[Poly]| {
+                poly::add(field, &pair[0], &poly::mul(field, pair.get(1).map_or(&[], Vec::as_slice), &base))
+            };
+            digits = digits.chunks(2).map(joined).collect();
+            base = poly::mul(field, &base, &base);
+        }
+        Ok(digits.pop().unwrap_or_default())
     }
 }
 

@@ -24,6 +24,7 @@ pub(crate) use problem::valuation_bound::ValuationBound;
 pub(crate) use residue::{ModuloPlace, PLACES_AT_ONCE};
 pub use results::newton::NewtonPolygon;
 pub(crate) use results::newton::lower_hull;
+pub use results::pellarin::PellarinSeries;
 pub use results::polynomial::{ExactValue, LPolynomial};
 pub(crate) use results::series::Variant;
 pub use results::series::{LSeries, SpecialValue};

@@ -7,7 +7,7 @@
 //! A larger X also gives Taelman's L(1) = det(1 − u·X), to a precision that grows with its size: see `docs/algorithm.md`.
 
 use super::Motive;
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::field::{Field, FiniteField};
 use crate::limits::{self, MAX_DIMENSION};
 use crate::options::Options;
@@ -47,12 +47,7 @@ impl Motive {
     /// # Errors
     /// If this is neither, a coefficient is no polynomial, or s is above [`MAX_DIMENSION`].
     pub fn class_module(&self, options: &Options) -> Result<ClassModule> {
-        let Some(coefficients) = self.drinfeld_coefficients() else {
-            refuse!(
-                InvalidArgument,
-                "the class formula is for a Drinfeld module over F_q[theta]: write drinfeld(theta, g1, ..., gr) with polynomials, and without dual"
-            );
-        };
+        let coefficients = self.integral_coefficients()?;
         let field = self.field();
         let _limit = options.memory_scope();
         let size = least_size(field, &coefficients, |degree, _| degree);
@@ -61,16 +56,16 @@ impl Motive {
         Ok(ClassModule::new(field, invariant_factors(field, of_quotient, &options.monitor)?))
     }
 
-    /// The size of an X that gives Taelman's L(1) modulo u^precision, if this is a Drinfeld module.
-    pub(crate) fn size_for_taelman_value(&self, precision: usize) -> Option<usize> {
+    /// The size of an X that gives Taelman's L(1) modulo u^precision, for a Drinfeld module.
+    pub(crate) fn size_for_taelman_value(&self, precision: usize) -> Result<usize> {
         let reach = |degree: usize, power: usize| power.saturating_mul(precision).saturating_add(degree);
-        Some(least_size(self.field(), &self.drinfeld_coefficients()?, reach))
+        Ok(least_size(self.field(), &self.integral_coefficients()?, reach))
     }
 
     /// The digits of det(1 − u·X), for an X of this size.
     pub(crate) fn taelman_determinant(&self, size: usize, monitor: &Monitor) -> Result<Poly> {
         let field = self.field();
-        let coefficients = self.drinfeld_coefficients().unwrap_or_default();
+        let coefficients = self.integral_coefficients()?;
         let mut product = vec![1];
         for row in relations(field, &action(field, &coefficients, size)?, "determinant", monitor)? {
             product = poly::mul(field, &product, &row[row.len() - 1]);

@@ -2,6 +2,7 @@
 
 use super::frobenius::frobenius_determinant;
 use super::{Motive, Summand, magnitude};
+use crate::character::Character;
 use crate::error::Result;
 use crate::field::{Binomials, FiniteField, dense, same_field};
 use crate::limits::{self, MAX_COEFFICIENTS};
@@ -11,11 +12,12 @@ use crate::resources::memory;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
-/// The local factor P_𝔭(T) at a prime 𝔭 of degree d: a polynomial in T^d over F_q(t).
+/// The local factor P_𝔭(T) at a prime 𝔭 of degree d: a polynomial in T^d over F_q(t), or over the field of a character.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LocalFactor {
     pub(crate) prime: Polynomial,
     pub(crate) as_given: bool,
+    pub(crate) character: Option<Character>,
     pub(crate) coefficients: Vec<RationalFunction>,
 }
 
@@ -25,6 +27,12 @@ impl LocalFactor {
     /// # Errors
     /// If x is over another field, or the value is past the limit on exact results.
     pub fn evaluate(&self, x: &RationalFunction) -> Result<RationalFunction> {
+        let field = self.character.as_ref().map_or(self.prime.field(), Character::field);
+        if x.numerator().field() == self.prime.field() {
+            let [numerator, denominator] = [x.numerator(), x.denominator()].map(|part| part.coefficients().to_vec());
+            return RationalFunction::from_coprime(field, numerator, denominator)
+                .substituted_in(&self.coefficients, self.degree());
+        }
         x.substituted_in(&self.coefficients, self.degree())
     }
 
@@ -64,13 +72,16 @@ impl Motive {
         self.local_factor_with(prime, &Options::default())
     }
 
-    /// [`local_factor`](Self::local_factor), with the model, memory limit, progress callback and cancel token of `options`.
+    /// [`local_factor`](Self::local_factor), with the model, character, memory limit, progress callback and cancel token of
+    /// `options`. With a character χ, T^d becomes χ(𝔭)·T^d. The prime stays one of F_q\[t\].
     ///
     /// # Errors
     /// As [`local_factor`](Self::local_factor), or if the job is cancelled or has a Goss exponent.
     pub fn local_factor_with(&self, prime: &Polynomial, options: &Options) -> Result<LocalFactor> {
         same_field(&self.field, prime.field())?;
-        options.refuse_character("a local factor")?;
+        if let Some(character) = &options.character {
+            same_field(&self.field, character.field().constants())?;
+        }
         self.check_local_factor(prime.coefficients().len().saturating_sub(1))?;
         self.local_factor_in(&ExtensionField::new(prime)?, options)
     }
@@ -102,11 +113,16 @@ impl Motive {
             product = product.mul(field, &determinant.rescaled(field, prime, small(&pole - &summand.twist)));
         }
         let pole = small(pole) as usize;
+        let values = options.character.as_ref().map_or(field, Character::field);
+        if let Some(character) = &options.character {
+            product = product.rescaled(values, &poly::trimmed(values, vec![character.at(prime)]), 1).trimmed();
+        }
         let coefficients =
-            product.iter().enumerate().map(|(n, c)| over_prime_power(field, c, prime, n * pole)).collect();
+            product.iter().enumerate().map(|(n, c)| over_prime_power(values, c, prime, n * pole)).collect();
         Ok(LocalFactor {
             prime: Polynomial::from_trimmed(field, prime.clone()),
             as_given: options.as_given,
+            character: options.character.clone(),
             coefficients,
         })
     }

@@ -6,8 +6,11 @@
 mod class_module;
 mod constructions;
 mod definition;
+mod drinfeld;
 mod entry;
 mod euler;
+mod exponential;
+mod exponential_values;
 mod frobenius;
 mod infinite_prime;
 mod lattice;

@@ -9,10 +9,10 @@ use super::origin::Construction;
 use super::{Motive, Summand};
 use crate::completion::Place;
 use crate::error::{Result, refuse};
-use crate::field::{Field, FiniteField, same_field};
+use crate::field::{FiniteField, same_field};
 use crate::limits;
 use crate::options::Options;
-use crate::poly::{self, Bivariate, ExtensionField, Poly, PolyMatrix, Polynomial, check_size};
+use crate::poly::{Bivariate, ExtensionField, PolyMatrix, Polynomial, check_size};
 use crate::resources::monitor::Monitor;
 use std::sync::Arc;
 
@@ -111,25 +111,6 @@ impl Motive {
             }
         }
         Ok(false)
-    }
-
-    /// The g_1, …, g_r, if this is the motive of a Drinfeld module over F_q[θ] or a t-module of dimension 1.
-    pub(crate) fn drinfeld_coefficients(&self) -> Option<Vec<Poly>> {
-        let field = self.field();
-        let in_theta = |entry: &Bivariate| entry.coefficients().first().cloned().unwrap_or_default();
-        if let Some(matrices) = &self.t_module {
-            return (matrices[0].rank() == 1)
-                .then(|| matrices[1..].iter().map(|matrix| in_theta(&matrix[0][0])).collect());
-        }
-        // The last row of such a matrix is (t − θ, −g_1, …, −g_(r−1))/g_r.
-        let [part] = &self.parts[..] else { return None };
-        let last_row = part.summand.numerator.rows().last()?;
-        let [scalar] = last_row[0].coefficients().last()?[..] else { return None };
-        let inverse = field.inverse(&scalar)?;
-        let lower = last_row[1..].iter().map(|entry| poly::scale(field, &in_theta(entry), &field.neg(&inverse)));
-        let coefficients: Vec<_> = lower.chain([poly::scale(field, &part.summand.denominator, &inverse)]).collect();
-        let polynomials: Vec<_> = coefficients.iter().map(|g| Polynomial::from_trimmed(field, g.clone())).collect();
-        (Self::drinfeld(&polynomials).ok()? == *self).then_some(coefficients)
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! The routines here are quasilinear, and `field::dense` has their plain twins.
 
+mod approximant;
 mod bivariate;
 mod echelon;
 mod euclid;
@@ -21,6 +22,7 @@ mod truncated;
 mod univariate;
 
 pub(crate) use crate::field::dense::{add, monic, scale, sub, trimmed};
+pub(crate) use approximant::approximant_basis;
 pub(crate) use bivariate::{Bivariate, Degrees};
 pub(crate) use echelon::{RowStep, add_shifted_line, reduce_rows};
 pub(crate) use euclid::{gcd, inverse_mod, lcm};

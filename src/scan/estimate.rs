@@ -89,8 +89,8 @@ impl Scan {
         let options = self.options.quiet().threads(1);
         let precision = self.settings.precision;
         let started = Instant::now();
-        let motive = Motive::parse_with(&self.places.field, text, &self.variables)?;
-        let orders = Orders::new(&motive, precision, &options, &options.monitor)?;
+        let motive = Motive::parse_with(self.places.field.constants(), text, &self.variables)?;
+        let orders = Orders::new(&motive, &self.places.field, &self.settings, &options, &options.monitor)?;
         let mut seconds = started.elapsed().as_secs_f64() * self.parts.unwrap_or(1) as f64;
         let mut memory = 0;
         for (count, mut places) in self.places.by_degree(self.parts.is_none()) {

@@ -27,8 +27,8 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new(format: Format) -> Self {
-        Self { format, width: COLUMNS.len() }
+    pub fn new(format: Format, has_values: bool) -> Self {
+        Self { format, width: COLUMNS.len() - usize::from(!has_values) }
     }
 
     pub fn header(self) -> String {

@@ -4,7 +4,7 @@ use super::record::{Part, Settings};
 use super::{PlaceReport, Record, Report};
 use crate::completion::Place;
 use crate::error::{Error, ErrorKind, Result};
-use crate::text::json::{PlaceForm, stored_lower_bound};
+use crate::text::json::{Digits, PlaceForm, stored_lower_bound};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::borrow::Cow;
 
@@ -17,10 +17,10 @@ pub(super) struct Form<'a> {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub part: Option<Part>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub places: Option<Vec<AtPlace>>,
+    pub places: Option<Vec<AtPlace<'a>>>,
     /// Every record of a search has it, unless it is an error or was written by a search that could drop places.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub undecided: Option<Vec<AtPlace>>,
+    pub undecided: Option<Vec<AtPlace<'a>>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub agree: Option<bool>,
     /// This and the next follow from `places`, and release 0.1.0 did not write them.
@@ -35,7 +35,7 @@ pub(super) struct Form<'a> {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct AtPlace {
+pub(super) struct AtPlace<'a> {
     pub place: PlaceForm,
     pub local_order: u32,
     pub order: u32,
@@ -44,10 +44,12 @@ pub(super) struct AtPlace {
     pub precision: Option<usize>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub order_lower_bound: Option<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub value: Option<Digits<'a>>,
 }
 
-impl AtPlace {
-    fn of(at: &PlaceReport, has_lower_bound: bool) -> Self {
+impl<'a> AtPlace<'a> {
+    fn of(at: &'a PlaceReport, has_lower_bound: bool) -> Self {
         Self {
             place: PlaceForm::of(&at.place),
             local_order: at.local_order as u32,
@@ -56,13 +58,16 @@ impl AtPlace {
             valuation: at.valuation,
             precision: at.precision,
             order_lower_bound: has_lower_bound.then_some(at.order_lower_bound as u32),
+            value: at.value.as_ref().map(Digits::of),
         }
     }
 
-    fn report(&self, place: Place) -> Result<PlaceReport> {
+    fn report(&self, place: Place, precision_of_scan: usize) -> Result<PlaceReport> {
+        let precision = self.precision.unwrap_or(precision_of_scan) as i64;
         let written = self.order_lower_bound.map(|bound| bound as usize);
         Ok(PlaceReport {
             order_lower_bound: stored_lower_bound(self.order as usize, self.proved, written).map_err(unreadable)?,
+            value: self.value.as_ref().map(|value| value.read(&place, precision)).transpose().map_err(unreadable)?,
             place,
             local_order: self.local_order as usize,
             order: self.order as usize,
@@ -79,7 +84,7 @@ impl Form<'_> {
         let may_lack_places = self.settings.positive_valuation && self.error.is_none() && self.undecided.is_none();
         let lacks_lower_bounds = self.places.iter().flatten().any(|at| at.order_lower_bound.is_none());
         let mut read = |entries: Vec<AtPlace>| -> Result<Vec<PlaceReport>> {
-            entries.iter().map(|at| at.report(place(&at.place)?)).collect()
+            entries.iter().map(|at| at.report(place(&at.place)?, self.settings.precision)).collect()
         };
         let outcome = match (self.places, self.agree, self.error) {
             (None, None, Some(message)) => Err(message.into_owned()),

@@ -1,8 +1,10 @@
 //! Finds the orders of one motive at a list of places.
 
+use super::record::Settings;
 use super::report::{Extremes, PlaceReport};
-use crate::completion::Place;
+use crate::completion::{Place, Series};
 use crate::error::Result;
+use crate::field::FiniteField;
 use crate::limits::MAX_PRECISION;
 use crate::lseries::{ModuloPlace, OrderBound, PLACES_AT_ONCE};
 use crate::motive::Motive;
@@ -11,6 +13,7 @@ use crate::poly::{self, ExtensionField, Polynomial};
 use crate::resources::monitor::Monitor;
 use crate::resources::parallel;
 use crate::tuning::{SCAN_PLACES_PER_STEP, SCAN_TRIAL_BITS};
+use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Before a disagreement is reported, the precision is multiplied by each of these.
@@ -22,6 +25,7 @@ const CHEAP_PRECISION: usize = 1280;
 pub(super) struct Orders<'a> {
     motive: &'a Motive,
     precision: usize,
+    keeps_values: bool,
     /// The order and the special value of L_∞, if that is a polynomial in reach.
     exact: Option<(usize, Polynomial)>,
     bound: OrderBound<'a>,
@@ -31,11 +35,19 @@ pub(super) struct Orders<'a> {
 }
 
 impl<'a> Orders<'a> {
-    pub fn new(motive: &'a Motive, precision: usize, options: &'a Options, progress: &'a Monitor) -> Result<Self> {
-        let polynomial = motive.lpolynomial_for_proof(&Place::infinity(motive.field())?, options)?;
+    /// The places will be over `field`, which is F_q or the field of the character.
+    pub fn new(
+        motive: &'a Motive,
+        field: &FiniteField,
+        settings: &Settings,
+        options: &'a Options,
+        progress: &'a Monitor,
+    ) -> Result<Self> {
+        let polynomial = motive.lpolynomial_for_proof(&Place::infinity(field)?, options)?;
         Ok(Self {
             motive,
-            precision,
+            precision: settings.precision,
+            keeps_values: settings.values,
             exact: polynomial.map(|polynomial| polynomial.special_value()),
             bound: OrderBound::new(motive, options),
             options,
@@ -67,7 +79,9 @@ impl<'a> Orders<'a> {
         let groups: Vec<_> = of_one_degree.flat_map(|places| places.chunks(PLACES_AT_ONCE)).collect();
         let count = AtomicUsize::new(1);
         let left = self.map(&groups, |group, _| match &modulo_place {
-            Some(modulo_place) if group[0].degree() > 1 => self.without_units(modulo_place, group, &count),
+            Some(modulo_place) if group[0].degree() > 1 && !group[0].field().has_w() => {
+                self.without_units(modulo_place, group, &count)
+            }
             _ => Ok(group.iter().collect()),
         })?;
         let reports = self.map(&left.concat(), |place, options| self.unless_ruled_out(place, options))?;
@@ -137,36 +151,41 @@ impl<'a> Orders<'a> {
     }
 
     fn at(&self, place: &Place, options: &Options) -> Result<PlaceReport> {
-        let Some((order, value)) = &self.exact else {
-            let local_order = match (place.extension(), place.prime()) {
-                (Some(residue), _) => self.motive.local_order(residue, options)?,
-                (None, Some(prime)) => self
-                    .motive
-                    .local_order(&ExtensionField::of_prime(place.field(), prime.coefficients().to_vec()), options)?,
-                (None, None) => 0,
-            };
-            // A few digits mostly prove the order and show the valuation. More digits would change neither.
-            let few = SCAN_TRIAL_BITS.div_ceil(place.degree() * place.field().order().ilog2() as usize);
-            if few < self.precision {
-                let report = self.approximate(place, local_order, few, options)?;
-                if report.proved {
-                    return Ok(PlaceReport { precision: Some(self.precision), ..report });
-                }
+        if let Some((order, value)) = &self.exact {
+            return self.exactly(place, *order, value, options);
+        }
+        let local_order = match (place.extension().filter(|_| !place.field().has_w()), place.prime()) {
+            (Some(residue), _) => self.motive.local_order(residue, options)?,
+            (None, Some(_)) => self
+                .motive
+                .local_order(&ExtensionField::of_prime(self.motive.field(), place.omitted_prime().to_vec()), options)?,
+            (None, None) => 0,
+        };
+        // A few digits mostly prove the order and show the valuation. More digits would change neither.
+        let few = SCAN_TRIAL_BITS.div_ceil(place.degree() * place.field().order().ilog2() as usize);
+        if few < self.precision && !self.keeps_values {
+            let report = self.approximate(place, local_order, few, options)?;
+            if report.proved {
+                return Ok(PlaceReport { precision: Some(self.precision), ..report });
             }
-            return self.approximate(place, local_order, self.precision, options);
+        }
+        self.approximate(place, local_order, self.precision, options)
+    }
+
+    /// From the order and the special value of the polynomial L_∞, by L_v = L_∞·P_v.
+    fn exactly(&self, place: &Place, order: usize, value: &Polynomial, options: &Options) -> Result<PlaceReport> {
+        let field = place.field();
+        let mut value = Cow::Borrowed(value.coefficients());
+        let mut local_order = 0;
+        if self.keeps_values || !self.motive.has_trivial_residues() {
+            let (order, local_value) = self.motive.local_polynomial(place, options)?.special_value();
+            value = Cow::Owned(poly::mul(field, &value, local_value.coefficients()));
+            local_order = order;
+        }
+        let valuation = match place.prime() {
+            Some(prime) => poly::remove_factor(field, &value, prime.coefficients()).0 as i64,
+            None => 1 - value.len() as i64,
         };
-        // L_v = L_∞·P_v.
-        let valuation = |value: &Polynomial| match place.prime() {
-            Some(prime) => poly::remove_factor(place.field(), value.coefficients(), prime.coefficients()).0 as i64,
-            None => 1 - value.coefficients().len() as i64,
-        };
-        let (local_order, local_valuation) = if self.motive.has_trivial_residues() {
-            (0, 0)
-        } else {
-            let (order, value) = self.motive.local_polynomial(place, options)?.special_value();
-            (order, valuation(&value))
-        };
-        let valuation = valuation(value) + local_valuation;
         Ok(PlaceReport {
             place: place.clone(),
             local_order,
@@ -175,6 +194,10 @@ impl<'a> Orders<'a> {
             proved: true,
             valuation,
             precision: None,
+            value: self
+                .keeps_values
+                .then(|| Series::of_fraction(place, &value, &[1], self.precision as i64))
+                .transpose()?,
         })
     }
 
@@ -194,6 +217,7 @@ impl<'a> Orders<'a> {
             proved: special.is_proved(),
             valuation: special.value().valuation(),
             precision: Some(precision),
+            value: self.keeps_values.then_some(special.value),
         })
     }
 

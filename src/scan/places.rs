@@ -13,7 +13,8 @@ use std::sync::Arc;
 /// The places of a list that make one part. Stored scans depend on it, so it never changes.
 const LISTED_PER_PART: usize = 256;
 
-/// All the finite places of some degrees, or a list of places.
+/// All the finite places of some degrees, or a list of places. For a character with values in F_q(w), they are places of
+/// F_q(w)(t).
 ///
 /// ```
 /// use tmotive::FiniteField;
@@ -42,7 +43,7 @@ impl Places {
     /// # Errors
     /// If the range is empty, starts at 0 or ends above [`MAX_PRIME_DEGREE`].
     pub fn of_degrees(field: &FiniteField, degrees: RangeInclusive<usize>) -> Result<Self> {
-        field.check_constant_field()?;
+        field.constants().check_constant_field()?;
         match (*degrees.start(), *degrees.end()) {
             (_, 0) => refuse!(InvalidArgument, "the largest degree of a place must be at least 1"),
             (0, _) => refuse!(InvalidArgument, "the least degree of a place must be at least 1"),
@@ -60,7 +61,7 @@ impl Places {
     /// If there is none, or they are over different fields.
     pub fn list(places: Vec<Place>) -> Result<Self> {
         let Some(first) = places.first() else { refuse!(InvalidArgument, "the list of places is empty") };
-        first.field().check_constant_field()?;
+        first.field().constants().check_constant_field()?;
         for place in &places {
             same_field(first.field(), place.field())?;
         }

@@ -23,6 +23,8 @@ pub(super) struct Settings {
     pub place_list: String,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub positive_valuation: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub values: bool,
 }
 
 /// Which places a record covers, in a scan that is in parts.
@@ -104,11 +106,15 @@ impl fmt::Display for Record {
         let names: Vec<_> = report.all_places().map(|at| at.place.to_string()).collect();
         let width = names.iter().map(String::len).max().unwrap_or(1);
         write!(f, "\n  {:width$}  ord P_v  ord L_v  proved  valuation", "v")?;
+        f.write_str(if self.settings.values { "  value" } else { "" })?;
         for (name, at) in names.iter().zip(report.all_places()) {
             let proved = if at.proved { "yes" } else { "no" };
             let order =
                 if at.proved { at.order.to_string() } else { format!("{} to {}", at.order_lower_bound, at.order) };
             write!(f, "\n  {name:width$}  {:>7}  {order:>7}  {proved:>6}  {:>9}", at.local_order, at.valuation)?;
+            if let Some(value) = &at.value {
+                write!(f, "  {value}")?;
+            }
             if self.settings.positive_valuation && at.is_undecided() {
                 f.write_str("  UNDECIDED")?;
             }

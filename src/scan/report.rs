@@ -1,6 +1,6 @@
 //! The orders of one motive at many places, and how far they agree.
 
-use crate::completion::Place;
+use crate::completion::{Place, Series};
 
 /// One motive at one place v.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +20,8 @@ pub struct PlaceReport {
     pub valuation: i64,
     /// The precision that was used, or `None` if the L-polynomial was.
     pub precision: Option<usize>,
+    /// The coefficient of (T − 1)^order, if the scan [keeps it](super::Scan::with_values). It has that precision, or else the scan's.
+    pub value: Option<Series>,
 }
 
 impl PlaceReport {
@@ -163,6 +165,7 @@ mod tests {
                 proved,
                 valuation: 0,
                 precision: None,
+                value: None,
             }
         };
         let report = Report::new(orders.iter().map(at).collect());

@@ -18,7 +18,7 @@ pub(super) enum Content {
     Text,
 }
 
-pub(super) const COLUMNS: [(&str, Content); 17] = [
+pub(super) const COLUMNS: [(&str, Content); 18] = [
     ("line", Content::Integer),
     ("motive", Content::Text),
     ("place", Content::Text),
@@ -36,10 +36,11 @@ pub(super) const COLUMNS: [(&str, Content); 17] = [
     ("undecided", Content::Truth),
     ("warning", Content::Text),
     ("order_lower_bound", Content::Integer),
+    ("value", Content::Text),
 ];
 
-/// Each release has written the first so many columns. A file is continued in those that it has.
-pub(super) const WIDTHS: [usize; 3] = [11, 14, COLUMNS.len()];
+/// A file has the first so many columns, by its release and whether it keeps the values. It is continued in those that it has.
+pub(super) const WIDTHS: [usize; 4] = [11, 14, COLUMNS.len() - 1, COLUMNS.len()];
 
 /// The cells under the first columns. A row with an error, or that closes a part, has no place.
 pub(super) struct Row(pub Vec<String>);
@@ -88,6 +89,7 @@ pub(super) fn write(record: &Record, width: usize) -> Result<Vec<u8>> {
             cell(at.filter(|_| is_search).map(PlaceReport::is_undecided)),
             cell(record.warning().map(inert)),
             cell(at.map(|at| at.order_lower_bound)),
+            cell(at.and_then(|at| at.value.as_ref())),
         ];
         rows += &row_of(&cells[..width]);
     }
@@ -110,7 +112,7 @@ impl Row {
         self.optional(column)?.ok_or_else(|| unreadable(format_args!("its `{column}` is empty")))
     }
 
-    fn at_place(&self, place: &Place) -> Result<AtPlace> {
+    fn at_place(&self, place: &Place) -> Result<AtPlace<'static>> {
         Ok(AtPlace {
             place: PlaceForm::of(place),
             local_order: self.needed("local_order")?,
@@ -119,6 +121,8 @@ impl Row {
             valuation: self.needed("valuation")?,
             precision: self.optional("precision")?,
             order_lower_bound: self.optional("order_lower_bound")?,
+            // The text of a value stays in the file as it is, and no summary needs it.
+            value: None,
         })
     }
 
@@ -170,6 +174,12 @@ pub(super) fn read(
     check(&form)?;
     let Some(places) = &mut form.places else { return Ok(Some(form)) };
     loop {
+        if form.settings.values
+            && row.text("place").is_some()
+            && !row.text("value").is_some_and(|value| value.ends_with(')'))
+        {
+            return Err(unreadable("its `value` is missing or cut short"));
+        }
         let place = match (extent, row.text("place")) {
             _ if row.needed::<u64>("line")? != form.line => return Err(unreadable(DISORDER)),
             (Extent::Part(_), None) => return Ok(Some(form)),

@@ -45,14 +45,14 @@ impl Scan {
     /// A scan of these places, at the given starting precision.
     ///
     /// # Errors
-    /// If the precision is 0, or the options cannot be met or have a Goss exponent or a character.
+    /// If the precision is 0, or the options cannot be met, have a Goss exponent, or have a character over another field than
+    /// the places.
     pub fn over(places: Places, precision: usize, options: &Options) -> Result<Self> {
         limits::check_precision(precision)?;
         options.refuse_goss("a scan")?;
-        options.refuse_character("a scan")?;
         let field = &places.field;
         // Options that no motive can meet are refused once, not on every line.
-        Motive::unit(field)?.lseries_with(
+        Motive::unit(field.constants())?.lseries_with(
             &Place::infinity(field)?,
             1,
             &Options { max_memory: None, ..options.clone() },
@@ -65,6 +65,7 @@ impl Scan {
             min_degree: Some(*places.degrees().start()).filter(|&degree| degree > 1),
             place_list: places.fingerprint(),
             positive_valuation: false,
+            values: false,
         };
         let parts = (places.about_count() > MAX_PLACES as f64).then(|| places.parts());
         Ok(Self {
@@ -101,6 +102,13 @@ impl Scan {
     pub fn positive_valuation_only(mut self) -> Self {
         self.settings.positive_valuation = true;
         Self { parts: Some(self.places.parts()), ..self }
+    }
+
+    /// The same scan, which keeps the special value of each place that it reports. Each then costs the whole precision.
+    #[must_use]
+    pub fn with_values(mut self) -> Self {
+        self.settings.values = true;
+        self
     }
 
     /// The number of parts, or `None` if a motive has one record. It stops at `u64::MAX`.
@@ -172,7 +180,7 @@ impl Scan {
         part: Option<Part>,
         report: impl Fn(&Motive) -> Result<Report>,
     ) -> Result<Record> {
-        let motive = Motive::parse_with(&self.places.field, &unquoted(text), &self.variables);
+        let motive = Motive::parse_with(self.places.field.constants(), &unquoted(text), &self.variables);
         let warning = motive.as_ref().ok().and_then(Motive::warning).map(String::from);
         let outcome = match motive.and_then(|motive| report(&motive)) {
             Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
@@ -197,9 +205,9 @@ impl Scan {
     }
 
     fn reports(&self, motive: &Motive, part: u64, options: &Options, progress: &Monitor) -> Result<Vec<PlaceReport>> {
-        same_field(&self.places.field, motive.field())?;
+        same_field(self.places.field.constants(), motive.field())?;
         let _limit = options.memory_scope();
-        let orders = Orders::new(motive, self.settings.precision, options, progress)?;
+        let orders = Orders::new(motive, &self.places.field, &self.settings, options, progress)?;
         if self.parts.is_none() {
             return orders.at_all(self.kept_places());
         }

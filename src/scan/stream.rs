@@ -78,7 +78,7 @@ impl Scan {
     /// # Errors
     /// If reading or writing fails, or the scan is cancelled.
     pub fn run(&self, input: impl Read, mut output: impl Write, format: Format) -> Result<Summary> {
-        let layout = Layout::new(format);
+        let layout = Layout::new(format, self.settings.values);
         output.write_all(layout.header().as_bytes())?;
         self.write_rest(Items::new(input, self.parts)?, output, layout, Summary::default())
     }

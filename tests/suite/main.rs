@@ -8,6 +8,7 @@ mod charpoly;
 #[cfg(feature = "cli")]
 mod cli;
 mod differential;
+mod exponential;
 #[cfg(feature = "flint")]
 mod flint;
 mod formulas;
@@ -19,11 +20,15 @@ mod models;
 mod numbers;
 mod orders;
 mod pastes;
+mod pellarin;
+mod relations;
 mod resume;
 mod rings;
 mod scan;
 mod search;
 mod show;
 mod t_modules;
+#[cfg(feature = "cli")]
+mod tables;
 mod text;
 mod vectors;

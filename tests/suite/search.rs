@@ -111,3 +111,23 @@ fn lists_are_read_as_other_programs_export_them() {
     let places = Places::read(&field(3), "place\nt\n\"t^2 + 1\"".as_bytes(), &Default::default()).unwrap();
     assert_eq!(places.primes().count(), 2);
 }
+
+/// A named method takes the series at every place, where the default decides most places modulo v.
+#[test]
+fn a_search_modulo_the_places_keeps_what_the_series_keep() {
+    for (q, degree, text) in [
+        (2, 7, "zeta(1)"),
+        (2, 5, "dual([[theta+1, t+1], [t*theta+theta, t^2+theta]])"),
+        (2, 5, "[[theta+1, t+1], [t*theta+theta, t^2+theta]]"),
+        (3, 4, "taelman(theta, theta^4 + 1, theta, 1)"),
+        (3, 4, "dual(drinfeld(theta, theta^2, theta^8)) + zeta(2)"),
+        (4, 3, "twist([[t, 1/theta], [theta^2, 1]], 3)"),
+    ] {
+        let field = crate::common::field(q);
+        let motive = crate::common::motive(q, text);
+        let search = |options: Options| {
+            Scan::new(&field, degree, 8, &options).unwrap().positive_valuation_only().motive(&motive).unwrap()
+        };
+        assert_eq!(search(Options::new()), search(Options::new().method(tmotive::Method::Matrix)), "{text}");
+    }
+}

@@ -41,6 +41,12 @@ fn run(case: &Value, options: &Options) -> Value {
         "zeros" => {
             to_value(motive.zeros(&place, precision, after("--count").unwrap().parse().unwrap(), options).unwrap())
         }
+        "class-formula" if flags.contains(&"--unit") => {
+            to_value(motive.class_formula_with_unit(precision, options).unwrap())
+        }
+        "pellarin" => {
+            to_value(motive.pellarin(&place, precision, after("--count").unwrap().parse().unwrap(), options).unwrap())
+        }
         "class-formula" => to_value(motive.class_formula(precision, options).unwrap()),
         "value" => to_value(motive.special_value_with(&place, precision, options).unwrap()),
         "model" => to_value(motive.maximal_model().unwrap()),
@@ -94,7 +100,22 @@ macro_rules! files {
     )+};
 }
 
-files!(as_given, bad, characters, classes, constructions, edges, effective, good, orders, published, taelman, zeros);
+files!(
+    as_given,
+    bad,
+    characters,
+    classes,
+    constructions,
+    edges,
+    effective,
+    good,
+    orders,
+    pellarin,
+    published,
+    taelman,
+    units,
+    zeros
+);
 
 /// The matrix is slow or past its limits where q or the twist is huge, so those cases run with the default method alone.
 #[test]

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
-use tmotive::{CancelToken, ErrorKind, Options, Remedy};
+use tmotive::{CancelToken, Character, ErrorKind, FiniteField, Options, Remedy};
 
 pyo3::import_exception!(tmotive._errors, TmotiveError);
 pyo3::import_exception!(tmotive._errors, ParseError);
@@ -92,8 +92,8 @@ pub struct Settings {
     max_memory: Option<u64>,
     as_given: bool,
     goss: Option<String>,
-    pub extension: Option<String>,
-    pub character: Option<String>,
+    extension: Option<String>,
+    character: Option<String>,
     progress: Option<Py<PyAny>>,
 }
 
@@ -164,6 +164,36 @@ impl Settings {
                 Err(RecvTimeoutError::Timeout) => {}
             }
         }
+    }
+}
+
+/// The settings that can be read only over a field.
+#[derive(Clone)]
+pub struct Coefficients {
+    extension: Option<String>,
+    character: Option<String>,
+    variables: String,
+}
+
+impl Coefficients {
+    pub fn of(settings: &Settings, variables: &str) -> Self {
+        Self {
+            extension: settings.extension.clone(),
+            character: settings.character.clone(),
+            variables: variables.into(),
+        }
+    }
+
+    /// F_q or F_q(w), and the options with the character.
+    pub fn applied(&self, field: &FiniteField, options: &Options) -> Outcome<(FiniteField, Options)> {
+        let variables = self.variables.parse()?;
+        let field = match &self.extension {
+            Some(text) => read(text, |text| field.parse_extension(text, &variables))?,
+            None => field.clone(),
+        };
+        let character =
+            self.character.as_ref().map(|text| Character::parse_with(&field, text, &variables)).transpose()?;
+        Ok((field, character.into_iter().fold(options.clone(), Options::character)))
     }
 }
 

@@ -1,10 +1,10 @@
 //! The native motive.
 
-use crate::jobs::{Outcome, Settings, exception, read, refusal, run};
+use crate::jobs::{Coefficients, Outcome, Settings, exception, read, refusal, run};
 use crate::results::{Value, values};
 use pyo3::prelude::*;
 use tmotive::limits::MAX_ENTRY_COEFFICIENTS;
-use tmotive::{BigInt, Character, FiniteField, Latex, Options, Place, Polynomial};
+use tmotive::{BigInt, FiniteField, Latex, Place, Polynomial};
 
 /// numerator·(t − θ)^power/denominator, where the numerator has the code of t^k·θ^l at `[k][l]`.
 type EntryParts = (Vec<Vec<u64>>, i32, Vec<u64>);
@@ -62,7 +62,7 @@ impl Motive {
     /// The JSON of the estimate for an L-series.
     fn estimate(&self, py: Python<'_>, at: Text, precision: usize, settings: Settings) -> PyResult<String> {
         let motive = self.0.clone();
-        let coefficients = Coefficients::of(&settings, &at);
+        let coefficients = Coefficients::of(&settings, &at.1);
         settings.run(py, move |options| {
             let (field, options) = &coefficients.applied(motive.field(), options)?;
             Ok(crate::jobs::json(&motive.estimate_lseries(&at.place(field)?, precision, options)?))
@@ -98,7 +98,7 @@ impl Motive {
         run(py, move || Ok(Self(build()?)))
     }
 
-    /// The named computation. `at` is a place or a prime, and `point` a value of T or the number of sides.
+    /// The named computation. `at` is a place or a prime, and `point` a value of T, or the number of sides or of variables.
     fn compute(
         &self,
         py: Python<'_>,
@@ -109,7 +109,7 @@ impl Motive {
         settings: Settings,
     ) -> PyResult<Value> {
         let motive = self.0.clone();
-        let coefficients = Coefficients::of(&settings, &at);
+        let coefficients = Coefficients::of(&settings, &at.1);
         settings.run(py, move |options| {
             let (field, options) = &coefficients.applied(motive.field(), options)?;
             Ok(match name.as_str() {
@@ -127,6 +127,10 @@ impl Motive {
                 }
                 "period" => tmotive::Series::period(&at.place(field)?, precision)?.into(),
                 "class_formula" => motive.class_formula(precision, options)?.into(),
+                "class_formula_with_unit" => motive.class_formula_with_unit(precision, options)?.into(),
+                "pellarin" => {
+                    motive.pellarin(&at.place(field)?, precision, point.parse().unwrap_or(0), options)?.into()
+                }
                 "class_module" => motive.class_module(options)?.into(),
                 "local_factor" => motive.local_factor_with(&at.polynomial(motive.field())?, options)?.into(),
                 "discriminant" => motive.discriminant()?.into(),
@@ -135,9 +139,28 @@ impl Motive {
         })
     }
 
+    /// The exponential at a number, or its inverse.
+    fn exponential(&self, py: Python<'_>, x: &Value, is_inverse: bool) -> PyResult<Value> {
+        let motive = self.0.clone();
+        let x = x.series()?;
+        run(py, move || Ok(if is_inverse { motive.logarithm(&x) } else { motive.exponential(&x) }?.into()))
+    }
+
+    /// The first coefficients of the exponential, or of its inverse.
+    fn exponential_coefficients(&self, py: Python<'_>, count: usize, is_inverse: bool) -> PyResult<Vec<Value>> {
+        let motive = self.0.clone();
+        run(py, move || {
+            Ok(values(&if is_inverse {
+                motive.logarithm_coefficients(count)
+            } else {
+                motive.exponential_coefficients(count)
+            }?))
+        })
+    }
+
     fn order_lower_bound(&self, py: Python<'_>, at: Text, settings: Settings) -> PyResult<usize> {
         let motive = self.0.clone();
-        let coefficients = Coefficients::of(&settings, &at);
+        let coefficients = Coefficients::of(&settings, &at.1);
         settings.run(py, move |options| {
             let (field, options) = &coefficients.applied(motive.field(), options)?;
             Ok(motive.order_lower_bound(&at.place(field)?, options)?)
@@ -146,7 +169,7 @@ impl Motive {
 
     fn differs_from_taelman(&self, py: Python<'_>, at: Text, settings: Settings) -> PyResult<bool> {
         let motive = self.0.clone();
-        let coefficients = Coefficients::of(&settings, &at);
+        let coefficients = Coefficients::of(&settings, &at.1);
         settings.run(py, move |options| {
             let (field, options) = &coefficients.applied(motive.field(), options)?;
             Ok(motive.differs_from_taelman(&at.place(field)?, options)?)
@@ -156,7 +179,7 @@ impl Motive {
     /// The JSON of a place.
     fn place_json(&self, py: Python<'_>, at: Text, settings: Settings) -> PyResult<String> {
         let field = self.0.field().clone();
-        let coefficients = Coefficients::of(&settings, &at);
+        let coefficients = Coefficients::of(&settings, &at.1);
         settings.run(py, move |options| Ok(crate::jobs::json(&at.place(&coefficients.applied(&field, options)?.0)?)))
     }
 
@@ -172,36 +195,12 @@ impl Motive {
 
     fn euler_product(&self, py: Python<'_>, at: Text, degree: usize, settings: Settings) -> PyResult<Vec<String>> {
         let motive = self.0.clone();
-        let twist = Coefficients::of(&settings, &at);
+        let twist = Coefficients::of(&settings, &at.1);
         settings.run(py, move |options| {
             let (_, options) = &twist.applied(motive.field(), options)?;
             let coefficients = motive.euler_product(at.place(motive.field())?.prime(), degree, options)?;
             Ok(coefficients.iter().map(ToString::to_string).collect())
         })
-    }
-}
-
-/// The settings that can be read only over a field.
-struct Coefficients {
-    extension: Option<String>,
-    character: Option<String>,
-    variables: String,
-}
-
-impl Coefficients {
-    fn of(settings: &Settings, at: &Text) -> Self {
-        Self { extension: settings.extension.clone(), character: settings.character.clone(), variables: at.1.clone() }
-    }
-
-    fn applied(&self, field: &FiniteField, options: &Options) -> Outcome<(FiniteField, Options)> {
-        let variables = self.variables.parse()?;
-        let field = match &self.extension {
-            Some(text) => read(text, |text| field.parse_extension(text, &variables))?,
-            None => field.clone(),
-        };
-        let character =
-            self.character.as_ref().map(|text| Character::parse_with(&field, text, &variables)).transpose()?;
-        Ok((field, character.into_iter().fold(options.clone(), Options::character)))
     }
 }
 

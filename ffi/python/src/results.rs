@@ -7,8 +7,8 @@ use std::io::Write;
 use std::sync::Arc;
 use tmotive::charpoly::Matrix;
 use tmotive::{
-    ClassFormula, ClassModule, LPolynomial, LSeries, Latex, LocalFactor, MaximalModel, NewtonPolygon, Picture, Place,
-    Polynomial, RationalFunction, Series, SpecialValue, Zeros,
+    ClassFormula, ClassModule, LPolynomial, LSeries, Latex, LocalFactor, MaximalModel, NewtonPolygon, PellarinSeries,
+    Picture, Place, Polynomial, RationalFunction, Relation, Series, SpecialValue, Zeros,
 };
 
 /// A result of any class.
@@ -66,8 +66,10 @@ classes!(
     LocalFactor(LocalFactor),
     Model(MaximalModel),
     NewtonPolygon(NewtonPolygon),
+    PellarinSeries(PellarinSeries),
     Polynomial(Polynomial),
     RationalFunction(RationalFunction),
+    Relation(Relation),
     Series(Series),
     SpecialValue(SpecialValue),
     Zeros(Zeros)
@@ -77,11 +79,16 @@ pub fn values<T: Clone + Into<Value>>(items: &[T]) -> Vec<Value> {
     items.iter().cloned().map(Into::into).collect()
 }
 
+fn monomials(pairs: &[(Vec<usize>, Series)]) -> Vec<(&[usize], Value)> {
+    pairs.iter().map(|(exponents, c)| (&exponents[..], c.clone().into())).collect()
+}
+
 impl Value {
     fn place(&self) -> PyResult<&Place> {
         match &*self.0 {
             Held::LPolynomial(polynomial) => Ok(polynomial.place()),
             Held::LSeries(series) => Ok(series.place()),
+            Held::PellarinSeries(series) => Ok(series.place()),
             Held::Series(series) => Ok(series.place()),
             Held::SpecialValue(special) => Ok(special.value().place()),
             Held::Zeros(zeros) => Ok(zeros.place()),
@@ -95,7 +102,7 @@ impl Value {
         Ok(model)
     }
 
-    fn series(&self) -> PyResult<Series> {
+    pub fn series(&self) -> PyResult<Series> {
         let Held::Series(series) = &*self.0 else { return Err(refusal("this result is no series")) };
         Ok(series.clone())
     }
@@ -203,6 +210,13 @@ impl Value {
             (Held::ClassFormula(formula), "precision") => formula.value().precision().into_py_any(py),
             (Held::ClassFormula(formula), "value") => Self::from(formula.value().clone()).into_py_any(py),
             (Held::ClassFormula(formula), "regulator") => Self::from(formula.regulator().clone()).into_py_any(py),
+            (Held::ClassFormula(formula), "unit") => formula.unit().map(values).into_py_any(py),
+            (Held::PellarinSeries(series), "precision") => series.precision().into_py_any(py),
+            (Held::PellarinSeries(series), "monomials") => monomials(series.monomials()).into_py_any(py),
+            (Held::PellarinSeries(series), "value") => monomials(series.value()).into_py_any(py),
+            (Held::Relation(relation), "coefficients") => relation.coefficients().map(values).into_py_any(py),
+            (Held::Relation(relation), "spare_digits") => relation.spare_digits().into_py_any(py),
+            (Held::Relation(relation), "least_degree") => relation.least_degree().into_py_any(py),
             (Held::Zeros(zeros), "complete") => zeros.is_complete().into_py_any(py),
             (Held::Zeros(zeros), "sides") => {
                 let side = |side: &tmotive::Side| {
@@ -246,11 +260,12 @@ impl Value {
                         .evaluate(&read(&point, |text| RationalFunction::parse(polynomial.place().field(), text))?)?
                         .into(),
                 ),
-                Held::LocalFactor(factor) => Some(
-                    factor
-                        .evaluate(&read(&point, |text| RationalFunction::parse(factor.prime().field(), text))?)?
-                        .into(),
-                ),
+                Held::LocalFactor(factor) => {
+                    // With a character, the coefficients are over a larger field than the prime.
+                    let field =
+                        factor.coefficients().first().map_or(factor.prime(), RationalFunction::numerator).field();
+                    Some(factor.evaluate(&read(&point, |text| RationalFunction::parse(field, text))?)?.into())
+                }
                 _ => None,
             })
         })
@@ -293,6 +308,12 @@ impl Value {
     fn charpoly(py: Python<'_>, rows: Vec<Vec<PyRef<'_, Self>>>, settings: Settings) -> PyResult<Vec<Self>> {
         let rows = rows.iter().map(|row| row.iter().map(|entry| entry.series()).collect()).collect::<PyResult<_>>()?;
         settings.run(py, move |options| Ok(values(&Matrix::<Series>::from_rows(rows)?.charpoly(options)?)))
+    }
+
+    #[staticmethod]
+    fn relation(py: Python<'_>, numbers: Vec<PyRef<'_, Self>>) -> PyResult<Self> {
+        let numbers = numbers.iter().map(|number| number.series()).collect::<PyResult<Vec<_>>>()?;
+        run(py, move || Ok(Series::relation(&numbers)?.into()))
     }
 
     /// The power, or the Frobenius for `None`.

@@ -1,6 +1,6 @@
 //! Scans and families.
 
-use crate::jobs::{Settings, exception, json, run};
+use crate::jobs::{Coefficients, Outcome, Settings, exception, json, run};
 use crate::motive::Motive;
 use crate::results::Value;
 use pyo3::prelude::*;
@@ -25,19 +25,25 @@ pub struct Selection {
     /// One a line, in the usual names.
     places: Option<String>,
     positive_valuation: bool,
+    values: bool,
 }
 
 #[derive(Clone)]
 struct Plan {
     places: Places,
     positive_valuation: bool,
+    values: bool,
+    field: tmotive::FiniteField,
+    coefficients: Coefficients,
     precision: usize,
     variables: tmotive::Variables,
 }
 
 impl Plan {
-    fn scan(&self, options: &Options) -> tmotive::Result<tmotive::scan::Scan> {
+    fn scan(&self, options: &Options) -> Outcome<tmotive::scan::Scan> {
+        let (_, options) = &self.coefficients.applied(&self.field, options)?;
         let scan = tmotive::scan::Scan::over(self.places.clone(), self.precision, options)?.variables(&self.variables);
+        let scan = if self.values { scan.with_values() } else { scan };
         Ok(if self.positive_valuation { scan.positive_valuation_only() } else { scan })
     }
 }
@@ -53,10 +59,8 @@ impl Scan {
         variables: &str,
         settings: Settings,
     ) -> PyResult<Self> {
-        if settings.extension.is_some() || settings.character.is_some() {
-            return Err(crate::jobs::refusal("a scan takes no character and no extension"));
-        }
-        let field = unit.0.field();
+        let coefficients = Coefficients::of(&settings, variables);
+        let (field, _) = &py.detach(|| coefficients.applied(unit.0.field(), &Options::new())).map_err(exception)?;
         let places = py.detach(|| match &selection.places {
             Some(lines) => Places::read(field, lines.as_bytes(), &tmotive::Variables::default()),
             None => Places::of_degrees(field, selection.min_degree..=selection.max_degree),
@@ -64,6 +68,9 @@ impl Scan {
         let plan = Plan {
             places: places.map_err(exception)?,
             positive_valuation: selection.positive_valuation,
+            values: selection.values,
+            field: unit.0.field().clone(),
+            coefficients,
             precision,
             variables: variables.parse().map_err(exception)?,
         };

@@ -150,6 +150,32 @@ pub fn with_progress<T>(options: Options, job: impl FnOnce(&Options) -> tmotive:
     Ok(job(&display.reporter.clone().watch(options))?)
 }
 
+/// A Dirichlet character, and the field of its values.
+#[derive(Args)]
+pub struct CharacterArguments {
+    /// The field of coefficients F_q(w), by an irreducible polynomial in w. A place of an L-series is then a prime of F_q(w)[t]
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
+    extension: Option<String>,
+    /// A Dirichlet character: w:3,w+1:1 takes a prime p to p(w)^3*p(w+1)
+    #[arg(long, value_name = "ROOT:K,...", allow_hyphen_values = true)]
+    character: Option<String>,
+}
+
+impl CharacterArguments {
+    /// F_q or F_q(w), and the options with the character.
+    pub fn read(&self, arguments: &FieldArguments, options: Options) -> Outcome<(FiniteField, Options)> {
+        let variables = &arguments.variables;
+        let mut field = arguments.field()?;
+        if let Some(text) = &self.extension {
+            field =
+                field.parse_extension(text, variables).map_err(|error| Failure::in_text(error, "--extension", text))?;
+        }
+        let Some(text) = &self.character else { return Ok((field, options)) };
+        let character = Character::parse_with(&field, text, variables);
+        Ok((field, options.character(character.map_err(|error| Failure::in_text(error, "--character", text))?)))
+    }
+}
+
 /// What decides an L-series.
 #[derive(Args)]
 pub struct SeriesArguments {
@@ -167,12 +193,8 @@ pub struct SeriesArguments {
     /// Goss's exponent y in Z_p: an integer, or a fraction with a denominator prime to p
     #[arg(long, value_name = "Y", allow_hyphen_values = true)]
     goss: Option<String>,
-    /// The field of coefficients F_q(w), by an irreducible polynomial in w. A place is then a prime of F_q(w)[t]
-    #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
-    extension: Option<String>,
-    /// A Dirichlet character: w:3,w+1:1 takes a prime p to p(w)^3*p(w+1)
-    #[arg(long, value_name = "ROOT:K,...", allow_hyphen_values = true)]
-    character: Option<String>,
+    #[command(flatten)]
+    character: CharacterArguments,
     /// Print the method, the sizes and the likely time and memory, and compute no result
     #[arg(long, conflicts_with = "latex")]
     pub dry_run: bool,
@@ -182,20 +204,10 @@ pub struct SeriesArguments {
 
 impl SeriesArguments {
     pub fn read(&self, common: &Common) -> Outcome<(Motive, Place, Options)> {
-        let variables = &self.field.variables;
-        let mut field = self.field.field()?;
-        if let Some(text) = &self.extension {
-            field =
-                field.parse_extension(text, variables).map_err(|error| Failure::in_text(error, "--extension", text))?;
-        }
+        let (field, options) = self.character.read(&self.field, common.options().as_given(self.as_given))?;
         let place = self.field.place_over(&field, &self.place)?;
         let goss = self.goss.as_deref().unwrap_or("0");
-        let options = common.options().as_given(self.as_given).parse_goss_exponent(goss);
-        let mut options = options.map_err(|error| Failure::in_text(error, "--goss", goss))?;
-        if let Some(text) = &self.character {
-            let character = Character::parse_with(&field, text, variables);
-            options = options.character(character.map_err(|error| Failure::in_text(error, "--character", text))?);
-        }
+        let options = options.parse_goss_exponent(goss).map_err(|error| Failure::in_text(error, "--goss", goss))?;
         let motive = self.field.motive(&self.motive)?;
         if with_progress(options.clone(), |options| motive.differs_from_taelman(&place, options))? {
             warning(

@@ -17,6 +17,9 @@ pub struct Arguments {
     /// Print a line for each Drinfeld module, before the counts
     #[arg(long, conflicts_with = "latex")]
     each: bool,
+    /// Print CSV: a row for each class module, or with --each for each line, and then the counts on standard error
+    #[arg(long, conflicts_with_all = ["json", "latex", "dry_run"])]
+    csv: bool,
     /// Print the likely time and memory, and compute no result
     #[arg(long, conflicts_with = "latex")]
     dry_run: bool,
@@ -51,12 +54,23 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     let as_json = arguments.common.json;
     let mut stdout = BufWriter::new(std::io::stdout().lock());
+    let has_rows = arguments.csv && arguments.each;
+    if has_rows {
+        writeln!(stdout, "line,motive,class_module,class_polynomial,error")?;
+    }
     let mut errors = 0;
     let visit = |line: u64, text: &str, outcome: &tmotive::Result<ClassModule>| {
         errors += u64::from(outcome.is_err());
+        if has_rows {
+            let cells = match outcome {
+                Ok(module) => [module.to_string(), module.class_polynomial().to_string(), String::new()],
+                Err(error) => [String::new(), String::new(), error.to_string()],
+            };
+            writeln!(stdout, "{line},{},{}", output::csv_row(&[text]), output::csv_row(&cells))?;
+        }
         let written = match outcome {
             Err(error) => say(format_args!("error: line {line}: {}", with_advice(error))),
-            Ok(_) if !arguments.each => Ok(()),
+            Ok(_) if !arguments.each || has_rows => Ok(()),
             Ok(module) if as_json => writeln!(stdout, "{}", with_keys(module, json!({"line": line, "motive": text}))),
             Ok(module) => writeln!(stdout, "{text}: {module}"),
         };
@@ -68,11 +82,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
     drop(display);
     let counts = counts?;
     stdout.flush()?;
-    print_counts(&counts, errors, &arguments.common)?;
+    print_counts(&counts, errors, arguments)?;
     check_refusals(arguments.strict, errors)
 }
 
-fn print_counts(counts: &[(ClassModule, u64)], errors: u64, common: &Common) -> Outcome {
+fn print_counts(counts: &[(ClassModule, u64)], errors: u64, arguments: &Arguments) -> Outcome {
+    let common = &arguments.common;
     let modules = errors + counts.iter().map(|(_, count)| count).sum::<u64>();
     if common.json {
         let counts: Vec<_> = counts.iter().map(|(module, count)| with_keys(module, json!({"count": count}))).collect();
@@ -88,5 +103,15 @@ fn print_counts(counts: &[(ClassModule, u64)], errors: u64, common: &Common) -> 
     }
     let lines: String = counts.iter().map(|(module, count)| format!("\n{count:>9}  {module}")).collect();
     let nothing = if counts.is_empty() { "\n  NOTHING WAS COMPUTED" } else { "" };
-    output::line(format_args!("modules: {modules}, errors: {errors}{lines}{nothing}"))
+    if !arguments.csv {
+        return output::line(format_args!("modules: {modules}, errors: {errors}{lines}{nothing}"));
+    }
+    if arguments.each {
+        return Ok(say(format_args!("modules: {modules}, errors: {errors}{lines}{nothing}"))?);
+    }
+    output::line("class_module,class_polynomial,count")?;
+    for (module, count) in counts {
+        output::line(output::csv_row(&[module.to_string(), module.class_polynomial().to_string(), count.to_string()]))?;
+    }
+    Ok(say(format_args!("modules: {modules}, errors: {errors}{nothing}"))?)
 }

@@ -1,12 +1,12 @@
 //! `tmotive local-factor`.
 
-use crate::arguments::{Common, FieldArguments, MOTIVE_HELP, with_progress};
+use crate::arguments::{CharacterArguments, Common, FieldArguments, MOTIVE_HELP, with_progress};
 use crate::failure::{Failure, Outcome};
 use crate::output;
 use crate::progress::{Display, Status};
 use std::time::Instant;
 use tmotive::scan::Places;
-use tmotive::{Latex, Polynomial};
+use tmotive::{Latex, LocalFactor, Polynomial};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -30,22 +30,38 @@ pub struct Arguments {
     /// Use the model as written, not the maximal one
     #[arg(long)]
     as_given: bool,
+    #[command(flatten)]
+    character: CharacterArguments,
+    /// Print CSV: the prime, its degree d, the factor, and its coefficients c1, c2, ... of T^d, T^2d, ...
+    #[arg(long, conflicts_with_all = ["json", "latex"])]
+    csv: bool,
     #[arg(help = MOTIVE_HELP)]
     motive: String,
     #[command(flatten)]
     common: Common,
 }
 
+fn csv_row(factor: &LocalFactor, rank: usize) -> String {
+    let mut cells = vec![factor.prime().to_string(), factor.degree().to_string(), factor.to_string()];
+    cells.extend((1..=rank).map(|n| factor.coefficients().get(n).map_or("0".into(), ToString::to_string)));
+    output::csv_row(&cells)
+}
+
 pub fn run(arguments: &Arguments) -> Outcome {
     let motive = arguments.field.motive(&arguments.motive)?;
-    let options = arguments.common.options().as_given(arguments.as_given);
+    let (_, options) =
+        arguments.character.read(&arguments.field, arguments.common.options().as_given(arguments.as_given))?;
+    let rank = motive.rank();
+    let names = ["prime", "degree", "factor"].map(String::from).into_iter().chain((1..=rank).map(|n| format!("c{n}")));
+    let header = output::csv_row(&names.collect::<Vec<_>>());
     if let Some(text) = &arguments.prime {
         let prime = Polynomial::parse_with(motive.field(), text, &arguments.field.variables);
         let prime = prime.map_err(|error| Failure::in_text(error, "--prime", text))?;
-        return output::result(
-            &with_progress(options, |options| motive.local_factor_with(&prime, options))?,
-            &arguments.common,
-        );
+        let factor = with_progress(options, |options| motive.local_factor_with(&prime, options))?;
+        if arguments.csv {
+            return output::line(format_args!("{header}\n{}", csv_row(&factor, rank)));
+        }
+        return output::result(&factor, &arguments.common);
     }
     let places = Places::of_degrees(motive.field(), arguments.min_degree..=arguments.max_degree.unwrap_or(0))?;
     let display = Display::beside_output("local factors");
@@ -56,6 +72,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let mut done = 0;
     if arguments.common.latex {
         output::line(r"\begin{aligned}")?;
+    } else if arguments.csv {
+        output::line(header)?;
     }
     for prime in places.primes() {
         let factor = motive.local_factor_with(&prime, &options)?;
@@ -63,7 +81,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
             true => [format!("P_{{{}}} &= ", prime.latex()), r" \\".into()],
             false => [format!("{prime}: "), String::new()],
         };
-        output::framed(&factor, [&before, &after], &arguments.common, false)?;
+        if arguments.csv {
+            output::line(csv_row(&factor, rank))?;
+        } else {
+            output::framed(&factor, [&before, &after], &arguments.common, false)?;
+        }
         done += factor.degree() as u64;
         display.reporter.report(Status::at_even_pace("local factors".into(), done, total as u64, started.elapsed()));
     }

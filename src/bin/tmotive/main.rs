@@ -14,6 +14,7 @@ mod measure;
 mod model;
 mod newton;
 mod output;
+mod pellarin;
 mod picture;
 mod progress;
 mod race;
@@ -49,6 +50,8 @@ enum Command {
     Newton(newton::Arguments),
     /// The first zeros of the L-series, with certified digits
     Zeros(zeros::Arguments),
+    /// Pellarin's L-series in several variables, and its value at T = 1
+    Pellarin(pellarin::Arguments),
     /// Taelman's class module, L(1) and the regulator of a Drinfeld module
     ClassFormula(class_formula::Arguments),
     /// Counts the class modules of many Drinfeld modules
@@ -83,6 +86,7 @@ fn run(command: Command) -> Outcome {
         Command::Evaluate(arguments) => evaluate::run(&arguments),
         Command::Newton(arguments) => newton::run(&arguments),
         Command::Zeros(arguments) => zeros::run(&arguments),
+        Command::Pellarin(arguments) => pellarin::run(&arguments),
         Command::ClassFormula(arguments) => class_formula::run(&arguments),
         Command::ClassScan(arguments) => class_scan::run(&arguments),
         Command::LocalFactor(arguments) => local_factor::run(&arguments),

@@ -1,6 +1,6 @@
 //! `tmotive scan`.
 
-use crate::arguments::{Common, FieldArguments, count, identity, open};
+use crate::arguments::{CharacterArguments, Common, FieldArguments, count, identity, open};
 use crate::failure::{Failure, Outcome};
 use crate::list::{List, check_refusals};
 use crate::picture::PictureArguments;
@@ -34,6 +34,11 @@ pub struct Arguments {
     /// Use each model as written, not the maximal one
     #[arg(long)]
     as_given: bool,
+    #[command(flatten)]
+    character: CharacterArguments,
+    /// Keep the special value at each place
+    #[arg(long)]
+    values: bool,
     /// Write JSON lines or CSV to this file. The same command resumes it
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -119,7 +124,8 @@ fn show_errors(summary: &Summary) {
 pub fn run(arguments: &Arguments) -> Outcome {
     let path = arguments.file.strip_prefix('@').unwrap_or(&arguments.file);
     refuse_input_as_output(arguments, path)?;
-    let field = arguments.field.field()?;
+    let (field, options) =
+        arguments.character.read(&arguments.field, arguments.common.options().as_given(arguments.as_given))?;
     protect_from_picture(arguments, path)?;
     if arguments.common.latex && arguments.csv && arguments.output.is_none() {
         return Err(Failure::refused("--latex prints no record: give the CSV a file with --output"));
@@ -132,11 +138,14 @@ pub fn run(arguments: &Arguments) -> Outcome {
     } else {
         Display::beside_output("scan")
     };
-    let options = input.watch(arguments.common.options().as_given(arguments.as_given), display.reporter.clone());
+    let options = input.watch(options, display.reporter.clone());
     let mut scan =
         Scan::over(places(arguments, &field)?, arguments.prec, &options)?.variables(&arguments.field.variables);
     if arguments.positive_valuation {
         scan = scan.positive_valuation_only();
+    }
+    if arguments.values {
+        scan = scan.with_values();
     }
     if arguments.dry_run {
         let estimate = scan.estimate(input)?;

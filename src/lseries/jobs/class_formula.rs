@@ -17,6 +17,7 @@ pub struct ClassFormula {
     pub(crate) class_module: ClassModule,
     pub(crate) value: Series,
     pub(crate) regulator: Series,
+    pub(crate) unit: Option<Vec<Polynomial>>,
 }
 
 impl ClassFormula {
@@ -33,6 +34,12 @@ impl ClassFormula {
     /// L(1)/h(t). With t = θ it generates the units: the x whose exponential is a polynomial.
     pub fn regulator(&self) -> &Series {
         &self.regulator
+    }
+
+    /// The unit of the whole L-series, if it [was asked for](Motive::class_formula_with_unit): its coefficients of T^0, T^1, …, which
+    /// are polynomials in θ. Their sum is exp(L(1)).
+    pub fn unit(&self) -> Option<&[Polynomial]> {
+        self.unit.as_deref()
     }
 }
 
@@ -54,7 +61,8 @@ impl Motive {
     /// As [`class_module`](Self::class_module) and [`lseries_with`](Self::lseries_with), or if the options have a Goss exponent or a character.
     pub fn class_formula(&self, precision: usize, options: &Options) -> Result<ClassFormula> {
         let _limit = options.memory_scope();
-        let (class_module, taelman) = self.class_module_and_taelman(precision, options)?;
+        let taelman = self.with_taelman_series(precision, options)?;
+        let class_module = self.class_module(options)?;
         let infinity = Place::infinity(self.field())?;
         let value = match self.size_of_cheaper_determinant(&taelman, precision, options)? {
             Some(size) => {
@@ -66,7 +74,27 @@ impl Motive {
         let class_polynomial =
             Series::of_fraction(&infinity, class_module.class_polynomial().coefficients(), &[1], precision as i64)?;
         let regulator = value.divided_by(&class_polynomial)?.truncated(precision as i64);
-        Ok(ClassFormula { class_module, value, regulator })
+        Ok(ClassFormula { class_module, value, regulator, unit: None })
+    }
+
+    /// [`class_formula`](Self::class_formula), with the polynomial Σ e_i·a_n^(q^i)·T^(i+n) that describes Taelman's whole series
+    /// Σ a_n·T^n exactly. Its degree in θ can be exponential in those of the module's coefficients, and the cost follows that degree.
+    ///
+    /// ```
+    /// use tmotive::{FiniteField, Motive, Options};
+    /// let module = Motive::parse(&FiniteField::new(2)?, "drinfeld(theta, theta^3 + theta + 1)")?;
+    /// let formula = module.class_formula_with_unit(20, &Options::new())?;
+    /// assert_eq!(formula.unit().unwrap()[1].to_string_in("theta"), "theta + 1");
+    /// # Ok::<(), tmotive::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`class_formula`](Self::class_formula). A unit that may be past the limit on exact results is refused before any work.
+    pub fn class_formula_with_unit(&self, precision: usize, options: &Options) -> Result<ClassFormula> {
+        let _limit = options.memory_scope();
+        let taelman = self.with_taelman_series(precision, options)?;
+        let unit = self.unit_of(&taelman, options)?;
+        Ok(ClassFormula { unit: Some(unit), ..self.class_formula(precision, options)? })
     }
 
     /// The size of the determinant over F_q that gives L(1), if that is faster than the series of `taelman`. It is so where the
@@ -78,7 +106,7 @@ impl Motive {
         options: &Options,
     ) -> Result<Option<usize>> {
         let is_free = options.method == Method::Auto && options.algorithm.is_none();
-        let size = self.size_for_taelman_value(precision).filter(|&size| is_free && size <= MAX_DIMENSION);
+        let size = Some(self.size_for_taelman_value(precision)?).filter(|&size| is_free && size <= MAX_DIMENSION);
         let Some(size) = size.filter(|&size| memory::check(action_bytes(size)).is_ok()) else { return Ok(None) };
         let of_series = match taelman.plans(&Place::infinity(self.field())?, Target::Precision(precision), options) {
             Err(error) if error.is_past_limit() => f64::INFINITY,
@@ -87,16 +115,15 @@ impl Motive {
         Ok(Some(size).filter(|&size| KRYLOV_NANOSECONDS * (size as f64 + 10.0).powi(3) < of_series))
     }
 
-    /// The class module, and what has Taelman's L-series.
-    pub(crate) fn class_module_and_taelman(&self, precision: usize, options: &Options) -> Result<(ClassModule, Self)> {
+    /// What has Taelman's L-series, after the checks of a class formula.
+    pub(crate) fn with_taelman_series(&self, precision: usize, options: &Options) -> Result<Self> {
         limits::check_precision(precision)?;
         options.refuse_goss("the class formula")?;
         options.refuse_character("the class formula")?;
         // The regulator is a quotient of numbers of this length, which should not be refused after all the rest.
         check_unpacked(precision)?;
-        let class_module = self.class_module(options)?;
-        let coefficients = [vec![0, 1]].into_iter().chain(self.drinfeld_coefficients().into_iter().flatten());
+        let coefficients = [vec![0, 1]].into_iter().chain(self.integral_coefficients()?);
         let matrices: Vec<_> = coefficients.map(|g| vec![vec![Polynomial::from_trimmed(self.field(), g)]]).collect();
-        Ok((class_module, Self::taelman(&matrices)?))
+        Self::taelman(&matrices)
     }
 }

@@ -109,7 +109,8 @@ impl Motive {
     pub fn estimate_class_formula(&self, precision: usize, options: &Options) -> Result<Estimate> {
         let _limit = options.memory_scope();
         let started = Instant::now();
-        let (_, taelman) = self.class_module_and_taelman(precision, options)?;
+        let taelman = self.with_taelman_series(precision, options)?;
+        self.class_module(options)?;
         let of_class_module = started.elapsed();
         let infinity = Place::infinity(self.field())?;
         let mut estimate = match self.size_of_cheaper_determinant(&taelman, precision, options)? {

@@ -9,7 +9,7 @@ use crate::lseries::problem::statement::Target;
 use crate::lseries::run::summand::{announce, check_run, run};
 use crate::motive::Motive;
 use crate::options::Options;
-use crate::poly::{self, ExtensionField, Poly, PolynomialInT};
+use crate::poly::{ExtensionField, Poly, PolynomialInT};
 use crate::resources::memory;
 
 /// The operations that are spent to prove an order at a finite place, through the L-polynomial: about a minute.
@@ -81,12 +81,8 @@ impl Motive {
         }
         let prime = place.omitted_prime();
         let factor = self.local_factor_in(&ExtensionField::of_prime(self.field(), prime.to_vec()), options)?;
-        let mut numerators: PolynomialInT<Poly> =
+        let numerators: PolynomialInT<Poly> =
             factor.coefficients().iter().map(|c| c.numerator().coefficients().to_vec()).collect();
-        if let Some(character) = &options.character {
-            let value = poly::trimmed(place.field(), vec![character.at(prime)]);
-            numerators = numerators.rescaled(place.field(), &value, 1).trimmed();
-        }
         Ok(numerators.inflated(place.root_degree()))
     }
 
@@ -116,7 +112,8 @@ impl Motive {
         let mut product = self.omitted_factor(place, options)?;
         let _expected = announce(&plans, options, options)?;
         for plan in &plans {
-            let factor: PolynomialInT<Poly> = run(plan, options, options)?.iter().map(in_t).collect();
+            let factor: PolynomialInT<Poly> =
+                run(plan, options, options)?.iter().map(Series::to_polynomial).collect::<Result<_>>()?;
             product = product.mul(place.field(), &factor.trimmed());
         }
         Ok(LPolynomial::new(place, options, product))
@@ -139,15 +136,4 @@ fn check_size(plans: &[Plan], options: &Options) -> Result<()> {
         }
     }
     result.map(drop)
-}
-
-/// The polynomial in t = 1/u that a series at infinity without positive exponents is.
-fn in_t(a: &Series) -> Poly {
-    if a.is_zero() {
-        return Vec::new();
-    }
-    let mut codes = a.codes();
-    codes.resize((1 - a.valuation()) as usize, 0);
-    codes.reverse();
-    codes
 }

@@ -118,7 +118,8 @@ impl<'a> Problem<'a> {
     }
 }
 
-fn pole_growth(place: &Place, twist: &BigInt, model: &Model) -> BigInt {
+/// The k of a_n = u^(−k·n)·c_n.
+pub(crate) fn pole_growth(place: &Place, twist: &BigInt, model: &Model) -> BigInt {
     if place.prime().is_some() { BigInt::ZERO } else { model.degrees.t - twist }
 }
 
@@ -143,8 +144,19 @@ pub(crate) fn valuation_bound(
     model: &Model,
     primes: &[&NonMaximalPrime],
 ) -> ValuationBound {
+    valuation_bound_for_degree(place, twist, model, 0, primes)
+}
+
+/// The bound for the model times any polynomial of this degree in θ.
+pub(crate) fn valuation_bound_for_degree(
+    place: &Place,
+    twist: &BigInt,
+    model: &Model,
+    degree: usize,
+    primes: &[&NonMaximalPrime],
+) -> ValuationBound {
     let q = place.q();
-    let for_theta = model.degrees.theta / (q as usize - 1);
+    let for_theta = (model.degrees.theta + degree) / (q as usize - 1);
     let for_place = if place.prime().is_some() { place.root_degree() } else { 0 };
     let for_correction = usize::from(!primes.is_empty());
     let offset = model.rank() * (for_theta + for_place + for_correction) + corrected_degree(model, primes);

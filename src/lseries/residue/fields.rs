@@ -9,8 +9,8 @@ pub(crate) const PLACES_AT_ONCE: usize = 32;
 /// Up to this prime, 16 bits hold a residue and a product of two.
 pub(super) const MAX_CHARACTERISTIC: u64 = 251;
 
-/// One coordinate over F_p, in each of the fields.
-type Coordinate = u16x32;
+/// One coordinate over F_p, in each of the fields. As a vector type it would need aligned allocations, which are slow.
+type Coordinate = [u16; PLACES_AT_ONCE];
 
 /// An element of each field. With q = p^e, its coordinate of a^i·z^j has the index i·e + j. Those past its end are zero, so
 /// that zero and the constants cost little.
@@ -36,47 +36,47 @@ impl ResidueFields {
         let p = field.characteristic();
         let width = field.degree();
         let degree = primes[0].len() - 1;
-        let mut top_of_a = vec![Coordinate::ZERO; degree * width];
+        let mut top_of_a = vec![[0; PLACES_AT_ONCE]; degree * width];
         for (position, prime) in primes.iter().enumerate() {
             for (coefficient, code) in top_of_a.chunks_mut(width).zip(*prime) {
                 for (coordinate, digit) in coefficient.iter_mut().zip(digits_of(field.neg(code), p)) {
-                    coordinate.as_mut_array()[position] = digit as u16;
+                    coordinate[position] = digit as u16;
                 }
             }
         }
-        let top_of_z = field.modulus()[..width].iter().map(|c| Coordinate::splat(((p - c) % p) as u16)).collect();
+        let top_of_z = field.modulus()[..width].iter().map(|c| [((p - c) % p) as u16; PLACES_AT_ONCE]).collect();
         Self { p: p as u16, reciprocal: (0x10000 / p) as u16, width, degree, top_of_z, top_of_a }
     }
 
     /// The element of F_q with this code.
     pub fn constant(&self, code: u64) -> Element {
         let len = if code == 0 { 0 } else { self.width };
-        digits_of(code, self.p.into()).take(len).map(|digit| Coordinate::splat(digit as u16)).collect()
+        digits_of(code, self.p.into()).take(len).map(|digit| [digit as u16; PLACES_AT_ONCE]).collect()
     }
 
     /// The root a.
     pub fn root(&self) -> Element {
-        [vec![Coordinate::ZERO; self.width], self.constant(1)].concat()
+        [vec![[0; PLACES_AT_ONCE]; self.width], self.constant(1)].concat()
     }
 
     pub fn is_zero_at(element: &Element, position: usize) -> bool {
-        element.iter().all(|coordinate| coordinate.as_array()[position] == 0)
+        element.iter().all(|coordinate| coordinate[position] == 0)
     }
 
     #[inline(always)]
-    fn reduced(&self, sum: Coordinate) -> Coordinate {
+    fn reduced(&self, sum: u16x32) -> Coordinate {
         // The quotient is right or one too low. In the first case the subtraction wraps, and the minimum undoes it.
-        let p = Coordinate::splat(self.p);
-        let remainder = sum - sum.mul_keep_high(Coordinate::splat(self.reciprocal)) * p;
-        remainder.min(remainder - p)
+        let p = u16x32::splat(self.p);
+        let remainder = sum - sum.mul_keep_high(u16x32::splat(self.reciprocal)) * p;
+        remainder.min(remainder - p).to_array()
     }
 
     /// sums += factor·terms. The sums are left unreduced if they `have_room`.
     #[inline(always)]
     fn add_multiple(&self, sums: &mut [Coordinate], terms: &[Coordinate], factor: Coordinate, have_room: bool) {
         for (sum, term) in sums.iter_mut().zip(terms) {
-            let total = *sum + factor * *term;
-            *sum = if have_room { total } else { self.reduced(total) };
+            let total = u16x32::from_array(*sum) + u16x32::from_array(factor) * u16x32::from_array(*term);
+            *sum = if have_room { total.to_array() } else { self.reduced(total) };
         }
     }
 
@@ -102,7 +102,7 @@ impl ResidueFields {
         // A sum gets at most d·e products from each pair and from the reduction by v, and fewer than e from that in z.
         let products = (pairs.clone().count() + 1) * degree * width + width;
         let have_room = products * usize::from(self.p - 1).pow(2) <= usize::from(u16::MAX);
-        let mut sums = vec![Coordinate::ZERO; len * stride];
+        let mut sums = vec![[0; PLACES_AT_ONCE]; len * stride];
         for (x, y) in pairs {
             for (i, factor) in x.chunks(width).enumerate() {
                 self.add_scaled(&mut sums[i * stride..], y, factor, have_room);
@@ -111,7 +111,7 @@ impl ResidueFields {
         for i in (0..len).rev() {
             let (lower, rest) = sums.split_at_mut(i * stride);
             for j in (0..stride).rev() {
-                rest[j] = self.reduced(rest[j]);
+                rest[j] = self.reduced(u16x32::from_array(rest[j]));
                 if j >= width {
                     let factor = rest[j];
                     self.add_multiple(&mut rest[j - width..j], &self.top_of_z, factor, have_room);
@@ -136,8 +136,8 @@ impl ResidueFields {
 
     /// x + factor·y, for a factor in F_p.
     pub fn plus_multiple(&self, mut x: Element, y: &Element, factor: u64) -> Element {
-        x.resize(x.len().max(y.len()), Coordinate::ZERO);
-        self.add_multiple(&mut x, y, Coordinate::splat(factor as u16), false);
+        x.resize(x.len().max(y.len()), [0; PLACES_AT_ONCE]);
+        self.add_multiple(&mut x, y, [factor as u16; PLACES_AT_ONCE], false);
         x
     }
 

@@ -46,7 +46,7 @@ impl<'a> Saved<'a> {
             scan,
             lines,
             line_number: 0,
-            layout: Layout::new(format),
+            layout: Layout::new(format, scan.settings.values),
             table: None,
             splitter: Splitter::default(),
             current: (String::new(), 0),
@@ -84,7 +84,11 @@ impl<'a> Saved<'a> {
         {
             // Excel may name its separator on a line of its own.
             if !line.trim_start_matches('"').starts_with("sep=") {
-                self.layout.width = self.table.insert(Table::new(&line)?).width();
+                let width = self.table.insert(Table::new(&line)?).width();
+                if self.scan.settings.values && width < self.layout.width {
+                    refuse!(Syntax, "it lacks the column `value`");
+                }
+                self.layout.width = width;
                 self.as_written = self.layout.header();
             }
         }
@@ -132,6 +136,10 @@ impl<'a> Saved<'a> {
         };
         let Some(form) = form else { return Ok(None) };
         check_settings(scan, &form)?;
+        let mut entries = form.places.iter().chain(&form.undecided).flatten();
+        if scan.settings.values && self.layout.format != Format::Csv && entries.any(|at| at.value.is_none()) {
+            refuse!(Syntax, "one of its places lacks its `value`");
+        }
         let Extent::Whole(all) = extent else {
             return form.into_record(|place| place.read(&scan.places.field).map_err(unreadable)).map(Some);
         };

@@ -5,7 +5,8 @@ use crate::scan::json::{Form, unreadable};
 use serde_json::Value;
 
 /// The keys whose values are true or false. pandas writes numbers for those that some record lacks.
-const TRUTHS: [&str; 6] = ["agree", "disagreement_proved", "weak_agree", "proved", "as_given", "positive_valuation"];
+const TRUTHS: [&str; 7] =
+    ["values", "agree", "disagreement_proved", "weak_agree", "proved", "as_given", "positive_valuation"];
 
 /// Finds where objects end, in text that comes line by line. Brackets and commas between them are passed over.
 #[derive(Default)]

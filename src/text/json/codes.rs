@@ -56,7 +56,12 @@ fn split(place: &Place, digits: impl Iterator<Item = BigUint>) -> Result<Vec<u64
 
 impl Serialize for Codes<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self::Of(series) = self else { return Err(serde::ser::Error::custom("only a series is written")) };
+        let long = |code: &BigUint| RawValue::from_string(code.to_string()).map_err(serde::ser::Error::custom);
+        let series = match self {
+            Self::Of(series) => series,
+            Self::Small(codes) => return codes.serialize(serializer),
+            Self::Large(codes) => return codes.iter().map(long).collect::<Result<Vec<_>, _>>()?.serialize(serializer),
+        };
         if series.place().codes_per_digit() == 1 {
             return serializer.collect_seq(series.iter_digits());
         }
@@ -64,7 +69,7 @@ impl Serialize for Codes<'_> {
         let mut list = serializer.serialize_seq(Some(series.len()))?;
         for coordinates in series.coordinates() {
             let code = coordinates.iter().rev().fold(BigUint::ZERO, |code, &coordinate| code * q + coordinate);
-            list.serialize_element(&RawValue::from_string(code.to_string()).map_err(serde::ser::Error::custom)?)?;
+            list.serialize_element(&long(&code)?)?;
         }
         list.end()
     }

@@ -2,13 +2,13 @@
 
 use super::codes::Codes;
 use crate::character::Character;
-use crate::completion::{Place, Series};
+use crate::completion::{Place, Relation, Series};
 use crate::error::{Result, refuse};
 use crate::field::FiniteField;
 use crate::limits::{self, MAX_PRECISION};
 use crate::lseries::{
-    ClassFormula, ExactValue, LPolynomial, LSeries, NewtonPolygon, Side, SpecialValue, ValuationBound, Variant, Zeros,
-    lower_hull,
+    ClassFormula, ExactValue, LPolynomial, LSeries, NewtonPolygon, PellarinSeries, Side, SpecialValue, ValuationBound,
+    Variant, Zeros, lower_hull,
 };
 use crate::motive::{ClassModule, LocalFactor, MaximalModel, Motive};
 use crate::options::Options;
@@ -110,18 +110,19 @@ impl Header {
     }
 }
 
+/// A series, without its place and its precision.
 #[derive(Serialize, Deserialize)]
-struct Digits<'a> {
+pub(crate) struct Digits<'a> {
     valuation: i64,
     digits: Codes<'a>,
 }
 
 impl<'a> Digits<'a> {
-    fn of(series: &'a Series) -> Self {
+    pub fn of(series: &'a Series) -> Self {
         Self { valuation: series.valuation(), digits: Codes::Of(series) }
     }
 
-    fn read(&self, place: &Place, precision: i64) -> Result<Series> {
+    pub fn read(&self, place: &Place, precision: i64) -> Result<Series> {
         limits::check("the order of a pole", -(self.valuation as f64), 4 * MAX_PRECISION)?;
         self.digits.series(place, self.valuation, precision)
     }
@@ -143,6 +144,14 @@ struct TailForm {
 
 fn codes(polynomials: &[Polynomial]) -> Vec<Vec<u64>> {
     polynomials.iter().map(|polynomial| polynomial.coefficients().to_vec()).collect()
+}
+
+fn read_polynomials(field: &FiniteField, codes: &[Vec<u64>]) -> Result<Vec<Polynomial>> {
+    codes.iter().map(|codes| Polynomial::new(field, codes)).collect()
+}
+
+fn monomial_forms(monomials: &[(Vec<usize>, Series)]) -> Vec<(Cow<'_, [usize]>, Digits<'_>)> {
+    monomials.iter().map(|(exponents, c)| (exponents.into(), Digits::of(c))).collect()
 }
 
 fn read_fraction(field: &FiniteField, numerator: &[u64], denominator: &[u64]) -> Result<RationalFunction> {
@@ -230,13 +239,13 @@ fn check_constant_term(is_one: bool) -> Result<()> {
 
 /// Defines a type's keys after the header, how they are written and, if it can be, how it is read back.
 macro_rules! json {
-    ($type:ident { $($key:ident: $key_type:ty),* } write |$value:ident| $header:expr, [$($written:expr),*] $(read |$read_header:ident| $read:block)?) => {
+    ($type:ident { $($(#[$attribute:meta])* $key:ident: $key_type:ty),* } write |$value:ident| $header:expr, [$($written:expr),*] $(read |$read_header:ident| $read:block)?) => {
         const _: () = {
             #[derive(Serialize, Deserialize)]
             struct Form<'a> {
                 #[serde(flatten)]
                 header: Cow<'a, Header>,
-                $($key: $key_type),*
+                $($(#[$attribute])* $key: $key_type),*
             }
 
             impl Serialize for $type {
@@ -296,7 +305,7 @@ write |polynomial| Header::at(&polynomial.place, &polynomial.variant), [codes(&p
 read |header| {
     let place = header.place()?;
     check_constant_term(coefficients.first().is_some_and(|c| *c == [1]))?;
-    let coefficients = coefficients.iter().map(|c| Polynomial::new(place.field(), c)).collect::<Result<_>>()?;
+    let coefficients = read_polynomials(place.field(), &coefficients)?;
     Ok(LPolynomial { place, variant: header.variant()?, coefficients })
 });
 
@@ -308,19 +317,23 @@ read |header| {
 });
 
 json!(LocalFactor { prime: Vec<u64>, degree: usize, coefficients: Vec<Fraction> }
-write |factor| Header::new(factor.prime.field(), &Variant { as_given: factor.as_given, ..Variant::default() }), [
+write |factor| Header::new(
+    factor.character.as_ref().map_or(factor.prime.field(), Character::field),
+    &Variant { as_given: factor.as_given, character: factor.character.clone(), goss: None },
+), [
     factor.prime.coefficients().to_vec(),
     factor.degree(),
     factor.coefficients.iter().map(|c| Fraction { numerator: c.numerator().coefficients().to_vec(), denominator: c.denominator().coefficients().to_vec() }).collect()
 ]
 read |header| {
     let field = header.field()?;
-    let prime = Polynomial::new(&field, &prime)?;
+    let prime = Polynomial::new(field.constants(), &prime)?;
     if degree == 0 || prime.degree() != Some(degree) {
         refuse!(InvalidPlace, "the degree is not that of the prime");
     }
     let fraction = |c: &Fraction| read_fraction(&field, &c.numerator, &c.denominator);
-    Ok(LocalFactor { prime, as_given: header.as_given, coefficients: coefficients.iter().map(fraction).collect::<Result<_>>()? })
+    let Variant { as_given, character, .. } = header.variant()?;
+    Ok(LocalFactor { prime, as_given, character, coefficients: coefficients.iter().map(fraction).collect::<Result<_>>()? })
 });
 
 json!(MaximalModel { discriminant: Vec<u64>, bad_places: Vec<Vec<u64>>, motive: String, basis: Vec<Vec<String>> }
@@ -337,7 +350,7 @@ read |header| {
         motive: Motive::parse(&field, &motive)?,
         basis: basis.iter().map(|row| row.iter().map(entry).collect()).collect::<Result<_>>()?,
         discriminant: Polynomial::new(&field, &discriminant)?,
-        bad_places: bad_places.iter().map(|prime| Polynomial::new(&field, prime)).collect::<Result<_>>()?,
+        bad_places: read_polynomials(&field, &bad_places)?,
     })
 });
 
@@ -372,18 +385,23 @@ json!(ClassModule { class_polynomial: Vec<u64>, invariant_factors: Vec<Vec<u64>>
 write |module| Header::of(module.class_polynomial.field()), [module.class_polynomial.coefficients().to_vec(), codes(&module.invariant_factors)]
 read |header| { read_class_module(&header.field()?, &class_polynomial, &invariant_factors) });
 
-json!(ClassFormula { precision: i64, class_polynomial: Vec<u64>, invariant_factors: Vec<Vec<u64>>, value: Digits<'a>, regulator: Digits<'a> }
+json!(ClassFormula {
+    precision: i64, class_polynomial: Vec<u64>, invariant_factors: Vec<Vec<u64>>, value: Digits<'a>, regulator: Digits<'a>,
+    #[serde(default, skip_serializing_if = "Option::is_none")] unit: Option<Vec<Vec<u64>>>
+}
 write |formula| Header::at(formula.value.place(), &Variant::default()), [
     formula.value.precision(),
     formula.class_module.class_polynomial.coefficients().to_vec(),
     codes(&formula.class_module.invariant_factors),
     Digits::of(&formula.value),
-    Digits::of(&formula.regulator)
+    Digits::of(&formula.regulator),
+    formula.unit().map(codes)
 ]
 read |header| {
     let place = header.place()?;
     let class_module = read_class_module(place.field(), &class_polynomial, &invariant_factors)?;
-    Ok(ClassFormula { class_module, value: value.read(&place, precision)?, regulator: regulator.read(&place, precision)? })
+    let unit = unit.map(|unit| read_polynomials(place.field(), &unit)).transpose()?;
+    Ok(ClassFormula { class_module, value: value.read(&place, precision)?, regulator: regulator.read(&place, precision)?, unit })
 });
 
 json!(Zeros { precision: usize, zeros: Vec<Digits<'a>>, sides: Vec<SideForm<'a>>, complete: bool }
@@ -399,4 +417,35 @@ read |header| {
     let mut zeros = zeros.iter();
     let sides = sides.iter().map(|side| side.read(&place, &mut zeros, precision)).collect::<Result<_>>()?;
     Ok(Zeros { place, variant: header.variant()?, precision, sides, complete })
+});
+
+json!(PellarinSeries {
+    precision: usize, monomials: Vec<(Cow<'a, [usize]>, Digits<'a>)>, #[serde(default)] value: Vec<(Cow<'a, [usize]>, Digits<'a>)>
+}
+write |series| Header::at(&series.place, &series.variant), [series.precision, monomial_forms(&series.monomials), monomial_forms(&series.value)]
+read |header| {
+    limits::check_precision(precision)?;
+    let place = header.place()?;
+    let read = |forms: &[(Cow<[usize]>, Digits)]| -> Result<Vec<_>> {
+        forms.iter().map(|(exponents, c)| Ok((exponents.to_vec(), c.read(&place, precision as i64)?))).collect()
+    };
+    let monomials = read(&monomials)?;
+    check_constant_term(monomials.first().is_some_and(|(exponents, c)| exponents.iter().all(|&e| e == 0) && c.valuation() == 0 && c.iter_digits().eq([1])))?;
+    let width = monomials[0].0.len();
+    if width < 2 || monomials.iter().any(|(exponents, c)| exponents.len() != width || c.is_zero()) || !monomials.is_sorted_by(|a, b| a.0 < b.0) {
+        refuse!(InvalidArgument, "the monomials must be sorted, not zero, and in T and the same other variables");
+    }
+    let series = PellarinSeries::new(&place, header.variant()?, precision, monomials)?;
+    if !value.is_empty() && read(&value)? != series.value {
+        refuse!(InvalidArgument, "the value is not that of the monomials at T = 1");
+    }
+    Ok(series)
+});
+
+json!(Relation { coefficients: Option<Vec<Vec<u64>>>, spare_digits: usize, least_degree: usize }
+write |relation| Header::of(&relation.field), [relation.coefficients().map(codes), relation.spare_digits, relation.least_degree]
+read |header| {
+    let field = header.field()?;
+    let coefficients = coefficients.map(|codes| read_polynomials(&field, &codes)).transpose()?;
+    Ok(Relation { field, coefficients, spare_digits, least_degree })
 });

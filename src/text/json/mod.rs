@@ -3,4 +3,4 @@
 mod codes;
 mod forms;
 
-pub(crate) use forms::{Header, PlaceForm, stored_lower_bound};
+pub(crate) use forms::{Digits, Header, PlaceForm, stored_lower_bound};

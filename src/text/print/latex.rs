@@ -1,6 +1,6 @@
 //! Results in LaTeX.
 
-use super::plain::{matrix, ratio, shown, write_in_capital_t};
+use super::plain::{in_theta_and_capital_t, matrix, ratio, shown, write_in_capital_t};
 use super::plain_to_latex::{direct_sum, formula};
 use crate::completion::{Place, Series};
 use crate::lseries::{ClassFormula, ExactValue, LPolynomial, LSeries, NewtonPolygon, SpecialValue, Zeros};
@@ -34,7 +34,7 @@ pub trait Latex {
 }
 
 /// The formula of a text, which is printed with the flags of `f`.
-fn of_text(value: &impl Display, f: &Formatter<'_>) -> String {
+pub(super) fn of_text(value: &impl Display, f: &Formatter<'_>) -> String {
     formula(&match (f.alternate(), f.precision()) {
         (false, None) => format!("{value}"),
         (true, None) => format!("{value:#}"),
@@ -44,7 +44,7 @@ fn of_text(value: &impl Display, f: &Formatter<'_>) -> String {
 }
 
 /// Equations below each other, each aligned at its `&`.
-fn write_aligned(f: &mut Formatter<'_>, lines: &[String]) -> Result {
+pub(super) fn write_aligned(f: &mut Formatter<'_>, lines: &[String]) -> Result {
     write!(f, "\\begin{{aligned}}\n{}\n\\end{{aligned}}", lines.join(" \\\\\n"))
 }
 
@@ -119,12 +119,15 @@ impl Latex for ClassModule {
 impl Latex for ClassFormula {
     fn fmt_latex(&self, f: &mut Formatter<'_>) -> Result {
         let module = self.class_module();
-        let lines = [
+        let mut lines = vec![
             format!(r"\text{{class polynomial:}}\ & {}", of_text(module.class_polynomial(), f)),
             format!(r"\text{{class module:}}\ & {}", module_formula(module, f)),
             format!(r"L(1)\text{{:}}\ & {}", of_text(self.value(), f)),
             format!(r"\text{{regulator:}}\ & {}", of_text(self.regulator(), f)),
         ];
+        lines.extend(
+            self.unit().map(|unit| format!(r"\text{{unit:}}\ & {}", formula(&shown(f, in_theta_and_capital_t(unit))))),
+        );
         write_aligned(f, &lines)
     }
 }

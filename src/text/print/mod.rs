@@ -5,3 +5,4 @@ mod estimate;
 pub(crate) mod latex;
 pub(crate) mod plain;
 mod plain_to_latex;
+mod several_variables;

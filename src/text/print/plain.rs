@@ -44,7 +44,7 @@ fn push_term(text: &mut String, variable: &str, exponent: i64, coefficient: &str
 }
 
 /// In parentheses, if it is a sum or a quotient.
-fn grouped(text: &str) -> String {
+pub(super) fn grouped(text: &str) -> String {
     let mut depth = 0;
     let is_compound = text.bytes().any(|byte| {
         depth += i32::from(byte == b'(') - i32::from(byte == b')');
@@ -359,8 +359,14 @@ impl Display for ClassFormula {
         f.write_str("L(1):             ")?;
         self.value().fmt(f)?;
         f.write_str("\nregulator:        ")?;
-        self.regulator().fmt(f)
+        self.regulator().fmt(f)?;
+        self.unit().map_or(Ok(()), |unit| write!(f, "\nunit:             {}", shown(f, in_theta_and_capital_t(unit))))
     }
+}
+
+/// A polynomial in T whose coefficients are polynomials in θ.
+pub(super) fn in_theta_and_capital_t(coefficients: &[Polynomial]) -> String {
+    sum("T", (0..).zip(coefficients.iter().map(|c| c.to_string_in("theta"))))
 }
 
 impl Display for SpecialValue {

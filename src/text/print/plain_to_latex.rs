@@ -52,6 +52,7 @@ fn factor(text: &str) -> String {
         Some((name, inside)) => format!(r"\operatorname{{{name}}}\left({}\right)", joined(inside, ", ", ", ", sum)),
         None if text == "theta" => r"\theta".into(),
         None if text == "..." => r"\cdots".into(),
+        None if let Some(index) = text.strip_prefix('x').filter(|index| !index.is_empty()) => format!("x_{{{index}}}"),
         None => text.into(),
     }
 }

@@ -13,7 +13,10 @@ from ._errors import ParseError, TmotiveError, TooLargeError
 from ._exact import RationalFunction
 from ._motive import Model, Motive
 from ._native import backends
+from ._pellarin import PellarinSeries
+from ._relation import Relation, relation
 from ._results import LocalFactor, LPolynomial, LSeries, NewtonPolygon, Polynomial, Series, SpecialValue
+from ._rows import scan_rows
 from ._scan import drinfeld_modules, primes, random_motives, scan, scan_cluster, scan_file, twists
 from ._zeros import Side, Zeros
 
@@ -31,8 +34,10 @@ __all__ = [
     "Motive",
     "NewtonPolygon",
     "ParseError",
+    "PellarinSeries",
     "Polynomial",
     "RationalFunction",
+    "Relation",
     "Series",
     "Side",
     "SpecialValue",
@@ -46,8 +51,10 @@ __all__ = [
     "period",
     "primes",
     "random_motives",
+    "relation",
     "scan",
     "scan_cluster",
     "scan_file",
+    "scan_rows",
     "twists",
 ]

@@ -53,6 +53,12 @@ class ClassFormula(AtPlace):
         """L(1) over the class polynomial."""
         return Series(self._native.get("regulator"))
 
+    @property
+    def unit(self) -> list[Polynomial] | None:
+        """With `unit=True`, the coefficients of T^0, T^1, ... in the unit of the L-series. In them t stands for theta."""
+        found = self._native.get("unit")
+        return None if found is None else list(map(Polynomial, found))
+
     def to_sage(self, field: Any = None) -> tuple[Any, Any, Any]:
         """The class polynomial, L(1) and the regulator. `field` is your own F_q."""
         return self.class_polynomial.to_sage(field=field), self.value.to_sage(field), self.regulator.to_sage(field)

@@ -15,7 +15,7 @@ from ._scan import _Selection
 
 def make_first_lookups() -> None:
     """Converts an argument of each kind, and fails to, since the errors have names of their own."""
-    arguments: list[Any] = [Settings(), _Selection(1, 1, None, False), Path(), [("", "")]]
+    arguments: list[Any] = [Settings(), _Selection(1, 1, None, False, False), Path(), [("", "")]]
     _native.convert(*arguments)
     for position in range(len(arguments)):
         for wrong in (None, [None]):

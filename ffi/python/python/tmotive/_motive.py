@@ -9,9 +9,11 @@ from . import _display, _from_sage, _native, _to_sage
 from ._base import Result
 from ._classes import ClassFormula, ClassModule
 from ._errors import TmotiveError
-from ._exact import point_text
+from ._exact import RationalFunction, point_text
 from ._from_sage import Field, is_sage
+from ._numbers import Number
 from ._options import Options, Settings, natural, takes_options
+from ._pellarin import PellarinSeries
 from ._results import LocalFactor, LPolynomial, LSeries, Polynomial, Series, SpecialValue
 from ._zeros import Zeros
 
@@ -187,9 +189,9 @@ class Motive:
         settings = self._settings({"extension": options.get("extension")})
         return dict(json.loads(self._native.place_json(self._place(at, settings), settings)))
 
-    def _place_text(self, at: object) -> str:
+    def _place_text(self, at: object, options: Mapping[str, Any]) -> str:
         """The place in the usual names."""
-        data = self._place_data(at, {})
+        data = self._place_data(at, options)
         return (
             "inf" if data["place"] == "inf" else str(Polynomial.from_dict(data | {"coefficients": data.pop("place")}))
         )
@@ -201,7 +203,7 @@ class Motive:
         place = self._place(at, settings)
         prec = natural(size, "prec")
         self._check_exponent(name, place, prec, options.get("goss"), settings)
-        is_lseries = name in ("lseries", "lpolynomial", "value", "evaluate", "zeros")
+        is_lseries = name in ("lseries", "lpolynomial", "value", "evaluate", "zeros", "pellarin")
         if is_lseries and self._native.differs_from_taelman(place, settings):
             warnings.warn(
                 "this model is not maximal, so this is not Taelman's L-series: use taelman(...)", stacklevel=3
@@ -251,9 +253,37 @@ class Motive:
         return Zeros(self._compute("zeros", place, prec, str(natural(count, "count")), **options))
 
     @takes_options()
-    def class_formula(self, prec: SupportsIndex = 20, **options: "Unpack[Options]") -> ClassFormula:
-        """The class module, L(1) and the regulator of `drinfeld(...)`."""
-        return ClassFormula(self._compute("class_formula", "inf", prec, **options))
+    def pellarin(
+        self, place: object = "inf", prec: SupportsIndex = 20, count: SupportsIndex = 1, **options: "Unpack[Options]"
+    ) -> PellarinSeries:
+        """Pellarin's L-series in `count` variables, with its value at T = 1."""
+        return PellarinSeries(self._compute("pellarin", place, prec, str(natural(count, "count")), **options))
+
+    def _exponential(self, x: Number, is_inverse: bool) -> Series:
+        if not isinstance(x, Number):
+            raise TypeError("expected a number at a place: tmotive.expand makes one of a fraction in t")
+        return Series(self._native.exponential(x._series()._native, is_inverse))
+
+    def exponential(self, x: Number) -> Series:
+        """The exponential of `drinfeld(...)` at a number, with t for theta. At a finite place it needs a small one."""
+        return self._exponential(x, is_inverse=False)
+
+    def logarithm(self, x: Number) -> Series:
+        """The logarithm of `drinfeld(...)`. A number outside its proved disc of convergence is refused."""
+        return self._exponential(x, is_inverse=True)
+
+    def exponential_coefficients(self, count: SupportsIndex) -> list[RationalFunction]:
+        """The exact coefficients of z, z^q, z^(q^2), ... in the exponential of `drinfeld(...)`, with t for theta."""
+        return list(map(RationalFunction, self._native.exponential_coefficients(natural(count, "count"), False)))
+
+    def logarithm_coefficients(self, count: SupportsIndex) -> list[RationalFunction]:
+        """The exact coefficients of z, z^q, z^(q^2), ... in the logarithm of `drinfeld(...)`, with t for theta."""
+        return list(map(RationalFunction, self._native.exponential_coefficients(natural(count, "count"), True)))
+
+    @takes_options()
+    def class_formula(self, prec: SupportsIndex = 20, unit: bool = False, **options: "Unpack[Options]") -> ClassFormula:
+        """The class module, L(1) and the regulator of `drinfeld(...)`, and with `unit` the unit of its L-series."""
+        return ClassFormula(self._compute("class_formula_with_unit" if unit else "class_formula", "inf", prec, **options))
 
     @takes_options()
     def class_module(self, **options: "Unpack[Options]") -> ClassModule:

@@ -2,7 +2,7 @@
 
 from typing import Any, SupportsIndex
 
-from . import _from_sage, _to_sage
+from . import _from_sage, _native, _to_sage
 from ._base import AtPlace
 from ._errors import ParseError, TmotiveError, TooLargeError
 from ._exact import RationalFunction, is_exact, point_text
@@ -19,20 +19,23 @@ class Number(AtPlace):
     """Arithmetic with tracked precision. Integers, polynomials, fractions and text in t mix with numbers.
 
     Two of these are equal if no known digit tells them apart, as in SageMath, and a number is false if all its known
-    digits are zero. Numbers of different completions are unequal.
+    digits are zero. A number over F_q mixes with one over F_q(w) at a place above its own. Numbers of other
+    completions are unequal.
     """
 
     def _series(self) -> "Series":
         raise NotImplementedError
 
-    def _operate(self, operator: str, other: object, reflected: bool = False) -> "Series":
-        own = self._series()._native
+    def _beside(self, other: object) -> _native.Value:
+        """Another number, or an exact one that is expanded far enough for arithmetic with this."""
         if isinstance(other, Number):
-            theirs = other._series()._native
-        elif is_exact(other) or isinstance(other, str):
-            theirs = own.beside(point_text(other, self._place()))
-        else:
+            return other._series()._native
+        if not is_exact(other) and not isinstance(other, str):
             raise TypeError(f"a number at a place does not mix with {type(other).__name__}")
+        return self._series()._native.beside(point_text(other, self._place()))
+
+    def _operate(self, operator: str, other: object, reflected: bool = False) -> "Series":
+        own, theirs = self._series()._native, self._beside(other)
         return Series(theirs.operate(operator, own) if reflected else own.operate(operator, theirs))
 
     def __add__(self, other: object) -> "Series":
@@ -76,8 +79,8 @@ class Number(AtPlace):
             return False
 
     def __hash__(self) -> int:
-        # A number without a known digit equals every other, so only the completion can decide the hash.
-        return hash(self._native.place_json())
+        # A number without a known digit equals every other, also over F_q(w). So only F_q can decide the hash.
+        return hash(self._place()["q"])
 
     def __bool__(self) -> bool:
         return not self.is_zero()

@@ -58,6 +58,9 @@ class ScanOptions(CommonOptions, total=False):
     min_degree: SupportsIndex
     places: Iterable[object] | None
     positive_valuation: bool
+    values: bool
+    extension: object
+    character: object
 
 
 def natural(value: SupportsIndex, name: str) -> int:

@@ -11,7 +11,7 @@ from itertools import chain, islice
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from . import _from_sage, _native
+from . import _from_sage, _json, _native
 from ._errors import TmotiveError
 from ._motive import Motive
 from ._options import ScanOptions, Settings, natural, takes_options
@@ -38,6 +38,7 @@ class _Selection:
     max_degree: int
     places: str | None
     positive_valuation: bool
+    values: bool
 
 
 @dataclass(frozen=True)
@@ -60,11 +61,13 @@ class _Job:
             raise TmotiveError("give either max_degree, with min_degree if you like, or places")
         if isinstance(places, str):
             raise TmotiveError("places is a list or an iterator of places")
-        lines = None if places is None else "\n".join(unit._place_text(place) for place in places)
-        kept = bool(options.pop("positive_valuation", False))
-        return cls(
-            unit, _Selection(min_degree, natural(max_degree or 0, "max_degree"), lines, kept), prec, variables, options
-        )
+        # As text, a character can be sent to a worker.
+        settings = unit._settings({name: options.get(name) for name in ("extension", "character")})
+        options |= {"extension": settings.extension, "character": settings.character}
+        lines = None if places is None else "\n".join(unit._place_text(place, options) for place in places)
+        flags = bool(options.pop("positive_valuation", False)), bool(options.pop("values", False))
+        selection = _Selection(min_degree, natural(max_degree or 0, "max_degree"), lines, *flags)
+        return cls(unit, selection, prec, variables, options)
 
     def native(self) -> _native.Scan:
         precision = natural(self.prec, "prec")
@@ -93,7 +96,7 @@ class _Job:
         return map(self.line, motives)
 
     def records(self, before: int, lines: list[str]) -> list[Record]:
-        records = map(json.loads, self.native().records("\n".join(lines)))
+        records = map(_json.loads, self.native().records("\n".join(lines)))
         return [record | {"line": record["line"] + before} for record in records]
 
     def stream(self, motives: Iterable[object]) -> Iterator[Record]:
@@ -103,7 +106,7 @@ class _Job:
             for number, line in _numbered(remaining):
                 for part in range(parts):
                     text, ends_line = native.part(number, line, part)
-                    yield json.loads(text)
+                    yield _json.loads(text)
                     if ends_line:
                         break
             return
@@ -156,7 +159,7 @@ class _Job:
                 except KilledWorker:
                     yield json.loads(self.native().part(number, "?", part)[0]) | _killed(line)
                     return
-            yield json.loads(text)
+            yield _json.loads(text)
             if ends_line:
                 return
 
@@ -189,9 +192,7 @@ def _tasks_in_flight(client: Any) -> int:
     return 4 * max(1, int(sum(client.nthreads().values())))
 
 
-_takes_scan_options = takes_options(
-    ("goss", "extension", "character"), min_degree=1, places=None, positive_valuation=False
-)
+_takes_scan_options = takes_options(("goss",), min_degree=1, places=None, positive_valuation=False, values=False)
 
 
 @_takes_scan_options
@@ -207,8 +208,9 @@ def scan(
     """The records of `tmotive scan` for motives or expressions, in order and in constant memory.
 
     An expression that is refused gives a record with `error`, and the scan goes on. Beside the options of a
-    computation, the keywords are `min_degree`, `places` (a list, instead of `max_degree`) and `positive_valuation`.
-    With the last, or with more than 2^17 places, a motive has a record for each part of its places.
+    computation, the keywords are `min_degree`, `places` (a list, instead of `max_degree`), `values` and
+    `positive_valuation`. With the last, or with more than 2^17 places, a motive has a record for each part of its
+    places. `scan_rows` makes a table of the records.
     """
     job = _Job.of(Motive(q, "unit", modulus, variables), max_degree, prec, variables, options)
     return job.stream(motives)
@@ -233,7 +235,7 @@ def scan_file(
     return dict(json.loads(job.native().to_file(source, output, csv)))
 
 
-@takes_options(("goss", "extension", "character"), min_degree=1, places=None, positive_valuation=False, threads=1)
+@takes_options(("goss",), min_degree=1, places=None, positive_valuation=False, values=False, threads=1)
 def scan_cluster(
     client: Any,
     q: object,

@@ -1,7 +1,7 @@
 //! Each bound at its edge: as many products as it allows, of the largest operands.
 
 use super::super::cpu::{Cpu, InstructionSet};
-use super::layout::{Layout, foldings};
+use super::layout::{Layout, Lifting, foldings};
 use super::*;
 use crate::backend::ProductCoefficient;
 use crate::backend::blocks;

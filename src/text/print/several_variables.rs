@@ -1,0 +1,109 @@
+//! Text and LaTeX for what has variables x1, x2, …: Pellarin's series, and relations.
+
+use super::latex::{Latex, of_text, write_aligned};
+use super::plain::{grouped, is_left_out, shown};
+use super::plain_to_latex::formula;
+use crate::completion::{Relation, Series};
+use crate::lseries::PellarinSeries;
+use crate::poly::Polynomial;
+use std::fmt::{Display, Formatter, Result, from_fn};
+
+impl PellarinSeries {
+    /// T, and x or else x1, x2, ….
+    fn names(&self) -> Vec<String> {
+        let count = self.monomials()[0].0.len() - 1;
+        ["T".into()]
+            .into_iter()
+            .chain((1..=count).map(|i| if count == 1 { "x".into() } else { format!("x{i}") }))
+            .collect()
+    }
+
+    /// The sum of the monomials in these variables.
+    fn sum<'a>(&'a self, monomials: &'a [(Vec<usize>, Series)], names: &'a [String]) -> impl Display {
+        from_fn(move |f| {
+            if monomials.is_empty() {
+                return Series::normalized(self.place(), 0, Vec::new(), self.precision() as i64).fmt(f);
+            }
+            for (index, (exponents, c)) in monomials.iter().enumerate() {
+                if is_left_out(f, index, monomials.len()) {
+                    f.write_str(if is_left_out(f, index - 1, monomials.len()) { "" } else { " + ..." })?;
+                    continue;
+                }
+                f.write_str(if index == 0 { "(" } else { " + (" })?;
+                c.fmt(f)?;
+                f.write_str(")")?;
+                for (name, exponent) in names.iter().zip(exponents) {
+                    match exponent {
+                        0 => {}
+                        1 => write!(f, "*{name}")?,
+                        _ => write!(f, "*{name}^{exponent}")?,
+                    }
+                }
+            }
+            Ok(())
+        })
+    }
+}
+
+/// `{:#}` and `{:.10}` apply to each coefficient, as for a [`Series`].
+impl Display for PellarinSeries {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let names = self.names();
+        f.write_str("series:   ")?;
+        self.sum(self.monomials(), &names).fmt(f)?;
+        f.write_str("\nat T = 1: ")?;
+        self.sum(self.value(), &names[1..]).fmt(f)
+    }
+}
+
+impl Latex for PellarinSeries {
+    fn fmt_latex(&self, f: &mut Formatter<'_>) -> Result {
+        let names = self.names();
+        let series = of_text(&self.sum(self.monomials(), &names), f);
+        let value = of_text(&self.sum(self.value(), &names[1..]), f);
+        write_aligned(f, &[format!("L(T) &= {series}"), format!("L(1) &= {value}")])
+    }
+}
+
+/// Σ p_i·x_i = 0.
+fn equation(coefficients: &[Polynomial]) -> String {
+    let mut terms = Vec::new();
+    for (i, p) in (1..).zip(coefficients).filter(|(_, p)| p.degree().is_some()) {
+        terms.push(if p.coefficients() == [1] { format!("x{i}") } else { format!("{}*x{i}", grouped(&p.to_string())) });
+    }
+    terms.join(" + ") + " = 0"
+}
+
+impl Relation {
+    /// What is proved, and what is only evidence.
+    fn remark(&self) -> String {
+        let least = self.least_degree();
+        let Some(coefficients) = self.coefficients() else {
+            return match least {
+                0 => "the digits are too few to show a relation, or to exclude one".into(),
+                _ => format!("there is no relation of degree at most {} (proved)", least - 1),
+            };
+        };
+        let is_least = coefficients.iter().all(|p| p.degree() <= Some(least));
+        let doubt = if is_least { String::new() } else { format!(". There may be another from the degree {least} on") };
+        format!("{} further digits confirm it, which is evidence and no proof{doubt}", self.spare_digits())
+    }
+}
+
+impl Display for Relation {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        if let Some(coefficients) = self.coefficients() {
+            writeln!(f, "{}", shown(f, equation(coefficients)))?;
+        }
+        f.write_str(&self.remark())
+    }
+}
+
+impl Latex for Relation {
+    fn fmt_latex(&self, f: &mut Formatter<'_>) -> Result {
+        if let Some(coefficients) = self.coefficients() {
+            write!(f, r"{} \quad ", formula(&shown(f, equation(coefficients))))?;
+        }
+        write!(f, r"\text{{{}}}", self.remark())
+    }
+}

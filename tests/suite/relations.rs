@@ -1,0 +1,82 @@
+//! Linear relations between numbers, and numbers over F_q beside those over F_q(w).
+
+use crate::common::cases::{polynomial, random_place};
+use crate::common::{self, field, motive, place};
+use rand::{Rng, RngExt};
+use tmotive::{Place, Polynomial, Series};
+
+fn random_number(place: &Place, valuation: i64, precision: i64, rng: &mut impl Rng) -> Series {
+    let codes: Vec<_> = (valuation..precision).map(|_| rng.random_range(0..place.residue_field().order())).collect();
+    Series::new(place, valuation, &codes, precision).unwrap()
+}
+
+#[test]
+fn a_planted_relation_is_found_and_random_numbers_have_none() {
+    for seed in 0..80 {
+        let mut rng = common::rng(seed);
+        let field = field([2, 3, 4, 101][rng.random_range(0..4)]);
+        let place = random_place(&field, &mut rng);
+        let count = rng.random_range(1..5);
+        let mut numbers: Vec<_> =
+            (0..count).map(|_| random_number(&place, rng.random_range(-3..4), 300, &mut rng)).collect();
+        let none = Series::relation(&numbers).unwrap();
+        assert!(
+            none.coefficients().is_none() && none.least_degree() >= 270 * place.degree() / count,
+            "seed {seed}: {none}"
+        );
+
+        let factors: Vec<_> = (0..count).map(|_| polynomial(&field, rng.random_range(0..20), &mut rng)).collect();
+        let mut minus_sum = Series::new(&place, 0, &[], 300).unwrap();
+        for (p, x) in factors.iter().zip(&numbers) {
+            minus_sum = minus_sum.minus(&x.times(&Series::expand(&place, p.clone(), 400).unwrap()).unwrap()).unwrap();
+        }
+        numbers.insert(0, minus_sum);
+        let found = Series::relation(&numbers).unwrap();
+        let expected = [vec![Polynomial::new(&field, &[1]).unwrap()], factors].concat();
+        assert_eq!(found.coefficients(), Some(&expected[..]), "seed {seed}");
+        assert_eq!(Some(found.least_degree()), expected.iter().filter_map(Polynomial::degree).max(), "seed {seed}");
+        assert!((150..310).contains(&found.spare_digits()), "seed {seed}: {found}");
+    }
+}
+
+#[test]
+fn digits_that_only_a_small_number_hides_confirm_nothing() {
+    let mut rng = common::rng(1);
+    let infinity = place(3, "inf");
+    let numbers = [0, 90, 90].map(|valuation| random_number(&infinity, valuation, 100, &mut rng));
+    assert_eq!(Series::relation(&numbers).unwrap().coefficients(), None);
+    let beyond = [random_number(&infinity, 0, 50, &mut rng), random_number(&infinity, 60, 100, &mut rng)];
+    assert_eq!(
+        Series::relation(&beyond).unwrap().to_string(),
+        "the digits are too few to show a relation, or to exclude one"
+    );
+    let many: Vec<_> = (0..60).map(|_| random_number(&infinity, 0, 50, &mut rng)).collect();
+    assert_eq!(Series::relation(&many).unwrap().coefficients(), None);
+    assert!(Series::relation(&[]).is_err());
+    assert!(Series::relation(&[numbers[0].clone(), random_number(&place(3, "t"), 0, 9, &mut rng)]).is_err());
+}
+
+#[test]
+fn a_number_over_the_constants_mixes_with_one_at_a_place_above() {
+    let large = "t^67 + t^2 + 2";
+    let f9 = field(3).coefficient_field(&[1, 0, 1]).unwrap();
+    for (below, above) in
+        [("inf", "inf"), ("t + 1", "t + 1"), ("t^2 + 1", "t + w"), ("t^3 + 2*t + 1", "t^3 + 2*t + 1"), (large, large)]
+    {
+        let above = Place::parse(&f9, above).unwrap();
+        let x = Series::parse(&place(3, below), "1/(t^4 + t + 2)", 12).unwrap();
+        let y = Series::parse(&above, "w + t^2", 12).unwrap();
+        assert!(
+            (&x * &y).unwrap().agrees_with(&Series::parse(&above, "(w + t^2)/(t^4 + t + 2)", 12).unwrap()),
+            "{below}"
+        );
+        assert!(
+            (&y / &x - &x)
+                .unwrap()
+                .agrees_with(&Series::parse(&above, "(w + t^2)*(t^4 + t + 2) - 1/(t^4 + t + 2)", 12).unwrap())
+        );
+        assert!(x.agrees_with(&(&x + &y - &y).unwrap()) && !x.agrees_with(&y));
+    }
+    let elsewhere = motive(3, "zeta(1)").special_value(&place(3, "t"), 5).unwrap();
+    assert!((elsewhere.value() + &Series::parse(&Place::parse(&f9, "t + w").unwrap(), "w", 5).unwrap()).is_err());
+}

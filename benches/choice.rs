@@ -63,12 +63,19 @@ impl Job {
         for round in 0..30 {
             for (i, method) in [Method::Auto, Method::Matrix, Method::Recurrence].into_iter().enumerate() {
                 let is_far_behind = i > 0 && round > 1 && least[i] > 3.0 * least[3 - i];
-                let start = Instant::now();
-                if !is_far_behind && self.run(&Options::new().threads(1).method(method)).is_ok() {
+                // A short job runs several times in a row, since the method before it has emptied the caches.
+                for _ in 0..3 {
+                    let start = Instant::now();
+                    if is_far_behind || self.run(&Options::new().threads(1).method(method)).is_err() {
+                        break;
+                    }
                     least[i] = least[i].min(start.elapsed().as_secs_f64());
+                    if least[i] > 5e-3 {
+                        break;
+                    }
                 }
             }
-            if started.elapsed() > Duration::from_millis(if round > 1 { 15 } else { 300 }) {
+            if started.elapsed() > Duration::from_millis(if round > 1 { 30 } else { 400 }) {
                 break;
             }
         }

@@ -262,7 +262,7 @@ pub(crate) const FLINT_PRICES: Prices = Prices {
 pub(crate) const UNRIVALLED_NANOSECONDS: f64 = 500.0;
 /// An L-series that takes less than this runs on one thread.
 pub(crate) const PARALLEL_NANOSECONDS: f64 = 2e6;
-/// A special value is computed at T = 1, without the series, if that has at least this many digits in a coefficient.
+/// The recurrence at T = 1 is planned from this precision on, and sooner at a higher rank or a place of higher degree.
 pub(crate) const AT_ONE_DIGITS: usize = 1 << 10;
 /// The order that this precision shows tells how many coefficients in powers of T − 1 are needed.
 pub(crate) const TRIAL_PRECISION: usize = 16;
@@ -302,6 +302,8 @@ pub(crate) const NEW_FIELD_NANOSECONDS: f64 = 2e3;
 pub(crate) const SPARSE_DIVISOR_TERMS: usize = 8;
 /// Where the recurrence is named, it is run at T = 1 whenever that takes less than this. So small jobs can compare the two.
 pub(crate) const NAMED_AT_ONE_NANOSECONDS: f64 = 1e7;
+/// What a digit of an L-series costs to pack, and to unpack and add up for a value.
+pub(crate) const SUMMED_DIGIT_NANOSECONDS: f64 = 6.0;
 /// The recurrence at T = 1 holds far less than the series, so it may be estimated to take this many times as long.
 pub(crate) const AT_ONE_ALLOWANCE: f64 = 1.25;
 /// A search takes an L-series modulo its place by a determinant of at most this size, whose cost grows as its fourth power.

@@ -57,7 +57,8 @@ impl Motive {
     }
 
     /// The logarithm of `drinfeld(...)` at a number, in which t stands for θ, with the precision of that number. It converges on a
-    /// disc, and costs a few products for each of the O(log N) terms.
+    /// disc, and costs a few products for each of the O(log N) terms. The exponential undoes it, except perhaps on the edge of the
+    /// disc at a finite place. Torsion points can lie there, as −1 does for the 2-adic logarithm.
     ///
     /// # Errors
     /// As [`exponential`](Self::exponential).

@@ -49,9 +49,11 @@ fn the_exponential_undoes_the_logarithm_and_turns_theta_into_phi() {
         match module.logarithm(&x) {
             Ok(logarithm) => {
                 assert_eq!(logarithm.precision(), x.precision(), "seed {seed}");
-                let back = module.exponential(&logarithm).unwrap();
-                assert_eq!(back, x, "seed {seed}");
-                inverted += 1;
+                let larger = random_number(&place, x.valuation() - 1, 60, &mut rng);
+                if place.prime().is_none() || module.logarithm(&larger).is_ok() {
+                    assert_eq!(module.exponential(&logarithm).unwrap(), x, "seed {seed}");
+                    inverted += 1;
+                }
             }
             Err(error) => assert!(error.to_string().contains("disc"), "seed {seed}: {error}"),
         }
@@ -67,7 +69,13 @@ fn the_exponential_undoes_the_logarithm_and_turns_theta_into_phi() {
         let rough = module.exponential(&x.clone().truncated(x.valuation() + rng.random_range(0..6))).unwrap();
         assert!(rough.agrees_with(&exponential), "seed {seed}");
     }
-    assert!(inverted > 120);
+    assert!(inverted > 100, "{inverted}");
+}
+
+#[test]
+fn the_edge_of_the_disc_at_a_finite_place_may_hold_torsion() {
+    let torsion = Series::new(&place(2, "t + 1"), 1, &[1], 40).unwrap();
+    assert_eq!(motive(2, "carlitz").logarithm(&torsion).unwrap().to_string(), "O(u^40)");
 }
 
 #[test]

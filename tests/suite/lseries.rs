@@ -59,6 +59,28 @@ fn a_higher_precision_extends_a_lower_one() {
     });
 }
 
+/// These are long enough for the arena, and for steps that are shared by tiles of digits.
+#[test]
+fn a_long_recurrence_extends_the_matrix_on_any_threads() {
+    let jobs = [
+        (3, "inf", "zeta(4)", 300_000),
+        (3, "inf", "twist([[t + theta, 1], [2*theta, 1]], 2)", 60_000),
+        (5, "t^2 + 2", "twist([[t + theta, 1], [2*theta^2, t]], 3)", 12_000),
+        (2, "t + 1", "twist([[t + theta, 1, 0], [theta, 1, t], [1, 0, theta]], 2)", 40_000),
+    ];
+    for (q, at, text, precision) in jobs {
+        let motive = motive(q, text);
+        let place = place(q, at);
+        let by_matrix = motive.lseries_with(&place, 2000, &Options::new().method(Method::Matrix)).unwrap();
+        let on = |threads| Options::new().method(Method::Recurrence).threads(threads);
+        let alone = motive.lseries_with(&place, precision, &on(1)).unwrap();
+        assert!(agree_below(&alone, &by_matrix, 2000), "{text}");
+        assert!(alone == motive.lseries_with(&place, precision, &on(5)).unwrap(), "{text}");
+        let value = motive.special_value_with(&place, precision, &on(3)).unwrap();
+        assert!(value.value() == alone.special_value().value(), "{text}");
+    }
+}
+
 #[test]
 fn congruent_twists_agree() {
     cases(4, 80, |field, motive, place, rng| {

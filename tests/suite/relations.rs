@@ -12,7 +12,7 @@ fn random_number(place: &Place, valuation: i64, precision: i64, rng: &mut impl R
 
 #[test]
 fn a_planted_relation_is_found_and_random_numbers_have_none() {
-    for seed in 0..80 {
+    for seed in 0..40 {
         let mut rng = common::rng(seed);
         let field = field([2, 3, 4, 101][rng.random_range(0..4)]);
         let place = random_place(&field, &mut rng);

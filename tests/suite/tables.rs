@@ -88,7 +88,7 @@ fn the_program_writes_tables() {
             "prime,degree,factor,c1,c2",
             "t,1,1 + t*T^2,0,t",
             "t + 1,1,1 + T + (t + 1)*T^2,1,t + 1",
-            "t^2 + t + 1,2,1 + T^2 + (t^2 + t + 1)*T^4,1,t^2 + t + 1"
+            "t^2 + t + 1,2,1 + (t^2 + t + 1)*T^4,0,t^2 + t + 1"
         ]
     );
     assert_eq!(printed("local-factor --q 3 --extension w^2+1 --character w:1 --prime t carlitz"), "1 + 2*w*t*T\n");

@@ -27,7 +27,7 @@ def test_a_motive_past_the_memory_of_a_worker_gives_an_error_record():
     lines = ["carlitz", "twist([[t, 1], [theta, 1]]^3, 5)", "unit"]
     settings = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(memory_limit="400MiB", **settings) as cluster, Client(cluster) as client:
-        records = list(tmotive.scan_cluster(client, 3, lines, 1, prec=10**6))
+        records = list(tmotive.scan_cluster(client, 3, lines, 1, prec=10**7, values=True))
     assert ["memory" in record.get("error", "") for record in records] == [False, True, False]
 
 

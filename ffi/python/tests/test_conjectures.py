@@ -1,7 +1,6 @@
 import pickle
 
 import pytest
-
 import tmotive
 from tmotive import Motive, expand, relation
 
@@ -62,7 +61,8 @@ def test_relations_say_what_is_proved():
 
 def test_pellarin_series_pickle_and_go_to_sage():
     series = Motive(3, "zeta(1)").pellarin(prec=9, count=2)
-    assert series.monomials[1, 1, 0] == series.monomials[1, 0, 1] == series.value[1, 0]
+    assert series.monomials[1, 1, 0] == series.monomials[1, 0, 1]
+    assert series.value[1, 0] == series.monomials[1, 1, 0] + series.monomials[2, 1, 0]
     assert pickle.loads(pickle.dumps(series)) == series
     assert "x_{1}" in series.to_latex()
     pytest.importorskip("sage.all__sagemath_modules")

@@ -24,7 +24,7 @@ impl Motive {
         precision: usize,
         options: &'a Options,
     ) -> Result<Option<Vec<Plan<'a>>>> {
-        let Some(x) = x.filter(|x| x.degree().is_some() && self.may_compute_at_one(precision, options)) else {
+        let Some(x) = x.filter(|x| x.degree().is_some() && self.may_compute_at_one(place, precision, options)) else {
             return Ok(None);
         };
         let mut plans = Vec::new();

@@ -57,8 +57,9 @@ impl Motive {
     }
 
     /// Whether the recurrence at T = 1 is worth planning.
-    pub(crate) fn may_compute_at_one(&self, precision: usize, options: &Options) -> bool {
-        !self.is_effective() && (precision >= AT_ONE_DIGITS || options.method == Method::Recurrence)
+    pub(crate) fn may_compute_at_one(&self, place: &Place, precision: usize, options: &Options) -> bool {
+        let digits = precision * place.degree().min(2) * self.rank().min(4);
+        !self.is_effective() && (digits >= AT_ONE_DIGITS || options.method == Method::Recurrence)
     }
 
     /// The plans of the summands, if some of them are best computed at T = 1.
@@ -68,7 +69,7 @@ impl Motive {
         precision: usize,
         options: &'a Options,
     ) -> Result<Option<Vec<Plan<'a>>>> {
-        if !self.may_compute_at_one(precision, options) {
+        if !self.may_compute_at_one(place, precision, options) {
             return Ok(None);
         }
         let plans = |target| self.plans(place, target, options);

@@ -7,7 +7,9 @@ use crate::lseries::matrix::{MatrixPlan, Nucleus, work_of_determinant};
 use crate::lseries::problem::statement::{Problem, Target};
 use crate::lseries::recurrence::{AtOnePlan, RecurrencePlan};
 use crate::options::{Method, Options};
-use crate::tuning::{AT_ONE_ALLOWANCE, NAMED_AT_ONE_NANOSECONDS, UNRIVALLED_NANOSECONDS, WHOLE_DIMENSION};
+use crate::tuning::{
+    AT_ONE_ALLOWANCE, NAMED_AT_ONE_NANOSECONDS, SUMMED_DIGIT_NANOSECONDS, UNRIVALLED_NANOSECONDS, WHOLE_DIMENSION,
+};
 
 pub(crate) enum MethodPlan {
     Matrix(MatrixPlan),
@@ -85,7 +87,9 @@ pub(crate) fn choose_method(problem: &Problem, options: &Options) -> Result<Choi
     if !is_allowed || !problem.corrected_primes.is_empty() {
         return of_series;
     }
-    let series_time = AT_ONE_ALLOWANCE * of_series.as_ref().map_or(f64::INFINITY, |choice| choice.method.nanoseconds());
+    let of_sum = SUMMED_DIGIT_NANOSECONDS * problem.working.terms as f64 * problem.working.digits as f64;
+    let of_method = of_series.as_ref().map_or(f64::INFINITY, |choice| choice.method.nanoseconds());
+    let series_time = AT_ONE_ALLOWANCE * of_method + of_sum;
     let limit = if is_named { series_time.max(NAMED_AT_ONE_NANOSECONDS) } else { series_time };
     match AtOnePlan::new(problem, count, speed_of(problem, options)) {
         Some(plan) if plan.recurrence.nanoseconds() < limit => {

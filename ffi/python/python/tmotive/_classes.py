@@ -55,7 +55,7 @@ class ClassFormula(AtPlace):
 
     @property
     def unit(self) -> list[Polynomial] | None:
-        """With `unit=True`, the coefficients of T^0, T^1, ... in the unit of the L-series. In them t stands for theta."""
+        """With `unit=True`, the coefficients of T^0, T^1, ... in the unit of the L-series, with t for theta."""
         found = self._native.get("unit")
         return None if found is None else list(map(Polynomial, found))
 

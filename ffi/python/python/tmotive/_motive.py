@@ -283,7 +283,9 @@ class Motive:
     @takes_options()
     def class_formula(self, prec: SupportsIndex = 20, unit: bool = False, **options: "Unpack[Options]") -> ClassFormula:
         """The class module, L(1) and the regulator of `drinfeld(...)`, and with `unit` the unit of its L-series."""
-        return ClassFormula(self._compute("class_formula_with_unit" if unit else "class_formula", "inf", prec, **options))
+        return ClassFormula(
+            self._compute("class_formula_with_unit" if unit else "class_formula", "inf", prec, **options)
+        )
 
     @takes_options()
     def class_module(self, **options: "Unpack[Options]") -> ClassModule:

@@ -114,7 +114,9 @@ def in_several_variables(monomials: dict[tuple[int, ...], Any]) -> Any:
     """A polynomial in T, and in x or else x1, x2, ...."""
     exponents, coefficient = next(iter(monomials.items()))
     names = ["T", "x"] if len(exponents) == 2 else ["T", *(f"x{i}" for i in range(1, len(exponents)))]
-    return _load("rings.polynomial.polynomial_ring_constructor", "PolynomialRing")(coefficient.parent(), names)(monomials)
+    return _load("rings.polynomial.polynomial_ring_constructor", "PolynomialRing")(coefficient.parent(), names)(
+        monomials
+    )
 
 
 def matrix(data: dict[str, Any], rows: list[list[tuple[list[list[int]], int, list[int]]]], own: Any) -> Any:

@@ -8,7 +8,8 @@ use crate::lseries::problem::statement::{Problem, Target};
 use crate::lseries::recurrence::{AtOnePlan, RecurrencePlan};
 use crate::options::{Method, Options};
 use crate::tuning::{
-    AT_ONE_ALLOWANCE, NAMED_AT_ONE_NANOSECONDS, SUMMED_DIGIT_NANOSECONDS, UNRIVALLED_NANOSECONDS, WHOLE_DIMENSION,
+    LONG_JOB_NANOSECONDS, MEMORY_ALLOWANCE, NAMED_AT_ONE_NANOSECONDS, SUMMED_DIGIT_NANOSECONDS, UNRIVALLED_NANOSECONDS,
+    WHOLE_DIMENSION,
 };
 
 pub(crate) enum MethodPlan {
@@ -89,7 +90,7 @@ pub(crate) fn choose_method(problem: &Problem, options: &Options) -> Result<Choi
     }
     let of_sum = SUMMED_DIGIT_NANOSECONDS * problem.working.terms as f64 * problem.working.digits as f64;
     let of_method = of_series.as_ref().map_or(f64::INFINITY, |choice| choice.method.nanoseconds());
-    let series_time = AT_ONE_ALLOWANCE * of_method + of_sum;
+    let series_time = MEMORY_ALLOWANCE * of_method + of_sum;
     let limit = if is_named { series_time.max(NAMED_AT_ONE_NANOSECONDS) } else { series_time };
     match AtOnePlan::new(problem, count, speed_of(problem, options)) {
         Some(plan) if plan.recurrence.nanoseconds() < limit => {
@@ -147,8 +148,9 @@ fn method_for_series(problem: &Problem, options: &Options) -> Result<Choice> {
     if recurrence.is_none() && matrix_time > UNRIVALLED_NANOSECONDS * (coefficients + 16.0) {
         recurrence = RecurrencePlan::new(problem, speed);
     }
+    let allowance = if matrix_time > LONG_JOB_NANOSECONDS { MEMORY_ALLOWANCE } else { 1.0 };
     Ok(match recurrence {
-        Some(plan) if plan.nanoseconds() < matrix_time => Choice::of_recurrence(plan),
+        Some(plan) if plan.nanoseconds() < allowance * matrix_time => Choice::of_recurrence(plan),
         slower => Choice { method: MethodPlan::Matrix(matrix?), fallback: slower.map(MethodPlan::Recurrence) },
     })
 }

@@ -208,6 +208,7 @@ def large() -> None:
         "a place of degree 1000": ["value", "--q=2", "--prec=4", "--place=t^1000+t^5+t^4+t^3+1", "dual(carlitz)"],
         "q = 2^61 - 1": ["lseries", "--q=2^61-1", "--prec=10^4", "twist([[t + theta, 1], [2*theta, 1]], 2)"],
         "class formula, degree 2000": ["class-formula", "--q=3", f"drinfeld(theta, {random_polynomial(3, 2000)})"],
+        "Pellarin, three variables": ["pellarin", "--q=3", "--count=3", "--prec=1000", "zeta(1)"],
         "model, degree 1000": ["model", "--q=3", f"[[{random_polynomial(3, 1000)}]]"],
     }
     with tempfile.NamedTemporaryFile("w") as file:
@@ -218,14 +219,18 @@ def large() -> None:
 
 
 def searches() -> None:
-    """The Wieferich search over F_3, one degree at a time."""
-    header("degree", "places", "time for each", "memory")
+    """The time for each place of the Wieferich search over F_3, one degree at a time."""
+    counts = {8: 810, 10: 5880, 12: 44220}
+    header("motive", *(f"degree {degree}" for degree in counts), "memory")
     with tempfile.NamedTemporaryFile("w") as file:
-        Path(file.name).write_text("dual(carlitz)")
-        for degree, places in ((8, 810), (10, 5880), (12, 44220)):
-            degrees = [f"--min-degree={degree}", f"--max-degree={degree}"]
-            seconds, peak = timed("scan", "--q=3", *degrees, "--positive-valuation", "--threads=1", file.name)
-            row(degree, places, duration(seconds / places), size(peak))
+        for motive in ("dual(carlitz)", "taelman(theta, theta+1, 1)", "taelman(theta, theta+1, theta^2+2, 1)"):
+            Path(file.name).write_text(motive)
+            cells = []
+            for degree, places in counts.items():
+                options = [f"--min-degree={degree}", f"--max-degree={degree}", "--positive-valuation", "--threads=1"]
+                seconds, peak = min(timed("scan", "--q=3", *options, file.name) for _ in range(3))
+                cells.append(duration(seconds / places))
+            row(f"`{motive}`", *cells, size(peak))
 
 
 FUNCTIONS = (costs, growth, methods, paper, ratios, sets, estimates, threads, scans, large, searches)

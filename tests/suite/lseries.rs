@@ -65,8 +65,8 @@ fn a_long_recurrence_extends_the_matrix_on_any_threads() {
     let jobs = [
         (3, "inf", "zeta(4)", 300_000),
         (3, "inf", "twist([[t + theta, 1], [2*theta, 1]], 2)", 60_000),
-        (5, "t^2 + 2", "twist([[t + theta, 1], [2*theta^2, t]], 3)", 12_000),
-        (2, "t + 1", "twist([[t + theta, 1, 0], [theta, 1, t], [1, 0, theta]], 2)", 40_000),
+        (5, "t^2 + 2", "twist([[theta^2, theta + 3], [theta, theta^2 + 1]], 3)", 12_000),
+        (2, "t + 1", "twist([[0, 1, 0], [0, 0, 1], [t + theta, theta, 1]], 2)", 40_000),
     ];
     for (q, at, text, precision) in jobs {
         let motive = motive(q, text);

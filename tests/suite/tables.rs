@@ -104,5 +104,7 @@ fn the_program_writes_tables() {
     let rows: Vec<_> = each.lines().collect();
     assert_eq!([rows[1], rows[3]], ["1,\"drinfeld(theta, theta^3 + theta^2 + 1)\",A/(t),t,", "3,carlitz,0,1,"]);
     assert!(rows[2].starts_with("2,'=1,,,") && rows.len() == 4);
-    assert!(printed(&format!("scan --q 2 --max-degree 1 --prec 2 --values --csv {list}")).contains(",1 + O(u^2)\n"));
+    assert!(
+        printed(&format!("scan --q 2 --max-degree 1 --prec 2 --values --csv {list}")).contains(",1 + u + O(u^2)\n")
+    );
 }

@@ -16,6 +16,7 @@ mod estimate;
 pub mod family;
 mod format;
 mod json;
+mod lock;
 mod orders;
 mod places;
 mod record;

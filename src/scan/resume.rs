@@ -4,13 +4,14 @@
 //! that only appends shorten one.
 
 use super::format::Layout;
+use super::lock::LockedFile;
 use super::saved::Saved;
 use super::search::label;
 use super::stream::Items;
 use super::{Format, Record, Scan, Summary};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::replace::Draft;
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
@@ -71,24 +72,25 @@ impl Scan {
         if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
             return self.run(input, File::options().append(true).open(path).map_err(named)?, format);
         }
-        let mut file = open_locked(path).map_err(named)?;
+        let mut locked = LockedFile::open(path).map_err(named)?;
         let mut items = Items::new(input, self.parts)?;
         let mut revision =
-            Revision { path, old: BufReader::new(Cursor { file: &file, position: 0 }), len: 0, draft: None };
-        let (layout, summary) = self.read_start(&file, format, &mut items, &mut revision)?;
+            Revision { path, old: BufReader::new(Cursor { file: &locked.file, position: 0 }), len: 0, draft: None };
+        let (layout, summary) = self.read_start(&locked.file, format, &mut items, &mut revision)?;
         let Revision { len, draft, .. } = revision;
         if let Some(draft) = draft {
             // Windows replaces no file that is locked. Elsewhere the lock holds until the file is replaced.
-            let held = (!cfg!(windows)).then_some(file);
+            let held = (!cfg!(windows)).then_some(locked);
             draft.commit().map_err(named)?;
             drop(held);
-            file = open_locked(path).map_err(named)?;
+            locked = LockedFile::open(path).map_err(named)?;
         }
+        let mut file = &locked.file;
         file.set_len(len).and_then(|()| file.seek(SeekFrom::End(0))).map_err(named)?;
         if len == 0 {
             file.write_all(layout.header().as_bytes()).map_err(named)?;
         }
-        let summary = self.write_rest(items, &file, layout, summary)?;
+        let summary = self.write_rest(items, file, layout, summary)?;
         file.sync_all().map_err(named).map(|()| summary)
     }
 
@@ -172,13 +174,4 @@ fn check_same_input(record: &Record, line: u64, motive: &str, part: u64) -> Resu
         );
     }
     Ok(())
-}
-
-fn open_locked(path: &Path) -> io::Result<File> {
-    let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
-    // Some network file systems have no locks, and the scan goes on without one.
-    if let Err(TryLockError::WouldBlock) = file.try_lock() {
-        return Err(io::Error::other("another scan is writing to it"));
-    }
-    Ok(file)
 }

@@ -131,3 +131,25 @@ fn the_scans_of_the_second_release_resume_with_their_records_and_columns() {
         assert_eq!(resumed(scan, input, &bytes, format).1, bytes);
     }
 }
+
+/// The release ebfb8aa wrote these files, of the whole input.
+#[test]
+fn the_scans_of_the_third_release_resume_from_any_record() {
+    let over_f2 = |degree| Scan::new(&field(2), degree, 8, &Options::new()).unwrap();
+    let table = include_str!("../stored/scan-3-input.csv");
+    let array = include_str!("../stored/scan-3-input.json");
+    let column = include_str!("../stored/scan-3-column.csv");
+    for (stored, input, scan, format) in [
+        (include_str!("../stored/scan-3.csv"), table, over_f2(2).with_values(), Format::Csv),
+        (include_str!("../stored/scan-3.jsonl"), table, over_f2(2).with_values(), Format::Json),
+        (include_str!("../stored/search-3.csv"), array, over_f2(3).positive_valuation_only(), Format::Csv),
+        (include_str!("../stored/search-3.jsonl"), array, over_f2(3).positive_valuation_only(), Format::Json),
+        (include_str!("../stored/scan-3-column.jsonl"), column, over_f2(2), Format::Json),
+    ] {
+        let whole = scan.for_each(input.as_bytes(), drop).unwrap();
+        assert_eq!(resumed(&scan, input, stored.as_bytes(), format), (Ok(whole.clone()), stored.into()));
+        for (end, _) in stored.match_indices('\n') {
+            assert_eq!(resumed(&scan, input, &stored.as_bytes()[..=end], format).0, Ok(whole.clone()));
+        }
+    }
+}

@@ -245,7 +245,7 @@ fn printing_and_then_parsing_gives_the_same() {
     }
 }
 
-/// `tests/stored/` was written by release 0.1.0, and is never changed.
+/// `tests/stored/` was written by the releases, and is never changed.
 #[test]
 fn stored_results_open_whole() {
     fn check<T: Serialize + DeserializeOwned>(line: &str) {
@@ -271,6 +271,25 @@ fn stored_results_open_whole() {
     check::<Place>(inputs[0]);
     check::<tmotive::Polynomial>(inputs[1]);
     check::<Motive>(inputs[2]);
+    let checks = [
+        check::<LSeries>,
+        check::<LPolynomial>,
+        check::<SpecialValue>,
+        check::<tmotive::ExactValue>,
+        check::<tmotive::Series>,
+        check::<tmotive::Zeros>,
+        check::<tmotive::ClassFormula>,
+        check::<tmotive::PellarinSeries>,
+        check::<tmotive::NewtonPolygon>,
+        check::<LocalFactor>,
+        check::<MaximalModel>,
+        check::<tmotive::Relation>,
+        check::<tmotive::Relation>,
+        check::<tmotive::Relation>,
+    ];
+    let lines: Vec<_> = include_str!("../stored/results-3.jsonl").lines().collect();
+    assert_eq!(lines.len(), checks.len());
+    checks.iter().zip(lines).for_each(|(check, line)| check(line));
 }
 
 #[test]

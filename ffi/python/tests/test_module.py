@@ -165,6 +165,14 @@ def test_the_pickles_of_the_release_open_whole():
         assert data is None or data.items() <= value.to_dict().items()
 
 
+def test_the_pickles_of_the_third_release_open_whole():
+    stored = pickle.loads((Path(__file__).parents[3] / "tests/stored/results-3.pickle").read_bytes())
+    assert len(stored) == 18
+    for value, kind, text, data in stored:
+        assert type(value).__name__ == kind and text in str(value)
+        assert data is None or data.items() <= value.to_dict().items()
+
+
 def test_codes_of_any_size_are_integers():
     series = Motive(2**61 - 1, "dual(carlitz)").lseries("t^2 + 1", 2)
     assert max(max(a.digits, default=0) for a in series.coefficients) >> 64

@@ -67,3 +67,7 @@ fn rough(estimate: f64) -> String {
         _ => "more than 1e308".into(),
     }
 }
+
+pub(crate) fn check_expression(text: &str) -> Result<()> {
+    check("the length of the expression in bytes", text.len() as f64, MAX_EXPRESSION_BYTES)
+}

@@ -6,14 +6,15 @@ use crate::field::FiniteField;
 use crate::motive::{ClassModule, Motive};
 use crate::options::Options;
 use crate::resources::parallel;
-use crate::text::{Variables, uncommented, unquoted};
+use crate::text::Variables;
+use crate::text::list::{List, expression, label};
 use std::collections::BTreeMap;
 use std::io::Read;
 
 /// The lines that each thread takes at a time.
 const LINES_PER_THREAD: usize = 64;
 
-/// Reads one Drinfeld module a line, and counts how often each class module comes: by its degree, and then by its
+/// Reads a list of Drinfeld modules, as [`Scan::run`](super::Scan::run) does, and counts how often each class module comes: by its degree, and then by its
 /// invariant factors. `visit` gets the number, the expression and the outcome of each line, in order.
 ///
 /// # Errors
@@ -25,7 +26,7 @@ pub fn count_class_modules(
     options: &Options,
     mut visit: impl FnMut(u64, &str, &Result<ClassModule>) -> Result<()>,
 ) -> Result<Vec<(ClassModule, u64)>> {
-    let mut items = Items::new(input, None)?;
+    let mut items = Items::new(List::of_motives(input, field, variables)?, None);
     let quiet = options.quiet();
     let threads = options.thread_count()?;
     let shared = quiet.share_of(threads);
@@ -34,7 +35,8 @@ pub fn count_class_modules(
     let mut done = 0;
     while let batch @ [_, ..] = &items.next_batch(size)?[..] {
         options.monitor.report("scan", done, 0)?;
-        let module = |text: &str, options| Motive::parse_with(field, &unquoted(text), variables)?.class_module(options);
+        let module =
+            |text: &str, options| Motive::parse_with(field, &expression(text)?, variables)?.class_module(options);
         let step = |item: &Item| module(&item.text, &shared);
         let outcomes = options.in_pool(threads, || Ok(parallel::map(threads > 1, batch.iter().collect(), &step)))?;
         for (item, mut outcome) in batch.iter().zip(outcomes) {
@@ -44,7 +46,7 @@ pub fn count_class_modules(
             if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled) {
                 return outcome.map(|_| Vec::new());
             }
-            visit(item.line, uncommented(&item.text).unwrap_or_default(), &outcome)?;
+            visit(item.line, &label(&item.text), &outcome)?;
             if let Ok(module) = outcome {
                 counts.entry(rank_in_table(&module)).or_insert((module, 0)).1 += 1;
             }

@@ -8,7 +8,8 @@ use crate::field::FiniteField;
 use crate::lseries::{Estimate, ModuloPlace, PLACES_AT_ONCE, PROGRAM_BYTES};
 use crate::motive::Motive;
 use crate::options::Options;
-use crate::text::{List, Variables, unquoted};
+use crate::text::Variables;
+use crate::text::list::{List, expression};
 use std::io::Read;
 use std::time::{Duration, Instant};
 
@@ -20,8 +21,7 @@ const SAMPLING_TIME: Duration = Duration::from_secs(1);
 const SAMPLED_PLACES: usize = 32;
 
 /// The cost of all the lines, from what `cost` gives for a sample of them. A line that is refused costs nothing.
-fn over_lines(input: impl Read, cost: &dyn Fn(&str) -> Result<Estimate>) -> Result<Estimate> {
-    let mut list = List::new(input)?;
+fn over_lines(mut list: List, cost: &dyn Fn(&str) -> Result<Estimate>) -> Result<Estimate> {
     let mut sample = Vec::new();
     let mut stride = 1;
     let mut count = 0u64;
@@ -43,7 +43,7 @@ fn over_lines(input: impl Read, cost: &dyn Fn(&str) -> Result<Estimate>) -> Resu
     // The lines of a family often grow, so the sample is taken from both ends.
     while tried < sample.len() && (tried == 0 || started.elapsed() < SAMPLING_TIME) {
         let index = if tried % 2 == 0 { sample.len() - 1 - tried / 2 } else { tried / 2 };
-        match cost(&unquoted(&sample[index])) {
+        match expression(&sample[index]).and_then(|text| cost(&text)) {
             Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
             Err(_) => refused += 1,
             Ok(estimate) => {
@@ -68,7 +68,7 @@ pub fn estimate_class_modules(
     variables: &Variables,
     options: &Options,
 ) -> Result<Estimate> {
-    over_lines(input, &|text| {
+    over_lines(List::of_motives(input, field, variables)?, &|text| {
         let started = Instant::now();
         Motive::parse_with(field, text, variables)?.class_module(&options.quiet())?;
         Ok(Estimate { summands: Vec::new(), time: started.elapsed(), memory: 0, caveat: None })
@@ -82,7 +82,7 @@ impl Scan {
     /// # Errors
     /// If reading fails, or the job is cancelled.
     pub fn estimate(&self, input: impl Read) -> Result<Estimate> {
-        over_lines(input, &|text| self.estimate_line(text))
+        over_lines(self.items(input)?.list, &|text| self.estimate_line(text))
     }
 
     fn estimate_line(&self, text: &str) -> Result<Estimate> {

@@ -5,7 +5,7 @@ use crate::error::{Result, refuse};
 use crate::field::{FiniteField, same_field};
 use crate::limits::{self, MAX_PRIME_DEGREE};
 use crate::poly::{Polynomial, Primes};
-use crate::text::{List, Variables, uncommented, unquoted};
+use crate::text::{Variables, list};
 use std::io::Read;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -68,19 +68,13 @@ impl Places {
         Ok(Self { field: first.field().clone(), source: Source::List(places.into()) })
     }
 
-    /// The list with one place on each line, in UTF-8 or UTF-16. Blank lines and comments after `#` are skipped. A
-    /// column `place` of CSV, and strings in brackets as in JSON, are read too.
+    /// The list with one place on each line, in UTF-8 or UTF-16. Blank lines and comments after `#` are skipped. CSV
+    /// with a column `place`, a scan's own among them, and an array of strings in JSON or Python are read too.
     ///
     /// # Errors
-    /// If reading fails, or a line is no place. The message has its number.
+    /// If reading fails, the CSV or the array is damaged, or an item is no place. The message has its number.
     pub fn read(field: &FiniteField, input: impl Read, variables: &Variables) -> Result<Self> {
-        let mut list = List::new(input)?;
-        let mut places = Vec::new();
-        while let Some(listed) = list.next()? {
-            let place = Place::parse_with(field, &unquoted(uncommented(&listed.text).unwrap_or_default()), variables);
-            places.push(place.map_err(|error| error.within(format_args!("line {} of the places", listed.number)))?);
-        }
-        Self::list(places)
+        Self::list(list::places(input, field, variables)?)
     }
 
     /// The monic primes of the finite places, as a stream.

@@ -6,11 +6,11 @@
 use super::format::Layout;
 use super::lock::LockedFile;
 use super::saved::Saved;
-use super::search::label;
 use super::stream::Items;
 use super::{Format, Record, Scan, Summary};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::replace::Draft;
+use crate::text::list::{inside_quotes, label};
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
@@ -73,7 +73,7 @@ impl Scan {
             return self.run(input, File::options().append(true).open(path).map_err(named)?, format);
         }
         let mut locked = LockedFile::open(path).map_err(named)?;
-        let mut items = Items::new(input, self.parts)?;
+        let mut items = self.items(input)?;
         let mut revision =
             Revision { path, old: BufReader::new(Cursor { file: &locked.file, position: 0 }), len: 0, draft: None };
         let (layout, summary) = self.read_start(&locked.file, format, &mut items, &mut revision)?;
@@ -115,9 +115,11 @@ impl Scan {
         };
         let mut saved =
             Saved::new(self, Cursor { file, position: 0 }, format).map_err(|error| cannot_resume(1, error))?;
-        let summary =
-            self.read_records(&mut saved, items, revision).map_err(|error| cannot_resume(saved.line_number, error))?;
-        Ok((saved.layout, summary))
+        match self.read_records(&mut saved, items, revision) {
+            Ok(summary) => Ok((saved.layout, summary)),
+            Err(error) if items.failure.is_some() => Err(error),
+            Err(error) => Err(cannot_resume(saved.line_number, error)),
+        }
     }
 
     fn read_records(&self, saved: &mut Saved, items: &mut Items, revision: &mut Revision) -> Result<Summary> {
@@ -127,11 +129,11 @@ impl Scan {
         revision.push(std::mem::take(&mut saved.as_written).as_bytes())?;
         while let Some(mut record) = saved.next_record()? {
             let mut bytes = std::mem::take(&mut saved.as_written).into_bytes();
-            items.list.read_as_lines_if(|first| label(first) == record.motive)?;
+            items.list.read_as_lines_if_first_is(record.line, &record.motive);
             let Some(item) = items.next_item()? else {
                 refuse!(Syntax, "it has a record of line {}, and the input ends before that", record.line);
             };
-            check_same_input(&record, item.line, label(&item.text), item.part)?;
+            check_same_input(&record, item.line, &label(&item.text), item.part)?;
             if record.is_refused_for_memory() {
                 let again = self.record(item.line, &item.text, item.part, &options, &options.monitor)?;
                 // The parts that follow must still belong there.
@@ -166,7 +168,10 @@ fn check_same_input(record: &Record, line: u64, motive: &str, part: u64) -> Resu
             record.line
         );
     }
-    if record.motive != motive {
+    // The release ebfb8aa kept the quotes of a single column, and the whole of a row that was too short.
+    let is_earlier_label = inside_quotes(&record.motive).map(str::trim) == Some(motive)
+        || (motive.is_empty() && record.outcome().is_err());
+    if record.motive != motive && !is_earlier_label {
         let [theirs, ours] = [&record.motive, motive].map(|text| text.chars().take(60).collect::<String>());
         refuse!(
             Syntax,

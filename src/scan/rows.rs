@@ -16,11 +16,13 @@ pub(super) enum Content {
     Integer,
     Truth,
     Text,
+    /// Text of the input, in which even `NA` is no missing value.
+    Label,
 }
 
 pub(super) const COLUMNS: [(&str, Content); 18] = [
     ("line", Content::Integer),
-    ("motive", Content::Text),
+    ("motive", Content::Label),
     ("place", Content::Text),
     ("local_order", Content::Integer),
     ("order", Content::Integer),

@@ -12,8 +12,9 @@ use crate::motive::Motive;
 use crate::options::Options;
 use crate::resources::cache::OnceBox;
 use crate::resources::monitor::Monitor;
+use crate::text::Variables;
 use crate::text::json::Header;
-use crate::text::{Variables, uncommented, unquoted};
+use crate::text::list::{expression, is_item, label};
 use std::sync::Arc;
 
 /// The settings of a scan, with its places.
@@ -139,7 +140,7 @@ impl Scan {
     /// # Errors
     /// Only if the scan is cancelled: a bad line gives a record with its error.
     pub fn line(&self, number: u64, text: &str) -> Result<Option<Record>> {
-        uncommented(text).map(|_| self.record_of(number, text, None, |motive| self.motive(motive))).transpose()
+        is_item(text).then(|| self.record_of(number, text, None, |motive| self.motive(motive))).transpose()
     }
 
     /// The record of one part of that line, from 0. A program can spread the parts over many machines.
@@ -180,7 +181,8 @@ impl Scan {
         part: Option<Part>,
         report: impl Fn(&Motive) -> Result<Report>,
     ) -> Result<Record> {
-        let motive = Motive::parse_with(self.places.field.constants(), &unquoted(text), &self.variables);
+        let motive =
+            expression(text).and_then(|text| Motive::parse_with(self.places.field.constants(), &text, &self.variables));
         let warning = motive.as_ref().ok().and_then(Motive::warning).map(String::from);
         let outcome = match motive.and_then(|motive| report(&motive)) {
             Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
@@ -195,7 +197,7 @@ impl Scan {
         Ok(Record {
             settings,
             line,
-            motive: label(text).into(),
+            motive: label(text),
             part,
             outcome,
             warning,
@@ -226,10 +228,4 @@ impl Scan {
             orders.at_all(places)
         }
     }
-}
-
-/// What a record keeps of its line.
-pub(super) fn label(line: &str) -> &str {
-    let text = uncommented(line).unwrap_or_default();
-    if line.len() > limits::MAX_EXPRESSION_BYTES { &text[..text.floor_char_boundary(200)] } else { text }
 }

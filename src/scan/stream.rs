@@ -3,11 +3,11 @@
 use super::format::Layout;
 use super::summary::Verdict;
 use super::{Format, Record, Scan, Summary};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::resources::monitor::Monitor;
 use crate::resources::parallel;
-use crate::text::List;
+use crate::text::list::List;
 use crate::tuning::{SCAN_BATCH_BYTES, SCAN_BATCH_REPORTS, SCAN_BATCH_TIME};
 use std::io::{Read, Write};
 use std::sync::Arc;
@@ -21,17 +21,19 @@ pub(super) struct Item {
     pub part: u64,
 }
 
-/// The lines of the input that hold a motive, each with all its parts.
+/// The items of the input, each with all its parts.
 pub(super) struct Items<'a> {
     pub list: List<'a>,
     parts: u64,
     /// The next item, if it is of a line that was read.
     pending: Option<Item>,
+    /// Why the input can be read no further. The items before that are worked on first.
+    pub failure: Option<Error>,
 }
 
 impl<'a> Items<'a> {
-    pub fn new(input: impl Read + 'a, parts: Option<u64>) -> Result<Self> {
-        Ok(Self { list: List::new(input)?, parts: parts.unwrap_or(1), pending: None })
+    pub fn new(list: List<'a>, parts: Option<u64>) -> Self {
+        Self { list, parts: parts.unwrap_or(1), pending: None, failure: None }
     }
 
     /// Leaves out the remaining parts of this line.
@@ -42,22 +44,29 @@ impl<'a> Items<'a> {
     pub fn next_batch(&mut self, size: usize) -> Result<Vec<Item>> {
         let mut batch = Vec::new();
         let mut bytes = 0;
-        while batch.len() < size
-            && bytes < SCAN_BATCH_BYTES
-            && let Some(item) = self.next_item()?
-        {
-            bytes += item.text.len();
-            batch.push(item);
+        while batch.len() < size && bytes < SCAN_BATCH_BYTES {
+            match self.next_item() {
+                Ok(Some(item)) => {
+                    bytes += item.text.len();
+                    batch.push(item);
+                }
+                Err(error) if batch.is_empty() => return Err(error),
+                Ok(None) | Err(_) => break,
+            }
         }
         Ok(batch)
     }
 
     pub fn peek(&mut self) -> Result<Option<&Item>> {
-        if self.pending.is_none() {
-            self.pending =
-                self.list.next()?.map(|listed| Item { line: listed.number, text: listed.text.into(), part: 0 });
+        if self.pending.is_none() && self.failure.is_none() {
+            match self.list.next() {
+                Ok(next) => {
+                    self.pending = next.map(|listed| Item { line: listed.number, text: listed.text.into(), part: 0 })
+                }
+                Err(error) => self.failure = Some(error),
+            }
         }
-        Ok(self.pending.as_ref())
+        self.failure.clone().map_or(Ok(self.pending.as_ref()), Err)
     }
 
     pub fn next_item(&mut self) -> Result<Option<Item>> {
@@ -69,18 +78,19 @@ impl<'a> Items<'a> {
 }
 
 impl Scan {
-    /// Reads one motive a line, in UTF-8 or UTF-16, and writes the records in that order. A column `motive` of CSV, and
-    /// strings in brackets as in JSON or Python, are read too.
+    /// Reads one motive a line, in UTF-8 or UTF-16, and writes the records in that order. CSV with a column `motive`,
+    /// and an array of strings in JSON or Python, are read too. Every item gives a record, with its error if it is refused.
     ///
     /// The progress callback gets the stage `scan`, with the motives done and a total of 0. While one motive has all the
     /// threads, or the scan is in parts, it also gets the stage `places`. In parts, those counts are estimates.
     ///
     /// # Errors
-    /// If reading or writing fails, or the scan is cancelled.
+    /// If reading or writing fails, or the scan is cancelled. CSV or an array that is damaged is refused after the records
+    /// of the items before the damage.
     pub fn run(&self, input: impl Read, mut output: impl Write, format: Format) -> Result<Summary> {
         let layout = Layout::new(format, self.settings.values);
         output.write_all(layout.header().as_bytes())?;
-        self.write_rest(Items::new(input, self.parts)?, output, layout, Summary::default())
+        self.write_rest(self.items(input)?, output, layout, Summary::default())
     }
 
     /// Like [`run`](Self::run), but hands the records to `visit`.
@@ -88,10 +98,14 @@ impl Scan {
     /// # Errors
     /// As [`run`](Self::run).
     pub fn for_each(&self, input: impl Read, mut visit: impl FnMut(Record)) -> Result<Summary> {
-        self.batches(Items::new(input, self.parts)?, Summary::default(), Ok, |records| {
+        self.batches(self.items(input)?, Summary::default(), Ok, |records| {
             records.into_iter().for_each(&mut visit);
             Ok(())
         })
+    }
+
+    pub(super) fn items<'a>(&self, input: impl Read + 'a) -> Result<Items<'a>> {
+        Ok(Items::new(List::of_motives(input, self.places.field.constants(), &self.variables)?, self.parts))
     }
 
     pub(super) fn write_rest(

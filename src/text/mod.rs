@@ -7,8 +7,7 @@ mod read;
 pub use print::latex::Latex;
 #[cfg(feature = "plot")]
 pub(crate) use print::plain::ratio;
-pub(crate) use read::cells;
+pub(crate) use read::decode::Lines;
 pub use read::decode::read_text;
-pub(crate) use read::decode::{Lines, uncommented};
-pub(crate) use read::list::{List, unquoted};
 pub use read::variables::Variables;
+pub(crate) use read::{cells, list};

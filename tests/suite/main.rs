@@ -15,6 +15,7 @@ mod formulas;
 #[cfg(feature = "cli")]
 mod guest;
 mod large;
+mod lists;
 mod lseries;
 mod models;
 mod numbers;

@@ -84,34 +84,6 @@ fn a_warning_reaches_the_record_and_the_summary() {
     assert_eq!((warnings, summary.warnings, summary.first_warning.unwrap().line), (vec![false, true], 1, 2));
 }
 
-#[test]
-fn lists_are_read_as_other_programs_export_them() {
-    let scan = scan_of(&[place(3, "t")], 9);
-    let outcomes = |list: &str| {
-        let mut outcomes = Vec::new();
-        scan.for_each(list.as_bytes(), |record| outcomes.push(record.outcome().cloned().map_err(String::from)))
-            .map(|_| outcomes)
-    };
-    let expected = outcomes("carlitz\ntwist([[θ]], 1)");
-    for list in [
-        "motive\r\ncarlitz\r\n\"twist([[θ]], 1)\"\r\n",
-        "Motive\ncarlitz\ntwist([[θ]], 1)",
-        "carlitz\n\"twist([[θ]], 1)\"",
-        ",motive,note\n0,carlitz,\"a, b\"\n1,\"twist([[θ]], 1)\",\n",
-        ",0\n0,carlitz\n1,\"twist([[θ]], 1)\"\n",
-        "rank;motive\n1;carlitz\n1;twist([[θ]], 1)\n",
-        r#"["carlitz", "twist([[\u03b8]], 1)"]"#,
-        "[\n  \"carlitz\",\n  \"twist([[\\\\theta]], 1)\"\n]\n",
-        "['carlitz',\n 'twist([[θ]], 1)']",
-    ] {
-        assert_eq!(outcomes(list), expected, "{list}");
-    }
-    assert!(outcomes("[\"unit\", 3]").unwrap_err().to_string().contains("list of strings"));
-    assert!(outcomes("{\"motive\": \"unit\"}").unwrap()[0].as_ref().unwrap_err().contains("from another program"));
-    let places = Places::read(&field(3), "place\nt\n\"t^2 + 1\"".as_bytes(), &Default::default()).unwrap();
-    assert_eq!(places.primes().count(), 2);
-}
-
 /// A named method takes the series at every place, where the default decides most places modulo v.
 #[test]
 fn a_search_modulo_the_places_keeps_what_the_series_keep() {

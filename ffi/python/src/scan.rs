@@ -83,12 +83,18 @@ impl Scan {
         self.settings.run(py, move |options| Ok(plan.scan(options)?.parts()))
     }
 
-    /// The JSON of the records of these lines.
-    fn records(&self, py: Python<'_>, lines: String) -> PyResult<Vec<String>> {
+    /// Whether a line without an expression is an item all the same, as `#N/A` is.
+    fn is_item(&self, py: Python<'_>, line: String) -> PyResult<bool> {
+        let plan = self.plan.clone();
+        self.settings.run(py, move |options| Ok(plan.scan(options)?.line(1, &line)?.is_some()))
+    }
+
+    /// The JSON of the records of an array in JSON, in which no item can pass for a header or for another item.
+    fn records(&self, py: Python<'_>, array: String) -> PyResult<Vec<String>> {
         let plan = self.plan.clone();
         let mut records = Vec::new();
         self.settings.run(py, move |options| {
-            plan.scan(options)?.for_each(lines.as_bytes(), |record| records.push(json(&record)))?;
+            plan.scan(options)?.for_each(array.as_bytes(), |record| records.push(json(&record)))?;
             Ok(records)
         })
     }

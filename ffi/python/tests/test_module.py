@@ -242,3 +242,11 @@ while thread.is_alive() and len(children) < 60:
 assert not any(os.waitpid(pid, 0)[1] for pid in children)"""
     for _ in range(3):
         subprocess.run([sys.executable, "-W", "ignore", "-c", code], check=True)
+
+
+def test_every_item_of_a_scan_has_its_record():
+    items = ["motive", "[", "# a comment", "", "#N/A", "carlitz # one\n+ carlitz^2", "[t 1\ntheta 1]", '["unit"]', None]
+    expected = [(1, False), (2, False), (5, False), (6, True), (7, True), (8, False), (9, False)]
+    for is_search in (False, True):
+        records = tmotive.scan(3, items, 1, positive_valuation=is_search)
+        assert [(record["line"], "error" not in record) for record in records] == expected

@@ -22,7 +22,7 @@ pub struct Arguments {
     /// Start at this degree
     #[arg(long, value_name = "D", default_value = "1")]
     min_degree: usize,
-    /// Scan the places in this file instead, one a line. `inf` is allowed
+    /// Scan the places in this file instead: one a line, or CSV with a column `place`. `inf` is allowed
     #[arg(long, value_name = "FILE", conflicts_with_all = ["max_degree", "min_degree"])]
     places: Option<String>,
     /// Keep only the places at which the special value has a positive valuation
@@ -54,7 +54,7 @@ pub struct Arguments {
     /// End with the status 2 if any line was refused
     #[arg(long)]
     strict: bool,
-    /// One motive a line, or - for standard input
+    /// One motive a line, CSV with a column `motive`, or a JSON array. - is standard input
     file: String,
     #[command(flatten)]
     picture: PictureArguments,

@@ -85,13 +85,14 @@ fn restored(cell: &str, content: Content) -> String {
     let lowered = cell.get(..cell.len().min(32)).unwrap_or_default().to_lowercase();
     if ["na", "nan", "n/a", "<na>", "none", "null"].contains(&lowered.as_str())
         && (content != Content::Text || cell != lowered)
+        && content != Content::Label
     {
         return String::new();
     }
     // A column with empty cells comes back from pandas as floats.
     let integer = cell.strip_suffix(".0").or_else(|| cell.strip_suffix(",0")).unwrap_or(cell).replace('−', "-");
     match content {
-        Content::Text => inert(plain(cell)),
+        Content::Text | Content::Label => inert(plain(cell)),
         Content::Integer => integer,
         Content::Truth if ["true", "wahr", "vrai", "verdadero"].contains(&lowered.as_str()) || integer == "1" => {
             "true".into()

@@ -72,7 +72,7 @@ pub fn read_text(source: impl Read) -> Result<String> {
     if bytes.len() > MAX_EXPRESSION_BYTES {
         refuse!(TooLarge, "the input is longer than the limit of {MAX_EXPRESSION_BYTES} bytes");
     }
-    Ok(String::from_utf8_lossy(&bytes).replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(with_plain_line_ends(&bytes))
 }
 
 /// The lines of a stream, in bounded memory: a line past the limit is cut one byte after it.
@@ -89,31 +89,78 @@ pub(crate) struct Lines<'a> {
 impl<'a> Lines<'a> {
     pub fn new(source: impl Read + 'a) -> Result<Self> {
         let (reader, is_utf16) = decoded(source)?;
-        Ok(Self { reader, after_return: false, limit: MAX_EXPRESSION_BYTES, was_ended: true, is_utf16 })
+        Ok(Self { reader, is_utf16, ..Self::of_text("") })
     }
 
-    pub fn next_line(&mut self) -> Result<Option<String>> {
-        let mut line = Vec::new();
+    pub fn of_text(text: &'a str) -> Self {
+        let reader = Box::new(text.as_bytes());
+        Self { reader, after_return: false, limit: MAX_EXPRESSION_BYTES, was_ended: true, is_utf16: false }
+    }
+
+    /// The first text of the stream, at least up to where it `is_enough`, with `\n` for each line end. It stays unread.
+    pub fn peek(&mut self, is_enough: &dyn Fn(&str) -> bool) -> Result<String> {
+        let mut bytes = Vec::new();
+        let mut text = String::new();
+        while !is_enough(&text)
+            && let buffer @ [_, ..] = self.reader.fill_buf()?
+        {
+            let len = buffer.len();
+            bytes.extend_from_slice(buffer);
+            self.reader.consume(len);
+            text = with_plain_line_ends(&bytes);
+        }
+        let rest = std::mem::replace(&mut self.reader, Box::new(std::io::empty()));
+        // A terminal would wait for more after the end of its input.
+        self.reader =
+            if is_enough(&text) { Box::new(Cursor::new(bytes).chain(rest)) } else { Box::new(Cursor::new(bytes)) };
+        Ok(text)
+    }
+
+    /// What is still unread, in UTF-8.
+    pub fn into_bytes(self) -> Box<dyn BufRead + 'a> {
+        self.reader
+    }
+
+    /// Hands the next line to `take` in pieces, without its end. It returns whether there was a line.
+    pub fn read_line(&mut self, take: &mut dyn FnMut(&[u8])) -> Result<bool> {
+        let mut has_started = false;
         loop {
             let buffer = self.reader.fill_buf()?;
             if buffer.is_empty() {
                 self.was_ended = false;
-                return Ok((!line.is_empty()).then(|| String::from_utf8_lossy(&line).into_owned()));
+                return Ok(has_started);
             }
             if std::mem::take(&mut self.after_return) && buffer[0] == b'\n' {
                 self.reader.consume(1);
                 continue;
             }
-            let end = buffer.iter().position(|&byte| byte == b'\n' || byte == b'\r');
+            let end = buffer.iter().position(is_line_end);
             let len = end.unwrap_or(buffer.len());
-            line.extend_from_slice(&buffer[..len.min(self.limit + 1 - line.len())]);
+            take(&buffer[..len]);
+            has_started = true;
             self.after_return = buffer.get(len) == Some(&b'\r');
             self.reader.consume(len + usize::from(end.is_some()));
             if end.is_some() {
-                return Ok(Some(String::from_utf8_lossy(&line).into_owned()));
+                return Ok(true);
             }
         }
     }
+
+    pub fn next_line(&mut self) -> Result<Option<String>> {
+        let kept = self.limit + 1;
+        let mut line = Vec::new();
+        let has_line =
+            self.read_line(&mut |piece| line.extend_from_slice(&piece[..piece.len().min(kept - line.len())]))?;
+        Ok(has_line.then(|| String::from_utf8_lossy(&line).into_owned()))
+    }
+}
+
+fn is_line_end(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+fn with_plain_line_ends(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// The line without its comment and the blanks around it, unless nothing is left.

@@ -3,7 +3,7 @@
 use super::lexer::{Gap, Kind, Token, token_at};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::field::{Field, FiniteField};
-use crate::limits::{self, MAX_COEFFICIENTS, MAX_EXPRESSION_BYTES, MAX_NESTING};
+use crate::limits::{self, MAX_COEFFICIENTS, MAX_NESTING};
 use crate::resources::threads;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,7 +65,7 @@ impl<'a> Parser<'a> {
         names: Vec<(String, Meaning)>,
         rule: fn(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        limits::check("the length of the expression in bytes", text.len() as f64, MAX_EXPRESSION_BYTES)?;
+        limits::check_expression(text)?;
         let mut shallow = Self::new(text, field, names, SHALLOW_NESTING)?;
         let result = shallow.whole(rule);
         if !shallow.too_deep {

@@ -77,7 +77,7 @@ class _Job:
         if _from_sage.is_sage(motive):
             return self._renamed(Motive(self.unit.q, motive, self.unit.modulus, self.variables))
         if not isinstance(motive, Motive):
-            return " ".join(line.partition("#")[0] for line in str(motive).splitlines()).replace("\0", "\ufffd")
+            return "\n".join(str(motive).splitlines()).replace("\0", "\ufffd")
         if (motive.q, motive.modulus) != (self.unit.q, self.unit.modulus) or self.variables:
             raise TmotiveError("a Motive in a scan must be over the scan's field, and `variables` is for text only")
         return str(motive)
@@ -89,15 +89,17 @@ class _Job:
         return re.sub(r"\w+", lambda word: names.get(word[0], word[0]), str(motive))
 
     def lines(self, motives: Iterable[object]) -> Iterator[str]:
-        """The line of each motive, after a check of the settings."""
+        """The text of each motive, after a check of the settings. That of a blank line or a comment is empty."""
         if isinstance(motives, str):
             raise TmotiveError("expected a list or an iterator of motives")
-        self.native().records("")
-        return map(self.line, motives)
+        native = self.native()
+        native.records("[]")
+        return (line if _has_code(line) or native.is_item(line) else "" for line in map(self.line, motives))
 
     def records(self, before: int, lines: list[str]) -> list[Record]:
-        records = map(_json.loads, self.native().records("\n".join(lines)))
-        return [record | {"line": record["line"] + before} for record in records]
+        items = dict(_numbered(lines))
+        records = map(_json.loads, self.native().records(json.dumps(list(items.values()))))
+        return [record | {"line": before + number} for number, record in zip(items, records, strict=True)]
 
     def stream(self, motives: Iterable[object]) -> Iterator[Record]:
         remaining = self.lines(motives)
@@ -184,8 +186,12 @@ def _killed(line: str) -> Record:
     return {"motive": line.strip(), "error": "the workers that ran this motive died, probably for lack of memory"}
 
 
+def _has_code(text: str) -> bool:
+    return any(line.partition("#")[0].strip() for line in text.splitlines())
+
+
 def _numbered(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
-    return ((number, line) for number, line in enumerate(lines, 1) if line.strip())
+    return ((number, line) for number, line in enumerate(lines, 1) if line)
 
 
 def _tasks_in_flight(client: Any) -> int:

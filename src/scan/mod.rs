@@ -22,6 +22,7 @@ mod places;
 mod record;
 mod report;
 mod resume;
+mod rounding;
 mod rows;
 mod saved;
 mod search;

@@ -5,6 +5,7 @@
 
 use super::format::Layout;
 use super::lock::LockedFile;
+use super::rounding::may_be_rounded;
 use super::saved::Saved;
 use super::stream::Items;
 use super::{Format, Record, Scan, Summary};
@@ -59,7 +60,8 @@ impl Scan {
     /// The records already there are checked against the input and the settings, a torn last one is dropped, and
     /// those that were refused for memory are tried again. So after a kill or a full disk, or with more memory, the
     /// same call ends with the file that one whole run would have written. A file that an editor, pandas or a spreadsheet
-    /// has saved again gets back the form that the scan writes.
+    /// has saved again gets back the form that the scan writes. A record of JSON is computed again if one of its codes may
+    /// have been rounded to a float.
     ///
     /// # Errors
     /// As `run`, or if the file holds anything else, which is then left as it is, or another scan is writing to it.
@@ -134,8 +136,15 @@ impl Scan {
                 refuse!(Syntax, "it has a record of line {}, and the input ends before that", record.line);
             };
             check_same_input(&record, item.line, &label(&item.text), item.part)?;
-            if record.is_refused_for_memory() {
+            let is_in_doubt = saved.layout.format == Format::Json && may_be_rounded(&record);
+            if is_in_doubt || record.is_refused_for_memory() {
                 let again = self.record(item.line, &item.text, item.part, &options, &options.monitor)?;
+                if is_in_doubt && let Err(cause) = again.outcome() {
+                    refuse!(
+                        Syntax,
+                        "it has a long number that may have been rounded, and cannot be computed again: {cause}"
+                    );
+                }
                 // The parts that follow must still belong there.
                 if again != record && again.ends_line() == record.ends_line() {
                     bytes = saved.layout.encode(&again)?;

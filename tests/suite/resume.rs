@@ -1,7 +1,7 @@
 //! Scan files that another program has saved again, or that a release wrote.
 
-use crate::common::field;
-use tmotive::scan::{Format, Scan, Summary};
+use crate::common::{field, place};
+use tmotive::scan::{Format, Places, Scan, Summary};
 use tmotive::{ErrorKind, Options, Result};
 
 const START: &str = "carlitz\n=x\ntwist([[θ]], 1)\n";
@@ -150,6 +150,26 @@ fn the_scans_of_the_third_release_resume_from_any_record() {
         assert_eq!(resumed(&scan, input, stored.as_bytes(), format), (Ok(whole.clone()), stored.into()));
         for (end, _) in stored.match_indices('\n') {
             assert_eq!(resumed(&scan, input, &stored.as_bytes()[..=end], format).0, Ok(whole.clone()));
+        }
+    }
+}
+
+#[test]
+fn a_digit_that_was_rounded_to_a_float_is_computed_again() {
+    for prime in ["t^60 + t + 1", "t^65 + t^18 + 1"] {
+        let places = Places::list(vec![place(2, prime)]).unwrap();
+        let scan = Scan::over(places.clone(), 3, &Options::new()).unwrap().with_values();
+        let whole = output(&scan, "zeta(1)", Format::Json);
+        let long = whole.split(|c: char| !c.is_ascii_digit()).find(|number| number.len() > 17).unwrap();
+        let float: f64 = long.parse().unwrap();
+        for rounded in [format!("{float}"), format!("{float:.0}")] {
+            let saved = whole.replace(long, &rounded);
+            assert_ne!(saved, whole);
+            let (outcome, bytes) = resumed(&scan, "zeta(1)", saved.as_bytes(), Format::Json);
+            assert!(outcome.is_ok() && bytes == whole.as_bytes(), "{prime}");
+            let short = Scan::over(places.clone(), 3, &Options::new().max_memory(1)).unwrap().with_values();
+            let (outcome, bytes) = resumed(&short, "zeta(1)", saved.as_bytes(), Format::Json);
+            assert!(outcome.unwrap_err().to_string().contains("rounded") && bytes == saved.as_bytes());
         }
     }
 }

@@ -2,9 +2,11 @@
 
 import os
 import signal
+import time
 from itertools import islice
 
 import dask
+import pytest
 import tmotive
 from distributed import Client, LocalCluster
 
@@ -62,3 +64,28 @@ def test_a_part_that_kills_its_workers_gives_an_error_record():
                 tmotive.scan_cluster(client, 3, ["zeta(1)", "zeta(3)", "zeta(5)"], 1, positive_valuation=True)
             )
     assert [(record["line"], "error" in record) for record in records] == [(1, False), (2, True), (3, False)]
+
+
+@pytest.mark.parametrize("is_search", [False, True])
+def test_a_task_beside_one_that_kills_its_worker_is_not_blamed(is_search):
+    def slow_or_deadly():
+        job = tmotive._scan._Job
+        records, part = job.records_on_worker, job.part_on_worker
+
+        def run(is_deadly, work):
+            time.sleep(0.3 if is_deadly else 0.6)
+            return os._exit(1) if is_deadly else work()
+
+        job.records_on_worker = lambda job, before, lines: run("carlitz" in lines, lambda: records(job, before, lines))
+        job.part_on_worker = lambda job, number, line, i: run((number, i) == (1, 1), lambda: part(job, number, line, i))
+
+    lines = ["zeta(1)", "carlitz", "zeta(3)"]
+    options = {"max_degree": 3, "positive_valuation": is_search}
+    settings = {"n_workers": 1, "threads_per_worker": 3, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with dask.config.set({"distributed.scheduler.allowed-failures": 0}):
+        with LocalCluster(**settings) as cluster, Client(cluster) as client:
+            client.register_worker_callbacks(slow_or_deadly)
+            records = list(tmotive.scan_cluster(client, 3, lines, batch_size=1, **options))
+    expected = list(tmotive.scan(3, lines, **options))
+    assert "died" in records.pop(1)["error"]
+    assert records == expected[:1] + expected[3 if is_search else 2 :]

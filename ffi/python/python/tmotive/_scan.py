@@ -4,14 +4,13 @@ import json
 import os
 import re
 import time
-from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, islice
+from itertools import chain, count, islice, takewhile
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from . import _from_sage, _json, _native
+from . import _cluster, _from_sage, _json, _native
 from ._errors import TmotiveError
 from ._motive import Motive
 from ._options import ScanOptions, Settings, natural, takes_options
@@ -94,7 +93,8 @@ class _Job:
             raise TmotiveError("expected a list or an iterator of motives")
         native = self.native()
         native.records("[]")
-        return (line if _has_code(line) or native.is_item(line) else "" for line in map(self.line, motives))
+        texts = map(self.line, motives)
+        return (text if "".join(_code(text)).strip() or native.is_item(text) else "" for text in texts)
 
     def records(self, before: int, lines: list[str]) -> list[Record]:
         items = dict(_numbered(lines))
@@ -141,61 +141,38 @@ class _Job:
 
     def parts_on_cluster(self, client: Any, number: int, line: str, parts: int) -> Iterator[Record]:
         """The records of one motive, with a task for each part. A part that kills its workers ends it with an error."""
-        from distributed import KilledWorker
+        has_ended = False
+        calls = takewhile(lambda _: not has_ended, ((number, line, part) for part in range(parts)))
+        # The parts in flight after the end are waited for, so that none runs beside a later suspect.
+        for arguments, result in _cluster.results(client, self.part_on_worker, calls):
+            if has_ended:
+                continue
+            result = result or _cluster.call(client, self.part_on_worker, arguments)
+            if result is None:
+                yield json.loads(self.native().part(number, "?", arguments[2])[0]) | _killed(line)
+                has_ended = True
+            else:
+                yield _json.loads(result[0])
+                has_ended = result[1]
 
-        tasks = (client.submit(self.part_on_worker, number, line, part, pure=False) for part in range(parts))
-        pending: deque[Any] = deque()
-        for part in range(parts):
-            pending.extend(islice(tasks, max(0, _tasks_in_flight(client) - len(pending))))
-            try:
-                text, ends_line = pending.popleft().result()
-            except KilledWorker:
-                # The parts in flight may have died with it. Alone, this one shows whether it is to blame.
-                client.cancel(list(pending))
-                pending.clear()
-                tasks = (
-                    client.submit(self.part_on_worker, number, line, i, pure=False) for i in range(part + 1, parts)
-                )
-                try:
-                    text, ends_line = client.submit(self.part_on_worker, number, line, part, pure=False).result()
-                except KilledWorker:
-                    yield json.loads(self.native().part(number, "?", part)[0]) | _killed(line)
-                    return
-            yield _json.loads(text)
-            if ends_line:
-                return
-
-    def collect(self, client: Any, future: Any, before: int, lines: list[str]) -> list[Record]:
-        """The records of a task. If it kills its workers, the motive that does so gets an error."""
-        from distributed import KilledWorker
-
-        try:
-            return list(future.result())
-        except KilledWorker:
-            if len(lines) == 1:
-                return [self.records(before, ["?"])[0] | _killed(lines[0])]
-        records = []
-        for position, line in enumerate(lines, before):
-            if line.strip():
-                alone = client.submit(self.records_on_worker, position, [line], pure=False)
-                records += self.collect(client, alone, position, [line])
-        return records
+    def one_by_one(self, client: Any, before: int, lines: list[str]) -> Iterator[Record]:
+        """The records of a batch whose workers died. A motive that kills them while it runs alone gets an error."""
+        for number, line in _numbered(lines):
+            records = _cluster.call(client, self.records_on_worker, (before + number - 1, [line]))
+            yield from records or [self.records(before + number - 1, ["?"])[0] | _killed(line)]
 
 
 def _killed(line: str) -> Record:
-    return {"motive": line.strip(), "error": "the workers that ran this motive died, probably for lack of memory"}
+    return {"motive": " ".join(_code(line)).strip(), "error": "the workers that ran this motive died, probably for lack of memory"}
 
 
-def _has_code(text: str) -> bool:
-    return any(line.partition("#")[0].strip() for line in text.splitlines())
+def _code(text: str) -> list[str]:
+    """The lines without their comments."""
+    return [line.partition("#")[0] for line in text.splitlines()]
 
 
 def _numbered(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
     return ((number, line) for number, line in enumerate(lines, 1) if line)
-
-
-def _tasks_in_flight(client: Any) -> int:
-    return 4 * max(1, int(sum(client.nthreads().values())))
 
 
 _takes_scan_options = takes_options(("goss",), min_degree=1, places=None, positive_valuation=False, values=False)
@@ -258,24 +235,20 @@ def scan_cluster(
     Each task is a batch of motives, or one part of a motive's places. It runs on
     one thread, unless `threads` says more. Dask runs the tasks of a lost worker again, so
     the records are those of `scan`, in the same order. A few batches for each thread are in flight at a time.
-    A motive that needs more than its task's share of the worker's memory limit gives a record with `error`.
+    A motive that needs more than its task's share of the worker's memory limit gives a record with `error`. So does one
+    that kills its workers while no other task of the scan runs.
     """
     job = _Job.of(Motive(q, "unit", modulus, variables), max_degree, prec, variables, {"threads": 1, **options})
     if batch_size < 1:
         raise TmotiveError("batch_size must be at least 1")
-    remaining, before = job.lines(motives), 0
+    remaining = job.lines(motives)
     if parts := job.native().parts():
         for number, line in _numbered(remaining):
             yield from job.parts_on_cluster(client, number, line, parts)
         return
-    pending: deque[tuple[Any, int, list[str]]] = deque()
-    while lines := list(islice(remaining, batch_size)):
-        pending.append((client.submit(job.records_on_worker, before, lines, pure=False), before, lines))
-        before += len(lines)
-        while pending and (pending[0][0].done() or len(pending) > _tasks_in_flight(client)):
-            yield from job.collect(client, *pending.popleft())
-    while pending:
-        yield from job.collect(client, *pending.popleft())
+    batches = iter(lambda: list(islice(remaining, batch_size)), [])
+    for (before, lines), records in _cluster.results(client, job.records_on_worker, zip(count(0, batch_size), batches)):
+        yield from job.one_by_one(client, before, lines) if records is None else records
 
 
 def random_motives(

@@ -19,8 +19,9 @@ pub(super) const CONFIDENCE_BITS: f64 = 14.0;
 impl Series {
     /// The fraction in t of least degree that has these digits, if it is so short that this is unlikely to be chance.
     ///
-    /// It agrees with every digit that is known, which is evidence and no proof that the number is this fraction. The
-    /// cost is quadratic in the digits, up to 2^15 of them. See [`Series`] for an example.
+    /// It agrees with every digit that is known, which is evidence and no proof that the number is this fraction. **It may be
+    /// a mere approximation**, as one of ζ(1) is at many precisions: [`Relation::of_fraction`](super::Relation::of_fraction) tells whether
+    /// the evidence is strong. The cost is quadratic in the digits, up to 2^15 of them. See [`Series`] for an example.
     ///
     /// # Errors
     /// If the valuation or the digits are past a limit or the free memory.

@@ -3,7 +3,7 @@
 use crate::common::cases::{polynomial, random_place};
 use crate::common::{self, field, motive, place};
 use rand::{Rng, RngExt};
-use tmotive::{Place, Polynomial, Series};
+use tmotive::{Latex, Place, Polynomial, Relation, Series};
 
 fn random_number(place: &Place, valuation: i64, precision: i64, rng: &mut impl Rng) -> Series {
     let codes: Vec<_> = (valuation..precision).map(|_| rng.random_range(0..place.residue_field().order())).collect();
@@ -79,4 +79,63 @@ fn a_number_over_the_constants_mixes_with_one_at_a_place_above() {
     }
     let elsewhere = motive(3, "zeta(1)").special_value(&place(3, "t"), 5).unwrap();
     assert!((elsewhere.value() + &Series::parse(&Place::parse(&f9, "t + w").unwrap(), "w", 5).unwrap()).is_err());
+}
+
+#[test]
+fn no_approximation_of_zeta_is_strong_and_the_precision_that_is_named_refutes_it() {
+    for (q, at) in [(2, "inf"), (3, "inf"), (3, "t"), (3, "t^2 + 1"), (5, "inf"), (9, "inf"), (101, "inf")] {
+        let place = place(q, at);
+        let numbers = |precision: usize| {
+            let zeta = motive(q, "zeta(1)").special_value(&place, precision).unwrap();
+            [zeta.value().clone(), Series::parse(&place, "1", precision).unwrap()]
+        };
+        let mut candidates = 0;
+        for precision in (20..=400).step_by(10).chain([q as usize]) {
+            let [zeta, one] = numbers(precision);
+            let of_fraction = zeta.rational().unwrap().map(|fraction| Relation::of_fraction(&zeta, &fraction).unwrap());
+            let found = Series::relation(&[zeta, one]).unwrap();
+            for candidate in of_fraction.iter().chain([&found]).filter(|relation| relation.coefficients().is_some()) {
+                let testing = candidate.strong_precision().expect("it is not strong");
+                let caution = format!("this may be a mere approximation: check it at precision {testing}");
+                assert!(!candidate.is_strong() && candidate.to_string().starts_with(&caution));
+                assert!(candidate.latex().to_string().starts_with(&format!(r"\text{{{caution}")));
+                let refuted = candidate.check(&numbers(testing as usize)).unwrap();
+                assert_eq!(refuted.to_string(), "the relation is false (proved)", "q = {q}, precision {precision}");
+                candidates += 1;
+            }
+        }
+        assert!(candidates > 0 || q == 2 || at != "inf", "q = {q}");
+    }
+}
+
+#[test]
+fn a_true_relation_is_strong_from_the_precision_that_is_named() {
+    for at in ["inf", "t", "t^2 + 2"] {
+        let place = place(5, at);
+        let numbers =
+            |precision| ["(t^9 + 1)/(t^12 + 2*t^3)", "t"].map(|text| Series::parse(&place, text, precision).unwrap());
+        let weak = Series::relation(&numbers(50)).unwrap();
+        let precision = weak.strong_precision().unwrap() as usize;
+        let [short, long] = [precision - 1, precision].map(|precision| weak.check(&numbers(precision)).unwrap());
+        assert_eq!([weak.is_strong(), short.is_strong(), long.is_strong()], [false, false, true], "{at}");
+        assert_eq!(long.coefficients(), weak.coefficients());
+        assert!(
+            Series::relation(&numbers(precision)).unwrap().is_strong() && !long.to_string().contains("approximation")
+        );
+        for relation in [&weak, &long] {
+            assert_eq!(serde_json::from_str::<Relation>(&serde_json::to_string(relation).unwrap()).unwrap(), *relation);
+        }
+        assert!(weak.check(&numbers(50)[..1]).is_err());
+        assert!(weak.check(&["1", "t"].map(|text| Series::parse(&common::place(3, "t"), text, 9).unwrap())).is_err());
+    }
+}
+
+#[test]
+fn a_stored_relation_gets_its_strength() {
+    let stored = include_str!("../stored/results-3.jsonl")
+        .lines()
+        .filter_map(|line| serde_json::from_str::<Relation>(line).ok());
+    let verdicts: Vec<_> =
+        stored.map(|relation| (relation.is_strong(), relation.to_string().contains("approximation"))).collect();
+    assert_eq!(verdicts, [(true, false), (false, true), (false, false)]);
 }

@@ -217,6 +217,8 @@ impl Value {
             (Held::Relation(relation), "coefficients") => relation.coefficients().map(values).into_py_any(py),
             (Held::Relation(relation), "spare_digits") => relation.spare_digits().into_py_any(py),
             (Held::Relation(relation), "least_degree") => relation.least_degree().into_py_any(py),
+            (Held::Relation(relation), "is_strong") => relation.is_strong().into_py_any(py),
+            (Held::Relation(relation), "strong_precision") => relation.strong_precision().into_py_any(py),
             (Held::Zeros(zeros), "complete") => zeros.is_complete().into_py_any(py),
             (Held::Zeros(zeros), "sides") => {
                 let side = |side: &tmotive::Side| {
@@ -316,6 +318,14 @@ impl Value {
         run(py, move || Ok(Series::relation(&numbers)?.into()))
     }
 
+    /// This relation, tested on other numbers.
+    fn check(&self, py: Python<'_>, numbers: Vec<PyRef<'_, Self>>) -> PyResult<Self> {
+        let Held::Relation(relation) = &*self.0 else { return Err(refusal("this result is no relation")) };
+        let relation = relation.clone();
+        let numbers = numbers.iter().map(|number| number.series()).collect::<PyResult<Vec<_>>>()?;
+        run(py, move || Ok(relation.check(&numbers)?.into()))
+    }
+
     /// The power, or the Frobenius for `None`.
     fn power(&self, py: Python<'_>, exponent: Option<i64>) -> PyResult<Self> {
         let series = self.series()?;
@@ -332,9 +342,14 @@ impl Value {
         series.digit(n).map(|digit| (digit.coefficients().to_vec(), digit.field().order()))
     }
 
-    fn rational(&self, py: Python<'_>) -> PyResult<Option<Self>> {
+    /// The fraction and, unless the evidence for it is strong, the precision that would test it.
+    fn rational(&self, py: Python<'_>) -> PyResult<Option<(Self, Option<u64>)>> {
         let series = self.series()?;
-        run(py, move || Ok(series.rational()?.map(Self::from)))
+        run(py, move || {
+            let Some(fraction) = series.rational()? else { return Ok(None) };
+            let precision = Relation::of_fraction(&series, &fraction)?.strong_precision();
+            Ok(Some((fraction.into(), precision)))
+        })
     }
 
     fn svg(&self, title: Option<&str>, log: bool) -> PyResult<String> {

@@ -93,3 +93,20 @@ def test_an_order_has_both_bounds():
 def test_the_characteristic_polynomial_has_the_trace_and_the_determinant():
     x = expand(3, "1/(1 - t)", "t", 9)
     assert tmotive.charpoly([[x, 1], ["t", x * x]]) == [x**3 - "t", -x - x * x, 1]
+
+
+def test_a_mere_approximation_is_named_and_can_be_refuted():
+    def zeta(prec):
+        return Motive(3, "zeta(1)").value(prec=prec)
+
+    candidate = tmotive.relation([zeta(1000), 1])
+    assert candidate and not candidate.is_strong and "approximation" in str(candidate).splitlines()[0]
+    assert not candidate.check([zeta(candidate.strong_precision), 1])
+    assert pickle.loads(pickle.dumps(candidate)).strong_precision == candidate.strong_precision
+    with pytest.warns(UserWarning, match=f"approximation.*{candidate.strong_precision}"):
+        zeta(1000).rational()
+    with pytest.warns(UserWarning, match="approximation"):
+        Motive(5, "zeta(1)").value().rational()
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert (zeta(50) ** 3 / Motive(3, "zeta(3)").value(prec=50)).rational() == 1

@@ -442,10 +442,22 @@ read |header| {
     Ok(series)
 });
 
-json!(Relation { coefficients: Option<Vec<Vec<u64>>>, spare_digits: usize, least_degree: usize }
-write |relation| Header::of(&relation.field), [relation.coefficients().map(codes), relation.spare_digits, relation.least_degree]
+json!(Relation {
+    coefficients: Option<Vec<Vec<u64>>>, spare_digits: usize, least_degree: usize, is_strong: Option<bool>,
+    #[serde(default, skip_serializing_if = "Option::is_none")] strong_precision: Option<u64>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")] is_checked: bool
+}
+write |relation| Header::of(&relation.field), [
+    relation.coefficients().map(codes),
+    relation.spare_digits,
+    relation.least_degree,
+    Some(relation.is_strong),
+    relation.strong_precision,
+    relation.is_checked
+]
 read |header| {
     let field = header.field()?;
     let coefficients = coefficients.map(|codes| read_polynomials(&field, &codes)).transpose()?;
-    Ok(Relation { field, coefficients, spare_digits, least_degree })
+    let is_strong = coefficients.as_ref().is_some_and(|found| is_strong.unwrap_or(Relation::is_surely_strong(found, spare_digits)));
+    Ok(Relation { field, coefficients, spare_digits, least_degree, is_strong, strong_precision, is_checked })
 });

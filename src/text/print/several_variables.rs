@@ -75,23 +75,36 @@ fn equation(coefficients: &[Polynomial]) -> String {
 }
 
 impl Relation {
+    /// What must be said before a relation that is not strong.
+    fn caution(&self) -> Option<String> {
+        let precision = self.strong_precision().map_or("q times the precision".into(), |n| format!("precision {n}"));
+        let is_weak = self.coefficients().is_some() && !self.is_strong();
+        is_weak.then(|| format!("this may be a mere approximation: check it at {precision}"))
+    }
+
     /// What is proved, and what is only evidence.
     fn remark(&self) -> String {
         let least = self.least_degree();
         let Some(coefficients) = self.coefficients() else {
             return match least {
+                _ if self.is_checked => "the relation is false (proved)".into(),
                 0 => "the digits are too few to show a relation, or to exclude one".into(),
                 _ => format!("there is no relation of degree at most {} (proved)", least - 1),
             };
         };
-        let is_least = coefficients.iter().all(|p| p.degree() <= Some(least));
+        let is_least = self.is_checked || coefficients.iter().all(|p| p.degree() <= Some(least));
         let doubt = if is_least { String::new() } else { format!(". There may be another from the degree {least} on") };
-        format!("{} further digits confirm it, which is evidence and no proof{doubt}", self.spare_digits())
+        let verdict =
+            if self.is_strong() { "confirm it, which is evidence and no proof" } else { "agree, which is too few" };
+        format!("{} further digits {verdict}{doubt}", self.spare_digits())
     }
 }
 
 impl Display for Relation {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        if let Some(caution) = self.caution() {
+            writeln!(f, "{caution}")?;
+        }
         if let Some(coefficients) = self.coefficients() {
             writeln!(f, "{}", shown(f, equation(coefficients)))?;
         }
@@ -101,6 +114,9 @@ impl Display for Relation {
 
 impl Latex for Relation {
     fn fmt_latex(&self, f: &mut Formatter<'_>) -> Result {
+        if let Some(caution) = self.caution() {
+            write!(f, r"\text{{{caution}}} \quad ")?;
+        }
         if let Some(coefficients) = self.coefficients() {
             write!(f, r"{} \quad ", formula(&shown(f, equation(coefficients))))?;
         }

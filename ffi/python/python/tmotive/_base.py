@@ -7,7 +7,7 @@ from . import _display, _json, _native
 _Result = TypeVar("_Result", bound="Result")
 
 # The keys that say how a result came about, and not what it is.
-_PROVENANCE = ("tail", "points", "as_given", "goss", "character")
+_PROVENANCE = ("tail", "points", "as_given", "goss", "character", "is_strong", "strong_precision")
 
 
 class Result:

@@ -1,5 +1,6 @@
 """Numbers in the completion at a place, and their arithmetic."""
 
+import warnings
 from typing import Any, SupportsIndex
 
 from . import _from_sage, _native, _to_sage
@@ -109,10 +110,17 @@ class Number(AtPlace):
         return Series(self._series()._native.truncated(_exponent(prec)))
 
     def rational(self) -> RationalFunction:
-        """The short fraction in t that has all these digits. That is evidence, and no proof."""
-        fraction = self._series()._native.rational()
-        if fraction is None:
+        """The short fraction in t that has all these digits. That is evidence, and no proof.
+
+        It warns if the fraction may be a mere approximation, by the rule of `Relation.is_strong`.
+        """
+        found = self._series()._native.rational()
+        if found is None:
             raise TmotiveError("no fraction is much shorter than these digits: try a higher precision")
+        fraction, precision = found
+        if precision is not None:
+            advice = f"compare it with the number at precision {precision}"
+            warnings.warn(f"this fraction may be a mere approximation: {advice}", stacklevel=2)
         return RationalFunction(fraction)
 
     def sage_embedding(self, field: Any = None) -> Any:

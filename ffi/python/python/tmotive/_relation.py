@@ -10,7 +10,10 @@ from ._numbers import Number
 
 
 class Relation(Result):
-    """What the digits of some numbers x1, x2, ... show of their relations. It is true if one was found."""
+    """What the digits of some numbers x1, x2, ... show of their relations. It is true if one was found.
+
+    One that was found may be a mere approximation, unless it `is_strong`.
+    """
 
     @property
     def coefficients(self) -> list[Polynomial] | None:
@@ -28,6 +31,21 @@ class Relation(Result):
         """No true relation has a lower degree. That is proved."""
         return int(self._native.get("least_degree"))
 
+    @property
+    def is_strong(self) -> bool:
+        """Whether the digits that it meets are at least q times its unknowns. If not, it may be an approximation."""
+        return bool(self._native.get("is_strong"))
+
+    @property
+    def strong_precision(self) -> int | None:
+        """For a relation that is not strong, the precision at which `check` refutes it or makes it strong."""
+        precision = self._native.get("strong_precision")
+        return None if precision is None else int(precision)
+
+    def check(self, numbers: Iterable[object]) -> "Relation":
+        """The same relation, tested on the same numbers at a higher precision. It is false if a digit refutes it."""
+        return Relation(self._native.check(_in_one_completion(numbers)))
+
     def __bool__(self) -> bool:
         return self.coefficients is not None
 
@@ -41,9 +59,13 @@ def relation(numbers: Iterable[object]) -> Relation:
 
     The numbers lie in one completion. Integers, polynomials and fractions in t may stand among them.
     """
+    return Relation(_native.Value.relation(_in_one_completion(numbers)))
+
+
+def _in_one_completion(numbers: Iterable[object]) -> list[_native.Value]:
     listed = list(numbers)
     known = [x for x in listed if isinstance(x, Number)]
     if not known:
         raise TypeError("a relation needs at least one number at a place")
     longest = max(known, key=lambda x: x.precision)
-    return Relation(_native.Value.relation([longest._beside(x) for x in listed]))
+    return [longest._beside(x) for x in listed]

@@ -132,6 +132,13 @@ impl Motive {
         self.summands().all(|summand| summand.twist.is_negative())
     }
 
+    /// Whether P_v(1) = 0 is possible. It is not for a summand whose local factors are all 1 modulo v, or all 1 modulo 1/t, as
+    /// those of a t-module are.
+    pub(crate) fn may_have_vanishing_local_factor(&self) -> bool {
+        let may_vanish = |summand: &Summand| (BigInt::ZERO..=summand.degrees().t.into()).contains(&summand.twist);
+        self.summands().any(|summand| !summand.is_of_t_module && may_vanish(summand))
+    }
+
     /// The order of vanishing of the local factor at T = 1, for a twist of any size.
     pub(crate) fn local_order(&self, residue: &ExtensionField, options: &Options) -> Result<usize> {
         let mut total = 0;

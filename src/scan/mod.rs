@@ -20,6 +20,7 @@ mod lock;
 mod orders;
 mod places;
 mod record;
+mod recount;
 mod report;
 mod resume;
 mod rounding;

@@ -1,7 +1,7 @@
 //! Finds the orders of one motive at a list of places.
 
 use super::record::Settings;
-use super::report::{Extremes, PlaceReport};
+use super::report::{Extremes, PlaceReport, Report};
 use crate::completion::{Place, Series};
 use crate::error::Result;
 use crate::field::FiniteField;
@@ -32,6 +32,26 @@ pub(super) struct Orders<'a> {
     options: &'a Options,
     /// It gets the stage `places`.
     progress: &'a Monitor,
+}
+
+/// What a step of a search makes of some places.
+struct Sifted<T> {
+    /// Those that it cannot leave out.
+    left: Vec<T>,
+    /// The number of the others at which L_v(1) = 0.
+    vanishing: usize,
+}
+
+impl<T> Sifted<T> {
+    fn joined(steps: Vec<Self>) -> Self {
+        let vanishing = steps.iter().map(|step| step.vanishing).sum();
+        Self { left: steps.into_iter().flat_map(|step| step.left).collect(), vanishing }
+    }
+
+    /// One place, whose order is proved.
+    fn ruled_out(order: usize) -> Self {
+        Self { left: Vec::new(), vanishing: usize::from(order > 0) }
+    }
 }
 
 impl<'a> Orders<'a> {
@@ -72,20 +92,35 @@ impl<'a> Orders<'a> {
         Ok(reports)
     }
 
-    /// The reports of the places at which the special value has a positive valuation, or may have one.
-    pub fn where_valuation_may_be_positive(&self, places: &[Place]) -> Result<Vec<PlaceReport>> {
+    /// The places at which the special value has a positive valuation, or may have one.
+    pub fn search(&self, places: &[Place]) -> Result<Report> {
         let modulo_place = ModuloPlace::new(self.motive, self.options)?;
         let of_one_degree = places.chunk_by(|a, b| a.degree() == b.degree());
         let groups: Vec<_> = of_one_degree.flat_map(|places| places.chunks(PLACES_AT_ONCE)).collect();
         let count = AtomicUsize::new(1);
-        let left = self.map(&groups, |group, _| match &modulo_place {
+        let by_residues = self.map(&groups, |group, _| match &modulo_place {
             Some(modulo_place) if group[0].degree() > 1 && !group[0].field().has_w() => {
                 self.without_units(modulo_place, group, &count)
             }
-            _ => Ok(group.iter().collect()),
+            _ => Ok(Sifted { left: group.iter().collect(), vanishing: 0 }),
         })?;
-        let reports = self.map(&left.concat(), |place, options| self.unless_ruled_out(place, options))?;
-        Ok(reports.into_iter().flatten().collect())
+        let by_residues = Sifted::joined(by_residues);
+        let by_series = self.map(&by_residues.left, |place, options| self.unless_ruled_out(place, options))?;
+        let by_series = Sifted::joined(by_series);
+        let among_left = by_series.left.iter().filter(|at| at.order_lower_bound > 0).count();
+        Ok(Report::of_search(by_series.left, (by_residues.vanishing + by_series.vanishing + among_left) as u64))
+    }
+
+    /// Whether a search is known to count no finite place with L_v(1) = 0. It takes no series.
+    pub fn never_vanishes(&self, field: &FiniteField) -> Result<bool> {
+        if self.motive.may_have_vanishing_local_factor() {
+            return Ok(false);
+        }
+        // The lower bound is then the same at all finite places.
+        Ok(match &self.exact {
+            Some((order, _)) => *order == 0,
+            None => self.bound.without_local_factor(&Place::finite(&Polynomial::new(field, &[0, 1])?)?)? == 0,
+        })
     }
 
     /// Leaves out the places at which the order modulo v meets its lower bound, since the special value is a unit there.
@@ -95,7 +130,7 @@ impl<'a> Orders<'a> {
         modulo_place: &ModuloPlace,
         places: &'p [Place],
         count: &AtomicUsize,
-    ) -> Result<Vec<&'p Place>> {
+    ) -> Result<Sifted<&'p Place>> {
         let primes: Vec<_> = places.iter().map(Place::omitted_prime).collect();
         let tried = count.load(Relaxed);
         let mut orders = modulo_place.orders(&primes, tried);
@@ -106,21 +141,25 @@ impl<'a> Orders<'a> {
                 orders = modulo_place.orders(&primes, needed);
             }
         }
-        let mut left = Vec::new();
+        let mut sifted = Sifted { left: Vec::new(), vanishing: 0 };
         for (place, order) in places.iter().zip(orders) {
             match order {
-                Some(order) if order == 0 || order == self.bound.without_local_factor(place)? => {}
-                _ => left.push(place),
+                Some(0) => {}
+                Some(order) if order == self.bound.without_local_factor(place)? => sifted.vanishing += 1,
+                _ => sifted.left.push(place),
             }
         }
-        Ok(left)
+        Ok(sifted)
     }
 
-    /// `None` if the order is proved, and the valuation is at most 0. No other place has a say in that.
-    fn unless_ruled_out(&self, place: &Place, options: &Options) -> Result<Option<PlaceReport>> {
+    /// Leaves out the place if the order is proved, and the valuation is at most 0. No other place has a say in that.
+    fn unless_ruled_out(&self, place: &Place, options: &Options) -> Result<Sifted<PlaceReport>> {
         // One digit settles nearly every place.
-        if self.exact.is_none() && self.bound.apply(self.motive.value_from_digits(place, 1, options)?)?.is_proved() {
-            return Ok(None);
+        if self.exact.is_none() {
+            let first_digit = self.bound.apply(self.motive.value_from_digits(place, 1, options)?)?;
+            if first_digit.is_proved() {
+                return Ok(Sifted::ruled_out(first_digit.order()));
+            }
         }
         let mut report = self.at(place, options)?;
         // A value that vanishes to the whole precision shows as an order that is too high, and is not proved.
@@ -130,7 +169,10 @@ impl<'a> Orders<'a> {
             precision = last_precision.min(4 * precision);
             report = self.approximate(place, report.local_order, precision, options)?;
         }
-        Ok((report.valuation > 0 || report.is_undecided()).then_some(report))
+        if report.valuation > 0 || report.is_undecided() {
+            return Ok(Sifted { left: vec![report], vanishing: 0 });
+        }
+        Ok(Sifted::ruled_out(report.order))
     }
 
     fn retry(

@@ -103,6 +103,10 @@ impl Places {
         format!("{}:{hash:016x}", list.len())
     }
 
+    pub(super) fn has_infinity(&self) -> bool {
+        matches!(&self.source, Source::List(list) if list.iter().any(|place| place.prime().is_none()))
+    }
+
     pub(super) fn about_count(&self) -> f64 {
         match &self.source {
             Source::Degrees(primes) => primes.about_count(),

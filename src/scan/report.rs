@@ -53,14 +53,40 @@ pub struct Report {
     pub disagreement_proved: bool,
     /// Whether ord L_v is the same at all places with P_v(1) ≠ 0, which is a weaker form of the conjecture.
     pub weak_agree: bool,
+    pub(super) vanishing: Unstored,
 }
 
+/// A count that no record stores. So it takes no part in comparisons, and a record that is read back is the same.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Unstored(pub Option<u64>);
+
+impl PartialEq for Unstored {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Unstored {}
+
 impl Report {
+    /// For a [search](super::Scan::positive_valuation_only), the number of places at which L_v(1) is proved to be 0. There v divides
+    /// L_v(1) too, but the place is kept only if v divides the special value. It is `None` for another scan, and for a stored record.
+    pub fn vanishing_places(&self) -> Option<u64> {
+        self.vanishing.0
+    }
+
     pub(super) fn new(places: Vec<PlaceReport>) -> Self {
         let extremes = Extremes::of(&places);
         let agree = extremes.agree();
         let disagreement_proved = extremes.disagreement_proved();
-        Self { places, undecided: Vec::new(), agree, disagreement_proved, weak_agree: extremes.weak_agree() }
+        Self {
+            places,
+            undecided: Vec::new(),
+            agree,
+            disagreement_proved,
+            weak_agree: extremes.weak_agree(),
+            vanishing: Unstored(None),
+        }
     }
 
     /// The places that are kept, and then the undecided ones.
@@ -68,10 +94,10 @@ impl Report {
         self.places.iter().chain(&self.undecided)
     }
 
-    /// The report of a search, from the places that it could not leave out.
-    pub(super) fn of_search(candidates: Vec<PlaceReport>) -> Self {
+    /// The report of a search, from the places that it could not leave out, and the number of those with L_v(1) = 0.
+    pub(super) fn of_search(candidates: Vec<PlaceReport>, vanishing: u64) -> Self {
         let (undecided, kept) = candidates.into_iter().partition(PlaceReport::is_undecided);
-        Self { undecided, ..Self::new(kept) }
+        Self { undecided, vanishing: Unstored(Some(vanishing)), ..Self::new(kept) }
     }
 }
 

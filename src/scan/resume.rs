@@ -5,6 +5,7 @@
 
 use super::format::Layout;
 use super::lock::LockedFile;
+use super::recount::Recount;
 use super::rounding::may_be_rounded;
 use super::saved::Saved;
 use super::stream::Items;
@@ -127,6 +128,7 @@ impl Scan {
     fn read_records(&self, saved: &mut Saved, items: &mut Items, revision: &mut Revision) -> Result<Summary> {
         let mut summary = Summary::default();
         let options = self.options.quiet();
+        let mut recount = Recount::default();
         saved.read_header()?;
         revision.push(std::mem::take(&mut saved.as_written).as_bytes())?;
         while let Some(mut record) = saved.next_record()? {
@@ -156,6 +158,7 @@ impl Scan {
                 items.end_line(record.line);
             }
             revision.push(&bytes)?;
+            recount.complete(&mut record, self, &item, &options)?;
             summary.add(&record);
             self.options.monitor.check()?;
         }

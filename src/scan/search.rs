@@ -2,7 +2,7 @@
 
 use super::orders::Orders;
 use super::record::{Part, Settings};
-use super::{PlaceReport, Places, Record, Report};
+use super::{Places, Record, Report};
 use crate::completion::Place;
 use crate::error::{ErrorKind, Result, refuse};
 use crate::field::{FiniteField, same_field};
@@ -90,6 +90,9 @@ impl Scan {
     /// faster, since one digit settles most places. A place at which the order cannot be proved, and whose digits then
     /// leave the question open, is among the [`undecided`](Report::undecided).
     ///
+    /// Where L_v(1) = 0, the special value is a later coefficient, and the place is not kept if that is a unit. Such places divide
+    /// L_v(1) too, and are [counted](Report::vanishing_places).
+    ///
     /// ```
     /// use tmotive::scan::Scan;
     /// use tmotive::{FiniteField, Motive, Options};
@@ -125,14 +128,13 @@ impl Scan {
     /// As [`Motive::lseries_with`].
     pub fn motive(&self, motive: &Motive) -> Result<Report> {
         let mut places = Vec::new();
+        let mut vanishing = 0;
         for part in 0..self.parts.unwrap_or(1) {
-            places.extend(self.reports(motive, part, &self.options, &self.options.monitor.without_progress())?);
+            let report = self.report(motive, part, &self.options, &self.options.monitor.without_progress())?;
+            vanishing += report.vanishing_places().unwrap_or(0);
+            places.extend(report.places.into_iter().chain(report.undecided));
         }
-        Ok(self.report_of(places))
-    }
-
-    fn report_of(&self, places: Vec<PlaceReport>) -> Report {
-        if self.settings.positive_valuation { Report::of_search(places) } else { Report::new(places) }
+        Ok(if self.settings.positive_valuation { Report::of_search(places, vanishing) } else { Report::new(places) })
     }
 
     /// One record for line `number` of an input, or `None` if the line is blank or a comment.
@@ -169,9 +171,11 @@ impl Scan {
         progress: &Monitor,
     ) -> Result<Record> {
         let part = self.parts.map(|count| Part { index, count });
-        self.record_of(line, text, part, |motive| {
-            self.reports(motive, index, options, progress).map(|places| self.report_of(places))
-        })
+        self.record_of(line, text, part, |motive| self.report(motive, index, options, progress))
+    }
+
+    pub(super) fn parse(&self, text: &str) -> Result<Motive> {
+        Motive::parse_with(self.places.field.constants(), &expression(text)?, &self.variables)
     }
 
     fn record_of(
@@ -181,8 +185,7 @@ impl Scan {
         part: Option<Part>,
         report: impl Fn(&Motive) -> Result<Report>,
     ) -> Result<Record> {
-        let motive =
-            expression(text).and_then(|text| Motive::parse_with(self.places.field.constants(), &text, &self.variables));
+        let motive = self.parse(text);
         let warning = motive.as_ref().ok().and_then(Motive::warning).map(String::from);
         let outcome = match motive.and_then(|motive| report(&motive)) {
             Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
@@ -206,12 +209,12 @@ impl Scan {
         })
     }
 
-    fn reports(&self, motive: &Motive, part: u64, options: &Options, progress: &Monitor) -> Result<Vec<PlaceReport>> {
+    fn report(&self, motive: &Motive, part: u64, options: &Options, progress: &Monitor) -> Result<Report> {
         same_field(self.places.field.constants(), motive.field())?;
         let _limit = options.memory_scope();
         let orders = Orders::new(motive, &self.places.field, &self.settings, options, progress)?;
         if self.parts.is_none() {
-            return orders.at_all(self.kept_places());
+            return self.at_places(&orders, self.kept_places());
         }
         let mut places = Vec::new();
         for place in self.places.part(part, false) {
@@ -221,11 +224,7 @@ impl Scan {
         self.at_places(&orders, &places)
     }
 
-    pub(super) fn at_places(&self, orders: &Orders, places: &[Place]) -> Result<Vec<PlaceReport>> {
-        if self.settings.positive_valuation {
-            orders.where_valuation_may_be_positive(places)
-        } else {
-            orders.at_all(places)
-        }
+    pub(super) fn at_places(&self, orders: &Orders, places: &[Place]) -> Result<Report> {
+        if self.settings.positive_valuation { orders.search(places) } else { orders.at_all(places).map(Report::new) }
     }
 }

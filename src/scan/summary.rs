@@ -1,7 +1,7 @@
 //! The counts that close a scan.
 
-use super::Record;
 use super::report::Extremes;
+use super::{Record, Report};
 use crate::text::Latex;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -46,6 +46,13 @@ pub struct Summary {
     /// The places that the filter could neither keep nor leave out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub undecided_places: Option<u64>,
+    /// The places of a filter at which L_v(1) is proved to be 0. There v divides L_v(1) too, whether or not the place is kept.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub vanishing_places: u64,
+    /// The stored records of a filter whose [`vanishing_places`](Self::vanishing_places) are not in that count. A resumed search
+    /// counts them again for about two seconds.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub uncounted_records: u64,
     /// The records of a filter that a file has from a release whose search could drop places. Search their parts again.
     #[serde(skip_serializing_if = "is_zero")]
     pub doubtful_records: u64,
@@ -80,6 +87,7 @@ pub(super) struct Verdict {
     pub ends_line: bool,
     kept_places: Option<u64>,
     undecided_places: u64,
+    vanishing_places: Option<u64>,
     open_orders: u64,
     may_lack_places: bool,
     warning: Option<String>,
@@ -94,6 +102,7 @@ impl Verdict {
             ends_line: record.ends_line(),
             kept_places: record.settings.positive_valuation.then_some(places),
             undecided_places: record.outcome().map_or(0, |report| report.undecided.len() as u64),
+            vanishing_places: record.outcome().map_or(Some(0), Report::vanishing_places),
             open_orders: record
                 .outcome()
                 .map_or(0, |report| report.all_places().filter(|at| !at.proved).count() as u64),
@@ -115,6 +124,8 @@ impl Summary {
         if let Some(kept) = verdict.kept_places {
             *self.kept_places.get_or_insert(0) += kept;
             *self.undecided_places.get_or_insert(0) += verdict.undecided_places;
+            self.vanishing_places += verdict.vanishing_places.unwrap_or(0);
+            self.uncounted_records += u64::from(verdict.vanishing_places.is_none());
             self.doubtful_records += u64::from(verdict.may_lack_places);
         }
         let outcome = match self.open.take() {
@@ -186,6 +197,22 @@ impl fmt::Display for Summary {
 impl Summary {
     fn write_search(&self, f: &mut fmt::Formatter<'_>, kept: u64) -> fmt::Result {
         write!(f, ", places kept: {kept}")?;
+        if self.vanishing_places > 0 {
+            let at_least = if self.uncounted_records > 0 { "at least " } else { "" };
+            write!(
+                f,
+                "\n  places where L_v(1) = 0: {at_least}{}. There L_v(1) is divisible by v too, but the search has tested the leading \
+                 coefficient at T = 1",
+                self.vanishing_places
+            )?;
+        }
+        if self.uncounted_records > 0 {
+            write!(
+                f,
+                "\n  stored records whose places with L_v(1) = 0 are NOT COUNTED: {}. A search into a new file counts them",
+                self.uncounted_records
+            )?;
+        }
         if let Some(undecided @ 1..) = self.undecided_places {
             write!(
                 f,
@@ -236,6 +263,12 @@ impl Latex for Summary {
         if let Some(kept) = self.kept_places {
             row("places kept", kept)?;
             row("places undecided", self.undecided_places.unwrap_or(0))?;
+            if self.vanishing_places > 0 {
+                row("places where $L_v(1) = 0$, which is divisible by $v$ too", self.vanishing_places)?;
+            }
+            if self.uncounted_records > 0 {
+                row("records whose places with $L_v(1) = 0$ are not counted", self.uncounted_records)?;
+            }
         } else {
             row("disagreements", self.disagreements)?;
         }

@@ -2,7 +2,7 @@
 
 use crate::common::cases::random_motive;
 use crate::common::{field, motive, place, rng};
-use tmotive::scan::{PlaceReport, Places, Record, Scan};
+use tmotive::scan::{Format, PlaceReport, Places, Record, Scan, Summary};
 use tmotive::{Options, Place};
 
 fn scan_of(places: &[Place], precision: usize) -> Scan {
@@ -102,4 +102,36 @@ fn a_search_modulo_the_places_keeps_what_the_series_keep() {
         };
         assert_eq!(search(Options::new()), search(Options::new().method(tmotive::Method::Matrix)), "{text}");
     }
+}
+
+#[test]
+fn a_search_counts_the_places_where_the_value_is_zero_also_when_it_resumes() {
+    let search = Scan::new(&field(2), 6, 20, &Options::new()).unwrap().positive_valuation_only();
+    let summary = search.for_each("dual(carlitz)".as_bytes(), drop).unwrap();
+    assert_eq!((summary.kept_places, summary.vanishing_places), (Some(0), 23));
+    assert!(summary.to_string().contains("L_v(1) = 0: 23. There L_v(1) is divisible by v too"));
+
+    let mut rng = rng(8);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("search");
+    let named =
+        ["unit", "carlitz^2", "zeta(1)", "zeta(2)", "taelman(theta, theta, 1)", "twist([[t, 1], [theta, 1]], 1)"];
+    for q in [2, 3] {
+        let random = (0..12).map(|_| random_motive(&field(q), &mut rng));
+        for motive in named.iter().map(|text| motive(q, text)).chain(random) {
+            let scan = Scan::new(&field(q), 3, 20, &Options::new()).unwrap();
+            let expected =
+                scan.motive(&motive).unwrap().places.iter().filter(|at| at.order_lower_bound > 0).count() as u64;
+            let search = scan.positive_valuation_only();
+            assert_eq!(search.motive(&motive).unwrap().vanishing_places(), Some(expected), "{motive}");
+            std::fs::write(&path, "").unwrap();
+            for _ in ["a whole run", "its resumption"] {
+                let summary = search.run_to_file(motive.to_string().as_bytes(), &path, Format::Json).unwrap();
+                assert_eq!((summary.vanishing_places, summary.uncounted_records), (expected, 0), "{motive}");
+            }
+        }
+    }
+    let mut of_stored = Summary::default();
+    of_stored.add(&serde_json::from_str(include_str!("../stored/search-3.jsonl").lines().next().unwrap()).unwrap());
+    assert!(of_stored.uncounted_records == 1 && of_stored.to_string().contains("NOT COUNTED"));
 }

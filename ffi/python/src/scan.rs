@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 use tmotive::Options;
-use tmotive::scan::{Format, Places, family};
+use tmotive::scan::{Format, Places, Report, family};
 
 #[pyclass(frozen, module = "tmotive._native")]
 pub struct Scan {
@@ -99,12 +99,13 @@ impl Scan {
         })
     }
 
-    /// The JSON of one part of a line, and whether that ends the line.
-    fn part(&self, py: Python<'_>, number: u64, line: String, part: u64) -> PyResult<(String, bool)> {
+    /// The JSON of one part of a line, whether that ends the line, and its places with L_v(1) = 0 in a search.
+    fn part(&self, py: Python<'_>, number: u64, line: String, part: u64) -> PyResult<(String, bool, u64)> {
         let plan = self.plan.clone();
         self.settings.run(py, move |options| {
             let record = plan.scan(options)?.part(number, &line, part)?;
-            Ok((json(&record), record.ends_line()))
+            let vanishing = record.outcome().ok().and_then(Report::vanishing_places).unwrap_or(0);
+            Ok((json(&record), record.ends_line(), vanishing))
         })
     }
 

@@ -67,3 +67,10 @@ def test_pellarin_series_pickle_and_go_to_sage():
     assert "x_{1}" in series.to_latex()
     pytest.importorskip("sage.all__sagemath_modules")
     assert series.to_sage()[1, 1, 0] == series.monomials[1, 1, 0].to_sage()
+
+
+def test_a_search_counts_the_places_where_the_value_is_zero(tmp_path):
+    with pytest.warns(UserWarning, match=r"L_v\(1\) = 0: 23\..*divisible by v"):
+        assert not list(tmotive.scan_rows(tmotive.scan(2, ["dual(carlitz)"], 6, positive_valuation=True)))
+    (tmp_path / "in").write_text("dual(carlitz)")
+    assert tmotive.scan_file(2, tmp_path / "in", tmp_path / "out", 6, positive_valuation=True)["vanishing_places"] == 23

@@ -246,6 +246,7 @@ assert not any(os.waitpid(pid, 0)[1] for pid in children)"""
         subprocess.run([sys.executable, "-W", "ignore", "-c", code], check=True)
 
 
+@pytest.mark.filterwarnings("ignore:places where")
 def test_every_item_of_a_scan_has_its_record():
     items = ["motive", "[", "# a comment", "", "#N/A", "carlitz # one\n+ carlitz^2", "[t 1\ntheta 1]", '["unit"]', None]
     expected = [(1, False), (2, False), (5, False), (6, True), (7, True), (8, False), (9, False)]

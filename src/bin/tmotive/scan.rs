@@ -25,7 +25,7 @@ pub struct Arguments {
     /// Scan the places in this file instead: one a line, or CSV with a column `place`. `inf` is allowed
     #[arg(long, value_name = "FILE", conflicts_with_all = ["max_degree", "min_degree"])]
     places: Option<String>,
-    /// Keep only the places at which the special value has a positive valuation
+    /// Keep only the places at which the special value has a positive valuation. The summary counts those with L_v(1) = 0
     #[arg(long)]
     positive_valuation: bool,
     /// The precision to start with. A disagreement raises it

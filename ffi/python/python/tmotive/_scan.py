@@ -4,7 +4,8 @@ import json
 import os
 import re
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, count, islice, takewhile
 from os import PathLike
@@ -105,12 +106,7 @@ class _Job:
         remaining = self.lines(motives)
         native = self.native()
         if parts := native.parts():
-            for number, line in _numbered(remaining):
-                for part in range(parts):
-                    text, ends_line = native.part(number, line, part)
-                    yield _json.loads(text)
-                    if ends_line:
-                        break
+            yield from _in_parts(remaining, lambda number, line: _parts_in_turn(native, number, line, parts))
             return
         before, size, started = 0, 1, time.monotonic()
         while lines := list(islice(remaining, size)):
@@ -136,10 +132,10 @@ class _Job:
     def records_on_worker(self, before: int, lines: list[str]) -> list[Record]:
         return self.on_worker().records(before, lines)
 
-    def part_on_worker(self, number: int, line: str, part: int) -> tuple[str, bool]:
+    def part_on_worker(self, number: int, line: str, part: int) -> tuple[str, bool, int]:
         return self.on_worker().native().part(number, line, part)
 
-    def parts_on_cluster(self, client: Any, number: int, line: str, parts: int) -> Iterator[Record]:
+    def parts_on_cluster(self, client: Any, number: int, line: str, parts: int) -> Iterator[tuple[Record, int]]:
         """The records of one motive, with a task for each part. A part that kills its workers ends it with an error."""
         has_ended = False
         calls = takewhile(lambda _: not has_ended, ((number, line, part) for part in range(parts)))
@@ -149,11 +145,11 @@ class _Job:
                 continue
             result = result or _cluster.call(client, self.part_on_worker, arguments)
             if result is None:
-                yield json.loads(self.native().part(number, "?", arguments[2])[0]) | _killed(line)
+                yield json.loads(self.native().part(number, "?", arguments[2])[0]) | _killed(line), 0
                 has_ended = True
             else:
-                yield _json.loads(result[0])
-                has_ended = result[1]
+                text, has_ended, vanishing = result
+                yield _json.loads(text), vanishing
 
     def one_by_one(self, client: Any, before: int, lines: list[str]) -> Iterator[Record]:
         """The records of a batch whose workers died. A motive that kills them while it runs alone gets an error."""
@@ -162,8 +158,31 @@ class _Job:
             yield from records or [self.records(before + number - 1, ["?"])[0] | _killed(line)]
 
 
+def _parts_in_turn(native: _native.Scan, number: int, line: str, parts: int) -> Iterator[tuple[Record, int]]:
+    for part in range(parts):
+        text, ends_line, vanishing = native.part(number, line, part)
+        yield _json.loads(text), vanishing
+        if ends_line:
+            return
+
+
+def _in_parts(lines: Iterable[str], parts_of: Callable[[int, str], Iterator[tuple[Record, int]]]) -> Iterator[Record]:
+    """The records of all parts. Each comes with its places where L_v(1) = 0, of which a search warns at its end."""
+    total = 0
+    for number, line in _numbered(lines):
+        for record, vanishing in parts_of(number, line):
+            total += vanishing
+            yield record
+    if total:
+        remark = "There L_v(1) is divisible by v too, but the search has tested the leading coefficient at T = 1"
+        warnings.warn(f"places where L_v(1) = 0: {total}. {remark}", stacklevel=3)
+
+
 def _killed(line: str) -> Record:
-    return {"motive": " ".join(_code(line)).strip(), "error": "the workers that ran this motive died, probably for lack of memory"}
+    return {
+        "motive": " ".join(_code(line)).strip(),
+        "error": "the workers that ran this motive died, probably for lack of memory",
+    }
 
 
 def _code(text: str) -> list[str]:
@@ -193,7 +212,8 @@ def scan(
     An expression that is refused gives a record with `error`, and the scan goes on. Beside the options of a
     computation, the keywords are `min_degree`, `places` (a list, instead of `max_degree`), `values` and
     `positive_valuation`. With the last, or with more than 2^17 places, a motive has a record for each part of its
-    places. `scan_rows` makes a table of the records.
+    places. `scan_rows` makes a table of the records. A search warns at its end if L_v(1) is 0 at some places, since
+    it keeps those only if v divides the leading coefficient too.
     """
     job = _Job.of(Motive(q, "unit", modulus, variables), max_degree, prec, variables, options)
     return job.stream(motives)
@@ -243,8 +263,7 @@ def scan_cluster(
         raise TmotiveError("batch_size must be at least 1")
     remaining = job.lines(motives)
     if parts := job.native().parts():
-        for number, line in _numbered(remaining):
-            yield from job.parts_on_cluster(client, number, line, parts)
+        yield from _in_parts(remaining, lambda number, line: job.parts_on_cluster(client, number, line, parts))
         return
     batches = iter(lambda: list(islice(remaining, batch_size)), [])
     for (before, lines), records in _cluster.results(client, job.records_on_worker, zip(count(0, batch_size), batches)):

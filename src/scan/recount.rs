@@ -1,0 +1,55 @@
+//! The places with L_v(1) = 0, for the records that a resumed search finds in its file. No record stores their number.
+
+use super::orders::Orders;
+use super::report::Unstored;
+use super::stream::Item;
+use super::{Record, Scan};
+use crate::error::Result;
+use crate::options::Options;
+use std::time::{Duration, Instant};
+
+/// After so much work the rest stays uncounted, and the summary says so. A search that is resumed often must get on.
+const ALLOWANCE: Duration = Duration::from_secs(2);
+
+#[derive(Default)]
+pub(super) struct Recount {
+    spent: Duration,
+    /// The last line whose motive was looked at, and whether it is known to have no such place.
+    line: u64,
+    never_vanishes: bool,
+}
+
+impl Recount {
+    /// Gives a stored record of a search its count, as far as the allowance lasts.
+    pub fn complete(&mut self, record: &mut Record, scan: &Scan, item: &Item, options: &Options) -> Result<()> {
+        let Ok(report) = &mut record.outcome else { return Ok(()) };
+        if !scan.settings.positive_valuation || report.vanishing_places().is_some() {
+            return Ok(());
+        }
+        let has_time = self.spent < ALLOWANCE;
+        if self.line != item.line {
+            let started = Instant::now();
+            self.line = item.line;
+            // A refusal leaves the count to the search itself, which meets it again.
+            self.never_vanishes = has_time && never_vanishes(scan, &item.text, options).unwrap_or(false);
+            self.spent += started.elapsed();
+        }
+        if self.never_vanishes {
+            report.vanishing = Unstored(Some(0));
+        } else if has_time {
+            let started = Instant::now();
+            let again = scan.record(item.line, &item.text, item.part, options, &options.monitor)?;
+            report.vanishing = again.outcome().map_or(Unstored(None), |again| again.vanishing);
+            self.spent += started.elapsed();
+        }
+        Ok(())
+    }
+}
+
+fn never_vanishes(scan: &Scan, text: &str, options: &Options) -> Result<bool> {
+    let _limit = options.memory_scope();
+    let field = &scan.places.field;
+    let motive = scan.parse(text)?;
+    let orders = Orders::new(&motive, field, &scan.settings, options, &options.monitor)?;
+    Ok(!scan.places.has_infinity() && orders.never_vanishes(field)?)
+}

@@ -1,7 +1,7 @@
 //! The basic motives, and sums, twists, duals and tensor products.
 
 use super::definition::{PlacedSummand, check_rank, split};
-use super::origin::Construction;
+use super::origin::{DrinfeldFactors, Origin};
 use super::summand::SplitDeterminant;
 use super::{Entry, Motive, Summand, magnitude};
 use crate::error::{Result, refuse};
@@ -69,11 +69,17 @@ impl Motive {
         let mut last_row = vec![Entry::polynomial(Bivariate::t_minus_theta_power(field, 1))];
         last_row.extend(coefficients.into_iter().map(|g| g.neg(field)));
         rows.push(last_row.iter().map(|entry| entry.div(field, leading.clone())).collect::<Result<_>>()?);
-        let mut motive = Self::from_entries(field, rows)?;
-        if is_integral {
-            motive.origin.construction = Construction::Drinfeld;
-        }
-        Ok(motive)
+        let factors = DrinfeldFactors { has_motive: is_integral, has_dual: false };
+        Ok(Self { origin: Origin::of(std::iter::repeat_n(factors, rank)), ..Self::from_entries(field, rows)? })
+    }
+
+    fn drinfeld_factors(&self) -> impl Iterator<Item = DrinfeldFactors> + Clone {
+        (0..self.rank()).map(|position| self.origin.factors_of(position))
+    }
+
+    /// A tensor, symmetric or exterior power of this motive, with the origin that it has from it.
+    pub(super) fn with_origin_of_power(&self, power: Self) -> Self {
+        Self { origin: self.origin.of_power(power.rank()), ..power }
     }
 
     fn map_summands(&self, image: impl Fn(&Summand) -> Result<Summand>) -> Result<Self> {
@@ -82,7 +88,7 @@ impl Motive {
         for old in self.parts.iter() {
             parts.push(PlacedSummand { positions: old.positions.clone(), summand: Arc::new(image(&old.summand)?) });
         }
-        Self::assemble(&self.field, parts)
+        Ok(Self { origin: Origin::of(self.drinfeld_factors()), ..Self::assemble(&self.field, parts)? })
     }
 
     /// The motive with τ divided by (t − θ)^n. So `unit.twist(n)` gives the zeta function at n.
@@ -127,11 +133,8 @@ impl Motive {
     /// # Errors
     /// If the result or the work is past a limit.
     pub fn dual(&self) -> Result<Self> {
-        let mut dual = self.map_summands(dual_of_summand)?;
-        if self.origin.construction == Construction::Drinfeld {
-            dual.origin.construction = Construction::DualOfDrinfeld;
-        }
-        Ok(dual)
+        let origin = Origin::of(self.drinfeld_factors().map(DrinfeldFactors::dual));
+        Ok(Self { origin, ..self.map_summands(dual_of_summand)? })
     }
 
     /// The direct sum, with the basis of `self` first. Its L-series is computed as a product.
@@ -155,7 +158,10 @@ impl Motive {
             rank += motive.rank();
             check_rank(rank as f64)?;
         }
-        Self::assemble(field, parts)
+        Ok(Self {
+            origin: Origin::of(motives.iter().flat_map(Self::drinfeld_factors)),
+            ..Self::assemble(field, parts)?
+        })
     }
 
     /// The tensor product, whose matrix is the Kronecker product.
@@ -177,7 +183,8 @@ impl Motive {
                 a.positions.iter().flat_map(|i| b.positions.iter().map(move |j| i * width + j)).collect();
             parts.extend(split_if_possible(tensor_of_summands(&a.summand, &b.summand)?, positions)?);
         }
-        Self::assemble(&self.field, parts)
+        let factors = self.drinfeld_factors().flat_map(|a| other.drinfeld_factors().map(move |b| a.union(b)));
+        Ok(Self { origin: Origin::of(factors), ..Self::assemble(&self.field, parts)? })
     }
 
     /// The n-th tensor power. For negative n it is that of the dual.
@@ -198,7 +205,9 @@ impl Motive {
         }
         if self.rank() == 1 {
             let entry = self.entries().remove(0).remove(0);
-            return Self::from_entries(&self.field, vec![vec![entry.pow(&self.field, &n)?]]);
+            return Ok(
+                self.with_origin_of_power(Self::from_entries(&self.field, vec![vec![entry.pow(&self.field, &n)?]])?)
+            );
         }
         let times = magnitude(&n);
         check_rank((self.rank() as f64).powf(times))?;

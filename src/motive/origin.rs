@@ -4,19 +4,46 @@ use std::sync::Arc;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Origin {
-    pub construction: Construction,
+    /// For each basis vector. It is empty if none has a factor.
+    factors: Vec<DrinfeldFactors>,
     /// What its text may have been meant as.
     pub warning: Option<Arc<str>>,
 }
 
+/// The Drinfeld modules over F_q\[θ\] that went into a basis vector, through twists, products and powers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Construction {
-    #[default]
-    Other,
-    /// The motive of a Drinfeld module with coefficients in F_q\[θ\].
-    Drinfeld,
-    /// The dual of such a motive, which as given has Taelman's L-series.
-    DualOfDrinfeld,
+pub(super) struct DrinfeldFactors {
+    pub has_motive: bool,
+    /// The dual of such a motive has Taelman's L-series as given.
+    pub has_dual: bool,
+}
+
+impl DrinfeldFactors {
+    pub fn dual(self) -> Self {
+        Self { has_motive: self.has_dual, has_dual: self.has_motive }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self { has_motive: self.has_motive || other.has_motive, has_dual: self.has_dual || other.has_dual }
+    }
+}
+
+impl Origin {
+    /// That of a motive whose basis vectors have these factors.
+    pub(super) fn of(factors: impl Iterator<Item = DrinfeldFactors> + Clone) -> Self {
+        let has_any = factors.clone().any(|of_vector| of_vector != DrinfeldFactors::default());
+        Self { factors: if has_any { factors.collect() } else { Vec::new() }, warning: None }
+    }
+
+    pub(super) fn factors_of(&self, position: usize) -> DrinfeldFactors {
+        self.factors.get(position).copied().unwrap_or_default()
+    }
+
+    /// That of a power of this rank, in which any basis vectors may meet.
+    pub(super) fn of_power(&self, rank: usize) -> Self {
+        let all = self.factors.iter().copied().fold(DrinfeldFactors::default(), DrinfeldFactors::union);
+        Self::of(std::iter::repeat_n(all, rank))
+    }
 }
 
 /// Motives with one matrix are equal, whatever their origins.

@@ -67,7 +67,7 @@ impl Motive {
             product =
                 product.mul(field, &Entry::new(field, numerator, &denominator, -&summand.twist * summand.rank()))?;
         }
-        Self::from_entries(field, vec![vec![product]])
+        Ok(self.with_origin_of_power(Self::from_entries(field, vec![vec![product]])?))
     }
 
     /// The image of a monomial is the product of the images of its factors.
@@ -89,7 +89,7 @@ impl Motive {
             let power: BigInt = monomial.iter().map(|&i| &tau.powers[i]).sum();
             rows.push(numerators.into_iter().map(|x| Entry::new(field, x, &denominator, power.clone())).collect());
         }
-        Self::from_valid_entries(field, rows)
+        Ok(self.with_origin_of_power(Self::from_valid_entries(field, rows)?))
     }
 
     fn check_power(&self, n: usize, kind: Kind) -> Result<()> {

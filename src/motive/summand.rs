@@ -257,7 +257,7 @@ impl Summand {
         Ok(is_first && self.non_maximal_primes(monitor)?.is_empty())
     }
 
-    /// The primes at which a matrix without denominator is not the maximal model.
+    /// The primes at which the matrix is not the maximal model. Some of those that divide its denominator are left out.
     pub(super) fn primes_where_not_maximal(&self, monitor: &Monitor) -> Result<Vec<Poly>> {
         let of_scalar =
             poly::factor::primes_dividing(&self.field, &self.first(monitor)?.scalar_denominator, 1, monitor)?;

@@ -5,14 +5,13 @@
 
 use super::definition::{PlacedSummand, check_rank};
 use super::frobenius::frobenius_determinant;
-use super::origin::Construction;
 use super::{Motive, Summand};
 use crate::completion::Place;
 use crate::error::{Result, refuse};
-use crate::field::{FiniteField, same_field};
+use crate::field::{Field, FiniteField, same_field};
 use crate::limits;
 use crate::options::Options;
-use crate::poly::{Bivariate, ExtensionField, PolyMatrix, Polynomial, check_size};
+use crate::poly::{Bivariate, ExtensionField, Poly, PolyMatrix, Polynomial, check_size};
 use crate::resources::monitor::Monitor;
 use std::sync::Arc;
 
@@ -77,8 +76,9 @@ impl Motive {
         Ok(true)
     }
 
-    /// Whether this was made as the dual of a Drinfeld module over F_q\[θ\], and with these options has another L-series
-    /// at the place than Taelman's for that module. It compares the local factors where the matrix is not maximal.
+    /// Whether this was made from the dual of a Drinfeld module over F_q\[θ\], also through twists, sums, products and powers, and
+    /// with these options has another L-series at the place than Taelman's, which is that of its matrix as given. It compares the
+    /// local factors where that matrix is not maximal.
     ///
     /// ```
     /// use tmotive::{FiniteField, Motive, Options, Place};
@@ -91,27 +91,33 @@ impl Motive {
     /// # Errors
     /// If the discriminant cannot be factored within the limits, or the job is cancelled.
     pub fn differs_from_taelman(&self, place: &Place, options: &Options) -> Result<bool> {
-        if self.origin.construction != Construction::DualOfDrinfeld || options.as_given {
-            return Ok(false);
-        }
-        let monitor = &options.monitor;
-        for summand in self.summands() {
-            let given = summand.given_model()?.matrix;
-            for prime in summand.primes_where_not_maximal(monitor)? {
+        let has_dual = |part: &&PlacedSummand| part.positions.iter().any(|&i| self.origin.factors_of(i).has_dual);
+        for part in self.parts.iter().filter(has_dual).filter(|_| !options.as_given) {
+            for prime in part.summand.primes_where_not_maximal(&options.monitor)? {
                 let character_vanishes = options.character.as_ref().is_some_and(|character| character.at(&prime) == 0);
                 if prime == place.omitted_prime() || character_vanishes {
                     continue;
                 }
-                let residue = ExtensionField::of_prime(&self.field, prime);
-                let maximal = summand.local_model(&residue, monitor)?.matrix;
-                let of_given = frobenius_determinant(&residue, &given, monitor)?.trimmed();
-                if of_given.0 != frobenius_determinant(&residue, &maximal, monitor)?.trimmed().0 {
-                    return Ok(true);
+                match has_other_factor_as_given(&part.summand, prime, &options.monitor) {
+                    Ok(false) => {}
+                    // A model that is not maximal has another local factor as a rule, and a warning must not stop a job.
+                    Err(error) if error.is_past_limit() => return Ok(true),
+                    outcome => return outcome,
                 }
             }
         }
         Ok(false)
     }
+}
+
+/// Whether the matrix is integral at the prime, and has another local factor there than the maximal model.
+fn has_other_factor_as_given(summand: &Summand, prime: Poly, monitor: &Monitor) -> Result<bool> {
+    let residue = ExtensionField::of_prime(&summand.field, prime);
+    let Some(inverse) = residue.inverse(&residue.modulus().reduce(&summand.denominator)) else { return Ok(false) };
+    let given = summand.numerator.map(|entry| entry.multiplied_by(&summand.field, &inverse));
+    let maximal = summand.local_model(&residue, monitor)?.matrix;
+    let factor = |matrix| frobenius_determinant(&residue, matrix, monitor).map(|factor| factor.trimmed().0);
+    Ok(factor(&given)? != factor(&maximal)?)
 }
 
 fn is_zero(matrix: &PolyMatrix) -> bool {

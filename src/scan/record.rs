@@ -79,7 +79,8 @@ impl Record {
         self.outcome.as_ref().map_err(String::as_str)
     }
 
-    /// The [warning](crate::Motive::warning) on the line's expression.
+    /// The [warning](crate::Motive::warning) on the line's expression, or that its L-series are
+    /// [not Taelman's](crate::Motive::differs_from_taelman).
     pub fn warning(&self) -> Option<&str> {
         self.warning.as_deref()
     }

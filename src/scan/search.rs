@@ -17,6 +17,8 @@ use crate::text::json::Header;
 use crate::text::list::{expression, is_item, label};
 use std::sync::Arc;
 
+const NOT_TAELMAN: &str = "this model is not maximal, so its L-series are not Taelman's. For those, write taelman(...), or take the model as given";
+
 /// The settings of a scan, with its places.
 ///
 /// A motive has one record, unless there are more than [`MAX_PLACES`] places or they are
@@ -25,6 +27,8 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub struct Scan {
     pub(super) places: Places,
+    /// The place at which no local factor is left out.
+    infinity: Place,
     /// All of them with their fields, for a scan that is not in parts.
     kept_places: Arc<OnceBox<Vec<Place>>>,
     /// Their number, if the scan is in parts.
@@ -53,8 +57,9 @@ impl Scan {
         options.refuse_goss("a scan")?;
         let field = &places.field;
         // Options that no motive can meet are refused once, not on every line.
+        let infinity = Place::infinity(field)?;
         Motive::unit(field.constants())?.lseries_with(
-            &Place::infinity(field)?,
+            &infinity,
             1,
             &Options { max_memory: None, ..options.clone() },
         )?;
@@ -71,6 +76,7 @@ impl Scan {
         let parts = (places.about_count() > MAX_PLACES as f64).then(|| places.parts());
         Ok(Self {
             places,
+            infinity,
             kept_places: Arc::default(),
             parts,
             variables: Variables::default(),
@@ -186,8 +192,15 @@ impl Scan {
         report: impl Fn(&Motive) -> Result<Report>,
     ) -> Result<Record> {
         let motive = self.parse(text);
-        let warning = motive.as_ref().ok().and_then(Motive::warning).map(String::from);
-        let outcome = match motive.and_then(|motive| report(&motive)) {
+        let mut warning = motive.as_ref().ok().and_then(Motive::warning).map(String::from);
+        let outcome = motive.and_then(|motive| {
+            let report = report(&motive)?;
+            if warning.is_none() && motive.differs_from_taelman(&self.infinity, &self.options.quiet())? {
+                warning = Some(NOT_TAELMAN.into());
+            }
+            Ok(report)
+        });
+        let outcome = match outcome {
             Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
             Err(error) if error.is_for_memory() => Err(error.to_string()),
             Err(error) => Err(match error.span().and_then(|span| text.get(..span.start)) {

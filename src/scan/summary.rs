@@ -56,7 +56,7 @@ pub struct Summary {
     /// The records of a filter that a file has from a release whose search could drop places. Search their parts again.
     #[serde(skip_serializing_if = "is_zero")]
     pub doubtful_records: u64,
-    /// The motives whose text has a [warning](crate::Motive::warning).
+    /// The motives with a [warning](Record::warning).
     #[serde(skip_serializing_if = "is_zero")]
     pub warnings: u64,
     /// The first of those warnings.

@@ -152,3 +152,43 @@ fn class_modules_are_counted_and_a_refused_line_is_reported() {
         counts.unwrap().iter().map(|(module, count)| (module.class_polynomial().to_string(), *count)).collect();
     assert_eq!((counts, refused), (vec![("1".into(), 2), ("t + 3".into(), 1)], vec![3]));
 }
+
+#[test]
+fn the_warning_that_a_series_is_not_taelmans_follows_every_construction() {
+    let infinity = place(3, "inf");
+    let as_given = Options::new().as_given(true);
+    let scan = tmotive::scan::Scan::new(&field(3), 1, 4, &Options::new()).unwrap();
+    let forms = [
+        "dual(D)",
+        "twist(dual(D), 1)",
+        "dual(twist(D, -1))",
+        "dual(D) * zeta(1)",
+        "dual(carlitz * D)",
+        "D^-2",
+        "unit + dual(D)",
+        "dual(unit + D) * (zeta(1) + unit)",
+        "sym(dual(D), 2)",
+        "dual(sym(D, 2))",
+        "wedge(dual(D) + zeta(1), 2)",
+        "det(dual(D))",
+        "det(dual(D))^3",
+        "dual(D) * [[theta + 1]]",
+    ];
+    for form in forms {
+        let mut count = 0;
+        for module in ["theta, theta^9, theta^8", "theta, 1, theta^2", "theta, theta, theta + 1", "theta, theta^2"] {
+            let text = form.replace('D', &format!("drinfeld({module})"));
+            let motive = motive(3, &text);
+            let differs = motive.lseries(&infinity, 30).unwrap().coefficients()
+                != motive.lseries_with(&infinity, 30, &as_given).unwrap().coefficients();
+            assert_eq!(motive.differs_from_taelman(&infinity, &Options::new()), Ok(differs), "{text}");
+            assert_eq!(motive.differs_from_taelman(&infinity, &as_given), Ok(false));
+            assert_eq!(scan.line(1, &text).unwrap().unwrap().warning().is_some(), differs, "{text}");
+            count += usize::from(differs);
+        }
+        assert!((1..4).contains(&count), "{form}");
+    }
+    let differs = |text| motive(3, text).differs_from_taelman(&infinity, &Options::new()).unwrap();
+    assert!(differs("dual(drinfeld(theta, theta^2)) * drinfeld(theta, theta + 1)"));
+    assert!(!differs("dual(drinfeld(theta, 1)) + [[theta^2]]") && !differs("dual(dual(drinfeld(theta, theta^2)))"));
+}

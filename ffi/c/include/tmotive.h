@@ -155,6 +155,15 @@ enum TmotiveStatus tmotive_order_lower_bound(const struct TmotiveMotive *motive,
                                              size_t *bound);
 
 /**
+ * Whether the motive is made from dual(drinfeld(...)), and has another L-series at the place than Taelman's, because its
+ * model is not maximal. The option `as_given` gives Taelman's.
+ */
+enum TmotiveStatus tmotive_differs_from_taelman(const struct TmotiveMotive *motive,
+                                                const char *place,
+                                                const struct TmotiveOptions *options,
+                                                bool *differs);
+
+/**
  * The local factor at a prime of degree d: its terms are the fractions at T^0, T^d, T^2d, ....
  */
 enum TmotiveStatus tmotive_local_factor(const struct TmotiveMotive *motive,

@@ -138,6 +138,24 @@ pub unsafe extern "C" fn tmotive_order_lower_bound(
     })
 }
 
+/// Whether the motive is made from dual(drinfeld(...)), and has another L-series at the place than Taelman's, because its
+/// model is not maximal. The option `as_given` gives Taelman's.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tmotive_differs_from_taelman(
+    motive: Option<&TmotiveMotive>,
+    place: *const c_char,
+    options: Option<&TmotiveOptions>,
+    differs: *mut bool,
+) -> TmotiveStatus {
+    guard(|| {
+        let motive = needed(motive)?;
+        let (field, options) = resolved(options, motive.field())?;
+        // SAFETY: the library's contract.
+        unsafe { store(differs, motive.differs_from_taelman(&place_of(&field, place)?, &options)?) };
+        Ok(())
+    })
+}
+
 /// The local factor at a prime of degree d: its terms are the fractions at T^0, T^d, T^2d, ....
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tmotive_local_factor(

@@ -51,6 +51,15 @@ int main(void) {
     assert(alone == 1 && of_result == 1 && tmotive_motive_warning(motive) == NULL);
     tmotive_result_free(result);
 
+    TmotiveMotive *not_maximal;
+    bool differs = false;
+    OK(tmotive_motive_parse(3, NULL, "twist(dual(drinfeld(theta, theta^9, theta^8)), 1)", &not_maximal));
+    OK(tmotive_differs_from_taelman(not_maximal, NULL, options, &differs));
+    assert(differs);
+    OK(tmotive_differs_from_taelman(motive, NULL, options, &differs));
+    assert(!differs);
+    tmotive_motive_free(not_maximal);
+
     const uint64_t *codes;
     OK(tmotive_local_factor(motive, "t", options, &result));
     expect(result, 1, 0, 1, (uint64_t[]){2});

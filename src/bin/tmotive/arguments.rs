@@ -211,7 +211,7 @@ impl SeriesArguments {
         let motive = self.field.motive(&self.motive)?;
         if with_progress(options.clone(), |options| motive.differs_from_taelman(&place, options))? {
             warning(
-                "this model is not maximal, so this is not Taelman's L-series. For that, write taelman(...) in the place of dual(drinfeld(...))",
+                "this model is not maximal, so this is not Taelman's L-series. For that, write taelman(...) in the place of dual(drinfeld(...)), or pass --as-given",
             );
         }
         Ok((motive, place, options))

@@ -206,7 +206,8 @@ class Motive:
         is_lseries = name in ("lseries", "lpolynomial", "value", "evaluate", "zeros", "pellarin")
         if is_lseries and self._native.differs_from_taelman(place, settings):
             warnings.warn(
-                "this model is not maximal, so this is not Taelman's L-series: use taelman(...)", stacklevel=3
+                "this model is not maximal, so this is not Taelman's L-series: use taelman(...), or as_given=True",
+                stacklevel=3,
             )
         return self._native.compute(name, place, prec, point, settings)
 

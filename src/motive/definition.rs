@@ -6,6 +6,7 @@ use crate::error::{Remedy, Result, refuse};
 use crate::field::FiniteField;
 use crate::limits::{self, MAX_DIMENSION};
 use crate::poly::{Bivariate, PolyMatrix};
+use num_bigint::BigInt;
 use num_traits::Signed;
 use std::sync::Arc;
 
@@ -126,6 +127,16 @@ impl Motive {
     /// Whether τ has no pole at t = θ. The L-series is then a polynomial.
     pub fn is_effective(&self) -> bool {
         self.summands().all(|summand| !summand.twist.is_positive())
+    }
+
+    /// The degree in t of τ after a twist by n, if it is then effective.
+    pub(crate) fn effective_degree_after_twist(&self, n: &BigInt) -> Option<BigInt> {
+        let mut degree = BigInt::ZERO;
+        for summand in self.summands() {
+            let twist = Some(&summand.twist + n).filter(|twist| !twist.is_positive())?;
+            degree = degree.max(summand.degrees().t - twist);
+        }
+        Some(degree)
     }
 
     pub(crate) fn summands(&self) -> impl Iterator<Item = &Summand> + Clone {

@@ -150,3 +150,35 @@ fn an_exact_series_with_a_character_is_the_approximate_one() {
     assert!(Place::parse(&f8, "t^3 + t + 1").unwrap_err().to_string().contains("such as t + w"));
     assert_eq!(Character::parse(&field(2), "w:1").unwrap_err().remedy(), Some(&tmotive::Remedy::Extension));
 }
+
+#[test]
+fn an_integer_exponent_that_makes_a_polynomial_gives_all_its_zeros() {
+    let zeros = |q, text, at, y: i32, count| {
+        motive(q, text).zeros(&place(q, at), 6, count, &Options::new().goss_exponent(y, 1)).unwrap()
+    };
+    let count_of = |zeros: &tmotive::Zeros| zeros.sides().iter().map(|side| side.length).sum::<usize>();
+    for (q, text, y) in [
+        (3, "unit", -5),
+        (3, "unit", -26),
+        (3, "unit", -1),
+        (2, "zeta(2) + unit", -9),
+        (4, "carlitz^9", 2),
+        (3, "twist([[t, 1], [theta, 1]], 1)", -4),
+        (3, "dual(drinfeld(theta, theta^9, theta^8))", -3),
+    ] {
+        // At infinity this is the L-polynomial of the twist, with T scaled.
+        let polynomial = motive(q, text).twist(y).unwrap().lpolynomial(&place(q, "inf")).unwrap();
+        let found = zeros(q, text, "inf", y, 1000);
+        assert!(found.is_complete() && count_of(&found) + 1 == polynomial.coefficients().len(), "{text}, {y}");
+        let sides = found.sides().len();
+        assert!(sides == 0 || zeros(q, text, "inf", y, sides) == found);
+        assert!(sides <= 1 || !zeros(q, text, "inf", y, sides - 1).is_complete());
+        for at in ["t + 1", "t^3 + t^2 + 2*t + 1"].into_iter().filter(|&at| q == 3 || at == "t + 1") {
+            let long = motive(q, text).lseries_with(&place(q, at), 3000, &Options::new().goss_exponent(y, 1)).unwrap();
+            let found = zeros(q, text, at, y, 1000);
+            assert!(found.is_complete() && count_of(&found) + 1 == long.coefficients().len(), "{text}, {y} at {at}");
+        }
+    }
+    assert_eq!(count_of(&zeros(3, "unit", "inf", 1 - 3i32.pow(7), 9)), 7);
+    assert!(!zeros(3, "zeta(2)", "inf", -1, 2).is_complete() && !zeros(3, "unit", "t", 1, 2).is_complete());
+}

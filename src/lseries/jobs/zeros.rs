@@ -10,10 +10,15 @@ use crate::lseries::{LPolynomial, LSeries, Variant};
 use crate::motive::Motive;
 use crate::options::Options;
 use crate::resources::memory;
+use num_bigint::BigInt;
+use num_traits::{One, ToPrimitive};
 
 /// A side that is not certified at this precision, beyond the digits asked for, is refused. It may not exist, since the
 /// L-series may be a polynomial.
 pub(crate) const MAX_SEARCH_PRECISION: usize = 1 << 21;
+
+/// Up to this precision, the degree of a polynomial is found even if the sides that are asked for need less.
+const CHEAP_PRECISION: usize = 1 << 10;
 
 /// Newton's iteration for a side holds the series, its part that matters, and a quotient of that.
 const HELD_COPIES: f64 = 3.0;
@@ -60,7 +65,8 @@ impl Zeros {
         self.sides.iter().filter_map(|side| side.zero.as_ref())
     }
 
-    /// Whether the L-series is known to have no other zero. There may then be fewer sides than were asked for.
+    /// Whether the L-series is known to have no other zero. There may then be fewer sides than were asked for. That can be known for
+    /// an effective motive, and for an integer [exponent](Options::goss_exponent) y whose twist by y is effective.
     pub fn is_complete(&self) -> bool {
         self.complete
     }
@@ -108,6 +114,8 @@ pub(crate) struct SideSearch<'a> {
     count: usize,
     pub polynomial: Option<LPolynomial>,
     pub series: LSeries,
+    /// For a polynomial with Goss's exponent, the precision that shows its degree, if that is in reach.
+    precision_of_degree: Option<usize>,
     /// The certified vertices, up to that which ends the last side that is asked for.
     pub vertices: Vec<(usize, i64)>,
 }
@@ -120,9 +128,18 @@ impl<'a> SideSearch<'a> {
         }
         let polynomial = motive.lpolynomial_for_proof(place, options)?;
         let series = series_at(motive, place, polynomial.as_ref(), digits.min(32), options)?;
-        let mut search = Self { motive, options, digits, count, polynomial, series, vertices: Vec::new() };
+        let precision_of_degree = valuation_growth(motive, place, options)
+            .and_then(|growth| usize::try_from(series.bound.precision_of_polynomial(growth)).ok())
+            .filter(|&precision| precision <= MAX_SEARCH_PRECISION);
+        let mut search =
+            Self { motive, options, digits, count, polynomial, series, precision_of_degree, vertices: Vec::new() };
+        if let Some(precision) =
+            precision_of_degree.filter(|n| (search.series.precision + 1..=CHEAP_PRECISION).contains(n))
+        {
+            search.raise_to(precision)?;
+        }
         search.find_vertices();
-        if search.polynomial.is_none() {
+        if search.polynomial.is_none() && precision_of_degree.is_none() {
             // Each side ends at a coefficient that shows, and the valuation bound says how many can.
             let runs = search.series.bound.runs(1);
             let hidden = runs.windows(2).rfind(|pair| pair[1].least_valuation < MAX_SEARCH_PRECISION as i128);
@@ -163,10 +180,14 @@ impl<'a> SideSearch<'a> {
         Ok(())
     }
 
-    /// Whether the vertices reach the degree of an L-polynomial.
+    /// Whether the L-series is a polynomial, and the vertices reach its degree.
     fn is_complete(&self) -> bool {
-        let degree = self.polynomial.as_ref().map(|polynomial| polynomial.coefficients().len() - 1);
-        self.vertices.last().map(|vertex| vertex.0) == degree
+        let terms = match (&self.polynomial, self.precision_of_degree) {
+            (Some(polynomial), _) => polynomial.coefficients().len(),
+            (None, Some(precision)) if self.series.precision >= precision => self.series.coefficients().len(),
+            (None, _) => return false,
+        };
+        self.vertices.last().is_some_and(|vertex| vertex.0 + 1 == terms)
     }
 
     pub fn is_done(&self) -> bool {
@@ -176,6 +197,16 @@ impl<'a> SideSearch<'a> {
     pub fn segments(&self) -> Vec<Segment> {
         self.vertices.windows(2).map(|ends| segment(ends, self.digits)).collect()
     }
+}
+
+/// A κ such that a_n is zero or has a valuation of at most κ·n, if Goss's exponent is an integer y and the twist by y is effective.
+///
+/// At infinity ⟨𝔭⟩ = 𝔭/t^d, so a_n is t^(y·n) times a polynomial in t. At a finite place ⟨𝔭⟩ = 𝔭(t)/𝔭(a), so a_n is a polynomial in u.
+/// Its degree is at most n times that of the twist's τ, as in every local factor.
+fn valuation_growth(motive: &Motive, place: &Place, options: &Options) -> Option<u32> {
+    let (y, _) = options.goss.as_ref().filter(|(_, denominator)| denominator.is_one())?;
+    let degree = motive.effective_degree_after_twist(y)?;
+    if place.prime().is_some() { degree } else { BigInt::ZERO.max(-y) }.to_u32()
 }
 
 fn series_at(

@@ -64,6 +64,12 @@ impl ValuationBound {
         runs
     }
 
+    /// The precision at which every a_n that is not zero shows, if such an a_n has a valuation of at most growth·n.
+    pub fn precision_of_polynomial(self, growth: u32) -> i128 {
+        let highest = |run: &Run| i128::from(growth) * run.last;
+        self.runs(1).iter().filter(|run| run.least_valuation <= highest(run)).map(highest).max().unwrap_or(0) + 1
+    }
+
     /// The precision of Σ a_n·x^n, for an x of this valuation and coefficients that are known modulo u^precision.
     pub fn evaluation_precision(self, precision: usize, valuation: i64) -> i64 {
         let pole = i128::from(valuation.min(0));

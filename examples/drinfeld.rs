@@ -4,7 +4,8 @@ use tmotive::{FiniteField, Motive, Options, Place, Polynomial};
 
 fn main() -> tmotive::Result<()> {
     let field = FiniteField::new(3)?;
-    let module = Motive::drinfeld(&[Polynomial::new(&field, &[0, 0, 1])?, Polynomial::new(&field, &[1])?])?;
+    let coefficient = |text| Polynomial::parse(&field, text);
+    let module = Motive::drinfeld_module(&[coefficient("theta")?, coefficient("theta^2")?, coefficient("1")?])?;
     println!("motive: {module}");
     let prime = Polynomial::new(&field, &[1, 0, 1])?;
     println!("local factor at {prime}: {}", module.local_factor(&prime)?);

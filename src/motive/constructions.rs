@@ -38,7 +38,34 @@ impl Motive {
         Self::unit(field)?.twist(n)
     }
 
-    /// The motive of the Drinfeld module φ_t = θ + g_1·τ + … + g_r·τ^r, from g_1, …, g_r as polynomials in θ.
+    /// The motive of the Drinfeld module φ_t = θ + g_1·τ + … + g_r·τ^r, from θ, g_1, …, g_r as polynomials in θ. The text
+    /// `drinfeld(theta, g1, ..., gr)`, [`taelman`](Self::taelman) and SageMath start with θ too. It costs a determinant of size r.
+    ///
+    /// ```
+    /// use tmotive::{FiniteField, Motive, Polynomial};
+    /// let f3 = FiniteField::new(3)?;
+    /// let g = |text| Polynomial::parse(&f3, text);
+    /// let module = Motive::drinfeld_module(&[g("theta")?, g("theta^2")?, g("1")?])?;
+    /// assert_eq!(module, Motive::parse(&f3, "drinfeld(theta, theta^2, 1)")?);
+    /// assert!(module.rank() == 2 && Motive::drinfeld_module(&[g("theta^2")?, g("1")?]).is_err());
+    /// # Ok::<(), tmotive::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the first coefficient is not θ, there is no other, g_r is zero, or their fields differ.
+    pub fn drinfeld_module(coefficients: &[Polynomial]) -> Result<Self> {
+        match coefficients {
+            [theta, rest @ ..] if theta.coefficients() == [0, 1] => {
+                rest.iter().try_for_each(|g| same_field(theta.field(), g.field()))?;
+                Self::drinfeld(rest)
+            }
+            _ => refuse!(NotAMotive, "the coefficients of a Drinfeld module start with theta, and g1, ..., gr follow"),
+        }
+    }
+
+    /// [`drinfeld_module`](Self::drinfeld_module), from g_1, …, g_r alone.
+    ///
+    /// **Leave θ out.** Unlike the text `drinfeld(theta, g1, g2)`, this reads `[θ, g1, g2]` as a module of rank 3, whose g_1 is θ.
     ///
     /// # Errors
     /// If there is no coefficient, g_r is zero, or their fields differ.

@@ -71,7 +71,8 @@ pub fn random(
     std::iter::repeat_with(move || Motive::random(&field, rank, t_degree, theta_degree, &mut rng))
 }
 
-/// The coefficients g_1, …, g_r of every Drinfeld module with deg g_i ≤ `degrees[i]`, for [`Motive::drinfeld`].
+/// The coefficients g_1, …, g_r of every Drinfeld module with deg g_i ≤ `degrees[i]`, for [`Motive::drinfeld`]. They do
+/// not start with θ, as those of [`Motive::drinfeld_module`] do.
 ///
 /// # Errors
 /// If there is no degree, or the modules would be past a limit.

@@ -38,6 +38,7 @@ fn what_the_machine_has_no_room_for_is_refused() {
         format!("ulimit -v 200000; {factor}"),
         format!("export SLURM_MEM_PER_NODE=100; {factor}"),
         format!("export SLURM_MEM_PER_CPU=50 SLURM_CPUS_ON_NODE=2; {factor}"),
+        format!("export SLURM_MEM_PER_NODE=1600 SLURM_STEP_TASKS_PER_NODE=16; {factor}"),
         format!("{factor} --max-memory 50M"),
         "tmotive zeros --q 3 --place t --prec 2000000 --max-memory 50M carlitz^-2".into(),
     ] {

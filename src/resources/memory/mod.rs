@@ -90,9 +90,10 @@ pub(crate) fn size(bytes: f64) -> String {
 /// has granted, and the room under `ulimit -v` and `ulimit -d`.
 pub(crate) fn available() -> u64 {
     let free = free_in_system().unwrap_or(UNKNOWN_MACHINE);
-    let under_slurm = slurm::granted(|name| std::env::var(name).ok());
+    let groups = control_group::limits(Path::new("/"));
+    let under_slurm = slurm::granted(groups.of_slurm_job, |name| std::env::var(name).ok());
     let others = [
-        control_group::room(Path::new("/")),
+        groups.room,
         under_slurm.map(|granted| granted.saturating_sub(address_space::used("VmRSS:"))),
         address_space::room(),
     ];

@@ -23,6 +23,29 @@ pub fn write_whole(path: &Path, contents: &[u8]) -> io::Result<()> {
     }
 }
 
+/// Waits until the contents of the file are on its disk, if its file system can do that.
+pub(crate) fn sync(file: &File) -> io::Result<()> {
+    file.sync_all().or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
+}
+
+/// Waits until the name of the file is on its disk. A folder that cannot be opened, as none can on Windows, is left to the system.
+pub(crate) fn sync_name(path: &Path) -> io::Result<()> {
+    let target = link_chain(path).pop().unwrap_or_else(|| path.into());
+    File::open(target.with_file_name(".")).map_or(Ok(()), |folder| sync(&folder))
+}
+
+/// Whether a sync has failed because the file system has none. POSIX says so by EINVAL.
+fn is_unsupported(error: &io::Error) -> bool {
+    // These have no kind of their own: ENOTTY and ENOTSUP on macOS, and ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED on Windows.
+    let codes: &[i32] = match std::env::consts::OS {
+        "macos" => &[25, 45],
+        "windows" => &[1, 50],
+        _ => &[],
+    };
+    matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
+        || error.raw_os_error().is_some_and(|code| codes.contains(&code))
+}
+
 /// Whether the path leads through `/dev/fd/N` or `/proc/PID/fd/N`, to a file that the shell has opened.
 fn names_a_descriptor(path: &Path) -> bool {
     let mut folders = link_chain(path).into_iter().filter_map(|link| link.parent()?.canonicalize().ok());
@@ -53,9 +76,9 @@ impl Draft {
 
     /// Gives the target these contents. It keeps its mode, its owner and its hard links.
     pub fn commit(mut self) -> io::Result<()> {
-        self.file.sync_all()?;
+        sync(&self.file)?;
         let mut old = match File::options().write(true).open(&self.target) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return std::fs::rename(&self.path, &self.target),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return self.rename(),
             opened => opened?,
         };
         let metadata = old.metadata()?;
@@ -63,16 +86,21 @@ impl Draft {
             self.file.set_permissions(metadata.permissions())?;
             // Windows may refuse to replace a file that is open.
             drop(old);
-            return std::fs::rename(&self.path, &self.target);
+            return self.rename();
         }
         // Only a write in place reaches the other names. If it fails, the draft is the one whole copy, and stays.
         let kept = std::mem::take(&mut self.path);
         self.file.rewind()?;
-        let copied = io::copy(&mut self.file, &mut old).and_then(|len| old.set_len(len)).and_then(|()| old.sync_all());
+        let copied = io::copy(&mut self.file, &mut old).and_then(|len| old.set_len(len)).and_then(|()| sync(&old));
         self.path = if copied.is_ok() { kept.clone() } else { PathBuf::new() };
         copied.map_err(|error| {
             io::Error::new(error.kind(), format!("{error}; the new contents are in {}", kept.display()))
         })
+    }
+
+    fn rename(&self) -> io::Result<()> {
+        std::fs::rename(&self.path, &self.target)?;
+        sync_name(&self.target)
     }
 
     /// Whether the old file has no other name, and the draft could be given its owner.

@@ -11,7 +11,7 @@ use super::saved::Saved;
 use super::stream::Items;
 use super::{Format, Record, Scan, Summary};
 use crate::error::{Error, ErrorKind, Result, refuse};
-use crate::replace::Draft;
+use crate::replace::{Draft, sync, sync_name};
 use crate::text::list::{inside_quotes, label};
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
@@ -94,7 +94,7 @@ impl Scan {
             file.write_all(layout.header().as_bytes()).map_err(named)?;
         }
         let summary = self.write_rest(items, file, layout, summary)?;
-        file.sync_all().map_err(named).map(|()| summary)
+        sync(file).and_then(|()| sync_name(path)).map_err(named).map(|()| summary)
     }
 
     /// Reads the records of `file` into the revision, and takes their lines from `items`.

@@ -47,3 +47,36 @@ fn what_the_machine_has_no_room_for_is_refused() {
         assert!(output.status.code() == Some(2) && message.contains("--max-memory"), "{line}: {message}");
     }
 }
+
+/// A library that is loaded first makes `fsync` fail with the error `FAILURE`, and prints whether it was given a folder.
+#[test]
+#[cfg(target_env = "gnu")]
+fn a_file_system_without_sync_is_no_failure_and_a_failed_sync_is_one() {
+    const SHIM: &str = r#"
+        #include <errno.h>
+        #include <stdio.h>
+        #include <stdlib.h>
+        #include <sys/stat.h>
+        int fsync(int descriptor) {
+            struct stat status;
+            if (fstat(descriptor, &status) == 0 && S_ISDIR(status.st_mode)) fputs("a folder\n", stderr);
+            errno = atoi(getenv("FAILURE"));
+            return -1;
+        }"#;
+    const EIO: i32 = 5;
+    const EINVAL: i32 = 22;
+    const ENOTSUP: i32 = 95;
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("shim.c"), SHIM).unwrap();
+    assert!(shell(&folder, "cc -shared -fPIC shim.c -o shim.so && echo unit >list").status.success());
+    for job in ["newton --q 3 --svg written unit", "scan --q 3 --max-degree 1 --output written list"] {
+        for (failure, status) in [(ENOTSUP, 0), (EINVAL, 0), (EIO, 1)] {
+            let line = format!(
+                "rm -f written; export LD_PRELOAD=./shim.so FAILURE={failure}; tmotive {job} && test -s written"
+            );
+            let output = shell(&folder, &line);
+            let synced_folder = String::from_utf8_lossy(&output.stderr).contains("a folder");
+            assert_eq!((output.status.code(), synced_folder), (Some(status), status == 0), "{line}");
+        }
+    }
+}

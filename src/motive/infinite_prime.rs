@@ -61,12 +61,15 @@ impl Summand {
         Ok(AtInfinitePrime { frobenius, exponent, basis: PolyMatrix::identity(rank), pole: 0 })
     }
 
-    /// The maximal model of x^exponent·Φ(t, 1/x) at x = 0, if it is another one and is in reach. A t-module has none.
+    /// The maximal model of x^exponent·Φ(t, 1/x) at x = 0, if it is another one and is in reach. For a t-module, whose
+    /// matrix may be singular, it is a large model.
     fn saturated_at_infinite_prime(&self, exponent: u64, monitor: &Monitor) -> Result<Option<Lattice>> {
         let field = &self.field;
         let rank = self.rank();
         let size = (rank * rank * (self.numerator.degrees().t + 1)) as f64 * (exponent + field.order()) as f64;
-        if rank == 1 || self.is_of_t_module || size * size * rank as f64 > MAX_OPERATIONS {
+        let is_in_reach =
+            if self.is_of_t_module { size <= MAX_SIZE } else { size * size * rank as f64 <= MAX_OPERATIONS };
+        if rank == 1 || !is_in_reach {
             return Ok(None);
         }
         let exponent = exponent as usize;
@@ -77,10 +80,18 @@ impl Summand {
             poly::trimmed(field, in_x)
         };
         let matrix = self.numerator.map(|entry| entry.map(reversed));
-        let multiplicity = rank * exponent + 1 - self.numerator_discriminant(monitor)?.len();
         let residue = ExtensionField::of_prime(field, vec![0, 1]);
         let basis = Some(Basis { numerator: PolyMatrix::identity(rank), denominator: vec![1] });
-        match Saturation::global(&residue, multiplicity, MAX_SIZE, monitor).run(Lattice { matrix, basis }) {
+        let lattice = Lattice { matrix, basis };
+        let saturated = if self.is_of_t_module {
+            // No minor that is not zero vanishes to a higher order than r·e at x = 0. A round costs about r passes over the matrix.
+            let affordable = (MAX_OPERATIONS / (size * rank as f64)) as usize * (field.order() as usize - 1);
+            Saturation::global(&residue, affordable.min(rank * exponent), MAX_SIZE, monitor).run_on_singular(lattice)
+        } else {
+            let multiplicity = rank * exponent + 1 - self.numerator_discriminant(monitor)?.len();
+            Saturation::global(&residue, multiplicity, MAX_SIZE, monitor).run(lattice)
+        };
+        match saturated {
             Err(error) if error.is_past_limit() => Ok(None),
             saturated => saturated.map(|saturated| (saturated.index > 0).then_some(saturated.lattice)),
         }

@@ -3,11 +3,14 @@
 use super::definition::PlacedSummand;
 use super::triangular::diagonal_blocks;
 use super::{Motive, Summand};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::poly::{Bivariate, Poly, PolyMatrix};
 use crate::resources::monitor::Monitor;
 use num_bigint::BigInt;
 use std::sync::Arc;
+
+/// A block of a t-module is tested for being a motive if it has at most so many coefficients. The test is a determinant.
+const MAX_TESTED_SIZE: f64 = 1e4;
 
 /// Motives of one summand each, whose L-series **as given** multiply to that of another, up to some local factors.
 pub(crate) struct Pieces {
@@ -41,8 +44,8 @@ impl Summand {
     ) -> Result<()> {
         for block in blocks.into_iter().filter(|block| !block.entries().all(Bivariate::is_zero)) {
             let mut summand = Self::new(&self.field, block, vec![1], twist.clone())?;
-            summand.is_of_t_module = self.is_of_t_module;
-            if !self.is_of_t_module && !summand.is_given_maximal(monitor)? {
+            summand.is_of_t_module = self.is_of_t_module && !is_small_motive(&summand)?;
+            if !summand.is_of_t_module && !summand.is_given_maximal(monitor)? {
                 pieces.primes.extend(summand.primes_where_not_maximal(monitor)?);
                 let model = summand.compact_maximal_model(monitor)?.unwrap_or(summand.first_model(monitor)?);
                 let mut smaller = diagonal_blocks(&self.field, model.matrix.clone());
@@ -56,5 +59,14 @@ impl Summand {
             pieces.motives.push(Motive::assemble(&self.field, vec![part])?);
         }
         Ok(())
+    }
+}
+
+/// Whether a block of a t-module is the matrix of a motive. It then has a maximal model, whose bound may be sharper.
+fn is_small_motive(block: &Summand) -> Result<bool> {
+    match (block.size() <= MAX_TESTED_SIZE).then(|| block.validate()) {
+        Some(Ok(())) => Ok(true),
+        Some(Err(error)) if error.kind() != ErrorKind::NotAMotive && !error.is_past_limit() => Err(error),
+        Some(Err(_)) | None => Ok(false),
     }
 }

@@ -88,8 +88,6 @@ impl<'a> Saturation<'a> {
 
     /// The three steps. With index 0 the model was maximal, and the lattice of the result is to be ignored.
     pub fn run(&self, mut lattice: Lattice) -> Result<Saturated> {
-        let prime = self.residue.prime();
-        let rank = lattice.matrix.rank();
         let mut index = 0;
         while index < self.max_index {
             let in_kernel = self.kernel(&mut lattice, self.q())?;
@@ -97,22 +95,49 @@ impl<'a> Saturation<'a> {
                 break;
             }
             index += in_kernel.iter().filter(|&&inside| inside).count();
-            lattice.enlarge(self.field(), prime, &in_kernel);
+            lattice.enlarge(self.field(), self.residue.prime(), &in_kernel);
         }
+        let larger = if index < self.max_index { self.larger_model(lattice.clone())? } else { None };
+        Ok(match larger {
+            Some(larger) => Saturated { lattice: larger.lattice, index: index + larger.index },
+            None => Saturated { lattice, index },
+        })
+    }
 
-        let after_step_1 = lattice.clone();
+    /// For a matrix that may be singular. It may have no maximal model, since a vector that τ kills can be divided by 𝔭 without end.
+    /// So steps 2 and 3 are repeated, at most `max_index` times, and as long as the matrix keeps within its size.
+    ///
+    /// After n rounds the model contains each model that lies in 𝔭^(−n) times the first.
+    pub fn run_on_singular(&self, lattice: Lattice) -> Result<Saturated> {
+        let mut saturated = Saturated { lattice, index: 0 };
+        for _ in 0..self.max_index {
+            match self.larger_model(saturated.lattice.clone()) {
+                Ok(Some(larger)) => {
+                    saturated = Saturated { lattice: larger.lattice, index: saturated.index + larger.index }
+                }
+                Err(error) if !error.is_past_limit() => return Err(error),
+                Ok(None) | Err(_) => break,
+            }
+        }
+        Ok(saturated)
+    }
+
+    /// Steps 2 and 3: the largest model within 𝔭⁻¹ times this one, unless it is this one.
+    fn larger_model(&self, mut lattice: Lattice) -> Result<Option<Saturated>> {
+        let prime = self.residue.prime();
+        let rank = lattice.matrix.rank();
         let mut lost = 0;
         // The result contains the model, so after losing the whole rank it is the model.
-        while index < self.max_index && lost < rank {
+        while lost < rank {
             let in_kernel = self.kernel(&mut lattice, self.q() - 1)?;
             if !in_kernel.contains(&false) {
                 lattice.enlarge(self.field(), prime, &in_kernel);
-                return Ok(Saturated { lattice, index: index + rank - lost });
+                return Ok(Some(Saturated { lattice, index: rank - lost }));
             }
             lost += in_kernel.iter().filter(|&&inside| !inside).count();
             lattice.shrink(self.field(), prime, &in_kernel);
         }
-        Ok(Saturated { lattice: after_step_1, index })
+        Ok(None)
     }
 
     /// Changes the basis so that the marked vectors span the solutions of σ(x)·Φ ≡ 0 mod 𝔭^order, for order ≤ q.

@@ -39,3 +39,16 @@ pub fn matches_euler_product(motive: &Motive, series: &LSeries, degree: usize, o
         |a: &tmotive::RationalFunction| Series::parse(series.place(), &a.to_string(), series.precision()).unwrap();
     exact.iter().enumerate().all(|(n, a)| expand(a) == coefficient(series, n))
 }
+
+/// The matrices A_0, …, A_s of a t-module. Many entries are zero, so that many matrices are singular.
+pub fn t_module(field: &FiniteField, rng: &mut impl Rng) -> Vec<Vec<Vec<Polynomial>>> {
+    let n = rng.random_range(1..=3);
+    let degree = rng.random_range(1..=2);
+    let mut entry = |k: usize, i: usize, j: usize| match (k, i.cmp(&j)) {
+        (0, std::cmp::Ordering::Equal) => Polynomial::parse(field, "theta").unwrap(),
+        _ if (k == 0 && i > j) || rng.random_bool(0.3) => Polynomial::new(field, &[]).unwrap(),
+        _ => polynomial(field, rng.random_range(0..4), rng),
+    };
+
+    (0..=degree).map(|k| (0..n).map(|i| (0..n).map(|j| entry(k, i, j)).collect()).collect()).collect()
+}

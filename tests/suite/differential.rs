@@ -110,6 +110,7 @@ fn case_for_a_value(rng: &mut impl Rng) -> (Motive, Place, Options) {
         0 => motive = motive.direct_sum(&motive_with_a_pole(&field, 2, rng)).unwrap(),
         1 => motive = motive.direct_sum(&Motive::zeta(&field, field.order() - 1).unwrap()).unwrap(),
         2 => motive = random_motive(&field, rng),
+        4 => motive = Motive::taelman(&common::cases::t_module(&field, rng)).unwrap(),
         3 => {
             motive = Motive::parse(
                 &field,

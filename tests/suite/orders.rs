@@ -1,6 +1,7 @@
 //! Proved orders at T = 1, and values without the series.
 
 use crate::common::{PAPER_EXAMPLE, field, motive, place};
+use tmotive::scan::{Scan, family};
 use tmotive::{Character, Method, Options, Route};
 
 fn bounds(q: u64, text: &str, at: &str, options: &Options) -> (usize, usize) {
@@ -49,4 +50,31 @@ fn a_long_value_is_that_of_the_series_and_is_planned_as_less() {
             assert!(of_value.memory < of_series.memory);
         }
     }
+}
+
+#[test]
+fn taelmans_orders_are_proved_as_those_of_the_dual_motive_are() {
+    assert_eq!(bounds(3, "taelman(theta, 2*theta^2 + 2*theta, theta^2)", "t", &Options::new()), (1, 1));
+    let hidden_at_a_prime = "taelman([[theta, 0], [0, theta]], [[theta + theta^2, 1 + theta^2], [theta^2, theta^3]])";
+    assert_eq!(bounds(2, hidden_at_a_prime, "t", &Options::new()), (2, 2));
+    let scan = Scan::new(&field(2), 2, 20, &Options::new()).unwrap();
+    let mut positive = 0;
+    for coefficients in family::drinfeld_modules(&field(2), &[3, 3]).unwrap() {
+        let [g1, g2] = [0, 1].map(|i| coefficients[i].to_string_in("theta"));
+        for at in scan.motive(&motive(2, &format!("taelman(theta, {g1}, {g2})"))).unwrap().places {
+            assert!(at.proved, "{g1}, {g2} at {}", at.place);
+            positive += usize::from(at.order > 0);
+        }
+    }
+    assert_eq!(positive, 558);
+}
+
+/// The sum of the first module above and of one without τ, in the coordinates in which A_k becomes P·A_k·σ^k(P)⁻¹, for
+/// P = [[1, 1], [θ, θ + 1]]. No change of basis over F_q shows its blocks.
+#[test]
+fn the_order_of_a_t_module_with_a_singular_matrix_is_proved() {
+    let matrix = |g: &str, n: u32| format!("[[{g}*(theta^{n} + 1), -{g}], [theta*{g}*(theta^{n} + 1), -theta*{g}]]");
+    let text =
+        format!("taelman([[theta, 0], [0, theta]], {}, {})", matrix("(2*theta^2 + 2*theta)", 3), matrix("theta^2", 9));
+    assert_eq!(bounds(3, &text, "t", &Options::new()), (1, 1));
 }

@@ -1,6 +1,6 @@
 //! Taelman's L-series and class formula, against their definitions.
 
-use crate::common::cases::{matches_euler_product, polynomial, random_place};
+use crate::common::cases::{matches_euler_product, polynomial, random_place, t_module};
 use crate::common::{field, motive, place, rng};
 use rand::RngExt;
 use tmotive::{ErrorKind, Field, FiniteField, Method, Motive, Options, Place, Polynomial, RationalFunction, Series};
@@ -35,15 +35,7 @@ fn a_t_module_has_the_euler_product_of_its_points() {
     let mut rng = rng(1);
     for q in [2, 3, 4].into_iter().cycle().take(45) {
         let field = field(q);
-        let n = rng.random_range(1..=3);
-        let degree = rng.random_range(1..=2);
-        let mut entry = |k: usize, i: usize, j: usize| match (k, i.cmp(&j)) {
-            (0, std::cmp::Ordering::Equal) => Polynomial::parse(&field, "theta").unwrap(),
-            _ if (k == 0 && i > j) || rng.random_bool(0.3) => Polynomial::new(&field, &[]).unwrap(),
-            _ => polynomial(&field, rng.random_range(0..4), &mut rng),
-        };
-        let matrices: Vec<Vec<Vec<_>>> =
-            (0..=degree).map(|k| (0..n).map(|i| (0..n).map(|j| entry(k, i, j)).collect()).collect()).collect();
+        let matrices = t_module(&field, &mut rng);
         let module = Motive::taelman(&matrices).unwrap();
         assert_eq!(Motive::parse(&field, &module.to_string()).unwrap(), module);
         let one = RationalFunction::parse(&field, "1").unwrap();

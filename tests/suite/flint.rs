@@ -1,5 +1,5 @@
-//! The FLINT backend. `.ci/run` also runs this file under valgrind, where only the tests whose names start with
-//! `short` can pass: the others reach `fft_small`, whose results are wrong on valgrind's emulated CPU.
+//! The FLINT backend. `.ci/run` also runs the tests whose names start with `short` under valgrind.
+//! The others reach `fft_small`, whose results are wrong on valgrind's emulated CPU.
 
 use crate::common::{field, fields, motive, place, rng};
 use tmotive::axioms::{check_field, check_ring};

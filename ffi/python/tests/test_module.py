@@ -248,7 +248,17 @@ assert not any(os.waitpid(pid, 0)[1] for pid in children)"""
 
 @pytest.mark.filterwarnings("ignore:places where")
 def test_every_item_of_a_scan_has_its_record():
-    items = ["motive", "[", "# a comment", "", "#N/A", "carlitz # one\n+ carlitz^2", "[t 1\ntheta 1]", '["unit"]', None]
+    items = [
+        "motive",
+        "[",
+        "\ufeff# comment",
+        "",
+        "#N/A",
+        "carlitz # one\n+ carlitz^2",
+        "[t 1\ntheta 1]",
+        '["unit"]',
+        None,
+    ]
     expected = [(1, False), (2, False), (5, False), (6, True), (7, True), (8, False), (9, False)]
     for is_search in (False, True):
         records = tmotive.scan(3, items, 1, positive_valuation=is_search)

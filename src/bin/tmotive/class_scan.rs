@@ -26,7 +26,7 @@ pub struct Arguments {
     /// End with the status 2 if any line was refused
     #[arg(long)]
     strict: bool,
-    /// One Drinfeld module a line, as `family drinfeld` prints them, or - for standard input
+    /// One Drinfeld module a line, as `family drinfeld` prints them, or CSV or a JSON array. - is standard input
     file: String,
     #[command(flatten)]
     common: Common,

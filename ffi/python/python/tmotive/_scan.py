@@ -94,8 +94,12 @@ class _Job:
             raise TmotiveError("expected a list or an iterator of motives")
         native = self.native()
         native.records("[]")
-        texts = map(self.line, motives)
-        return (text if "".join(_code(text)).strip() or native.is_item(text) else "" for text in texts)
+
+        def is_item(text: str) -> bool:
+            has_code = any(line.replace("\ufeff", "").strip() for line in _code(text))
+            return has_code or ("#" in text and native.is_item(text))
+
+        return (text if is_item(text) else "" for text in map(self.line, motives))
 
     def records(self, before: int, lines: list[str]) -> list[Record]:
         items = dict(_numbered(lines))

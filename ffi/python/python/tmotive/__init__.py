@@ -11,13 +11,14 @@ from ._classes import ClassFormula, ClassModule
 from ._constants import expand, period
 from ._errors import ParseError, TmotiveError, TooLargeError
 from ._exact import RationalFunction
+from ._families import drinfeld_modules, primes, random_motives, twists
 from ._motive import Model, Motive
 from ._native import backends
 from ._pellarin import PellarinSeries
 from ._relation import Relation, relation
 from ._results import LocalFactor, LPolynomial, LSeries, NewtonPolygon, Polynomial, Series, SpecialValue
 from ._rows import scan_rows
-from ._scan import drinfeld_modules, primes, random_motives, scan, scan_cluster, scan_file, twists
+from ._scan import scan, scan_cluster, scan_file
 from ._zeros import Side, Zeros
 
 _fork.make_first_lookups()

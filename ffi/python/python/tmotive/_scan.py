@@ -1,13 +1,13 @@
-"""Scans, on one machine or on a Dask cluster, and families to feed them."""
+"""Scans, on one machine or on a Dask cluster."""
 
 import json
 import os
 import re
 import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import chain, count, islice, takewhile
+from itertools import count, islice, takewhile
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +15,6 @@ from . import _cluster, _from_sage, _json, _native
 from ._errors import TmotiveError
 from ._motive import Motive
 from ._options import ScanOptions, Settings, natural, takes_options
-from ._results import Polynomial
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -272,30 +271,3 @@ def scan_cluster(
     batches = iter(lambda: list(islice(remaining, batch_size)), [])
     for (before, lines), records in _cluster.results(client, job.records_on_worker, zip(count(0, batch_size), batches)):
         yield from job.one_by_one(client, before, lines) if records is None else records
-
-
-def random_motives(
-    q: object, rank: int, theta_degree: int, t_degree: int = 1, seed: int = 0, modulus: object = None
-) -> Iterator[Motive]:
-    """The seeded random motives of `tmotive family random`, without end."""
-    named = {"rank": rank, "t_degree": t_degree, "theta_degree": theta_degree, "seed": seed}
-    numbers = (natural(number, name) for name, number in named.items())
-    return map(Motive._wrap, _native.Family.random(Motive(q, "unit", modulus)._native, *numbers))
-
-
-def drinfeld_modules(q: object, degrees: Sequence[int], modulus: object = None) -> Iterator[Motive]:
-    """The motives of all Drinfeld modules whose coefficients g_1, ..., g_r are within these degrees."""
-    bounds = [natural(degree, "each of degrees") for degree in degrees]
-    return map(Motive._wrap, _native.Family.drinfeld(Motive(q, "unit", modulus)._native, bounds))
-
-
-def twists(motive: Motive, degree: int, monic: bool = False) -> Iterator[Motive]:
-    """The twists of a motive by all polynomials of this degree that are free of (q - 1)-th powers."""
-    return map(Motive._wrap, _native.Family.twists(motive._native, natural(degree, "degree"), monic))
-
-
-def primes(q: object, max_degree: int, min_degree: int = 1, modulus: object = None) -> Iterator[Polynomial]:
-    """The monic primes of F_q[t] of these degrees, in the order of a scan and in constant memory."""
-    degrees = natural(min_degree, "min_degree"), natural(max_degree, "max_degree")
-    stream = _native.Primes(Motive(q, "unit", modulus)._native, *degrees)
-    return map(Polynomial, chain.from_iterable(iter(stream.next_batch, [])))

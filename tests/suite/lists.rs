@@ -84,6 +84,7 @@ fn no_motive_is_taken_for_a_title() {
     assert_eq!(read("1,carlitz\nid,motive\n2,unit"), ["!1 1,carlitz", "!2 id,motive", "!3 2,unit"]);
     assert_eq!(read("motive\noops\nmotive\nunit"), ["!2 oops", "!3 motive", "4 unit"]);
     assert_eq!(read("id,motive\n1,oops\nid,motive,note\n2,unit"), ["!2 oops", "!3 motive", "4 unit"]);
+    assert_eq!(read(&format!("{}unit", "#,motive\n".repeat(7000))), ["7001 unit"]);
     assert_eq!(read(",0\n0,matrix\n1,unit"), ["!2 matrix", "3 unit"]);
 }
 

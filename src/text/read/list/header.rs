@@ -5,6 +5,9 @@ use super::rows::{NO_SEPARATOR, Row, Rows};
 use crate::text::read::cells::SEPARATORS;
 use crate::text::read::decode::Lines;
 
+/// The rows with a wanted name that are tried. Each costs a pass over the head, whose comments may all look like headers.
+const MAX_CANDIDATES: usize = 16;
+
 pub(super) struct Header {
     pub separator: u8,
     /// The index of the column that is read.
@@ -21,7 +24,7 @@ pub(super) struct Header {
 /// The lines above it are a title, and give no item. So nothing in them may be an expression.
 pub(super) fn find(head: &str, wanted: &[&str], is_expression: &dyn Fn(&str) -> bool) -> Option<Header> {
     let mut found: Option<Header> = None;
-    for header in candidates(head, wanted) {
+    for header in candidates(head, wanted).into_iter().take(MAX_CANDIDATES) {
         if found.as_ref().is_some_and(|earlier| !earlier.may_be_title_of(&header, head)) {
             break;
         }
@@ -78,8 +81,9 @@ impl Header {
 
     /// Whether it starts with `#`, and the first row that does not is an expression as a whole line.
     fn is_comment_in_plain_list(&self, head: &str, is_expression: &dyn Fn(&str) -> bool) -> bool {
-        let mut lines = rows_of(head, self.separator).filter_map(|(row, _)| head.lines().nth(row.line as usize - 1));
-        self.names[0].starts_with('#') && lines.find(|line| is_item(line)).is_some_and(is_expression)
+        let lines: Vec<&str> = head.lines().collect();
+        let mut starts = rows_of(head, self.separator).filter_map(|(row, _)| lines.get(row.line as usize - 1).copied());
+        self.names[0].starts_with('#') && starts.find(|line| is_item(line)).is_some_and(is_expression)
     }
 
     /// A title such as "Motives" looks like the header of one column. It is none if a wider header follows, or another

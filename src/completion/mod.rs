@@ -1,5 +1,6 @@
 //! Places of F_q(t), and the numbers in their completions.
 
+mod approximants;
 mod arithmetic;
 mod digits;
 mod extension;

@@ -7,13 +7,12 @@
 //! That would settle it for random digits. But L-values are sums of fractions whose sizes fall as q-th powers do, so their partial sums
 //! are approximants that meet about q/2 times as many digits as they have unknowns. A relation is **strong** if it meets q times as many.
 
+use super::Series;
+use super::approximants::approximants;
 use super::rational::CONFIDENCE_BITS;
-use super::series::check_unpacked;
-use super::{Place, Series};
 use crate::error::{Result, refuse};
 use crate::field::{Field, FiniteField, same_field};
-use crate::limits::{self, MAX_COEFFICIENTS};
-use crate::poly::{self, Poly, Polynomial, RationalFunction, approximant_basis};
+use crate::poly::{self, Poly, Polynomial, RationalFunction};
 
 /// What the digits of some numbers x_i show of the relations Σ p_i(t)·x_i = 0. [`Series::relation`] gives it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -213,65 +212,6 @@ fn in_one_completion(numbers: &[Series]) -> Result<Vec<Series>> {
         lifted.push(number);
     }
     Ok(lifted)
-}
-
-/// Rows of polynomials in t whose sums with the numbers vanish at the lowest of their precisions, by their degrees. The first has
-/// the least degree that such a row can have.
-fn approximants(place: &Place, numbers: &[Series]) -> Result<Vec<(usize, Vec<Poly>)>> {
-    let field = place.field();
-    let count = numbers.len();
-    let precision = numbers.iter().map(Series::precision).min().unwrap_or(0);
-    let start = numbers.iter().map(Series::valuation).min().unwrap_or(0);
-    let digits = (precision - start) as usize;
-    let conditions = digits.saturating_mul(place.degree());
-    limits::check(
-        "the size of the search for a relation",
-        (count * count) as f64 * (conditions as f64 + 1.0),
-        8 * MAX_COEFFICIENTS,
-    )?;
-    limits::check_operations("the search for a relation", (count as f64).powi(3) * conditions as f64)?;
-    check_unpacked(count * conditions / 4)?;
-
-    // Each x_i/v^start is a polynomial modulo v^digits. At a place of degree 1 it is taken in u.
-    let prime = place.prime().filter(|_| place.degree() > 1).map(Polynomial::coefficients);
-    let mut series = Vec::with_capacity(count + 1);
-    for number in numbers.iter().map(|number| number.clone().truncated(precision)) {
-        let zeros = (number.valuation() - start) as usize;
-        series.push(match prime {
-            Some(prime) => poly::mul(field, &number.unit_part()?, &poly::pow(field, prime, zeros as u64)),
-            None => std::iter::repeat_n(0, zeros).chain(number.iter_digits()).collect(),
-        });
-    }
-    let Some(prime) = prime else {
-        let mut rows = approximant_basis(field, &series, digits)?;
-        for (degree, row) in &mut rows {
-            for p in row {
-                *p = in_t(place, std::mem::take(p), *degree);
-            }
-        }
-        return Ok(rows);
-    };
-    // Now Σ p_i·x_i + p_0·v^digits = 0, with deg p_0 below the degree δ of the others. Some row has δ ≤ conditions/k. Up to that degree
-    // the sum is too short to vanish to this order unless it is zero.
-    let highest_degree = conditions / count;
-    series.push(poly::pow(field, prime, digits as u64));
-    let mut rows = approximant_basis(field, &series, conditions + highest_degree + 1)?;
-    rows.retain(|(degree, _)| *degree <= highest_degree);
-    for (_, row) in &mut rows {
-        row.pop();
-    }
-    Ok(rows)
-}
-
-/// A polynomial in u as one in t, at a place of degree 1. At infinity it is multiplied by t^degree.
-fn in_t(place: &Place, mut in_u: Poly, degree: usize) -> Poly {
-    let field = place.field();
-    if let Some(root) = place.root() {
-        return poly::taylor_shift(field, &in_u, field.neg(&root));
-    }
-    in_u.resize(degree + 1, 0);
-    in_u.reverse();
-    poly::trimmed(field, in_u)
 }
 
 /// The digits of a sum Σ p_i·x_i that is zero.

@@ -117,8 +117,8 @@ impl<'a> Lines<'a> {
     }
 
     /// What is still unread, in UTF-8.
-    pub fn into_bytes(self) -> Box<dyn BufRead + 'a> {
-        self.reader
+    pub fn bytes(&mut self) -> &mut dyn BufRead {
+        &mut self.reader
     }
 
     /// Hands the next line to `take` in pieces, without its end. It returns whether there was a line.

@@ -27,31 +27,29 @@ pub(super) fn starts(head: &str) -> bool {
 }
 
 /// The last thing that was read.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 enum Position {
+    #[default]
     Outside,
     BeforeItem,
     AfterItem,
 }
 
-pub(super) struct Array<'a> {
-    bytes: Box<dyn BufRead + 'a>,
+#[derive(Default)]
+pub(super) struct Array {
     position: Position,
     /// The items that have been read.
     count: u64,
 }
 
-impl<'a> Array<'a> {
-    pub fn new(bytes: Box<dyn BufRead + 'a>) -> Self {
-        Self { bytes, position: Position::Outside, count: 0 }
-    }
-
+impl Array {
     /// The next item. Those of a second array follow those of the first.
-    pub fn next(&mut self) -> Result<Option<Listed>> {
+    pub fn next(&mut self, bytes: &mut dyn BufRead) -> Result<Option<Listed>> {
         const LIST: &str = "the input looks like a list of strings in JSON or Python";
+        let mut input = Input(bytes);
         let count = self.count;
         loop {
-            self.position = match (self.position, self.next_symbol()?) {
+            self.position = match (self.position, input.next_symbol()?) {
                 (Position::Outside, None) => return Ok(None),
                 (Position::Outside, Some(b'[')) | (Position::AfterItem, Some(b',')) => Position::BeforeItem,
                 (Position::Outside, _) => refuse!(Syntax, "{LIST}, and goes on after its `]`"),
@@ -61,7 +59,7 @@ impl<'a> Array<'a> {
                 }
                 (Position::AfterItem, _) => refuse!(Syntax, "{LIST}, and has no comma after its item {count}"),
                 (Position::BeforeItem, Some(first)) => {
-                    let Some(text) = self.item(first)? else {
+                    let Some(text) = input.item(first)? else {
                         refuse!(Syntax, "{LIST}, and its item {} is no string on one line", count + 1);
                     };
                     self.position = Position::AfterItem;
@@ -71,11 +69,15 @@ impl<'a> Array<'a> {
             };
         }
     }
+}
 
+struct Input<'a>(&'a mut dyn BufRead);
+
+impl Input<'_> {
     /// Takes the next byte, if it passes the test.
     fn next_if(&mut self, test: impl Fn(u8) -> bool) -> Result<Option<u8>> {
-        let byte = self.bytes.fill_buf()?.first().copied().filter(|&byte| test(byte));
-        self.bytes.consume(usize::from(byte.is_some()));
+        let byte = self.0.fill_buf()?.first().copied().filter(|&byte| test(byte));
+        self.0.consume(usize::from(byte.is_some()));
         Ok(byte)
     }
 

@@ -41,8 +41,9 @@ pub(super) fn find(head: &str, wanted: &[&str], is_expression: &dyn Fn(&str) -> 
 
 /// The rows up to the first fault, which the reader of the whole list reports if this is its separator.
 fn rows_of(head: &str, separator: u8) -> impl Iterator<Item = (Row, u64)> {
-    let mut rows = Rows::new(Lines::of_text(head), separator, None);
-    std::iter::from_fn(move || Some((rows.next().ok()??, rows.line)))
+    let mut lines = Lines::of_text(head);
+    let mut rows = Rows::new(separator, None);
+    std::iter::from_fn(move || Some((rows.next(&mut lines).ok()??, rows.line)))
 }
 
 /// The rows that have a wanted name under some separator, by their lines.

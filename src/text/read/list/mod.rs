@@ -31,24 +31,18 @@ const HEAD_LINES: usize = 12;
 const HEAD_BYTES: usize = 1 << 16;
 
 pub(crate) struct List<'a> {
-    /// The first line that is no comment.
+    lines: Lines<'a>,
+    format: Format,
+    /// The first line that is no comment, until an item is read.
     first_line: Option<Listed>,
-    /// The lines and their format, until the first item is read.
-    unread: Option<(Lines<'a>, Format)>,
-    source: Option<Source<'a>>,
 }
 
+/// A format, with the state of its reader.
 enum Format {
-    Lines,
-    Table(Header),
-    Array,
-}
-
-enum Source<'a> {
-    /// With the number of the last one.
-    Lines(Lines<'a>, u64),
-    Table(Box<Rows<'a>>, Header),
-    Array(Array<'a>),
+    /// With the number of the last line.
+    Lines(u64),
+    Table(Box<Rows>, Header),
+    Array(Array),
 }
 
 impl<'a> List<'a> {
@@ -63,39 +57,30 @@ impl<'a> List<'a> {
         let head = lines.peek(&|text| end_of_head(text).is_some())?;
         let whole_lines = &head[..end_of_head(&head).unwrap_or(head.len())];
         let format = if array::starts(&head) {
-            Format::Array
+            Format::Array(Array::default())
+        } else if let Some(header) = header::find(whole_lines, names, is_expression) {
+            Format::Table(Box::new(Rows::new(header.separator, Some(header.column))), header)
         } else {
-            header::find(whole_lines, names, is_expression).map_or(Format::Lines, Format::Table)
+            Format::Lines(0)
         };
         let first_line = next_line(&mut Lines::of_text(&head), &mut 0)?;
-        Ok(Self { first_line, unread: Some((lines, format)), source: None })
+        Ok(Self { lines, format, first_line })
     }
 
     /// Takes every line for an item, if the first has this number and this label. An earlier release read the list so if they are
     /// those of its first record.
     pub fn read_as_lines_if_first_is(&mut self, number: u64, its_label: &str) {
-        if let Some((_, format)) = &mut self.unread
-            && self.first_line.as_ref().is_some_and(|first| first.number == number && label(&first.text) == its_label)
-        {
-            *format = Format::Lines;
+        if self.first_line.as_ref().is_some_and(|first| first.number == number && label(&first.text) == its_label) {
+            self.format = Format::Lines(0);
         }
     }
 
     pub fn next(&mut self) -> Result<Option<Listed>> {
-        if let Some((lines, format)) = self.unread.take() {
-            self.source = Some(match format {
-                Format::Lines => Source::Lines(lines, 0),
-                Format::Table(header) => {
-                    Source::Table(Box::new(Rows::new(lines, header.separator, Some(header.column))), header)
-                }
-                Format::Array => Source::Array(Array::new(lines.into_bytes())),
-            });
-        }
-        match &mut self.source {
-            Some(Source::Lines(lines, number)) => next_line(lines, number),
-            Some(Source::Table(rows, header)) => next_cell(rows, header),
-            Some(Source::Array(array)) => array.next(),
-            None => Ok(None),
+        self.first_line = None;
+        match &mut self.format {
+            Format::Lines(number) => next_line(&mut self.lines, number),
+            Format::Table(rows, header) => next_cell(&mut self.lines, rows, header),
+            Format::Array(array) => array.next(self.lines.bytes()),
         }
     }
 }
@@ -126,8 +111,8 @@ fn next_line(lines: &mut Lines, number: &mut u64) -> Result<Option<Listed>> {
 }
 
 /// A row is a comment only if it has no second cell. One that is too short for the column has an empty item.
-fn next_cell(rows: &mut Rows, header: &Header) -> Result<Option<Listed>> {
-    while let Some(row) = rows.next()? {
+fn next_cell(lines: &mut Lines, rows: &mut Rows, header: &Header) -> Result<Option<Listed>> {
+    while let Some(row) = rows.next(lines)? {
         let is_comment = matches!(&row.cells[..], [cell] if header::starts_comment(cell) || cell == "#");
         if row.line > header.last_line && !is_comment {
             return Ok(Some(Listed {
@@ -151,8 +136,12 @@ pub(crate) fn places(input: impl Read, field: &FiniteField, variables: &Variable
     };
     let is_place = |text: &str| parse(text, variables).is_ok();
     let mut list = List::new(Lines::new(input)?, &[&OF_PLACES[..], &OF_MOTIVES].concat(), &is_place)?;
-    let has_column = |name: &str| matches!(&list.unread, Some((_, Format::Table(header))) if header.names.iter().any(|other| other == name));
-    let is_of_scan = ["motive", "place", "local_order"].into_iter().all(has_column);
+    let is_of_scan = match &list.format {
+        Format::Table(_, header) => {
+            ["motive", "place", "local_order"].map(String::from).iter().all(|name| header.names.contains(name))
+        }
+        _ => false,
+    };
     let usual = Variables::default();
     let mut seen = HashSet::from([String::new()]);
     let mut places = Vec::new();

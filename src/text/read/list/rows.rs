@@ -21,8 +21,7 @@ pub(super) struct Row {
     pub cells: Vec<String>,
 }
 
-pub(super) struct Rows<'a> {
-    lines: Lines<'a>,
+pub(super) struct Rows {
     /// The lines that have been read.
     pub line: u64,
     splitter: Splitter,
@@ -51,22 +50,22 @@ struct OpenCell {
     last_byte: u8,
 }
 
-impl<'a> Rows<'a> {
-    pub fn new(lines: Lines<'a>, separator: u8, wanted: Option<usize>) -> Self {
+impl Rows {
+    pub fn new(separator: u8, wanted: Option<usize>) -> Self {
         let reader = csv_core::ReaderBuilder::new().delimiter(separator).build();
         let open = OpenCell::default();
         let splitter = Splitter { reader, wanted, cells: Vec::new(), open, was_quoted: false, has_stray_quote: false };
-        Self { lines, line: 0, splitter }
+        Self { line: 0, splitter }
     }
 
     /// The next row that has more than separators and blanks.
     ///
     /// A quote that is never closed, or that the opening quote of a later cell closes, would hide the rows after it. So
     /// a cell of several lines must be quoted exactly as CSV asks.
-    pub fn next(&mut self) -> Result<Option<Row>> {
+    pub fn next(&mut self, lines: &mut Lines) -> Result<Option<Row>> {
         let splitter = &mut self.splitter;
         let mut first_line = self.line + 1;
-        while self.lines.read_line(&mut |piece| splitter.push(piece))? {
+        while lines.read_line(&mut |piece| splitter.push(piece))? {
             self.line += 1;
             splitter.push(b"\n");
             if splitter.has_stray_quote {

@@ -3,19 +3,19 @@
 use super::stream::{Item, Items};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::FiniteField;
-use crate::motive::{ClassModule, Motive};
+use crate::motive::ClassModule;
 use crate::options::Options;
 use crate::resources::parallel;
 use crate::text::Variables;
-use crate::text::list::{List, expression, label};
+use crate::text::list::{self, List, label};
 use std::collections::BTreeMap;
 use std::io::Read;
 
 /// The lines that each thread takes at a time.
 const LINES_PER_THREAD: usize = 64;
 
-/// Reads a list of Drinfeld modules, as [`Scan::run`](super::Scan::run) does, and counts how often each class module comes: by its degree, and then by its
-/// invariant factors. `visit` gets the number, the expression and the outcome of each line, in order.
+/// Reads a list of Drinfeld modules, as [`Scan::run`](super::Scan::run) does, and counts how often each class module comes: by its
+/// degree, and then by its invariant factors. `visit` gets the number, the expression and the outcome of each line, in order.
 ///
 /// # Errors
 /// If reading or `visit` fails, or the scan is cancelled. A line that is refused goes to `visit` with its error.
@@ -35,8 +35,7 @@ pub fn count_class_modules(
     let mut done = 0;
     while let batch @ [_, ..] = &items.next_batch(size)?[..] {
         options.monitor.report("scan", done, 0)?;
-        let module =
-            |text: &str, options| Motive::parse_with(field, &expression(text)?, variables)?.class_module(options);
+        let module = |text: &str, options| list::motive(field, text, variables)?.class_module(options);
         let step = |item: &Item| module(&item.text, &shared);
         let outcomes = options.in_pool(threads, || Ok(parallel::map(threads > 1, batch.iter().collect(), &step)))?;
         for (item, mut outcome) in batch.iter().zip(outcomes) {

@@ -6,10 +6,9 @@ use crate::completion::Place;
 use crate::error::{ErrorKind, Result};
 use crate::field::FiniteField;
 use crate::lseries::{Estimate, ModuloPlace, PLACES_AT_ONCE, PROGRAM_BYTES};
-use crate::motive::Motive;
 use crate::options::Options;
 use crate::text::Variables;
-use crate::text::list::{List, expression};
+use crate::text::list::{self, List};
 use std::io::Read;
 use std::time::{Duration, Instant};
 
@@ -43,7 +42,7 @@ fn over_lines(mut list: List, cost: &dyn Fn(&str) -> Result<Estimate>) -> Result
     // The lines of a family often grow, so the sample is taken from both ends.
     while tried < sample.len() && (tried == 0 || started.elapsed() < SAMPLING_TIME) {
         let index = if tried % 2 == 0 { sample.len() - 1 - tried / 2 } else { tried / 2 };
-        match expression(&sample[index]).and_then(|text| cost(&text)) {
+        match cost(&sample[index]) {
             Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
             Err(_) => refused += 1,
             Ok(estimate) => {
@@ -70,7 +69,7 @@ pub fn estimate_class_modules(
 ) -> Result<Estimate> {
     over_lines(List::of_motives(input, field, variables)?, &|text| {
         let started = Instant::now();
-        Motive::parse_with(field, text, variables)?.class_module(&options.quiet())?;
+        list::motive(field, text, variables)?.class_module(&options.quiet())?;
         Ok(Estimate { summands: Vec::new(), time: started.elapsed(), memory: 0, caveat: None })
     })
 }
@@ -89,7 +88,7 @@ impl Scan {
         let options = self.options.quiet().threads(1);
         let precision = self.settings.precision;
         let started = Instant::now();
-        let motive = Motive::parse_with(self.places.field.constants(), text, &self.variables)?;
+        let motive = self.parse(text)?;
         let orders = Orders::new(&motive, &self.places.field, &self.settings, &options, &options.monitor)?;
         let mut seconds = started.elapsed().as_secs_f64() * self.parts.unwrap_or(1) as f64;
         let mut memory = 0;

@@ -14,7 +14,7 @@ use crate::resources::cache::OnceBox;
 use crate::resources::monitor::Monitor;
 use crate::text::Variables;
 use crate::text::json::Header;
-use crate::text::list::{expression, is_item, label};
+use crate::text::list::{self, is_item, label};
 use std::sync::Arc;
 
 const NOT_TAELMAN: &str = "this model is not maximal, so its L-series are not Taelman's. For those, write taelman(...), or take the model as given";
@@ -181,7 +181,7 @@ impl Scan {
     }
 
     pub(super) fn parse(&self, text: &str) -> Result<Motive> {
-        Motive::parse_with(self.places.field.constants(), &expression(text)?, &self.variables)
+        list::motive(self.places.field.constants(), text, &self.variables)
     }
 
     fn record_of(

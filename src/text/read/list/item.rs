@@ -30,7 +30,7 @@ pub(crate) fn is_item(line: &str) -> bool {
 }
 
 /// The text of an item for the parser. Quotes around it become blanks, so that its columns stay.
-pub(crate) fn expression(text: &str) -> Result<Cow<'_, str>> {
+pub(super) fn expression(text: &str) -> Result<Cow<'_, str>> {
     limits::check_expression(text)?;
     if !has_code(text) {
         match label(text).as_str() {

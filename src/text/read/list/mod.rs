@@ -17,7 +17,8 @@ use crate::limits;
 use crate::motive::Motive;
 use array::Array;
 use header::Header;
-pub(crate) use item::{Listed, expression, inside_quotes, is_item, label};
+use item::expression;
+pub(crate) use item::{Listed, inside_quotes, is_item, label};
 use rows::Rows;
 use std::collections::HashSet;
 use std::io::Read;
@@ -48,8 +49,8 @@ enum Format {
 impl<'a> List<'a> {
     /// The field and the variables tell a motive from a title.
     pub fn of_motives(input: impl Read + 'a, field: &FiniteField, variables: &Variables) -> Result<Self> {
-        let parse = |text: &str| Motive::parse_with(field, &expression(text)?, variables);
-        let is_motive = |text: &str| !parse(text).is_err_and(|error| error.kind() == ErrorKind::Syntax);
+        let is_motive =
+            |text: &str| !motive(field, text, variables).is_err_and(|error| error.kind() == ErrorKind::Syntax);
         Self::new(Lines::new(input)?, &[&OF_MOTIVES[..], &OF_PLACES].concat(), &is_motive)
     }
 
@@ -122,6 +123,11 @@ fn next_cell(lines: &mut Lines, rows: &mut Rows, header: &Header) -> Result<Opti
         }
     }
     Ok(None)
+}
+
+/// The motive of an item.
+pub(crate) fn motive(field: &FiniteField, text: &str, variables: &Variables) -> Result<Motive> {
+    Motive::parse_with(field, &expression(text)?, variables)
 }
 
 /// The places of a list, in order. Any item that is no place is refused.

@@ -212,6 +212,14 @@ impl From<std::io::Error> for Error {
     }
 }
 
+/// What a step gives, or `None` if it is past a limit. That is the same on every machine.
+pub(crate) fn within_limits<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(error) if error.is_past_limit() => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
 /// Returns an [`Error`] of the named kind with a formatted message, and with a remedy if one stands in brackets.
 macro_rules! refuse {
     ($kind:ident [$remedy:expr], $($message:tt)+) => {

@@ -7,7 +7,7 @@
 use super::Summand;
 use super::lattice::{Basis, Lattice};
 use super::saturation::Saturation;
-use crate::error::Result;
+use crate::error::{Result, within_limits};
 use crate::field::Field;
 use crate::poly::{self, ExtensionField, Poly, PolyMatrix};
 use crate::resources::monitor::Monitor;
@@ -91,9 +91,6 @@ impl Summand {
             let multiplicity = rank * exponent + 1 - self.numerator_discriminant(monitor)?.len();
             Saturation::global(&residue, multiplicity, MAX_SIZE, monitor).run(lattice)
         };
-        match saturated {
-            Err(error) if error.is_past_limit() => Ok(None),
-            saturated => saturated.map(|saturated| (saturated.index > 0).then_some(saturated.lattice)),
-        }
+        Ok(within_limits(saturated)?.filter(|saturated| saturated.index > 0).map(|saturated| saturated.lattice))
     }
 }

@@ -3,7 +3,7 @@
 use super::definition::PlacedSummand;
 use super::triangular::diagonal_blocks;
 use super::{Motive, Summand};
-use crate::error::{ErrorKind, Result};
+use crate::error::{ErrorKind, Result, within_limits};
 use crate::poly::{Bivariate, Poly, PolyMatrix};
 use crate::resources::monitor::Monitor;
 use num_bigint::BigInt;
@@ -64,9 +64,11 @@ impl Summand {
 
 /// Whether a block of a t-module is the matrix of a motive. It then has a maximal model, whose bound may be sharper.
 fn is_small_motive(block: &Summand) -> Result<bool> {
-    match (block.size() <= MAX_TESTED_SIZE).then(|| block.validate()) {
-        Some(Ok(())) => Ok(true),
-        Some(Err(error)) if error.kind() != ErrorKind::NotAMotive && !error.is_past_limit() => Err(error),
-        Some(Err(_)) | None => Ok(false),
+    if block.size() > MAX_TESTED_SIZE {
+        return Ok(false);
+    }
+    match block.validate() {
+        Err(error) if error.kind() == ErrorKind::NotAMotive => Ok(false),
+        outcome => Ok(within_limits(outcome)?.is_some()),
     }
 }

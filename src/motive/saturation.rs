@@ -7,7 +7,7 @@
 //! The same code serves globally, and locally on coefficients that are kept modulo a power of 𝔭.
 
 use super::lattice::Lattice;
-use crate::error::{Result, refuse};
+use crate::error::{Result, refuse, within_limits};
 use crate::field::{FiniteField, dense, power};
 use crate::poly::{self, Bivariate, Composer, ExtensionField, Modulus, Poly, PolyMatrix};
 use crate::resources::memory;
@@ -111,13 +111,8 @@ impl<'a> Saturation<'a> {
     pub fn run_on_singular(&self, lattice: Lattice) -> Result<Saturated> {
         let mut saturated = Saturated { lattice, index: 0 };
         for _ in 0..self.max_index {
-            match self.larger_model(saturated.lattice.clone()) {
-                Ok(Some(larger)) => {
-                    saturated = Saturated { lattice: larger.lattice, index: saturated.index + larger.index }
-                }
-                Err(error) if !error.is_past_limit() => return Err(error),
-                Ok(None) | Err(_) => break,
-            }
+            let Some(larger) = within_limits(self.larger_model(saturated.lattice.clone()))?.flatten() else { break };
+            saturated = Saturated { lattice: larger.lattice, index: saturated.index + larger.index };
         }
         Ok(saturated)
     }

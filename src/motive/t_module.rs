@@ -7,7 +7,7 @@ use super::definition::{PlacedSummand, check_rank};
 use super::frobenius::frobenius_determinant;
 use super::{Motive, Summand};
 use crate::completion::Place;
-use crate::error::{Result, refuse};
+use crate::error::{Result, refuse, within_limits};
 use crate::field::{Field, FiniteField, same_field};
 use crate::limits;
 use crate::options::Options;
@@ -98,11 +98,9 @@ impl Motive {
                 if prime == place.omitted_prime() || character_vanishes {
                     continue;
                 }
-                match has_other_factor_as_given(&part.summand, prime, &options.monitor) {
-                    Ok(false) => {}
-                    // A model that is not maximal has another local factor as a rule, and a warning must not stop a job.
-                    Err(error) if error.is_past_limit() => return Ok(true),
-                    outcome => return outcome,
+                // A model that is not maximal has another local factor as a rule, and a warning must not stop a job.
+                if within_limits(has_other_factor_as_given(&part.summand, prime, &options.monitor))?.unwrap_or(true) {
+                    return Ok(true);
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! Computes the L-polynomial of an effective motive.
 
 use crate::completion::{Place, Series};
-use crate::error::{Result, refuse};
+use crate::error::{Result, refuse, within_limits};
 use crate::limits::{self, MAX_COEFFICIENTS};
 use crate::lseries::LPolynomial;
 use crate::lseries::plan::route::{Plan, check_fields};
@@ -64,10 +64,7 @@ impl Motive {
         if !self.is_effective() || options.goss.is_some() {
             return Ok(None);
         }
-        match job() {
-            Err(error) if error.is_past_limit() => Ok(None),
-            result => result.map(Some),
-        }
+        within_limits(job())
     }
 
     /// The local factor of an effective motive, which is what L_v has beside L_∞.

@@ -3,7 +3,7 @@
 use super::eigenspace::{MAX_OPERATIONS, multiplicity_of_one};
 use super::operator::Operator;
 use crate::completion::Place;
-use crate::error::{Result, refuse};
+use crate::error::{Result, refuse, within_limits};
 use crate::field::FiniteField;
 use crate::lseries::plan::route::check_fields;
 use crate::lseries::results::series::SpecialValue;
@@ -45,14 +45,6 @@ struct Piece {
     at_infinity: OnceBox<usize>,
     /// The bound at every finite place v, which can be improved only if P_v(1) = 0.
     at_finite_places: OnceBox<usize>,
-}
-
-/// What a step gives, or `None` if it is past a limit. That is the same on every machine.
-fn within_limits<T>(outcome: Result<T>) -> Result<Option<T>> {
-    match outcome {
-        Err(error) if error.is_past_limit() => Ok(None),
-        outcome => outcome.map(Some),
-    }
 }
 
 impl Motive {

@@ -213,11 +213,16 @@ impl Summand {
         if self.denominator.len() == 1 {
             return Ok(None);
         }
-        let Some(inverse) = residue.inverse(&residue.modulus().reduce(&self.denominator)) else { return Ok(None) };
+        let Some(matrix) = self.given_modulo(residue) else { return Ok(None) };
         let (multiplicity, _) =
             poly::remove_factor(&self.field, self.numerator_discriminant(monitor)?, residue.prime());
-        let matrix = || self.numerator.map(|entry| residue.reduce(&entry.multiplied_by(&self.field, &inverse)));
-        Ok(((multiplicity as u64) < self.field.order() - 1).then(|| LocalModel { matrix: matrix(), multiplicity }))
+        Ok(((multiplicity as u64) < self.field.order() - 1).then_some(LocalModel { matrix, multiplicity }))
+    }
+
+    /// The matrix itself modulo a prime, unless that divides the denominator.
+    pub(super) fn given_modulo(&self, residue: &ExtensionField) -> Option<PolyMatrix> {
+        let inverse = residue.inverse(&residue.modulus().reduce(&self.denominator))?;
+        Some(self.numerator.map(|entry| residue.reduce(&entry.multiplied_by(&self.field, &inverse))))
     }
 
     fn find_global(&self, max_size: f64, monitor: &Monitor) -> Result<GlobalModel> {

@@ -8,7 +8,7 @@ use super::frobenius::frobenius_determinant;
 use super::{Motive, Summand};
 use crate::completion::Place;
 use crate::error::{Result, refuse, within_limits};
-use crate::field::{Field, FiniteField, same_field};
+use crate::field::{FiniteField, same_field};
 use crate::limits;
 use crate::options::Options;
 use crate::poly::{Bivariate, ExtensionField, Poly, PolyMatrix, Polynomial, check_size};
@@ -111,8 +111,7 @@ impl Motive {
 /// Whether the matrix is integral at the prime, and has another local factor there than the maximal model.
 fn has_other_factor_as_given(summand: &Summand, prime: Poly, monitor: &Monitor) -> Result<bool> {
     let residue = ExtensionField::of_prime(&summand.field, prime);
-    let Some(inverse) = residue.inverse(&residue.modulus().reduce(&summand.denominator)) else { return Ok(false) };
-    let given = summand.numerator.map(|entry| entry.multiplied_by(&summand.field, &inverse));
+    let Some(given) = summand.given_modulo(&residue) else { return Ok(false) };
     let maximal = summand.local_model(&residue, monitor)?.matrix;
     let factor = |matrix| frobenius_determinant(&residue, matrix, monitor).map(|factor| factor.trimmed().0);
     Ok(factor(&given)? != factor(&maximal)?)

@@ -111,16 +111,12 @@ impl<'a> Orders<'a> {
         Ok(Report::of_search(by_series.left, (by_residues.vanishing + by_series.vanishing + among_left) as u64))
     }
 
-    /// Whether a search is known to count no finite place with L_v(1) = 0. It takes no series.
-    pub fn never_vanishes(&self, field: &FiniteField) -> Result<bool> {
-        if self.motive.may_have_vanishing_local_factor() {
-            return Ok(false);
+    /// The lower bound of the order at every finite place, for a motive whose local factors cannot vanish at T = 1. It takes no series.
+    pub fn common_lower_bound(&self, field: &FiniteField) -> Result<usize> {
+        match &self.exact {
+            Some((order, _)) => Ok(*order),
+            None => self.bound.without_local_factor(&Place::finite(&Polynomial::new(field, &[0, 1])?)?),
         }
-        // The lower bound is then the same at all finite places.
-        Ok(match &self.exact {
-            Some((order, _)) => *order == 0,
-            None => self.bound.without_local_factor(&Place::finite(&Polynomial::new(field, &[0, 1])?)?)? == 0,
-        })
     }
 
     /// Leaves out the places at which the order modulo v meets its lower bound, since the special value is a unit there.

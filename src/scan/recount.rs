@@ -46,10 +46,13 @@ impl Recount {
     }
 }
 
+/// Whether a search is known to count no place with L_v(1) = 0 for this item.
 fn never_vanishes(scan: &Scan, text: &str, options: &Options) -> Result<bool> {
     let _limit = options.memory_scope();
     let field = &scan.places.field;
     let motive = scan.parse(text)?;
-    let orders = Orders::new(&motive, field, &scan.settings, options, &options.monitor)?;
-    Ok(!scan.places.has_infinity() && orders.never_vanishes(field)?)
+    if scan.places.has_infinity() || motive.may_have_vanishing_local_factor() {
+        return Ok(false);
+    }
+    Ok(Orders::new(&motive, field, &scan.settings, options, &options.monitor)?.common_lower_bound(field)? == 0)
 }

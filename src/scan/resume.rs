@@ -148,8 +148,11 @@ impl Scan {
                     );
                 }
                 // The parts that follow must still belong there.
-                if again != record && again.ends_line() == record.ends_line() {
-                    bytes = saved.layout.encode(&again)?;
+                if again.ends_line() == record.ends_line() {
+                    if again != record {
+                        bytes = saved.layout.encode(&again)?;
+                    }
+                    // Even if it is equal, it has the count that a stored record lacks.
                     record = again;
                 }
                 self.options.monitor.report("scan", summary.motives as usize, 0)?;

@@ -27,8 +27,6 @@ const NOT_TAELMAN: &str = "this model is not maximal, so its L-series are not Ta
 #[derive(Clone, Debug)]
 pub struct Scan {
     pub(super) places: Places,
-    /// The place at which no local factor is left out.
-    infinity: Place,
     /// All of them with their fields, for a scan that is not in parts.
     kept_places: Arc<OnceBox<Vec<Place>>>,
     /// Their number, if the scan is in parts.
@@ -57,9 +55,8 @@ impl Scan {
         options.refuse_goss("a scan")?;
         let field = &places.field;
         // Options that no motive can meet are refused once, not on every line.
-        let infinity = Place::infinity(field)?;
         Motive::unit(field.constants())?.lseries_with(
-            &infinity,
+            &Place::infinity(field)?,
             1,
             &Options { max_memory: None, ..options.clone() },
         )?;
@@ -76,7 +73,6 @@ impl Scan {
         let parts = (places.about_count() > MAX_PLACES as f64).then(|| places.parts());
         Ok(Self {
             places,
-            infinity,
             kept_places: Arc::default(),
             parts,
             variables: Variables::default(),
@@ -195,7 +191,9 @@ impl Scan {
         let mut warning = motive.as_ref().ok().and_then(Motive::warning).map(String::from);
         let outcome = motive.and_then(|motive| {
             let report = report(&motive)?;
-            if warning.is_none() && motive.differs_from_taelman(&self.infinity, &self.options.quiet())? {
+            // No local factor is left out at infinity.
+            let infinity = Place::infinity(&self.places.field)?;
+            if warning.is_none() && motive.differs_from_taelman(&infinity, &self.options.quiet())? {
                 warning = Some(NOT_TAELMAN.into());
             }
             Ok(report)

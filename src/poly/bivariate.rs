@@ -3,6 +3,7 @@
 use super::{Poly, kronecker};
 use crate::field::{Binomials, Field, FiniteField, power};
 use crate::resources::memory;
+use std::borrow::Cow;
 
 /// A polynomial in t and θ, as its coefficients of t^0, t^1, …, which are polynomials in θ. The last is not zero.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -60,13 +61,15 @@ impl Bivariate {
 
     /// c·t^i·θ^j, for a c that is not zero.
     pub fn monomial(c: u64, exponents: Degrees) -> Self {
-        let mut coefficients = vec![Vec::new(); exponents.t];
-        coefficients.push(monomial(c, exponents.theta));
+        memory::claim::<Poly>(exponents.t + 1);
+        let mut coefficients = vec![Vec::new(); exponents.t + 1];
+        coefficients[exponents.t] = monomial(c, exponents.theta);
         Self(coefficients)
     }
 
     /// (t − θ)^exponent.
     pub fn t_minus_theta_power(field: &FiniteField, exponent: usize) -> Self {
+        memory::claim::<Poly>(exponent + 1);
         let mut coefficients = Vec::with_capacity(exponent + 1);
         for (i, c) in Binomials::of(field).linear_power(field, &field.neg(&1), exponent).into_iter().enumerate() {
             coefficients.push(if c == 0 { Vec::new() } else { monomial(c, exponent - i) });
@@ -156,20 +159,21 @@ impl Bivariate {
     /// The polynomial in θ that t = value(θ) gives.
     pub fn at_t(&self, field: &FiniteField, value: &[u64]) -> Poly {
         // Each round joins the neighbours c_2i + c_(2i+1)·t into the coefficients of a polynomial in t², so the time is quasilinear.
-        let mut coefficients = self.clone().0;
+        let mut coefficients = Cow::Borrowed(self.coefficients());
         let mut power = value.to_vec();
         while coefficients.len() > 1 {
-            let mut joined = Vec::with_capacity(coefficients.len().div_ceil(2));
+            let mut joined = Vec::new();
+            memory::reserve(&mut joined, coefficients.len().div_ceil(2));
             for pair in coefficients.chunks(2) {
                 let higher = pair.get(1).map_or(Vec::new(), |c| super::mul(field, c, &power));
                 joined.push(super::add(field, &pair[0], &higher));
             }
-            coefficients = joined;
+            coefficients = Cow::Owned(joined);
             if coefficients.len() > 1 {
                 power = super::mul(field, &power, &power);
             }
         }
-        coefficients.pop().unwrap_or_default()
+        coefficients.to_mut().pop().unwrap_or_default()
     }
 
     /// The largest m for which (t − θ)^m divides it, and `usize::MAX` for zero.

@@ -34,6 +34,7 @@ impl PolyMatrix {
     }
 
     pub fn try_from_fn(rank: usize, mut entry: impl FnMut(usize, usize) -> Result<Bivariate>) -> Result<Self> {
+        memory::claim::<Bivariate>(rank * rank);
         Ok(Self { rows: (0..rank).map(|i| (0..rank).map(|j| entry(i, j)).collect()).collect::<Result<_>>()? })
     }
 

@@ -17,7 +17,7 @@ pub(crate) fn zeros(len: usize) -> Vec<u64> {
     vec![0; len]
 }
 
-/// A copy, which is charged in the same way.
+/// A copy, which is charged to the job before it is made.
 pub(crate) fn copy(a: &[u64]) -> Poly {
     memory::claim::<u64>(a.len());
     a.to_vec()

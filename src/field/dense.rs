@@ -73,10 +73,15 @@ pub(crate) fn div_rem<F: Field>(field: &F, mut a: Poly<F>, divisor: &[F::Element
         return (Vec::new(), a);
     }
     divide_in_place(field, &mut a, divisor);
-    // The quotient keeps the room of the dividend.
-    memory::claim::<F::Element>(divisor.len());
-    let remainder = a.drain(..divisor.len() - 1).collect();
-    (a, trimmed(field, remainder))
+    // The longer of the two keeps the room of the dividend, and the shorter is copied out.
+    let degree = divisor.len() - 1;
+    memory::claim::<F::Element>(degree.min(a.len() - degree));
+    if a.len() - degree < degree {
+        (a.split_off(degree), trimmed(field, a))
+    } else {
+        let remainder = a.drain(..degree).collect();
+        (a, trimmed(field, remainder))
+    }
 }
 
 /// The remainder by a `divisor` that is not zero.

@@ -22,7 +22,7 @@ pub(crate) fn fit(plan: &mut Plan, context: Context<impl RingSource>) -> Result<
         stages = stages.beside(plan.terms() as f64 * sizes.plain).or(Footprint::of_products(sizes, 2.0 * terms, terms));
     }
     plan.footprint = stages.beside(plan.result_bytes());
-    if memory::within_memory(|| memory::check(plan.footprint.needed))?.is_none() && plan.take_fallback() {
+    if !memory::may_fit(plan.footprint.needed) && plan.take_fallback() {
         return fit(plan, context);
     }
     Ok(())

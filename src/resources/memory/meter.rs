@@ -142,6 +142,10 @@ fn with_meter<T>(read: impl FnOnce(&Meter) -> T) -> Option<T> {
     METER.try_with(|meter| meter.borrow().as_deref().map(read)).ok().flatten()
 }
 
+fn is_in_job() -> bool {
+    with_meter(|_| ()).is_some()
+}
+
 /// Leaves the count of this thread with its meter, gives the thread another meter, and returns the former one.
 fn exchange(meter: Option<Arc<Meter>>) -> Option<Arc<Meter>> {
     let unreported = UNREPORTED.replace(meter.as_ref().map_or(0, |meter| meter.handed_on.swap(0, Relaxed)));
@@ -298,25 +302,35 @@ fn stop(refusal: Error) {
     }
 }
 
-/// Refuses at once a step that clearly cannot fit, by the bytes that a formula gives for it. Without the allocator, the meter
-/// does not see all that the step holds, so the whole estimate must fit. A job is stopped as at a [`checkpoint`].
-pub(crate) fn check(estimate: f64) -> Result<()> {
+/// The refusal of a step that clearly cannot fit, by the bytes that a formula gives for it. Without the allocator, the meter does
+/// not see all that the step holds, so the whole estimate must fit.
+fn refusal_of(estimate: f64) -> Option<Error> {
     let least = if COUNTS_ALL.load(Relaxed) { estimate / FORMULA_ERROR } else { estimate };
     let against = |meter: &Meter, held: f64| match meter.limit_for(held + least) {
-        limit if held + least <= limit => Ok(()),
-        limit if estimate > limit => Err(meter.refusal(estimate, limit)),
-        limit => Err(meter.stopped(held + estimate, limit)),
+        limit if held + least <= limit => None,
+        limit if estimate > limit => Some(meter.refusal(estimate, limit)),
+        limit => Some(meter.stopped(held + estimate, limit)),
     };
-    match with_meter(|meter| against(meter, meter.held())) {
-        Some(of_job) => of_job.inspect_err(|refusal| stop(refusal.clone())),
-        None if least < ALWAYS_AVAILABLE => Ok(()),
-        None => against(&Meter::default(), 0.0),
+    with_meter(|meter| against(meter, meter.held())).unwrap_or_else(|| against(&Meter::default(), 0.0))
+}
+
+/// Whether a step may fit, by the bytes that a formula gives for it.
+pub(crate) fn may_fit(estimate: f64) -> bool {
+    refusal_of(estimate).is_none()
+}
+
+/// Refuses at once a step unless it [may fit](may_fit). A job is stopped as at a [`checkpoint`].
+pub(crate) fn check(estimate: f64) -> Result<()> {
+    let Some(refusal) = refusal_of(estimate) else { return Ok(()) };
+    if is_in_job() {
+        stop(refusal.clone());
     }
+    Err(refusal)
 }
 
 /// [`check`] for a bound that may be far too high, as that of a sparse matrix is. It refuses only where the meter cannot see the step.
 pub(crate) fn check_bound(bound: f64) -> Result<()> {
-    if COUNTS_ALL.load(Relaxed) && with_meter(|_| ()).is_some() { Ok(()) } else { check(bound) }
+    if COUNTS_ALL.load(Relaxed) && is_in_job() { Ok(()) } else { check(bound) }
 }
 
 /// The bytes that the job on this thread holds.

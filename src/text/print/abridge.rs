@@ -17,7 +17,7 @@ pub(super) fn split_once_outside<'a>(text: &'a str, separator: &str) -> Option<(
 }
 
 /// The parts of `text` between all such separators.
-pub(super) fn split_outside<'a>(text: &'a str, separator: &'a str) -> impl Iterator<Item = &'a str> {
+pub(super) fn split_outside<'a>(text: &'a str, separator: &'a str) -> impl Iterator<Item = &'a str> + Clone {
     let mut rest = Some(text);
     std::iter::from_fn(move || {
         let text = rest?;

@@ -2,6 +2,7 @@
 //! takes no memory.
 
 use super::abridge::{split_once_outside, split_outside};
+use super::plain::separated;
 use std::fmt::{Display, Formatter, Result, from_fn};
 
 /// Writes a text of one kind, such as a sum or a factor.
@@ -23,13 +24,7 @@ fn by(rule: Rule, text: &str) -> impl Display {
 
 /// Each part by the rule, with `joint` between them.
 fn joined(text: &str, separator: &str, joint: &str, rule: Rule, f: &mut Formatter<'_>) -> Result {
-    for (i, part) in split_outside(text, separator).enumerate() {
-        if i > 0 {
-            f.write_str(joint)?;
-        }
-        rule(part, f)?;
-    }
-    Ok(())
+    separated(split_outside(text, separator).map(|part| by(rule, part)), joint).fmt(f)
 }
 
 /// The parts of a text that has just two.

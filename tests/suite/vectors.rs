@@ -1,20 +1,26 @@
 //! The cases in `tests/vectors`, through the library, on every backend and instruction set.
 
 use crate::common;
-use serde_json::{Value, json};
+use serde_json::Value;
 use sha2::{Digest, Sha256};
 use tmotive::charpoly::Algorithm;
 use tmotive::{FiniteField, Motive, Options, Place, Polynomial, Route};
 
 /// `Value` would round an integer past 64 bits, so those of an array become strings.
 fn quoted_long_numbers(text: &str) -> String {
-    let quoted = |piece: &str| match piece.trim_end_matches([',', ']']) {
-        word if word.len() > 18 && word.bytes().all(|byte| byte.is_ascii_digit()) => {
-            piece.replace(word, &format!("\"{word}\""))
+    let mut quoted = String::new();
+    let mut copied = 0;
+    let mut start = 0;
+    for (end, byte) in text.bytes().enumerate() {
+        if matches!(byte, b'[' | b',' | b']') {
+            if end - start > 18 && text[start..end].bytes().all(|byte| byte.is_ascii_digit()) {
+                quoted += &format!("{}\"{}\"", &text[copied..start], &text[start..end]);
+                copied = end;
+            }
+            start = end + 1;
         }
-        _ => piece.into(),
-    };
-    text.split_inclusive(['[', ',', ']']).map(quoted).collect()
+    }
+    quoted + &text[copied..]
 }
 
 fn run(case: &Value, options: &Options) -> Value {
@@ -74,14 +80,14 @@ fn check_some(file: &str, engines: &[Options], is_wanted: fn(&Value) -> bool) {
             continue;
         }
         let result = run(&case, options);
-        let each =
-            |part: fn(&Value) -> Value| result["coefficients"].as_array().unwrap().iter().map(part).collect::<Value>();
+        let coefficients = || result["coefficients"].as_array().unwrap().iter();
         for (key, expected) in case["expect"].as_object().unwrap() {
             let observed = match key.as_str() {
-                "valuations" => each(|a| a["valuation"].clone()),
+                "valuations" => coefficients().map(|a| a["valuation"].clone()).collect(),
                 "value_valuation" => result["value"]["valuation"].clone(),
                 "sha256" => {
-                    let digest = Sha256::digest(each(|a| json!([a["valuation"], a["digits"]])).to_string());
+                    let pairs: Vec<_> = coefficients().map(|a| [&a["valuation"], &a["digits"]]).collect();
+                    let digest = Sha256::digest(serde_json::to_vec(&pairs).unwrap());
                     digest.iter().map(|byte| format!("{byte:02x}")).collect::<String>().into()
                 }
                 _ => result[key].clone(),

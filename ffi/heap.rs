@@ -1,8 +1,9 @@
 //! Gives the pages of freed blocks back to the system. glibc keeps them for later, and they count against a limit of the system
-//! as those in use do. This is a part of the library, and lies here since it calls the C library.
+//! as those in use do. It also says whether there is such a limit.
+//! This is a part of the library, and lies here since it calls the C library.
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
-pub(super) use glibc::{keep_a_little, keep_at_most, trim};
+pub(super) use glibc::{is_limited, keep_a_little, keep_at_most, trim};
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod glibc {
@@ -16,6 +17,22 @@ mod glibc {
     unsafe extern "C" {
         safe fn malloc_trim(pad: usize) -> c_int;
         safe fn mallopt(parameter: c_int, value: c_int) -> c_int;
+    }
+
+    const RLIMIT_DATA: c_int = 2;
+    const RLIMIT_AS: c_int = 9;
+
+    // SAFETY: it writes the soft and the hard limit, which have at most 64 bits each, and nothing else.
+    unsafe extern "C" {
+        safe fn getrlimit(resource: c_int, limits: &mut [u64; 2]) -> c_int;
+    }
+
+    /// Whether `ulimit -v` or `ulimit -d` bounds the heap.
+    pub fn is_limited() -> bool {
+        [RLIMIT_AS, RLIMIT_DATA].into_iter().any(|resource| {
+            let mut limits = [0; 2];
+            getrlimit(resource, &mut limits) != 0 || limits[0] != u64::MAX
+        })
     }
 
     /// Gives back all but what lies at the end of the heaps of other threads.
@@ -40,6 +57,11 @@ mod glibc {
             drop(std::hint::black_box(block));
         }
     }
+}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+pub(super) fn is_limited() -> bool {
+    false
 }
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]

@@ -48,6 +48,27 @@ fn what_the_machine_has_no_room_for_is_refused() {
     }
 }
 
+/// The powers of a prime leave holes in the heap. And a job below 16 MiB has no limit from the system yet.
+#[test]
+fn a_large_block_that_cannot_be_mapped_is_refused_before_it_is_allocated() {
+    let folder = tempfile::tempdir().unwrap();
+    let under = |mebibytes: u32, power: u32| {
+        let job = format!("tmotive local-factor --q 3 --max-degree 3 --csv --threads 1 carlitz^{power}");
+        shell(&folder, &format!("ulimit -v {}; {job} >/dev/null", mebibytes << 10))
+    };
+    let least = (1..200).find(|&mebibytes| under(mebibytes, 1).status.success()).unwrap();
+    for room in 8..60 {
+        let output = under(least + room, 213_191);
+        if output.status.success() {
+            return assert!(room > 16);
+        }
+        // Where the allocator ends the program, the message names no size that is available.
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.code() == Some(2) && message.contains("is available"), "{room} MiB: {message}");
+    }
+    panic!("the job needs about 40 MiB");
+}
+
 #[test]
 fn a_job_is_stopped_at_its_limit_and_runs_within_it() {
     let folder = tempfile::tempdir().unwrap();

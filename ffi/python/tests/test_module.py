@@ -273,6 +273,9 @@ def test_every_item_of_a_scan_has_its_record():
         ("str(tmotive.Motive(3, 'zeta(1)').lseries(prec=10**7, threads=1))", 200 << 20),
         ("tmotive.Motive(3, 'zeta(1)').lseries(prec=10**7, threads=1).to_latex()", 200 << 20),
         ("tmotive.Motive(3, 'unit^⊕3000').model()", 400 << 20),
+        ("tmotive.Motive(3, 'carlitz^500000').local_factor('t^2 + 1')", 24 << 20),
+        # The job's thread has no room for a heap of its own, so each small block takes a page.
+        ("tmotive.Motive(3, 'unit^⊕600').model()", 36 << 20),
     ],
 )
 def test_what_has_no_room_is_refused_and_the_interpreter_lives(job, room):

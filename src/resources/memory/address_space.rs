@@ -1,6 +1,7 @@
 //! The room under `ulimit -v` and `ulimit -d`, which count what is mapped and not what is used.
 
 use super::control_group::number_after;
+use super::heap;
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -30,6 +31,11 @@ pub(super) fn room() -> Option<u64> {
         limit("Max address space").map(|limit| limit.saturating_sub(used("VmSize:").saturating_sub(of_threads)));
     let data_room = limit("Max data size").map(|limit| limit.saturating_sub(used("VmData:")));
     virtual_room.into_iter().chain(data_room).min()
+}
+
+/// Whether the limits, if there are any, let the process map these bytes now. It reads no file and touches no page.
+pub(super) fn can_map(bytes: usize) -> bool {
+    !heap::is_limited() || memmap2::MmapMut::map_anon(bytes).is_ok()
 }
 
 /// The wanted threads, as far as the limits leave room for them, and at least one.

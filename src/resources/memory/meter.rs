@@ -23,6 +23,14 @@ const ALWAYS_AVAILABLE: f64 = (16 << 20) as f64;
 /// The bytes by which a thread's count may differ from what it has reported.
 const REPORT_BYTES: usize = 16 << 10;
 
+/// `ulimit -v` counts the holes in the heap too, which the meter cannot see. So the system is asked for room before a block of
+/// these bytes or more, and whenever a job passes its peak.
+const LARGE_BLOCK_BYTES: usize = 1 << 20;
+
+/// The room that must then be left for the blocks until the next two reports. A thread that had no room for a heap of its own
+/// takes a page of 4096 bytes for a block of 32.
+const SPARE_BYTES: usize = 2 * REPORT_BYTES * (4096 / 32);
+
 /// A job that is stopped is said to need its limit times a power of this. The exact count depends on the threads.
 const NEED_STEP: f64 = 1.25;
 
@@ -97,12 +105,16 @@ impl Meter {
     /// Reports the count of this thread, and charges the bytes of an allocation that it is about to make.
     fn charge(&self, bytes: usize) -> Result<()> {
         let limit = self.limit_for(self.held() + bytes as f64);
-        let bytes = bytes.min(1 << 60) as i64;
-        let unreported = UNREPORTED.replace(-bytes);
-        let change = unreported + bytes;
+        let claimed = bytes.min(1 << 60) as i64;
+        let unreported = UNREPORTED.replace(-claimed);
+        let change = unreported + claimed;
         let total = (self.held.fetch_add(change, Relaxed) + change) as f64;
         if change > 0 && total > limit && total > self.limit_for(total) {
             return Err(self.stopped(total, self.limit_for(total)));
+        }
+        let may_need_room = bytes >= LARGE_BLOCK_BYTES || (change > 0 && total as i64 > self.peak.load(Relaxed));
+        if may_need_room && !address_space::can_map(bytes.saturating_add(SPARE_BYTES)) {
+            return Err(self.refused_by_system(bytes));
         }
         self.peak.fetch_max(total as i64, Relaxed);
         let freed = (self.freed.fetch_sub(unreported.min(0), Relaxed) - unreported.min(0)) as f64;
@@ -116,6 +128,11 @@ impl Meter {
     fn stopped(&self, total: f64, limit: f64) -> Error {
         let steps = (total / limit.max(1.0)).log(NEED_STEP).ceil();
         self.refusal(limit.max(1.0) * NEED_STEP.powf(steps), limit)
+    }
+
+    fn refused_by_system(&self, bytes: usize) -> Error {
+        let held = self.held().max(0.0);
+        self.stopped(held + bytes.max(REPORT_BYTES) as f64, held)
     }
 
     fn refusal(&self, needed: f64, allowed: f64) -> Error {
@@ -289,7 +306,7 @@ pub(crate) fn claim<T>(len: usize) {
 
 /// Stops the job on this thread, since the system has refused it these bytes.
 pub(crate) fn stop_for_lack_of(bytes: usize) {
-    if let Some(refusal) = with_meter(|meter| meter.stopped(meter.held() + bytes as f64, meter.held())) {
+    if let Some(refusal) = with_meter(|meter| meter.refused_by_system(bytes)) {
         stop(refusal);
     }
 }

@@ -9,7 +9,6 @@ mod family;
 #[allow(unsafe_code)]
 pub mod flint;
 pub(crate) mod native;
-mod presentation;
 mod product_coefficient;
 // A part of the SIMD kernels and of the FLINT backend.
 #[allow(unsafe_code)]

@@ -6,6 +6,7 @@ mod definition;
 pub(crate) mod dense;
 mod finite;
 mod integers;
+pub(crate) mod presentation;
 mod prime;
 mod tables;
 mod tower;

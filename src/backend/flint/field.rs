@@ -1,7 +1,7 @@
 //! Finite fields on FLINT's `fq_nmod`.
 
 use super::sys::{Nmod, enter};
-use crate::backend::presentation::{Presentation, residues};
+use crate::field::presentation::{Presentation, residues};
 use crate::field::{Field, FiniteField, digits_of};
 use flint3_sys as flint;
 use std::mem::MaybeUninit;

@@ -8,8 +8,8 @@ mod slots;
 
 use super::cpu::Cpu;
 use crate::backend::blocks::{self, Spectrum};
-use crate::backend::presentation::Presentation;
 use crate::field::FiniteField;
+use crate::field::presentation::Presentation;
 use crate::series::Multiple;
 use crate::tuning::{ADDITIVE_DOT_WORDS, ADDITIVE_PRODUCT_WORDS, COMBINATION_WORDS};
 use additive::AdditiveTransform;

@@ -3,7 +3,7 @@
 use super::super::cpu::Cpu;
 use super::super::lanes::{LaneKernel, Lanes, run_lanes};
 use super::planes::Planes;
-use crate::backend::presentation::Presentation;
+use crate::field::presentation::Presentation;
 
 /// The codes that are converted together. It is a multiple of the codes in a byte.
 const TILE: usize = 1024;

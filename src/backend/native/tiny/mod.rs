@@ -6,7 +6,7 @@
 #[cfg(test)]
 mod tests;
 
-use crate::backend::presentation::Presentation;
+use crate::field::presentation::Presentation;
 use crate::field::{Field, FiniteField};
 use crate::series::{Combination, SeriesRing, Term};
 use bytemuck::cast;

@@ -2,12 +2,12 @@
 //!
 //! The backends multiply in this power basis, whatever moduli the user chose, and convert at their borders.
 
-use crate::field::{Field, FiniteField, dense, digits_of, number_from};
+use super::{Field, FiniteField, dense, digits_of, number_from};
 use chacha20::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 use std::sync::Arc;
 
-pub(super) struct Presentation {
+pub(crate) struct Presentation {
     p: u64,
     /// The monic g, with its coefficients in (−p/2, p/2].
     pub modulus: Vec<i64>,
@@ -88,12 +88,12 @@ impl Presentation {
     }
 }
 
-pub(super) fn residues(polynomial: &[i64], p: u64) -> Vec<u64> {
+pub(crate) fn residues(polynomial: &[i64], p: u64) -> Vec<u64> {
     polynomial.iter().map(|c| c.rem_euclid(p as i64) as u64).collect()
 }
 
 /// The monic integer polynomials of the field's degree that are irreducible mod p, by their sum of absolute values.
-pub(super) fn small_irreducibles(field: &FiniteField) -> impl Iterator<Item = Vec<i64>> {
+pub(crate) fn small_irreducibles(field: &FiniteField) -> impl Iterator<Item = Vec<i64>> {
     fn fill(polynomial: &mut [i64], below: usize, weight: i64, p: i64, found: &mut Vec<Vec<i64>>) {
         if weight == 0 {
             found.extend((polynomial[0] != 0 || polynomial.len() == 2).then(|| polynomial.to_vec()));

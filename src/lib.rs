@@ -104,6 +104,7 @@ mod budgets;
 mod character;
 pub mod charpoly;
 mod completion;
+mod dense;
 mod error;
 mod field;
 mod lseries;

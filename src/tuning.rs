@@ -124,6 +124,15 @@ pub(crate) const PANEL_DIMENSION: usize = 64;
 /// It does from a quarter of that on, if a prepared column takes this many bytes and so leaves the cache.
 pub(crate) const PANEL_BYTES: usize = 1 << 20;
 
+/// A pass over a tile of a matrix in planes takes this many sums at once. Its kernels are written for 4.
+pub(crate) const VECTORS_PER_PASS: usize = 4;
+/// The vectors of a block of an elimination in planes have about this many planes in all.
+pub(crate) const BLOCK_PLANES: usize = 32;
+/// A product in planes is shared between threads from this many products of bytes on.
+pub(crate) const PARALLEL_PLANE_PRODUCTS: usize = 1 << 20;
+/// At precision 1, a characteristic polynomial in planes comes from blocks of Krylov vectors from this dimension on.
+pub(crate) const KRYLOV_DIMENSION: usize = 256;
+
 /// Polynomials over F_q are multiplied by the native backend when both have this many terms.
 pub(crate) const FAST_PRODUCT_TERMS: usize = 24;
 /// Division goes through Newton's inverse when quotient and divisor have this many terms.

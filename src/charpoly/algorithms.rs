@@ -1,6 +1,7 @@
 //! The algorithms by name, and their public entry points.
 
-use super::{Matrix, run_berkowitz, run_hessenberg};
+use super::matrix::Matrix;
+use super::run::{run_berkowitz, run_determinant, run_hessenberg};
 use crate::error::Result;
 use crate::resources::monitor::{CancelToken, Monitor};
 use crate::series::{Multiplier, Resources, SeriesRing};
@@ -40,10 +41,25 @@ pub fn berkowitz<R: SeriesRing>(ring: &R, matrix: &Matrix<R::Element>) -> Vec<R:
     unmonitored(ring, |multiplier| run_berkowitz(multiplier, matrix))
 }
 
-fn unmonitored<R: SeriesRing>(
-    ring: &R,
-    job: impl FnOnce(&Multiplier<R>) -> Result<Vec<R::Element>>,
-) -> Vec<R::Element> {
+/// det A by elimination, with pivots of least valuation, which loses no precision. The determinant of no rows is 1.
+///
+/// It costs n³/3 terms of dot products, about 3n² calls of `prepare` or `dot`, and n inversions. Like [`hessenberg()`], it takes the
+/// short series of this crate's rings in dense blocks.
+///
+/// ```
+/// use tmotive::charpoly::{Matrix, determinant};
+/// use tmotive::{FiniteField, NativeRing, SeriesRing};
+/// let ring = NativeRing::new(&FiniteField::new(5)?, 10)?;
+/// let u = ring.series(&[0, 1]);
+/// let matrix = Matrix::from_rows(vec![vec![ring.zero(), u.clone()], vec![u.clone(), u]])?;
+/// assert_eq!(ring.coefficients(&determinant(&ring, &matrix)), [0, 0, 4]); // −u²
+/// # Ok::<(), tmotive::Error>(())
+/// ```
+pub fn determinant<R: SeriesRing>(ring: &R, matrix: &Matrix<R::Element>) -> R::Element {
+    unmonitored(ring, |multiplier| run_determinant(multiplier, matrix, &ring.zero()))
+}
+
+fn unmonitored<R: SeriesRing, T>(ring: &R, job: impl FnOnce(&Multiplier<R>) -> Result<T>) -> T {
     let monitor = Monitor { listener: None, cancel: Some(CancelToken::new()) };
     let resources = Resources { threads: crate::resources::threads::count(0), budget: None, monitor: &monitor };
     crate::resources::memory::unmetered(|| job(&Multiplier::new(ring, resources)))

@@ -1,39 +1,33 @@
 //! Berkowitz's algorithm. With a leading block M bordered by a row R, a column C and a corner a, the determinant
 //! det(1 − T·A) is that of M times 1 − a·T − Σ R·M^i·C·T^(i+2), up to its degree.
 
-use super::Matrix;
+use super::layout::Layout;
+use super::matrix::Matrix;
 use crate::error::Result;
-use crate::series::{Multiplier, SeriesRing, Term};
-use crate::tuning::{DIRECT_BYTES, DIRECT_DIMENSION};
+use crate::series::{SeriesRing, Term};
+use crate::tuning::DIRECT_DIMENSION;
 use smallvec::SmallVec;
 use std::borrow::Cow;
 
-pub(crate) fn run_berkowitz<R: SeriesRing>(
-    multiplier: &Multiplier<R>,
-    matrix: &Matrix<R::Element>,
-) -> Result<Vec<R::Element>> {
+/// The coefficients of det(1 − T·A).
+pub(super) fn by_berkowitz<R: SeriesRing, L: Layout<R>>(layout: &L) -> Result<Vec<R::Element>> {
+    let multiplier = layout.multiplier();
     let ring = multiplier.ring;
-    let n = matrix.dimension;
-    if n <= DIRECT_DIMENSION && ring.element_bytes() <= DIRECT_BYTES {
-        return Ok(directly(ring, matrix));
-    }
-    let entries = multiplier.map(matrix.entries.iter().collect(), |entry| multiplier.operand(Cow::Borrowed(entry)));
+    let n = layout.dimension();
+    let square = layout.square();
+    let rows: Vec<usize> = (0..n).collect();
     let shared = |elements| multiplier.map(elements, |element| multiplier.shared_operand(Cow::Owned(element)));
     let mut determinant = vec![ring.one()];
     for k in 0..n {
-        let negated = |row: usize| ring.neg(&matrix.entries[matrix.index(row, k)]);
-        let mut factor = vec![negated(k)];
-        let mut vector: Vec<_> = (0..k).map(negated).collect();
+        // Its rows before k are M^i·C, and row k is a or R·M^(i−1)·C.
+        let mut vector = layout.column(k, &rows[..=k]);
+        let mut factor = vec![ring.neg(&layout.entry(&vector, k))];
         for power in 0..k {
             multiplier.monitor.report("characteristic polynomial", k * k * k + 3 * k * power, n * n * n)?;
-            let operands = shared(vector);
-            // The last power meets only the row R, which is row k.
+            // The last power meets only the row R.
             let first = if power + 1 == k { k } else { 0 };
-            let entries = &entries;
-            let row =
-                |i: usize| operands.iter().enumerate().map(move |(j, x)| (&entries[matrix.index(first + i, j)], x));
-            vector = multiplier.dots(k + 1 - first, k, row)?;
-            factor.extend(vector.pop());
+            vector = layout.product(&square, first..k + 1, k, vector)?;
+            factor.push(ring.neg(&layout.entry(&vector, k)));
         }
         // Both polynomials have constant term 1, which needs no product.
         let old = shared(determinant[1..].to_vec());
@@ -49,7 +43,7 @@ pub(crate) fn run_berkowitz<R: SeriesRing>(
 }
 
 /// The same steps for a small matrix of short series, where the multiplier's bookkeeping would cost more than the products.
-fn directly<R: SeriesRing>(ring: &R, matrix: &Matrix<R::Element>) -> Vec<R::Element> {
+pub(super) fn directly<R: SeriesRing>(ring: &R, matrix: &Matrix<R::Element>) -> Vec<R::Element> {
     let n = matrix.dimension;
     let prepared = |element: &R::Element| (ring.valuation(element) < ring.precision()).then(|| ring.prepare(element));
     let entries: Vec<_> = matrix.entries.iter().map(prepared).collect();

@@ -17,14 +17,20 @@
 
 mod algorithms;
 mod berkowitz;
+mod echelon;
+mod elimination;
 mod hessenberg;
+mod krylov;
+mod layout;
 mod matrix;
 mod minors;
 mod pattern;
+mod run;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use berkowitz::run_berkowitz;
-pub(crate) use hessenberg::run_hessenberg;
 pub use matrix::Matrix;
+pub(crate) use run::{run_berkowitz, run_determinant, run_hessenberg};
 
-pub use algorithms::{Algorithm, berkowitz, hessenberg};
+pub use algorithms::{Algorithm, berkowitz, determinant, hessenberg};
 pub(crate) use pattern::Pattern;

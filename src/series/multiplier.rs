@@ -105,6 +105,15 @@ impl<'a, R: SeriesRing> Multiplier<'a, R> {
         Multiplier::new(ring, Resources { threads: self.threads, budget, monitor: self.monitor })
     }
 
+    /// The same multiplier, reporting to another monitor.
+    pub fn with_monitor(self, monitor: &'a Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+
+    pub fn threads(&self) -> usize {
+        self.threads
+    }
+
     /// An operand that is prepared if the budget allows.
     pub fn operand<'w>(&'w self, element: Cow<'w, R::Element>) -> Operand<'w, R> {
         self.make_operand(element, |element| element, false)

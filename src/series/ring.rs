@@ -1,5 +1,6 @@
 //! The trait of rings of truncated power series.
 
+use crate::dense::InPlanes;
 use crate::field::Field;
 use crate::tuning::QUADRATIC_INVERSE_TERMS;
 
@@ -183,6 +184,15 @@ pub trait SeriesRing: Sync {
     fn prepared_bytes(&self, a: Option<&Self::Element>) -> usize {
         let _ = a;
         self.element_bytes()
+    }
+
+    /// The dense matrices of one of this crate's backends, where they are faster than dot products in this dimension.
+    #[doc(hidden)]
+    fn in_planes(&self, _dimension: usize) -> Option<InPlanes<Self, Self::Element>>
+    where
+        Self: Sized,
+    {
+        None
     }
 }
 

@@ -8,13 +8,13 @@ use crate::error::{Result, refuse};
 pub enum InstructionSet {
     /// What the build's target has (SSE2 or NEON by default), through the crate `wide`.
     Portable,
-    /// AVX2, FMA and PCLMULQDQ, and VPCLMULQDQ where the CPU has it.
+    /// AVX2, FMA and PCLMULQDQ, and VPCLMULQDQ and VNNI where the CPU has them.
     Avx2,
     /// The instructions of `Avx2`, with AVX-512 (F, BW, DQ and VL).
     Avx512,
     /// SSE2 and PCLMULQDQ, for x86 without AVX2.
     Pclmul,
-    /// NEON and PMULL, on 64-bit ARM.
+    /// NEON and PMULL on 64-bit ARM, and its dot products where the CPU has them.
     Neon,
 }
 
@@ -61,9 +61,13 @@ impl InstructionSet {
     }
 }
 
-/// An instruction set that this CPU has. The field is private, so no other can be named.
+/// An instruction set that this CPU has. The fields are private, so no other can be named.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Cpu(InstructionSet);
+pub(crate) struct Cpu {
+    set: InstructionSet,
+    /// Whether it also has the integer dot products that go with the set.
+    has_dot_products: bool,
+}
 
 impl Cpu {
     pub fn new(set: InstructionSet) -> Result<Self> {
@@ -74,20 +78,44 @@ impl Cpu {
                 InstructionSet::best()
             );
         }
-        Ok(Self(set))
+        Ok(Self::with_available(set))
     }
 
     pub fn best() -> Self {
-        Self(InstructionSet::best())
+        Self::with_available(InstructionSet::best())
+    }
+
+    fn with_available(set: InstructionSet) -> Self {
+        let has_dot_products = match set {
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx512 => std::arch::is_x86_feature_detected!("avx512vnni"),
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx2 => std::arch::is_x86_feature_detected!("avxvnni"),
+            #[cfg(target_arch = "aarch64")]
+            InstructionSet::Neon => std::arch::is_aarch64_feature_detected!("dotprod"),
+            _ => false,
+        };
+        Self { set, has_dot_products }
+    }
+
+    /// Each set that this CPU has, with its dot products and without them.
+    #[cfg(test)]
+    pub fn all() -> impl Iterator<Item = Self> {
+        let each = InstructionSet::available().iter().map(|&set| Self::with_available(set));
+        each.clone().chain(each.filter(|cpu| cpu.has_dot_products).map(|cpu| Self { has_dot_products: false, ..cpu }))
+    }
+
+    pub fn has_dot_products(self) -> bool {
+        self.has_dot_products
     }
 
     pub fn set(self) -> InstructionSet {
-        self.0
+        self.set
     }
 
     /// The doubles in a vector.
     pub fn lanes(self) -> usize {
-        match self.0 {
+        match self.set {
             InstructionSet::Portable | InstructionSet::Pclmul | InstructionSet::Neon => 2,
             InstructionSet::Avx2 => 4,
             InstructionSet::Avx512 => 8,

@@ -2,6 +2,7 @@
 
 mod binary;
 mod cpu;
+mod dense;
 mod family;
 #[allow(unsafe_code)]
 mod lanes;

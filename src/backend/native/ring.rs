@@ -1,11 +1,13 @@
 //! The public ring, which stands on one engine for each kind of characteristic.
 
 use super::binary::{BinaryRing, Bits, Factor};
+use super::dense::Packed;
 use super::odd::{Multiplicand, OddRing, Planes};
 use super::wide::{Codes, WideFactor, WideRing};
 use super::{Cpu, InstructionSet};
 use crate::backend::ShortProducts;
 use crate::backend::blocks::Spectrum;
+use crate::dense::{InPlanes, PlaneRing};
 use crate::error::Result;
 use crate::field::{Field, FiniteField, SMALL_PRIMES};
 use crate::limits;
@@ -34,6 +36,7 @@ pub struct NativeRing {
     field: FiniteField,
     precision: usize,
     engine: Engine,
+    cpu: Cpu,
     /// The threads of the current pool that share a long linear combination.
     pub(super) threads: usize,
 }
@@ -143,7 +146,7 @@ impl NativeRing {
             3..SMALL_PRIMES => Engine::Odd(OddRing::new(field, precision, cpu, terms)),
             _ => Engine::Wide(WideRing::new(field, precision, cpu, terms)),
         };
-        Self { field: field.clone(), precision, engine, threads: 1 }
+        Self { field: field.clone(), precision, engine, cpu, threads: 1 }
     }
 
     /// Products of `polynomial` by others with `short_len` terms in u, if there is a faster way than dot products.
@@ -172,6 +175,22 @@ impl NativeRing {
             Engine::Wide(_) => unreachable!("its codes take more than 16 bits"),
         };
         PackedCodes::from_bytes(bytes, width, support.len())
+    }
+
+    /// The dense matrices over this ring.
+    pub(crate) fn planes(&self) -> InPlanes<Self, NativeSeries> {
+        let cpu = self.cpu;
+        let new_store = move |shape, form, dimension| Box::new(Packed::new(cpu, shape, form, dimension)) as _;
+        InPlanes {
+            ring: PlaneRing::new(&self.field, self.precision, Box::new(new_store)),
+            codes: |ring, a, codes| {
+                let known = ring.coefficients(a);
+                codes.fill(0);
+                codes[..known.len()].copy_from_slice(&known);
+            },
+            series: Self::series,
+            with_precision: |ring, precision, terms| Self::tuned(&ring.field, precision, ring.cpu, terms),
+        }
     }
 
     fn support(&self, a: &NativeSeries) -> Range<usize> {
@@ -374,6 +393,10 @@ impl SeriesRing for NativeRing {
     fn prepared_bytes(&self, a: Option<&NativeSeries>) -> usize {
         let support = a.map_or(0..self.precision, |a| self.support(a));
         with_engine!(self, ring => ring.prepared_bytes(support))
+    }
+
+    fn in_planes(&self, dimension: usize) -> Option<InPlanes<Self, NativeSeries>> {
+        (dimension >= 33 && self.precision <= 100).then(|| self.planes())
     }
 }
 

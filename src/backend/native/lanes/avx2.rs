@@ -1,7 +1,7 @@
 //! Lanes for AVX2, FMA and PCLMULQDQ, with or without VPCLMULQDQ.
 
 use super::macros::{arithmetic, intrinsics};
-use super::{LaneKernel, Lanes, WordKernel, Words, pclmul};
+use super::{IntegerKernel, Integers, LaneKernel, Lanes, WordKernel, Words, pclmul};
 use bytemuck::{Pod, Zeroable, cast};
 use std::arch::x86_64::*;
 
@@ -18,6 +18,16 @@ pub(super) fn run_words(kernel: impl WordKernel) {
 #[target_feature(enable = "avx2,pclmulqdq,vpclmulqdq")]
 pub(super) fn run_words_with_wide_products(kernel: impl WordKernel) {
     kernel.run::<EightWords<true>>();
+}
+
+#[target_feature(enable = "avx2")]
+pub(super) fn run_integers(kernel: impl IntegerKernel) {
+    kernel.run::<Sums<false>>();
+}
+
+#[target_feature(enable = "avx2,avxvnni")]
+pub(super) fn run_integers_with_dot_products(kernel: impl IntegerKernel) {
+    kernel.run::<Sums<true>>();
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -107,5 +117,32 @@ impl<const WIDE_PRODUCTS: bool> Words for EightWords<WIDE_PRODUCTS> {
     #[inline(always)]
     fn product(a: u64, b: u64) -> u128 {
         pclmul::EightWords::product(a, b)
+    }
+}
+
+/// With `DOT_PRODUCTS`, one instruction of VNNI multiplies and adds.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+struct Sums<const DOT_PRODUCTS: bool>(__m256i);
+
+impl<const DOT_PRODUCTS: bool> Integers for Sums<DOT_PRODUCTS> {
+    const COUNT: usize = 8;
+
+    intrinsics! {
+        fn splat(word: u32) -> Self { Self(_mm256_set1_epi32(word as i32)) }
+        fn add_bit_products(self, a: Self, b: Self) -> Self { Self(_mm256_xor_si256(self.0, _mm256_and_si256(a.0, b.0))) }
+        fn add_byte_products(self, a: Self, b: Self) -> Self {
+            if DOT_PRODUCTS {
+                return Self(_mm256_dpbusd_avx_epi32(self.0, a.0, b.0));
+            }
+            // A sum of two products is at most 2·127², so it does not saturate.
+            self.add_short_products(Self(_mm256_maddubs_epi16(a.0, b.0)), Self(_mm256_set1_epi16(1)))
+        }
+        fn add_short_products(self, a: Self, b: Self) -> Self {
+            if DOT_PRODUCTS {
+                return Self(_mm256_dpwssd_avx_epi32(self.0, a.0, b.0));
+            }
+            Self(_mm256_add_epi32(self.0, _mm256_madd_epi16(a.0, b.0)))
+        }
     }
 }

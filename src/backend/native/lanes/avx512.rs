@@ -1,7 +1,7 @@
 //! Lanes for AVX-512 and VPCLMULQDQ.
 
 use super::macros::{arithmetic, intrinsics};
-use super::{LaneKernel, Lanes, WordKernel, Words, pclmul};
+use super::{IntegerKernel, Integers, LaneKernel, Lanes, WordKernel, Words, pclmul};
 use bytemuck::{Pod, Zeroable, cast};
 use std::arch::x86_64::*;
 
@@ -13,6 +13,16 @@ pub(super) fn run_lanes(kernel: impl LaneKernel) {
 #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx2,pclmulqdq,vpclmulqdq")]
 pub(super) fn run_words(kernel: impl WordKernel) {
     kernel.run::<EightWords>();
+}
+
+#[target_feature(enable = "avx512f,avx512bw")]
+pub(super) fn run_integers(kernel: impl IntegerKernel) {
+    kernel.run::<Sums<false>>();
+}
+
+#[target_feature(enable = "avx512f,avx512bw,avx512vnni")]
+pub(super) fn run_integers_with_dot_products(kernel: impl IntegerKernel) {
+    kernel.run::<Sums<true>>();
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -79,5 +89,32 @@ impl Words for EightWords {
     #[inline(always)]
     fn product(a: u64, b: u64) -> u128 {
         pclmul::EightWords::product(a, b)
+    }
+}
+
+/// With `DOT_PRODUCTS`, one instruction of VNNI multiplies and adds.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+struct Sums<const DOT_PRODUCTS: bool>(__m512i);
+
+impl<const DOT_PRODUCTS: bool> Integers for Sums<DOT_PRODUCTS> {
+    const COUNT: usize = 16;
+
+    intrinsics! {
+        fn splat(word: u32) -> Self { Self(_mm512_set1_epi32(word as i32)) }
+        fn add_bit_products(self, a: Self, b: Self) -> Self { Self(_mm512_xor_si512(self.0, _mm512_and_si512(a.0, b.0))) }
+        fn add_byte_products(self, a: Self, b: Self) -> Self {
+            if DOT_PRODUCTS {
+                return Self(_mm512_dpbusd_epi32(self.0, a.0, b.0));
+            }
+            // A sum of two products is at most 2·127², so it does not saturate.
+            self.add_short_products(Self(_mm512_maddubs_epi16(a.0, b.0)), Self(_mm512_set1_epi16(1)))
+        }
+        fn add_short_products(self, a: Self, b: Self) -> Self {
+            if DOT_PRODUCTS {
+                return Self(_mm512_dpwssd_epi32(self.0, a.0, b.0));
+            }
+            Self(_mm512_add_epi32(self.0, _mm512_madd_epi16(a.0, b.0)))
+        }
     }
 }

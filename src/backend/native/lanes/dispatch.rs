@@ -2,7 +2,7 @@
 
 #[cfg(target_arch = "aarch64")]
 use super::neon;
-use super::{LaneKernel, WordKernel, portable};
+use super::{IntegerKernel, LaneKernel, WordKernel, portable};
 #[cfg(target_arch = "x86_64")]
 use super::{avx2, avx512, pclmul};
 use crate::backend::native::cpu::Cpu;
@@ -46,5 +46,30 @@ pub(in crate::backend::native) fn run_words(cpu: Cpu, kernel: impl WordKernel) {
         // SAFETY: the `Cpu` proves NEON and PMULL.
         InstructionSet::Neon => unsafe { neon::run_words(kernel) },
         _ => portable::run_words(kernel),
+    }
+}
+
+#[inline]
+pub(in crate::backend::native) fn run_integers(cpu: Cpu, kernel: impl IntegerKernel) {
+    match (cpu.set(), cpu.has_dot_products()) {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: the `Cpu` proves AVX-512 and its VNNI.
+        (InstructionSet::Avx512, true) => unsafe { avx512::run_integers_with_dot_products(kernel) },
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: the `Cpu` proves AVX-512.
+        (InstructionSet::Avx512, false) => unsafe { avx512::run_integers(kernel) },
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: the `Cpu` proves AVX2 and AVX-VNNI.
+        (InstructionSet::Avx2, true) => unsafe { avx2::run_integers_with_dot_products(kernel) },
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: the `Cpu` proves AVX2.
+        (InstructionSet::Avx2, false) => unsafe { avx2::run_integers(kernel) },
+        #[cfg(target_arch = "aarch64")]
+        // SAFETY: the `Cpu` proves NEON and its dot products.
+        (InstructionSet::Neon, true) => unsafe { neon::run_integers_with_dot_products(kernel) },
+        #[cfg(target_arch = "aarch64")]
+        // SAFETY: the `Cpu` proves NEON.
+        (InstructionSet::Neon, false) => unsafe { neon::run_integers(kernel) },
+        _ => portable::run_integers(kernel),
     }
 }

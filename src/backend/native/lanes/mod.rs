@@ -21,6 +21,6 @@ mod prefetch;
 mod tests;
 mod vectors;
 
-pub(super) use dispatch::{run_lanes, run_words};
+pub(super) use dispatch::{run_integers, run_lanes, run_words};
 pub(super) use prefetch::prefetch;
-pub(super) use vectors::{LaneKernel, Lanes, WordKernel, Words};
+pub(super) use vectors::{IntegerKernel, Integers, LaneKernel, Lanes, WordKernel, Words};

@@ -1,7 +1,7 @@
 //! Lanes for NEON and PMULL.
 
 use super::macros::{four, intrinsics};
-use super::{LaneKernel, Lanes, WordKernel, Words};
+use super::{IntegerKernel, Integers, LaneKernel, Lanes, WordKernel, Words};
 use bytemuck::{Pod, Zeroable, cast};
 use std::arch::aarch64::*;
 
@@ -16,6 +16,18 @@ pub(super) fn run_lanes(kernel: impl LaneKernel) {
 #[inline(never)]
 pub(super) fn run_words(kernel: impl WordKernel) {
     kernel.run::<EightWords>();
+}
+
+#[target_feature(enable = "neon")]
+#[inline(never)]
+pub(super) fn run_integers(kernel: impl IntegerKernel) {
+    kernel.run::<Sums<false>>();
+}
+
+#[target_feature(enable = "neon,dotprod")]
+#[inline(never)]
+pub(super) fn run_integers_with_dot_products(kernel: impl IntegerKernel) {
+    kernel.run::<Sums<true>>();
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -85,4 +97,47 @@ fn low_product(a: uint64x2_t, b: uint64x2_t) -> uint64x2_t {
 #[inline]
 fn high_product(a: uint64x2_t, b: uint64x2_t) -> uint64x2_t {
     cast(vmull_high_p64(cast(a), cast(b)))
+}
+
+/// With `DOT_PRODUCTS`, one instruction multiplies and adds bytes.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+struct Sums<const DOT_PRODUCTS: bool>(uint32x4_t);
+
+impl<const DOT_PRODUCTS: bool> Integers for Sums<DOT_PRODUCTS> {
+    const COUNT: usize = 4;
+
+    intrinsics! {
+        fn splat(word: u32) -> Self { Self(vdupq_n_u32(word)) }
+        fn add_bit_products(self, a: Self, b: Self) -> Self { Self(veorq_u32(self.0, vandq_u32(a.0, b.0))) }
+        fn add_byte_products(self, a: Self, b: Self) -> Self {
+            if DOT_PRODUCTS {
+                return Self(byte_dot_products(self.0, a.0, b.0));
+            }
+            // A sum of two products is at most 2·127², which fits in a short.
+            let low = vmull_u8(vget_low_u8(cast(a)), vget_low_u8(cast(b)));
+            Self(vpadalq_u16(self.0, vpaddq_u16(low, vmull_high_u8(cast(a), cast(b)))))
+        }
+        fn add_short_products(self, a: Self, b: Self) -> Self {
+            let low = vmull_s16(vget_low_s16(cast(a)), vget_low_s16(cast(b)));
+            Self(vaddq_u32(self.0, cast(vpaddq_s32(low, vmull_high_s16(cast(a), cast(b))))))
+        }
+    }
+}
+
+/// Stable Rust has no intrinsic for UDOT.
+#[target_feature(enable = "neon,dotprod")]
+#[inline]
+fn byte_dot_products(mut sums: uint32x4_t, a: uint32x4_t, b: uint32x4_t) -> uint32x4_t {
+    // SAFETY: the function enables the instruction, which touches only these registers.
+    unsafe {
+        std::arch::asm!(
+            "udot {sums:v}.4s, {a:v}.16b, {b:v}.16b",
+            sums = inout(vreg) sums,
+            a = in(vreg) a,
+            b = in(vreg) b,
+            options(pure, nomem, nostack, preserves_flags)
+        );
+    }
+    sums
 }

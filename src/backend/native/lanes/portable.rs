@@ -1,9 +1,9 @@
 //! Lanes for every target, through `wide`.
 
-use super::{LaneKernel, Lanes, WordKernel, Words};
+use super::{IntegerKernel, Integers, LaneKernel, Lanes, WordKernel, Words};
 use bytemuck::cast;
 use std::array::from_fn;
-use wide::{f64x2, i16x8, u64x8};
+use wide::{f64x2, i16x8, i32x4, u16x8, u64x8};
 
 #[inline(never)]
 pub(super) fn run_lanes(kernel: impl LaneKernel) {
@@ -13,6 +13,11 @@ pub(super) fn run_lanes(kernel: impl LaneKernel) {
 #[inline(never)]
 pub(super) fn run_words(kernel: impl WordKernel) {
     kernel.run::<u64x8>();
+}
+
+#[inline(never)]
+pub(super) fn run_integers(kernel: impl IntegerKernel) {
+    kernel.run::<i32x4>();
 }
 
 /// After a sum with this, a double has no fraction, and its integer stands in the low bits of the mantissa.
@@ -112,5 +117,28 @@ impl Words for u64x8 {
         let b = comb(b);
         (0..5)
             .fold(0, |result, k| result | (0..5).fold(0, |sum, i| sum ^ (a[i] * b[(k + 5 - i) % 5])) & EVERY_FIFTH << k)
+    }
+}
+
+impl Integers for i32x4 {
+    const COUNT: usize = 4;
+
+    #[inline(always)]
+    fn splat(word: u32) -> Self {
+        i32x4::splat(word as i32)
+    }
+    #[inline(always)]
+    fn add_bit_products(self, a: Self, b: Self) -> Self {
+        self ^ (a & b)
+    }
+    #[inline(always)]
+    fn add_byte_products(self, a: Self, b: Self) -> Self {
+        let even = i32x4::splat(0x00ff_00ff);
+        let odd = |bytes: Self| cast(cast::<_, u16x8>(bytes) >> 8u32);
+        self.add_short_products(a & even, b & even).add_short_products(odd(a), odd(b))
+    }
+    #[inline(always)]
+    fn add_short_products(self, a: Self, b: Self) -> Self {
+        self + cast::<_, i16x8>(a).dot(cast(b))
     }
 }

@@ -55,6 +55,19 @@ pub(in crate::backend::native) trait Words: Pod {
     }
 }
 
+/// A vector of 32-bit lanes, each of which sums the products of its own parts in two other vectors.
+pub(in crate::backend::native) trait Integers: Pod {
+    const COUNT: usize;
+
+    fn splat(word: u32) -> Self;
+    /// self XOR (a AND b).
+    fn add_bit_products(self, a: Self, b: Self) -> Self;
+    /// Adds the four products of bytes, which must be below 128.
+    fn add_byte_products(self, a: Self, b: Self) -> Self;
+    /// Adds the two products of signed shorts.
+    fn add_short_products(self, a: Self, b: Self) -> Self;
+}
+
 /// A kernel that ignores the lanes still has its loops vectorized with their instructions.
 pub(in crate::backend::native) trait LaneKernel {
     fn run<L: Lanes>(self);
@@ -62,4 +75,8 @@ pub(in crate::backend::native) trait LaneKernel {
 
 pub(in crate::backend::native) trait WordKernel {
     fn run<W: Words>(self);
+}
+
+pub(in crate::backend::native) trait IntegerKernel {
+    fn run<I: Integers>(self);
 }

@@ -1,0 +1,169 @@
+//! The loops that need the lanes: sums of products, their reduction modulo p, and packing.
+
+use super::packing::{Packing, Slots, Words};
+use crate::backend::native::lanes::{IntegerKernel, Integers, LaneKernel, Lanes};
+use crate::dense::{Strip, TILE};
+use crate::tuning::VECTORS_PER_PASS;
+
+/// Some groups of one layer of a tile, with the words that each sum multiplies them by.
+pub(super) struct Run<'a> {
+    pub matrix: &'a [Words],
+    pub factors: [&'a [u32]; VECTORS_PER_PASS],
+}
+
+/// Sets each of up to `VECTORS_PER_PASS` sums to its products in all the runs. Those have at most `Packing::room` groups.
+pub(super) struct Sums<'a> {
+    pub slots: Slots,
+    pub runs: &'a [Run<'a>],
+    pub sums: &'a mut [Words],
+}
+
+impl IntegerKernel for Sums<'_> {
+    #[inline(always)]
+    fn run<I: Integers>(self) {
+        match self.slots {
+            Slots::Bits => self.of_slots::<I, 1>(),
+            Slots::Bytes => self.of_slots::<I, 8>(),
+            Slots::Shorts => self.of_slots::<I, 16>(),
+        }
+    }
+}
+
+impl Sums<'_> {
+    /// The sums take half of the registers: 16 of those with 512 bits, and 8 of any others.
+    #[inline(always)]
+    fn of_slots<I: Integers, const BITS: usize>(self) {
+        match self.sums.len() {
+            1 if const { I::COUNT == 16 } => self.in_registers::<I, BITS, 4, 1>(),
+            1 => self.in_registers::<I, BITS, 8, 1>(),
+            2 => self.in_registers::<I, BITS, 4, 2>(),
+            _ if const { I::COUNT == 16 } => self.in_registers::<I, BITS, 4, VECTORS_PER_PASS>(),
+            _ => self.in_registers::<I, BITS, 2, VECTORS_PER_PASS>(),
+        }
+    }
+
+    /// It takes `ROWS` vectors of rows at a time.
+    #[inline(always)]
+    fn in_registers<I: Integers, const BITS: usize, const ROWS: usize, const SUMS: usize>(self) {
+        for first in (0..TILE / I::COUNT).step_by(ROWS) {
+            let mut sums = [[I::zeroed(); ROWS]; SUMS];
+            for run in self.runs {
+                let len = run.matrix.len();
+                let mut factors = [&run.factors[0][..len]; SUMS];
+                for index in 1..SUMS {
+                    factors[index] = &run.factors[index][..len];
+                }
+                for group in 0..len {
+                    let entries: &[I] = &run.matrix[group].as_vectors()[first..first + ROWS];
+                    for index in 0..SUMS {
+                        let factor = I::splat(factors[index][group]);
+                        for row in 0..ROWS {
+                            sums[index][row] = match BITS {
+                                1 => sums[index][row].add_bit_products(entries[row], factor),
+                                8 => sums[index][row].add_byte_products(entries[row], factor),
+                                _ => sums[index][row].add_short_products(entries[row], factor),
+                            };
+                        }
+                    }
+                }
+            }
+            for index in 0..SUMS {
+                if let Some(target) = self.sums.get_mut(index) {
+                    target.as_vectors_mut()[first..first + ROWS].copy_from_slice(&sums[index]);
+                }
+            }
+        }
+    }
+}
+
+/// A constant w modulo p, with what Shoup's product by it needs.
+#[derive(Clone, Copy)]
+pub(super) struct Weight {
+    value: u64,
+    /// ⌊w·2^32/p⌋.
+    quotient: u64,
+    /// −w·2^31 modulo p.
+    offset: u64,
+}
+
+impl Weight {
+    /// 256^exponent.
+    pub fn new(p: u64, exponent: usize) -> Self {
+        let shifted = |x: u64, bits: usize| ((u128::from(x) << bits) % u128::from(p)) as u64;
+        let value = (0..exponent).fold(1, |power, _| shifted(power, 8));
+        Self { value, quotient: ((u128::from(value) << 32) / u128::from(p)) as u64, offset: p - shifted(value, 31) }
+    }
+}
+
+/// Adds weight·sum to each residue, modulo p. For bits, a sum stands for its parity.
+pub(super) struct Reduction<'a> {
+    pub p: u64,
+    pub weight: Weight,
+    pub sums: &'a [u32],
+    pub residues: &'a mut [u64],
+}
+
+impl LaneKernel for Reduction<'_> {
+    /// With x = sum + 2^31, which is from 0 to 2^32 − 1, the number x·w − ⌊x·quotient/2^32⌋·p is from 0 to 2p − 1. With the offset
+    /// and the residue that makes less than 4p, which fits since p < 2^62.
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        let Self { p, weight, sums, residues } = self;
+        if p == 2 {
+            for (residue, &sum) in residues.iter_mut().zip(sums) {
+                let by_pairs = sum ^ sum >> 1;
+                let by_nibbles = (by_pairs ^ by_pairs >> 2) & 0x1111_1111;
+                *residue ^= u64::from(by_nibbles.wrapping_mul(0x1111_1111) >> 28 & 1);
+            }
+        } else if p < 1 << 30 {
+            let p = p as u32;
+            for (residue, &sum) in residues.iter_mut().zip(sums) {
+                let x = sum ^ 1 << 31;
+                let quotient = ((u64::from(x) * u64::from(weight.quotient as u32)) >> 32) as u32;
+                let product = x.wrapping_mul(weight.value as u32).wrapping_sub(quotient.wrapping_mul(p));
+                let below_four = product + weight.offset as u32 + *residue as u32;
+                let below_two = below_four.min(below_four.wrapping_sub(2 * p));
+                *residue = below_two.min(below_two.wrapping_sub(p)).into();
+            }
+        } else {
+            for (residue, &sum) in residues.iter_mut().zip(sums) {
+                let x = u64::from(sum ^ 1 << 31);
+                let quotient = (x * u64::from(weight.quotient as u32)) >> 32;
+                let product = x.wrapping_mul(weight.value).wrapping_sub(quotient.wrapping_mul(p));
+                let below_four = product + weight.offset + *residue;
+                let below_two = below_four.min(below_four.wrapping_sub(2 * p));
+                *residue = below_two.min(below_two.wrapping_sub(p));
+            }
+        }
+    }
+}
+
+/// Packs one limb of a strip of a vector, so that its rows meet the columns of a matrix.
+#[inline(always)]
+pub(super) fn pack(packing: &Packing, limb: usize, residues: &Strip, words: &mut [u32]) {
+    match packing.slots {
+        Slots::Bits => {
+            let mut bits = 0;
+            for (row, residue) in residues.iter().enumerate() {
+                bits |= residue << row;
+            }
+            words.copy_from_slice(&[bits as u32, (bits >> 32) as u32]);
+        }
+        Slots::Bytes => {
+            let mut bytes = [0; TILE];
+            for (byte, &residue) in bytes.iter_mut().zip(residues) {
+                *byte = residue as u8;
+            }
+            for (word, group) in words.iter_mut().zip(bytes.as_chunks().0) {
+                *word = u32::from_le_bytes(*group);
+            }
+        }
+        Slots::Shorts => {
+            for (word, group) in words.iter_mut().zip(residues.as_chunks::<2>().0) {
+                let low = packing.of_vector.limb(packing.p, group[0], limb) as u16;
+                let high = packing.of_vector.limb(packing.p, group[1], limb) as u16;
+                *word = u32::from(low) | u32::from(high) << 16;
+            }
+        }
+    }
+}

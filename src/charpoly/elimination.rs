@@ -1,0 +1,39 @@
+//! A determinant by elimination in blocks of columns.
+//!
+//! The columns of A go into an echelon basis X one after the other. So A = X·U, where U is upper triangular and has the powers
+//! u^w of the pivots on its diagonal. The determinant is the product of the pivots, with the sign of the swaps.
+
+use super::echelon::Echelon;
+use super::layout::Layout;
+use crate::error::Result;
+use crate::series::SeriesRing;
+
+/// det(A + c·1), where c is `diagonal`. It takes n³/3 products.
+pub(super) fn by_elimination<R: SeriesRing, L: Layout<R>>(layout: &L, diagonal: &R::Element) -> Result<R::Element> {
+    let multiplier = layout.multiplier();
+    let ring = multiplier.ring;
+    let n = layout.dimension();
+    let mut basis = Echelon::new(layout);
+    let mut valuation = 0;
+    let mut unit = ring.one();
+    for first in (0..n).step_by(layout.block_width()) {
+        // Column j takes j·(n − j/2) products.
+        multiplier.monitor.report("determinant", first * first * (3 * n - first), 2 * n * n * n)?;
+        let mut block = Vec::with_capacity(layout.block_width());
+        for j in first..n.min(first + layout.block_width()) {
+            let mut column = layout.column(j, &basis.order);
+            let position = basis.order.iter().position(|&row| row == j).expect("the order has every row");
+            layout.add_to_entry(&mut column, position, diagonal);
+            block.push(column);
+        }
+        for pivot in basis.insert(&mut block)? {
+            let Some(pivot) = pivot.filter(|pivot| valuation + pivot.valuation < ring.precision()) else {
+                return Ok(ring.zero());
+            };
+            valuation += pivot.valuation;
+            unit = ring.mul(&unit, &pivot.unit);
+        }
+    }
+    let swaps = (0..n).filter(|&j| basis.swaps[j] != j).count();
+    Ok(ring.shift_up(if swaps % 2 == 0 { unit } else { ring.neg(&unit) }, valuation))
+}

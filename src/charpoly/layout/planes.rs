@@ -1,0 +1,218 @@
+//! Vectors and blocks as planes, for the short series of a ring that has them.
+
+use super::seam::Layout;
+use crate::charpoly::matrix::Matrix;
+use crate::dense::{Form, InPlanes, PlaneRing, Rectangle, Store, TILE, Triangular, Vector};
+use crate::error::Result;
+use crate::resources::memory;
+use crate::series::{Multiplier, SeriesRing};
+use crate::tuning::{BLOCK_PLANES, VECTORS_PER_PASS};
+use std::ops::Range;
+use std::slice;
+
+/// Sets a vector to the entries of column j in these rows.
+pub(crate) type Columns<'a> = Box<dyn Fn(usize, &[usize], &mut Vector) + Sync + 'a>;
+
+pub(crate) struct Planes<'a, R: SeriesRing> {
+    multiplier: &'a Multiplier<'a, R>,
+    pub(in crate::charpoly) form: &'a InPlanes<R, R::Element>,
+    dimension: usize,
+    columns: Columns<'a>,
+}
+
+pub(crate) struct Triangle {
+    matrix: Triangular,
+    /// Its last column, from the diagonal on.
+    last: Vector,
+}
+
+impl<'a, R: SeriesRing> Planes<'a, R> {
+    pub fn new(
+        multiplier: &'a Multiplier<'a, R>,
+        form: &'a InPlanes<R, R::Element>,
+        dimension: usize,
+        columns: Columns<'a>,
+    ) -> Self {
+        Self { multiplier, form, dimension, columns }
+    }
+
+    /// It takes the transpose, since the matrix is stored by rows.
+    pub fn of_matrix(
+        multiplier: &'a Multiplier<'a, R>,
+        form: &'a InPlanes<R, R::Element>,
+        matrix: &'a Matrix<R::Element>,
+    ) -> Self {
+        let n = matrix.dimension;
+        let planes = form.ring.shape.planes();
+        let write = move |element, entry: &mut [u64]| form.write_entry(multiplier.ring, element, entry);
+        if matrix.entries.len() > n * n / 4 {
+            let columns = move |j: usize, rows: &[usize], vector: &mut Vector| {
+                let mut entry = vec![0; planes];
+                for (row, &i) in rows.iter().enumerate() {
+                    write(&matrix.entries[matrix.index(j, i)], &mut entry);
+                    vector.set_entry(row, &entry);
+                }
+            };
+            return Self::new(multiplier, form, n, Box::new(columns));
+        }
+        // Entries that are repeated are converted once.
+        memory::claim::<u64>(matrix.entries.len() * planes);
+        let mut table = vec![0; matrix.entries.len() * planes];
+        for (element, entry) in matrix.entries.iter().zip(table.chunks_mut(planes)) {
+            write(element, entry);
+        }
+        let columns = move |j: usize, rows: &[usize], vector: &mut Vector| {
+            let indices = &matrix.indices[j * n..][..n];
+            for (rows, tile) in rows.chunks(TILE).zip(vector.tiles_mut()) {
+                for (plane, strip) in tile.iter_mut().enumerate() {
+                    for (residue, &i) in strip.iter_mut().zip(rows) {
+                        *residue = table[indices[i] as usize * planes + plane];
+                    }
+                }
+            }
+        };
+        Self::new(multiplier, form, n, Box::new(columns))
+    }
+
+    pub(in crate::charpoly) fn ring(&self) -> &PlaneRing {
+        &self.form.ring
+    }
+
+    fn entry_of(&self, element: &R::Element) -> Vec<u64> {
+        let mut entry = vec![0; self.ring().shape.planes()];
+        self.form.write_entry(self.multiplier.ring, element, &mut entry);
+        entry
+    }
+
+    fn times(&self, matrix: &dyn Store, rectangle: Rectangle, vector: &Vector) -> Vector {
+        let mut product = self.ring().zero_vector(rectangle.rows.end);
+        self.ring().add_products(matrix, rectangle, slice::from_ref(vector), slice::from_mut(&mut product));
+        product
+    }
+}
+
+impl<R: SeriesRing> Layout<R> for Planes<'_, R> {
+    type Vector = Vector;
+    type Square = Box<dyn Store>;
+    type Triangle = Triangle;
+    type Table = Box<dyn Store>;
+
+    fn multiplier(&self) -> &Multiplier<'_, R> {
+        self.multiplier
+    }
+
+    fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    fn block_width(&self) -> usize {
+        let passes = BLOCK_PLANES.div_ceil(VECTORS_PER_PASS * self.ring().shape.planes());
+        VECTORS_PER_PASS * passes.max(self.ring().threads)
+    }
+
+    fn is_worth_sharing(&self, terms: usize) -> bool {
+        self.ring().is_worth_sharing(terms)
+    }
+
+    fn zero_vector(&self, len: usize) -> Vector {
+        self.ring().zero_vector(len)
+    }
+
+    fn column(&self, j: usize, rows: &[usize]) -> Vector {
+        let mut vector = self.zero_vector(rows.len());
+        (self.columns)(j, rows, &mut vector);
+        vector
+    }
+
+    fn entry(&self, vector: &Vector, row: usize) -> R::Element {
+        self.form.element(self.multiplier.ring, &vector.entry(row))
+    }
+
+    fn add_to_entry(&self, vector: &mut Vector, row: usize, term: &R::Element) {
+        self.ring().add_to_entry(vector, row, &self.entry_of(term));
+    }
+
+    fn swap(&self, vector: &mut Vector, i: usize, j: usize) {
+        vector.swap(i, j);
+    }
+
+    fn least_valuation(&self, vector: &Vector, rows: Range<usize>) -> Option<(usize, usize)> {
+        vector.first_residue(rows).map(|(plane, row)| (plane / self.ring().shape.degree, row))
+    }
+
+    fn shift_down(&self, vector: &mut Vector, rows: Range<usize>, shift: usize) {
+        vector.lower(rows, shift * self.ring().shape.degree);
+    }
+
+    fn square(&self) -> Self::Square {
+        let n = self.dimension;
+        let rows: Vec<usize> = (0..n).collect();
+        let mut square = self.ring().zero_matrix(Form::Full, n);
+        let mut column = self.zero_vector(n);
+        for j in 0..n {
+            (self.columns)(j, &rows, &mut column);
+            square.set_column(j, 0..n, &column);
+        }
+        square
+    }
+
+    fn permute(&self, square: &mut Self::Square, i: usize, j: usize) {
+        square.swap_rows(i, j, self.dimension);
+        square.swap_columns(i, j);
+    }
+
+    fn product(&self, square: &Self::Square, rows: Range<usize>, len: usize, vector: Vector) -> Result<Vector> {
+        Ok(self.times(&**square, Rectangle { rows, columns: 0..len }, &vector))
+    }
+
+    fn triangle(&self) -> Triangle {
+        Triangle { matrix: Triangular::new(self.ring(), self.dimension), last: self.zero_vector(self.dimension) }
+    }
+
+    fn swap_rows(&self, triangle: &mut Triangle, i: usize, j: usize) {
+        triangle.matrix.swap_rows(i, j);
+    }
+
+    fn push(&self, triangle: &mut Triangle, vector: &mut Vector) {
+        let ring = self.multiplier.ring;
+        let inverse = ring.inverse(&self.entry(vector, triangle.matrix.len())).expect("the pivot is a unit");
+        triangle.matrix.push(self.ring(), vector, &self.entry_of(&ring.neg(&inverse)));
+        triangle.last.clone_from(vector);
+    }
+
+    fn reduce(&self, triangle: &mut Triangle, columns: Range<usize>, vectors: &mut [Vector]) -> Result<()> {
+        triangle.matrix.reduce(self.ring(), columns, vectors);
+        self.multiplier.monitor.check()
+    }
+
+    fn reduced_image(&self, square: &mut Self::Square, triangle: &mut Triangle) -> Result<Vector> {
+        let n = self.dimension;
+        let len = triangle.matrix.len();
+        let mut image = self.times(&**square, Rectangle { rows: 0..n, columns: len - 1..n }, &triangle.last);
+        self.reduce(triangle, 0..len, slice::from_mut(&mut image))?;
+        Ok(image)
+    }
+
+    fn table(&self) -> Self::Table {
+        self.ring().zero_matrix(Form::Upper, self.dimension)
+    }
+
+    fn extend(
+        &self,
+        table: &mut Self::Table,
+        polynomial: &mut Vector,
+        mut factors: Vector,
+        first: usize,
+        shifts: &[usize],
+    ) -> Result<()> {
+        let len = shifts.len();
+        table.set_column(len - 1, 0..len, polynomial);
+        polynomial.insert_zero(len);
+        for i in (first..len).filter(|&i| shifts[i] > 0) {
+            factors.raise(i, shifts[i] * self.ring().shape.degree);
+        }
+        let rectangle = Rectangle { rows: 0..len, columns: first..len };
+        self.ring().add_products(&**table, rectangle, &[factors], slice::from_mut(polynomial));
+        Ok(())
+    }
+}

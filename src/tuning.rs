@@ -124,6 +124,9 @@ pub(crate) const PANEL_DIMENSION: usize = 64;
 /// It does from a quarter of that on, if a prepared column takes this many bytes and so leaves the cache.
 pub(crate) const PANEL_BYTES: usize = 1 << 20;
 
+/// From this dimension on, pruning first joins the rows between which there are paths of valuation zero. The unit tests lower it,
+/// since its plain twin is too slow at that size.
+pub(crate) const CONTRACTED_DIMENSION: usize = if cfg!(test) { 4 } else { 48 };
 /// A pass over a tile of a matrix in planes takes this many sums at once. Its kernels are written for 4.
 pub(crate) const VECTORS_PER_PASS: usize = 4;
 /// The vectors of a block of an elimination in planes have about this many planes in all.

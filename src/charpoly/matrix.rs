@@ -2,6 +2,7 @@
 
 use crate::error::{Result, refuse};
 use crate::limits::{self, MAX_DIMENSION};
+use std::sync::Arc;
 
 /// A square matrix of series.
 #[derive(Clone, Debug)]
@@ -9,7 +10,7 @@ pub struct Matrix<E> {
     pub(super) dimension: usize,
     pub(super) entries: Vec<E>,
     /// For each position, by rows, an index into `entries`. The algorithms prepare each entry once.
-    pub(super) indices: Vec<u32>,
+    pub(super) indices: Arc<Vec<u32>>,
 }
 
 impl<E> Matrix<E> {
@@ -28,7 +29,11 @@ impl<E> Matrix<E> {
                 rows[i].len()
             );
         }
-        Ok(Self::shared(dimension, rows.into_iter().flatten().collect(), (0..(dimension * dimension) as u32).collect()))
+        Ok(Self::shared(
+            dimension,
+            rows.into_iter().flatten().collect(),
+            Arc::new((0..(dimension * dimension) as u32).collect()),
+        ))
     }
 
     /// The matrix with `entry(i, j)` in row i and column j, counted from 0.
@@ -52,7 +57,7 @@ impl<E> Matrix<E> {
         Self::from_rows(rows)
     }
 
-    pub(crate) fn shared(dimension: usize, entries: Vec<E>, indices: Vec<u32>) -> Self {
+    pub(crate) fn shared(dimension: usize, entries: Vec<E>, indices: Arc<Vec<u32>>) -> Self {
         Self { dimension, entries, indices }
     }
 

@@ -19,6 +19,7 @@ mod algorithms;
 mod berkowitz;
 mod echelon;
 mod elimination;
+mod graph;
 mod hessenberg;
 mod krylov;
 mod layout;
@@ -33,4 +34,5 @@ pub use matrix::Matrix;
 pub(crate) use run::{run_berkowitz, run_determinant, run_hessenberg};
 
 pub use algorithms::{Algorithm, berkowitz, determinant, hessenberg};
-pub(crate) use pattern::Pattern;
+pub(crate) use graph::cyclic_components;
+pub(crate) use pattern::{Numbered, Pattern};

@@ -3,15 +3,34 @@
 //! Read A as a graph with an edge from i to j, as long as the valuation of A_ij. A term of the determinant is a product
 //! over disjoint cycles. So an entry matters only if some cycle through it is shorter than N.
 
-use super::Matrix;
+use super::graph::cyclic_components;
+use super::matrix::Matrix;
 use crate::error::Result;
+use crate::resources::memory;
 use crate::resources::monitor::Monitor;
+use crate::tuning::CONTRACTED_DIMENSION;
+use std::sync::Arc;
 
 /// A square matrix by rows, as indices into a list of entries.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Pattern {
     pub dimension: usize,
     pub indices: Vec<u32>,
+}
+
+/// A pattern whose indices are positions in the list of those that occur in it. Zero has the position after the last.
+pub(crate) struct Numbered {
+    pub dimension: usize,
+    pub positions: Arc<Vec<u32>>,
+    pub occurring: Vec<usize>,
+}
+
+impl Numbered {
+    /// The matrix with this pattern. `entry` is called once for each index that occurs.
+    pub fn matrix<E>(&self, zero: E, entry: impl FnMut(usize) -> E) -> Matrix<E> {
+        let entries = self.occurring.iter().copied().map(entry).chain([zero]).collect();
+        Matrix::shared(self.dimension, entries, self.positions.clone())
+    }
 }
 
 impl Pattern {
@@ -24,46 +43,81 @@ impl Pattern {
         let n = self.dimension;
         // A precision is at most 2^30, so the sum of two lengths fits.
         let limit = precision as u32;
-        let mut edges = Vec::with_capacity(n * n);
-        for &index in &self.indices {
-            edges.push(if index == Self::ZERO { limit } else { valuation(index as usize).min(precision) as u32 });
+        let length =
+            |index: u32| if index == Self::ZERO { limit } else { valuation(index as usize).min(precision) as u32 };
+        let (classes, count) = self.classes(length);
+        memory::claim::<u32>(count * count);
+        let mut edges = vec![limit; count * count];
+        for (row, &class) in self.indices.chunks(n.max(1)).zip(&classes) {
+            let from_class = &mut edges[class * count..][..count];
+            for (&index, &other) in row.iter().zip(&classes) {
+                from_class[other] = from_class[other].min(length(index));
+            }
         }
-        let paths = shortest_paths(edges.clone(), n, limit, monitor)?;
-        let kept: Vec<usize> = (0..n).filter(|&i| paths[i * n + i] < limit).collect();
+        let paths = shortest_paths(edges, count, limit, monitor)?;
+        let path = |i: usize, j: usize| paths[classes[i] * count + classes[j]];
+        let kept: Vec<usize> = (0..n).filter(|&i| path(i, i) < limit).collect();
+        memory::claim::<u32>(kept.len().pow(2));
         let mut indices = Vec::with_capacity(kept.len().pow(2));
         for &i in &kept {
             for &j in &kept {
-                let way_back = if i == j { 0 } else { paths[j * n + i] };
-                let matters = edges[i * n + j] + way_back < limit;
-                indices.push(if matters { self.indices[i * n + j] } else { Self::ZERO });
+                let index = self.indices[i * n + j];
+                let way_back = if i == j { 0 } else { path(j, i) };
+                indices.push(if length(index) + way_back < limit { index } else { Self::ZERO });
             }
         }
         Ok(Self { dimension: kept.len(), indices })
     }
 
-    /// Numbers the indices that occur from 0 on, and returns the old ones in their new order. They are below `count`.
-    pub fn renumber(&mut self, count: usize) -> Vec<usize> {
-        let mut new_indices = vec![Self::ZERO; count];
-        for &index in self.indices.iter().filter(|&&index| index != Self::ZERO) {
-            new_indices[index as usize] = 0;
+    /// A class for each row, and the number of classes. Within a class there are paths of length zero in both directions, so
+    /// it counts as one vertex. A wide matrix has few classes, and a small one is not worth the search.
+    fn classes(&self, length: impl Fn(u32) -> u32) -> (Vec<usize>, usize) {
+        let n = self.dimension;
+        if n < CONTRACTED_DIMENSION {
+            return ((0..n).collect(), n);
         }
-        let occurring: Vec<usize> = (0..count).filter(|&index| new_indices[index] == 0).collect();
-        for (new, &old) in occurring.iter().enumerate() {
-            new_indices[old] = new as u32;
+        let length = &length;
+        let successors = |i: usize| (0..n).filter(move |&j| length(self.indices[i * n + j]) == 0);
+        let components = cyclic_components(n, successors);
+        let mut classes = vec![None; n];
+        for (class, rows) in components.iter().enumerate() {
+            for &row in rows {
+                classes[row] = Some(class);
+            }
         }
-        for index in self.indices.iter_mut().filter(|index| **index != Self::ZERO) {
-            *index = new_indices[*index as usize];
+        let mut count = components.len();
+        for class in classes.iter_mut().filter(|class| class.is_none()) {
+            *class = Some(count);
+            count += 1;
         }
-        occurring
+        (classes.into_iter().flatten().collect(), count)
+    }
+
+    /// Numbers the indices that occur, in their order. `scratch` has `ZERO` at each index, and is left so.
+    pub fn numbered(mut self, scratch: &mut [u32]) -> Numbered {
+        let mut occurring = Vec::new();
+        for &index in &self.indices {
+            if let Some(position @ &mut Self::ZERO) = scratch.get_mut(index as usize) {
+                *position = 0;
+                occurring.push(index as usize);
+            }
+        }
+        occurring.sort_unstable();
+        for (position, &index) in occurring.iter().enumerate() {
+            scratch[index] = position as u32;
+        }
+        for index in &mut self.indices {
+            *index = scratch.get(*index as usize).copied().unwrap_or(occurring.len() as u32);
+        }
+        for &index in &occurring {
+            scratch[index] = Self::ZERO;
+        }
+        Numbered { dimension: self.dimension, positions: Arc::new(self.indices), occurring }
     }
 
     /// The matrix with this pattern. Each index is below `count`, and `entry` is called once for each that occurs.
-    pub fn matrix<E>(mut self, count: usize, zero: E, entry: impl FnMut(usize) -> E) -> Matrix<E> {
-        let entries: Vec<E> = self.renumber(count).into_iter().map(entry).chain([zero]).collect();
-        for index in &mut self.indices {
-            *index = (*index).min(entries.len() as u32 - 1);
-        }
-        Matrix::shared(self.dimension, entries, self.indices)
+    pub fn matrix<E>(self, count: usize, zero: E, entry: impl FnMut(usize) -> E) -> Matrix<E> {
+        self.numbered(&mut vec![Self::ZERO; count]).matrix(zero, entry)
     }
 }
 
@@ -111,7 +165,7 @@ mod tests {
         #[test]
         fn pruning_keeps_the_short_cycles_and_the_determinant(
             n in 0..6usize,
-            lengths in prop::collection::vec(0..9usize, 25),
+            lengths in prop::collection::vec(prop_oneof![1 => Just(0), 4 => 0..9usize], 25),
             precision in 1..8usize,
         ) {
             let whole = Pattern { dimension: n, indices: (0..(n * n) as u32).collect() };

@@ -3,25 +3,23 @@
 //! In a suitable order the matrix is block triangular, so its determinant is the product of those of the components.
 //! Only bounds on the exponents of u in each entry are used, which follow from the digits of E and the terms of Φ.
 
-use super::graph::cyclic_components;
 use super::nucleus::Nucleus;
-use crate::charpoly::Pattern;
+use crate::charpoly::{Numbered, Pattern, cyclic_components};
 use crate::error::Result;
 use crate::limits::{self, MAX_DIMENSION, MAX_SPARSE_ENTRIES};
 use crate::lseries::problem::statement::Problem;
 use crate::lseries::rings::expansion::LocalEntry;
+use crate::resources::memory;
 use crate::resources::monitor::Monitor;
-use std::collections::HashSet;
 use std::ops::Range;
 
 /// A diagonal block of the trace matrix.
 pub(super) struct Component {
     /// Index (i·r + j)·count + x stands for the coefficient of the x-th of the `count` entry exponents, in ρ·Φ_ij.
-    pub pattern: Pattern,
+    pub pattern: Numbered,
     /// The precision that its determinant needs. Below the working precision, that is the whole polynomial in u.
     pub precision: usize,
-    /// The number of its distinct entries, and the most digits in one.
-    pub entry_count: usize,
+    /// The most digits in an entry.
     pub entry_len: usize,
 }
 
@@ -53,8 +51,11 @@ pub(super) fn split(problem: &Problem, nucleus: &Nucleus, monitor: &Monitor) -> 
     limits::check("the number of entries in the trace matrix", dense_entries as f64, MAX_SPARSE_ENTRIES)?;
 
     let mut components = Vec::new();
+    let mut positions = vec![None; nucleus.dimension()];
+    let mut scratch = vec![Pattern::ZERO; supports.by_index.len()];
     for rows in parts {
-        let mut pattern = supports.pattern(&rows);
+        monitor.check()?;
+        let mut pattern = supports.pattern(&rows, &mut positions);
         if problem.place.prime().is_some() {
             // The reduction starts from the powers of θ with the least valuations, which leaves the most terms to skip.
             pattern.indices.reverse();
@@ -65,16 +66,9 @@ pub(super) fn split(problem: &Problem, nucleus: &Nucleus, monitor: &Monitor) -> 
         }
         if pattern.dimension > 0 {
             let degree = supports.sum_of_row_maxima(&pattern, |support| support.end - 1);
-            let distinct: HashSet<u32> =
-                pattern.indices.iter().copied().filter(|&index| index != Pattern::ZERO).collect();
-            let entry_len =
-                distinct.iter().map(|&index| supports.by_index[index as usize].end as usize).max().unwrap_or(0);
-            components.push(Component {
-                pattern,
-                precision: precision.min(degree + 1),
-                entry_count: distinct.len(),
-                entry_len,
-            });
+            let pattern = pattern.numbered(&mut scratch);
+            let entry_len = pattern.occurring.iter().map(|&index| supports.by_index[index].end).max().unwrap_or(0);
+            components.push(Component { pattern, precision: precision.min(degree + 1), entry_len: entry_len as usize });
         }
     }
     Ok(components)
@@ -144,15 +138,22 @@ impl<'a> Supports<'a> {
         self.edges_of(row).iter().map(move |edge| ((top - edge.theta_exponent) * rank + edge.j, edge.index))
     }
 
-    /// The submatrix on these rows and columns, which are in increasing order.
-    fn pattern(&self, rows: &[usize]) -> Pattern {
+    /// The submatrix on these rows and columns. `positions` has `None` for each row of the whole matrix, and is left so.
+    fn pattern(&self, rows: &[usize], positions: &mut [Option<u32>]) -> Pattern {
+        for (position, &row) in rows.iter().enumerate() {
+            positions[row] = Some(position as u32);
+        }
+        memory::claim::<u32>(rows.len().pow(2));
         let mut indices = vec![Pattern::ZERO; rows.len().pow(2)];
         for (&row, targets) in rows.iter().zip(indices.chunks_mut(rows.len())) {
             for (column, index) in self.row(row) {
-                if let Ok(position) = rows.binary_search(&column) {
-                    targets[position] = index;
+                if let Some(position) = positions[column] {
+                    targets[position as usize] = index;
                 }
             }
+        }
+        for &row in rows {
+            positions[row] = None;
         }
         Pattern { dimension: rows.len(), indices }
     }

@@ -44,8 +44,10 @@ fn whole_matrix<F: RingFamily>(entries: &Entries<F>, plan: &MatrixPlan) -> Resul
         let of_rho: Vec<_> = rho.iter().map(|coefficient| ring.valuation(coefficient)).collect();
         let least: Vec<_> =
             requests.iter().map(|request| of_rho[request.indices()].iter().copied().min().unwrap_or(0)).collect();
-        by_exponent = by_exponent.pruned(|index| least[index], plan.precision, monitor)?;
-        requests = by_exponent.renumber(requests.len()).into_iter().map(|index| requests[index].clone()).collect();
+        let pruned = by_exponent.pruned(|index| least[index], plan.precision, monitor)?;
+        let numbered = pruned.numbered(&mut vec![Pattern::ZERO; requests.len()]);
+        requests = numbered.occurring.iter().map(|&index| requests[index].clone()).collect();
+        by_exponent = Pattern { dimension: numbered.dimension, indices: numbered.positions.to_vec() };
     }
     let mut products = entries.products(rho, &requests)?;
     let mut pattern = spread_over_rank(&by_exponent, nucleus.rank, requests.len());
@@ -72,15 +74,17 @@ fn pattern_of_exponents(nucleus: &Nucleus, exponents: &[usize]) -> Pattern {
     Pattern { dimension, indices }
 }
 
-/// The pattern with r×r entries in the place of each, where the entries of each ρ·Φ_ij come `count` together.
+/// The pattern with r×r entries in the place of each, where the entries of each ρ·Φ_ij come `count` together. A position
+/// from `count` on stands for zero.
 fn spread_over_rank(by_exponent: &Pattern, rank: usize, count: usize) -> Pattern {
     let dimension = rank * by_exponent.dimension;
     let mut indices = Vec::with_capacity(dimension * dimension);
     for row in by_exponent.indices.chunks(by_exponent.dimension.max(1)) {
         for i in 0..rank {
             for &position in row {
-                let index =
-                    |j| if position == Pattern::ZERO { position } else { ((i * rank + j) * count) as u32 + position };
+                let index = |j| {
+                    if position as usize >= count { Pattern::ZERO } else { ((i * rank + j) * count) as u32 + position }
+                };
                 indices.extend((0..rank).map(index));
             }
         }
@@ -119,7 +123,7 @@ fn product_over_components<F: RingFamily>(
         }
         let own_ring = rings.ring(component.precision, dimension)?;
         let entry = |index| own_ring.series(&ring.coefficients(&used.products[used.position(index)]));
-        let matrix = component.pattern.clone().matrix(used.index_count(), own_ring.zero(), entry);
+        let matrix = component.pattern.matrix(own_ring.zero(), entry);
         let determinant = rings.determinant(&multiplier.with_ring(&own_ring), &matrix, algorithm)?;
         factors.push(to_digits(&own_ring, &in_capital_t::trimmed(&own_ring, determinant)));
     }
@@ -149,7 +153,6 @@ struct UsedEntries<E> {
     /// For each entry exponent, its position among the used ones.
     positions: Vec<usize>,
     used_exponents: usize,
-    rank: usize,
 }
 
 impl<E> UsedEntries<E> {
@@ -167,16 +170,7 @@ impl<E> UsedEntries<E> {
             requests.push(nucleus.product_coefficient(&rho_exponents, exponents[position]));
         }
         let rho = entries.rho(nucleus, &rho_exponents, plan.precision)?;
-        Ok(Self {
-            products: entries.products(rho, &requests)?,
-            positions,
-            used_exponents: requests.len(),
-            rank: nucleus.rank,
-        })
-    }
-
-    fn index_count(&self) -> usize {
-        self.rank * self.rank * self.positions.len()
+        Ok(Self { products: entries.products(rho, &requests)?, positions, used_exponents: requests.len() })
     }
 
     /// Where the entry with this index of a pattern stands in `products`.
@@ -185,7 +179,7 @@ impl<E> UsedEntries<E> {
     }
 
     fn into_matrix<R: SeriesRing<Element = E>>(mut self, ring: &R, component: &Component) -> Matrix<E> {
-        component.pattern.clone().matrix(self.index_count(), ring.zero(), |index| {
+        component.pattern.matrix(ring.zero(), |index| {
             let position = self.position(index);
             std::mem::replace(&mut self.products[position], ring.zero())
         })

@@ -26,9 +26,12 @@ impl MatrixPlan {
         };
         let mut patterns = 0;
         for component in components {
-            stages =
-                stages.or(determinant(component.pattern.dimension, component.precision, component.entry_count as f64));
-            patterns += size_of_val(&component.pattern.indices[..]);
+            stages = stages.or(determinant(
+                component.pattern.dimension,
+                component.precision,
+                component.pattern.occurring.len() as f64,
+            ));
+            patterns += size_of_val(&component.pattern.positions[..]);
         }
         if components.len() > 1 {
             let degree = self.degree() as f64;

@@ -8,7 +8,6 @@
 mod components;
 mod determinant;
 mod entries;
-mod graph;
 mod memory;
 mod nucleus;
 mod plan;

@@ -5,7 +5,7 @@ use super::nucleus::Nucleus;
 use super::rho_series::class_ranges;
 use crate::backend::{Speed, Work};
 use crate::budgets::{WHOLE_DIMENSION, determinant_operations, product_operations};
-use crate::charpoly::{Algorithm, Pattern};
+use crate::charpoly::Algorithm;
 use crate::error::Result;
 use crate::limits::{self, MAX_COEFFICIENTS, MAX_ENTRY_COEFFICIENTS};
 use crate::lseries::problem::statement::Problem;
@@ -106,9 +106,8 @@ impl MatrixPlan {
     pub(super) fn used_exponents(&self, components: &[Component]) -> Vec<usize> {
         let count = self.nucleus.entry_exponents().len();
         let mut is_used = vec![false; count];
-        for &index in components.iter().flat_map(|part| &part.pattern.indices).filter(|&&index| index != Pattern::ZERO)
-        {
-            is_used[index as usize % count] = true;
+        for index in components.iter().flat_map(|part| &part.pattern.occurring) {
+            is_used[index % count] = true;
         }
         (0..count).filter(|&position| is_used[position]).collect()
     }

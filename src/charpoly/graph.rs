@@ -1,7 +1,7 @@
 //! Strongly connected components, by Tarjan's algorithm.
 
 /// The components that hold a cycle, each in increasing order. `successors` is called once for each vertex.
-pub(super) fn cyclic_components<I: Iterator<Item = usize>>(
+pub(crate) fn cyclic_components<I: Iterator<Item = usize>>(
     count: usize,
     successors: impl Fn(usize) -> I,
 ) -> Vec<Vec<usize>> {

@@ -226,6 +226,8 @@ pub(crate) struct Prices {
     pub term: Price,
     pub transform: Price,
     pub bookkeeping: f64,
+    /// What a term adds if its factors have left the caches.
+    pub miss: f64,
 }
 
 pub(crate) const ODD_PRICES: Prices = Prices {
@@ -234,6 +236,17 @@ pub(crate) const ODD_PRICES: Prices = Prices {
     term: Price { call: 4.0, plane: 12.0, digit: 0.15, growth: 1.5 },
     transform: Price { call: 60.0, plane: 4.0, digit: 1.0, growth: 1.5 },
     bookkeeping: 35.0,
+    miss: 30.0,
+};
+
+/// For a characteristic above 2^16.
+pub(crate) const WIDE_PRICES: Prices = Prices {
+    multiple: Price { call: 20.0, plane: 24.0, digit: 0.7, growth: 0.0 },
+    combination: Price { call: 60.0, plane: 0.0, digit: 0.5, growth: 0.0 },
+    term: Price { call: 40.0, plane: 12.0, digit: 8.0, growth: 0.5 },
+    transform: Price { call: 60.0, plane: 4.0, digit: 12.0, growth: 1.0 },
+    bookkeeping: 35.0,
+    miss: 30.0,
 };
 
 pub(crate) const BINARY_PRICES: Prices = Prices {
@@ -242,6 +255,7 @@ pub(crate) const BINARY_PRICES: Prices = Prices {
     term: Price { call: 1.2, plane: 0.0, digit: 0.015, growth: 0.3 },
     transform: Price { call: 22.0, plane: 1.0, digit: 0.28, growth: 0.3 },
     bookkeeping: 24.0,
+    miss: 6.0,
 };
 
 /// For series in 128-bit words.
@@ -251,6 +265,7 @@ pub(crate) const TINY_PRICES: Prices = Prices {
     term: Price { call: 1.3, plane: 0.5, digit: 0.0, growth: 0.0 },
     transform: Price { call: 4.0, plane: 20.0, digit: 0.0, growth: 0.0 },
     bookkeeping: 24.0,
+    miss: 6.0,
 };
 
 /// For series whose digits are polynomials over F_q.
@@ -260,6 +275,7 @@ pub(crate) const POLYNOMIAL_PRICES: Prices = Prices {
     term: Price { call: 400.0, plane: 0.0, digit: 14.0, growth: 0.0 },
     transform: Price { call: 50.0, plane: 0.0, digit: 1.0, growth: 0.0 },
     bookkeeping: 48.0,
+    miss: 30.0,
 };
 
 pub(crate) const FLINT_PRICES: Prices = Prices {
@@ -268,7 +284,27 @@ pub(crate) const FLINT_PRICES: Prices = Prices {
     term: Price { call: 25.0, plane: 0.0, digit: 0.45, growth: 1.0 },
     transform: Price { call: 200.0, plane: 0.0, digit: 3.2, growth: 0.8 },
     bookkeeping: 25.0,
+    miss: 30.0,
 };
+
+/// The nanoseconds of the operations on matrices in planes, on the same scale.
+pub(crate) struct PlanePrices {
+    /// A product of two bytes, with AVX-512 and VNNI.
+    pub product: f64,
+    /// A byte of a matrix that has left the second-level cache.
+    pub load: f64,
+    /// A residue of a vector that is packed or reduced.
+    pub residue: f64,
+    /// A product of a matrix by vectors.
+    pub call: f64,
+    /// What that call adds for each pair of planes.
+    pub pair: f64,
+}
+
+pub(crate) const PLANE_PRICES: PlanePrices =
+    PlanePrices { product: 0.0027, load: 0.015, residue: 0.2, call: 200.0, pair: 4.0 };
+/// A product of two residues in FLINT's dense matrices.
+pub(crate) const FLINT_PLANE_PRODUCT: f64 = 0.15;
 
 /// A trace matrix is not compared with the recurrence if it takes less than this for each coefficient of Φ. The
 /// comparison would cost more than it can save.
@@ -279,6 +315,8 @@ pub(crate) const BRIEF_JOB_BYTES: usize = 2 << 20;
 pub(crate) const PARALLEL_NANOSECONDS: f64 = 2e6;
 /// The recurrence at T = 1 is planned from this precision on, and sooner at a higher rank or a place of higher degree.
 pub(crate) const AT_ONE_DIGITS: usize = 1 << 10;
+/// A value is planned as a determinant at any precision, if the degrees alone give its trace matrix this dimension.
+pub(crate) const AT_ONE_DIMENSION: usize = 12;
 /// The order that this precision shows tells how many coefficients in powers of T − 1 are needed.
 pub(crate) const TRIAL_PRECISION: usize = 16;
 /// At T = 1, the determinant is expanded by minors. The recurrence is run there up to this many columns.
@@ -289,6 +327,8 @@ pub(crate) const HESSENBERG_TERMS: f64 = 0.5;
 pub(crate) const HESSENBERG_TRANSFORMS: f64 = 4.7;
 /// Hessenberg's algorithm takes about this times n² small steps.
 pub(crate) const HESSENBERG_BOOKKEEPING: f64 = 8.0;
+/// The share of the terms whose factors have left the caches grows with the dimension of a matrix, and is all of them from here on.
+pub(crate) const UNCACHED_DIMENSION: f64 = 300.0;
 /// The small steps that any trace matrix takes.
 pub(crate) const MATRIX_BOOKKEEPING: f64 = 130.0;
 /// The small steps for a digit of ρ: at infinity or a place of degree 1, and at another for each coordinate over F_p.

@@ -9,6 +9,7 @@ mod family;
 #[allow(unsafe_code)]
 pub mod flint;
 pub(crate) mod native;
+mod prices;
 mod product_coefficient;
 // A part of the SIMD kernels and of the FLINT backend.
 #[allow(unsafe_code)]
@@ -20,5 +21,6 @@ mod storage;
 pub(crate) use arena::Arena;
 pub use choice::Backend;
 pub(crate) use family::{RingFamily, RingTask};
+pub(crate) use prices::{RingKind, Work};
 pub(crate) use product_coefficient::{ProductCoefficient, ShortProducts};
-pub(crate) use speed::{Readiness, RingKind, Speed, Work};
+pub(crate) use speed::{Readiness, Speed};

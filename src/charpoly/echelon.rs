@@ -15,6 +15,8 @@ pub(super) struct Echelon<'l, R: SeriesRing, L: Layout<R>> {
     pub order: Vec<usize>,
     /// For each column j, the position that was swapped with j to bring its pivot there.
     pub swaps: Vec<usize>,
+    /// Pivots are sought in this many first rows. The others only follow the operations on columns.
+    pub pivot_rows: usize,
 }
 
 /// The entry u^valuation·unit of a vector that has become the pivot of a column.
@@ -26,7 +28,13 @@ pub(super) struct Pivot<E> {
 impl<'l, R: SeriesRing, L: Layout<R>> Echelon<'l, R, L> {
     pub fn new(layout: &'l L) -> Self {
         let n = layout.dimension();
-        Self { layout, triangle: layout.triangle(), order: (0..n).collect(), swaps: Vec::with_capacity(n) }
+        Self {
+            layout,
+            triangle: layout.triangle(),
+            order: (0..n).collect(),
+            swaps: Vec::with_capacity(n),
+            pivot_rows: n,
+        }
     }
 
     /// The columns so far.
@@ -34,19 +42,23 @@ impl<'l, R: SeriesRing, L: Layout<R>> Echelon<'l, R, L> {
         self.swaps.len()
     }
 
+    /// Whether the order of the rows is an odd permutation.
+    pub fn is_odd(&self) -> bool {
+        (0..self.len()).filter(|&j| self.swaps[j] != j).count() % 2 == 1
+    }
+
     /// Makes a column of what remains of a reduced vector, unless that is zero. The vector keeps its coefficients h.
     pub fn append(&mut self, reduced: &mut L::Vector) -> Option<Pivot<R::Element>> {
         let layout = self.layout;
         let j = self.len();
-        let below = j..layout.dimension();
-        let (valuation, position) = layout.least_valuation(reduced, below.clone())?;
+        let (valuation, position) = layout.least_valuation(reduced, j..self.pivot_rows)?;
         if position != j {
             layout.swap(reduced, j, position);
             layout.swap_rows(&mut self.triangle, j, position);
             self.order.swap(j, position);
         }
         self.swaps.push(position);
-        layout.shift_down(reduced, below, valuation);
+        layout.shift_down(reduced, j..layout.dimension(), valuation);
         let unit = layout.entry(reduced, j);
         layout.push(&mut self.triangle, reduced);
         Some(Pivot { valuation, unit })

@@ -34,6 +34,5 @@ pub(super) fn by_elimination<R: SeriesRing, L: Layout<R>>(layout: &L, diagonal: 
             unit = ring.mul(&unit, &pivot.unit);
         }
     }
-    let swaps = (0..n).filter(|&j| basis.swaps[j] != j).count();
-    Ok(ring.shift_up(if swaps % 2 == 0 { unit } else { ring.neg(&unit) }, valuation))
+    Ok(ring.shift_up(if basis.is_odd() { ring.neg(&unit) } else { unit }, valuation))
 }

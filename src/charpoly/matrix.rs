@@ -61,6 +61,11 @@ impl<E> Matrix<E> {
         Self { dimension, entries, indices }
     }
 
+    /// The matrix of the images of the entries. One that is repeated is mapped once.
+    pub(crate) fn map<T>(&self, image: impl FnMut(&E) -> T) -> Matrix<T> {
+        Matrix::shared(self.dimension, self.entries.iter().map(image).collect(), self.indices.clone())
+    }
+
     /// The number of rows.
     pub fn dimension(&self) -> usize {
         self.dimension

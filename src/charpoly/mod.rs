@@ -26,12 +26,14 @@ mod layout;
 mod matrix;
 mod minors;
 mod pattern;
+mod pencil;
 mod run;
 #[cfg(test)]
 mod tests;
 
 pub use matrix::Matrix;
-pub(crate) use run::{run_berkowitz, run_determinant, run_hessenberg};
+pub(crate) use pencil::Pencil;
+pub(crate) use run::{planes_for, run_berkowitz, run_determinant, run_hessenberg};
 
 pub use algorithms::{Algorithm, berkowitz, determinant, hessenberg};
 pub(crate) use graph::cyclic_components;

@@ -6,17 +6,18 @@ use super::hessenberg::by_hessenberg;
 use super::krylov::Krylov;
 use super::layout::{Layout, Lists, Planes};
 use super::matrix::Matrix;
-use crate::dense::InPlanes;
+use crate::dense::{InPlanes, Task};
 use crate::error::Result;
 use crate::series::{Multiplier, SeriesRing};
 use crate::tuning::{DIRECT_BYTES, DIRECT_DIMENSION, KRYLOV_DIMENSION, VECTORS_PER_PASS};
 
-/// The planes of the ring, if they are the faster layout for this dimension.
+/// The planes of the ring, if they are the faster layout for the task in this dimension.
 pub(crate) fn planes_for<R: SeriesRing>(
     multiplier: &Multiplier<R>,
+    task: Task,
     dimension: usize,
 ) -> Option<InPlanes<R, R::Element>> {
-    let mut form = multiplier.ring.in_planes(dimension)?;
+    let mut form = multiplier.ring.in_planes(task, dimension)?;
     form.ring.threads = multiplier.threads();
     Some(form)
 }
@@ -26,7 +27,7 @@ pub(crate) fn run_hessenberg<R: SeriesRing>(
     multiplier: &Multiplier<R>,
     matrix: &Matrix<R::Element>,
 ) -> Result<Vec<R::Element>> {
-    match planes_for(multiplier, matrix.dimension) {
+    match planes_for(multiplier, Task::Hessenberg, matrix.dimension) {
         Some(form) => hessenberg_in_planes(&Planes::of_matrix(multiplier, &form, matrix)),
         None => by_hessenberg(&Lists { multiplier, matrix }),
     }
@@ -80,7 +81,7 @@ pub(crate) fn run_berkowitz<R: SeriesRing>(
     matrix: &Matrix<R::Element>,
 ) -> Result<Vec<R::Element>> {
     let ring = multiplier.ring;
-    match planes_for(multiplier, matrix.dimension) {
+    match planes_for(multiplier, Task::Berkowitz, matrix.dimension) {
         Some(form) => by_berkowitz(&Planes::of_matrix(multiplier, &form, matrix)),
         None if matrix.dimension <= DIRECT_DIMENSION && ring.element_bytes() <= DIRECT_BYTES => {
             Ok(directly(ring, matrix))
@@ -95,7 +96,7 @@ pub(crate) fn run_determinant<R: SeriesRing>(
     matrix: &Matrix<R::Element>,
     diagonal: &R::Element,
 ) -> Result<R::Element> {
-    match planes_for(multiplier, matrix.dimension) {
+    match planes_for(multiplier, Task::Elimination, matrix.dimension) {
         Some(form) => by_elimination(&Planes::of_matrix(multiplier, &form, matrix), diagonal),
         None => by_elimination(&Lists { multiplier, matrix }, diagonal),
     }

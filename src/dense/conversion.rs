@@ -2,6 +2,14 @@
 
 use super::ring::PlaneRing;
 
+/// What is to be done with a matrix, which decides the layout that is the faster.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Task {
+    Hessenberg,
+    Berkowitz,
+    Elimination,
+}
+
 /// The planes of a ring `R` with the elements `E`, and the conversions between the two. It cannot be named outside this crate.
 pub struct InPlanes<R, E> {
     pub(crate) ring: PlaneRing,

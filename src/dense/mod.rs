@@ -11,7 +11,7 @@ pub(crate) mod tests;
 mod triangular;
 mod vector;
 
-pub(crate) use conversion::InPlanes;
+pub(crate) use conversion::{InPlanes, Task};
 pub(crate) use ring::{PlaneRing, Rectangle};
 pub(crate) use store::{Form, Product, Shape, Store};
 pub(crate) use triangular::Triangular;

@@ -89,7 +89,7 @@ impl Triangular {
     }
 
     /// Replaces these rows s of each vector by the h with s + X·h = 0, one half after the other.
-    fn solve(&self, ring: &PlaneRing, rows: Range<usize>, vectors: &mut [Vector]) {
+    pub fn solve(&self, ring: &PlaneRing, rows: Range<usize>, vectors: &mut [Vector]) {
         let tiles = rows.start / TILE..rows.end.div_ceil(TILE);
         if tiles.len() == 1 {
             // The inverse of a diagonal block of a triangular matrix is that block of its inverse.

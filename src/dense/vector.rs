@@ -61,13 +61,13 @@ impl Vector {
         self.set_entry(j, &at_i);
     }
 
-    /// The vector whose row i is row `order[i]` of this one.
+    /// The vector whose row i is row `order[i]` of this one, or zero if that is past its last tile.
     pub fn permuted(&self, order: &[usize]) -> Self {
         let mut permuted = Self::zero(order.len(), self.planes);
         for (rows, tile) in order.chunks(TILE).zip(permuted.tiles_mut()) {
             for (plane, strip) in tile.iter_mut().enumerate() {
                 for (residue, row) in strip.iter_mut().zip(rows) {
-                    *residue = self.strips[row / TILE * self.planes + plane][row % TILE];
+                    *residue = self.strips.get(row / TILE * self.planes + plane).map_or(0, |strip| strip[row % TILE]);
                 }
             }
         }

@@ -115,7 +115,7 @@ impl Summand {
     }
 
     /// The highest degrees of the numerator and the denominator.
-    pub(super) fn degrees(&self) -> Degrees {
+    pub fn degrees(&self) -> Degrees {
         self.numerator.degrees().max(Degrees { t: 0, theta: self.denominator.len() - 1 })
     }
 

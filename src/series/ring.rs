@@ -1,6 +1,6 @@
 //! The trait of rings of truncated power series.
 
-use crate::dense::InPlanes;
+use crate::dense::{InPlanes, Task};
 use crate::field::Field;
 use crate::tuning::QUADRATIC_INVERSE_TERMS;
 
@@ -186,9 +186,9 @@ pub trait SeriesRing: Sync {
         self.element_bytes()
     }
 
-    /// The dense matrices of one of this crate's backends, where they are faster than dot products in this dimension.
+    /// The dense matrices of one of this crate's backends, where they are faster than dot products for a task of this dimension.
     #[doc(hidden)]
-    fn in_planes(&self, _dimension: usize) -> Option<InPlanes<Self, Self::Element>>
+    fn in_planes(&self, _task: Task, _dimension: usize) -> Option<InPlanes<Self, Self::Element>>
     where
         Self: Sized,
     {

@@ -239,7 +239,7 @@ pub unsafe extern "C" fn tmotive_exact_value(
     out: *mut *mut TmotiveResult,
 ) -> TmotiveStatus {
     let compute = |motive: &Motive, place: &Place, options: &Options| {
-        let exact = motive.lpolynomial_with(place, options)?.exact_value();
+        let exact = motive.exact_value(place, options)?;
         let order = Some(Order { lower_bound: exact.order(), upper_bound: exact.order() });
         let mut result = TmotiveResult::new(exact, |exact| vec![exact.value().into()])?;
         result.order = order;

@@ -105,6 +105,12 @@ impl Cpu {
         each.clone().chain(each.filter(|cpu| cpu.has_dot_products).map(|cpu| Self { has_dot_products: false, ..cpu }))
     }
 
+    /// About the time of its integer dot products, over that of AVX-512 with VNNI.
+    pub fn slowness_of_dot_products(self) -> f64 {
+        let of_width = 8.0 / self.lanes() as f64;
+        if self.has_dot_products { of_width } else { 2.0 * of_width }
+    }
+
     pub fn has_dot_products(self) -> bool {
         self.has_dot_products
     }

@@ -53,7 +53,7 @@ impl TinyRings<'_> {
     /// Whether they reach this precision over the field of order p^degree, and are the faster for matrices of this dimension.
     pub fn suit(p: u64, degree: usize, precision: usize, dimension: usize) -> bool {
         let is_small = dimension <= TINY_DIMENSION;
-        let is_faster = if p == 2 { degree <= 2 && is_small } else { is_small };
+        let is_faster = if p == 2 { degree <= 2 && is_small } else { degree <= 2 || is_small };
         is_faster && TinyRing::exists(p, degree, precision)
     }
 }

@@ -7,7 +7,8 @@ use super::wide::{Codes, WideFactor, WideRing};
 use super::{Cpu, InstructionSet};
 use crate::backend::ShortProducts;
 use crate::backend::blocks::Spectrum;
-use crate::dense::{InPlanes, PlaneRing};
+use crate::backend::prices::{Pricing, RingKind};
+use crate::dense::{InPlanes, PlaneRing, Task};
 use crate::error::Result;
 use crate::field::{Field, FiniteField, SMALL_PRIMES};
 use crate::limits;
@@ -395,8 +396,9 @@ impl SeriesRing for NativeRing {
         with_engine!(self, ring => ring.prepared_bytes(support))
     }
 
-    fn in_planes(&self, dimension: usize) -> Option<InPlanes<Self, NativeSeries>> {
-        (dimension >= 33 && self.precision <= 100).then(|| self.planes())
+    fn in_planes(&self, task: Task, dimension: usize) -> Option<InPlanes<Self, NativeSeries>> {
+        let kind = RingKind::Native(self.cpu.slowness_of_dot_products());
+        Pricing::of(kind, &self.field).prefers_planes(task, dimension as f64, self.precision).then(|| self.planes())
     }
 }
 

@@ -19,13 +19,13 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let (motive, place, options) = arguments.series.read(&arguments.printing.common)?;
     if arguments.series.dry_run {
         return dry_run::print(&arguments.printing.common, options, |options| match arguments.exact {
-            true => motive.estimate_lpolynomial(&place, options),
+            true => motive.estimate_exact_value(&place, options),
             false => motive.estimate_special_value(&place, arguments.series.prec, options),
         });
     }
     if arguments.exact {
-        let polynomial = with_progress(options, |options| motive.lpolynomial_with(&place, options))?;
-        return output::result(&polynomial.exact_value(), &arguments.printing.common);
+        let exact = with_progress(options, |options| motive.exact_value(&place, options))?;
+        return output::result(&exact, &arguments.printing.common);
     }
     let value = with_progress(options, |options| motive.special_value_with(&place, arguments.series.prec, options))?;
     output::with_legend(&value, &place, &arguments.printing)

@@ -21,7 +21,7 @@ pub(crate) struct Planes<'a, R: SeriesRing> {
 }
 
 pub(crate) struct Triangle {
-    matrix: Triangular,
+    pub(in crate::charpoly) matrix: Triangular,
     /// Its last column, from the diagonal on.
     last: Vector,
 }

@@ -1,10 +1,10 @@
-//! Computes the L-polynomial of an effective motive.
+//! Computes the L-polynomial of an effective motive, and its exact special value.
 
 use super::estimate::{Estimate, estimate};
 use crate::completion::Place;
 use crate::error::Result;
-use crate::lseries::LPolynomial;
 use crate::lseries::plan::job::Job;
+use crate::lseries::{ExactValue, LPolynomial};
 use crate::motive::Motive;
 use crate::options::Options;
 
@@ -42,5 +42,33 @@ impl Motive {
     /// As [`estimate_lseries`](Self::estimate_lseries), or if the motive is not effective.
     pub fn estimate_lpolynomial(&self, place: &Place, options: &Options) -> Result<Estimate> {
         estimate(options, || Job::of_polynomial(self, place, options))
+    }
+
+    /// The order of vanishing at T = 1 and the special value of an effective motive, as a polynomial in t.
+    ///
+    /// It is the [`exact_value`](LPolynomial::exact_value) of the L-polynomial, and as a rule costs far less. With a trace matrix of
+    /// dimension n, and k the degree of τ in t, it takes about (n·k)³ operations in F_q, or n⁴·k if that is less. A block of
+    /// the matrix with the eigenvalue 1 costs what its L-polynomial does.
+    ///
+    /// ```
+    /// use tmotive::{FiniteField, Motive, Options, Place};
+    /// let f3 = FiniteField::new(3)?;
+    /// let exact = Motive::parse(&f3, "carlitz^2")?.exact_value(&Place::infinity(&f3)?, &Options::new())?;
+    /// assert_eq!((exact.order(), exact.value().to_string()), (1, "2".into()));
+    /// # Ok::<(), tmotive::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`lpolynomial_with`](Self::lpolynomial_with).
+    pub fn exact_value(&self, place: &Place, options: &Options) -> Result<ExactValue> {
+        options.metered(|| Job::of_exact_value(self, place, options)?.exact_value())
+    }
+
+    /// What [`exact_value`](Self::exact_value) would cost at the order 0, without the local factor at a finite place.
+    ///
+    /// # Errors
+    /// As [`estimate_lpolynomial`](Self::estimate_lpolynomial).
+    pub fn estimate_exact_value(&self, place: &Place, options: &Options) -> Result<Estimate> {
+        estimate(options, || Job::of_exact_value(self, place, options))
     }
 }

@@ -76,11 +76,11 @@ impl Motive {
         if special.is_proved() || place.prime().is_none() {
             return Ok(special);
         }
-        let job = Job::of_polynomial_within(max_operations, self, place.infinity_of_field(), options)?;
+        let job = Job::of_exact_value_within(max_operations, self, place.infinity_of_field(), options)?;
         let Some(job) = job else { return Ok(special) };
         let residue = ExtensionField::of_prime(self.field(), place.omitted_prime().to_vec());
         let Some(local_order) = within_limits(self.local_order(&residue, options))? else { return Ok(special) };
-        let order = job.polynomial()?.special_value().0 + local_order;
+        let order = job.exact_value()?.order + local_order;
         let value = match order.cmp(&special.order) {
             Ordering::Less => Series::normalized(place, 0, Vec::new(), special.value.precision()),
             Ordering::Equal => special.value,

@@ -5,6 +5,7 @@
 //!
 //! A\[(k,i),(l,j)\] = coefficient of θ^(q·k + q − 1 − l) in G_ij, for 0 ≤ k, l < K.
 
+mod blocks;
 mod components;
 mod determinant;
 mod entries;
@@ -15,7 +16,9 @@ mod rho;
 mod rho_series;
 #[cfg(test)]
 mod tests;
+mod value;
 
 pub(super) use determinant::determinant;
 pub(super) use nucleus::Nucleus;
-pub(super) use plan::{MatrixPlan, faster_algorithm, work_of_determinant};
+pub(super) use plan::{AtOne, MatrixPlan, faster_algorithm, work_of_determinant};
+pub(super) use value::first_coefficient;

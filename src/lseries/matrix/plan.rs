@@ -6,14 +6,15 @@ use super::rho_series::class_ranges;
 use crate::backend::{Speed, Work};
 use crate::budgets::{WHOLE_DIMENSION, determinant_operations, product_operations};
 use crate::charpoly::Algorithm;
+use crate::dense::Task;
 use crate::error::Result;
 use crate::limits::{self, MAX_COEFFICIENTS, MAX_ENTRY_COEFFICIENTS};
 use crate::lseries::problem::statement::Problem;
 use crate::options::Options;
 use crate::tuning::{
-    BERKOWITZ_TERMS, BERKOWITZ_TRANSFORMS, ENTRY_MULTIPLES, ENTRY_MULTIPLES_IN_EXTENSION, HESSENBERG_BOOKKEEPING,
-    HESSENBERG_TERMS, HESSENBERG_TRANSFORMS, MATRIX_BOOKKEEPING, RHO_BOOKKEEPING, TAYLOR_SHIFT_TERMS,
+    ENTRY_MULTIPLES, ENTRY_MULTIPLES_IN_EXTENSION, MATRIX_BOOKKEEPING, RHO_BOOKKEEPING, TAYLOR_SHIFT_TERMS,
 };
+use num_traits::Signed;
 
 pub(crate) struct MatrixPlan {
     pub(super) nucleus: Nucleus,
@@ -24,36 +25,86 @@ pub(crate) struct MatrixPlan {
     pub(super) speed: Speed,
     /// The operations in F_v to multiply ρ out, at a place of degree above 1.
     rho_operations: f64,
-    /// The precision of the ring: the working precision, or less if the determinant is a shorter polynomial.
+    /// The digits of A and of its series: the working precision, or less if the determinant is a shorter polynomial.
     pub precision: usize,
+    /// It is there if the plan is for the value at T = 1, and not for the series.
+    pub at_one: Option<AtOne>,
     /// The estimated time on one thread.
     pub nanoseconds: f64,
 }
 
-/// The work of one determinant of dimension n. Valuations spare a part of the terms, which the constants take into account.
-fn work(algorithm: Algorithm, n: f64, precision: usize) -> Work {
-    let (terms, transforms) = match algorithm {
-        // Each column also takes an inversion.
-        Algorithm::Hessenberg => (HESSENBERG_TERMS * n.powi(3), HESSENBERG_TRANSFORMS * n * n + 8.0 * n),
-        _ => (BERKOWITZ_TERMS * n.powi(4), BERKOWITZ_TRANSFORMS * n.powi(3) + 2.0 * n * n),
-    };
-    let bookkeeping = if algorithm == Algorithm::Hessenberg { HESSENBERG_BOOKKEEPING * n * n } else { 0.0 };
-    Work { precision, terms, transforms, bookkeeping, ..Work::default() }
+/// What the value at T = 1 needs beside the matrix A. It is det(1 − u^(−k)·A).
+#[derive(Clone, Copy)]
+pub(crate) struct AtOne {
+    /// k.
+    pub pole_growth: i64,
+    /// The precision of the ring.
+    pub precision: usize,
+    /// Whether the entries of A are polynomials in u of degree at most k.
+    is_polynomial: bool,
+}
+
+impl AtOne {
+    /// `None` where the value needs the series, or the options name an algorithm for that.
+    pub fn new(problem: &Problem, nucleus: &Nucleus, options: &Options) -> Option<Self> {
+        let pole_growth = problem.pole_growth;
+        // With k > 0 the working precision makes up for the poles of `terms` coefficients, and not for those of a correction.
+        let has_digits =
+            pole_growth <= 0 || (nucleus.dimension() < problem.working.terms && problem.corrected_primes.is_empty());
+        let precision = problem.working.digits + pole_growth.min(0).unsigned_abs() as usize;
+        let is_polynomial = problem.place.prime().is_none() && !problem.twist.is_positive() && problem.goss.is_none();
+        (has_digits && options.algorithm.is_none()).then_some(Self { pole_growth, precision, is_polynomial })
+    }
+
+    /// The precision for the value of a block whose series needs `precision`. If that is below the working precision, it is past
+    /// the degree of each coefficient, and each row adds at most |k| to the degree of the value.
+    pub(super) fn precision_for(self, dimension: usize, precision: usize) -> usize {
+        self.precision.min(precision.saturating_add(dimension.saturating_mul(self.pole_growth.unsigned_abs() as usize)))
+    }
+
+    /// The work of a pencil for the value of a block of this dimension, if that is faster than elimination at this precision.
+    pub(super) fn work_of_pencil(self, speed: Speed, dimension: f64, precision: usize) -> Option<Work> {
+        let pricing = speed.pricing();
+        let degree = dimension * self.pole_growth as f64;
+        if !self.is_polynomial || !pricing.prefers_planes(Task::Hessenberg, degree, 1) {
+            return None;
+        }
+        let work = pricing.work_of_pencil(dimension, degree);
+        (pricing.nanoseconds(work) < pricing.nanoseconds(pricing.work(Task::Elimination, dimension, precision)))
+            .then_some(work)
+    }
+
+    /// The work of the value of a block of this dimension, at this precision.
+    pub fn work(self, speed: Speed, dimension: f64, precision: usize) -> Work {
+        let by_elimination = || speed.pricing().work(Task::Elimination, dimension, precision);
+        self.work_of_pencil(speed, dimension, precision).unwrap_or_else(by_elimination)
+    }
+}
+
+pub(super) fn task_of(algorithm: Algorithm) -> Task {
+    if algorithm == Algorithm::Hessenberg { Task::Hessenberg } else { Task::Berkowitz }
 }
 
 /// The faster of Hessenberg and Berkowitz, for a matrix of this dimension.
 pub(crate) fn faster_algorithm(speed: Speed, dimension: usize, precision: usize) -> Algorithm {
-    let time = |algorithm| speed.nanoseconds(work(algorithm, dimension as f64, precision));
-    if time(Algorithm::Berkowitz) < time(Algorithm::Hessenberg) { Algorithm::Berkowitz } else { Algorithm::Hessenberg }
+    let pricing = speed.pricing();
+    let time = |task| pricing.nanoseconds(pricing.work(task, dimension as f64, precision));
+    if time(Task::Berkowitz) < time(Task::Hessenberg) { Algorithm::Berkowitz } else { Algorithm::Hessenberg }
 }
 
-/// The work of a determinant by the faster algorithm.
+/// The work of det(1 − T·A) by the faster algorithm.
 pub(crate) fn work_of_determinant(speed: Speed, dimension: usize, precision: usize) -> Work {
-    work(faster_algorithm(speed, dimension, precision), dimension as f64, precision)
+    speed.pricing().work(task_of(faster_algorithm(speed, dimension, precision)), dimension as f64, precision)
 }
 
 impl MatrixPlan {
-    pub fn new(problem: &Problem, nucleus: Nucleus, speed: Speed, options: &Options) -> Result<Self> {
+    pub fn new(
+        problem: &Problem,
+        nucleus: Nucleus,
+        at_one: Option<AtOne>,
+        speed: Speed,
+        options: &Options,
+    ) -> Result<Self> {
         let mut precision = problem.working.digits;
         limits::check("the dimension of the trace matrix", nucleus.dimension() as f64, MAX_ENTRY_COEFFICIENTS)?;
         let mut rho_operations = 0.0;
@@ -79,11 +130,32 @@ impl MatrixPlan {
             components = Some(parts);
         }
         let algorithm = options.algorithm;
-        let mut plan = Self { nucleus, components, algorithm, speed, rho_operations, precision, nanoseconds: 0.0 };
-        plan.speed = speed.for_sizes(precision, plan.dimension());
-        let of_work: f64 = plan.likely_work().map(|work| plan.speed.nanoseconds(work)).sum();
-        plan.nanoseconds = plan.speed.setup_nanoseconds() + of_work;
-        Ok(plan)
+        let plan =
+            Self { nucleus, components, algorithm, speed, rho_operations, precision, at_one: None, nanoseconds: 0.0 };
+        Ok(plan.with_goal(problem, at_one))
+    }
+
+    /// The same matrix, for the value at T = 1 or else for the series.
+    pub fn with_goal(mut self, problem: &Problem, at_one: Option<AtOne>) -> Self {
+        self.at_one = at_one.map(|at_one| {
+            let degrees =
+                self.determinants().map(|(dimension, precision)| at_one.precision_for(dimension, precision) - 1);
+            let of_product = if problem.corrected_primes.is_empty() { 1 + degrees.sum::<usize>() } else { usize::MAX };
+            AtOne { precision: at_one.precision.min(of_product).max(self.precision), ..at_one }
+        });
+        self.speed = self.speed.for_sizes(self.ring_precision(), self.dimension());
+        let of_work: f64 = self.likely_work().map(|work| self.speed.nanoseconds(work)).sum();
+        self.nanoseconds = self.speed.setup_nanoseconds() + of_work;
+        self
+    }
+
+    pub fn nucleus(&self) -> &Nucleus {
+        &self.nucleus
+    }
+
+    /// The precision of the ring.
+    pub fn ring_precision(&self) -> usize {
+        self.at_one.map_or(self.precision, |at_one| at_one.precision)
     }
 
     /// The dimension and the precision of each determinant.
@@ -153,8 +225,13 @@ impl MatrixPlan {
     fn likely_work(&self) -> impl Iterator<Item = Work> {
         let each = self.determinants().map(|(dimension, precision)| {
             let n = if self.components.is_none() { self.nucleus.likely_dimension(precision) } else { dimension as f64 };
-            work(self.algorithm_for(n.ceil() as usize, precision), n, precision)
+            match self.at_one {
+                Some(at_one) => at_one.work(self.speed, n, at_one.precision_for(dimension, precision)),
+                None => {
+                    self.speed.pricing().work(task_of(self.algorithm_for(n.ceil() as usize, precision)), n, precision)
+                }
+            }
         });
-        each.chain([self.work_of_entries(), self.work_of_product()])
+        each.chain([self.work_of_entries()]).chain(self.at_one.is_none().then(|| self.work_of_product()))
     }
 }

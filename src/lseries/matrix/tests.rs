@@ -1,11 +1,11 @@
 //! ρ and the components, each against its definition.
 
-use super::graph::cyclic_components;
 use super::rho::Rho;
 use super::rho_series::RhoSeries;
 use crate::axioms::PlainRing;
 use crate::backend::RingFamily;
 use crate::backend::native::{Cpu, NativeRings};
+use crate::charpoly::cyclic_components;
 use crate::field::{Field, FiniteField, dense};
 use crate::lseries::problem::exponents::Exponents;
 use crate::lseries::rings::expansion::Completion;

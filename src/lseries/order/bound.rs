@@ -195,8 +195,8 @@ impl Shared {
                 );
             }
             let infinity = Place::infinity(&self.field)?;
-            let job = Job::of_polynomial_within(MAX_PIECE_OPERATIONS, &piece.motive, &infinity, &self.as_given)?;
-            job.map(|job| Ok(job.polynomial()?.special_value().0)).transpose()
+            let job = Job::of_exact_value_within(MAX_PIECE_OPERATIONS, &piece.motive, &infinity, &self.as_given)?;
+            job.map(|job| Ok(job.exact_value()?.order)).transpose()
         };
         piece.at_infinity.get_or_try_init(|| Ok(Box::new(order()?.unwrap_or(0)))).copied()
     }

@@ -12,13 +12,13 @@ use crate::lseries::ValuationBound;
 use crate::lseries::problem::statement::Target;
 use crate::lseries::rings::context::{Context, OfBackend, RingSource, speed_of};
 use crate::lseries::rings::footprint::Footprint;
-use crate::motive::{Motive, action_bytes};
+use crate::motive::{Motive, Summand, action_bytes};
 use crate::options::{Method, Options, Route};
 use crate::poly::Polynomial;
 use crate::resources::memory;
 use crate::tuning::{
-    AT_ONE_DIGITS, BRIEF_JOB_BYTES, KRYLOV_NANOSECONDS, NANOSECONDS_PER_PRODUCT_BYTE, PARALLEL_NANOSECONDS,
-    POLYNOMIAL_PRODUCT_BYTES, TRIAL_PRECISION,
+    AT_ONE_DIGITS, AT_ONE_DIMENSION, BRIEF_JOB_BYTES, KRYLOV_NANOSECONDS, NANOSECONDS_PER_PRODUCT_BYTE,
+    PARALLEL_NANOSECONDS, POLYNOMIAL_PRODUCT_BYTES, TRIAL_PRECISION,
 };
 
 pub(crate) struct Job<'a, S = OfBackend> {
@@ -38,7 +38,10 @@ pub(crate) enum Way<'a> {
     Series,
     /// L_v = L_∞·P_v exactly, where the plans are for the factors of L_∞.
     Polynomial,
+    /// The special value of that polynomial, where the plans are for those of the factors as far as they can be.
+    ExactValue,
     /// The product of the special values of the summands. The trials are their series at a low precision, which bound their orders.
+    /// There are none if no method needs its order beforehand.
     AtOne { trials: Vec<Plan<'a>> },
     /// The product of their values at a point. The plans are for models that have those at T = 1.
     AtPoint,
@@ -76,6 +79,7 @@ impl<'a, S: RingSource> Job<'a, S> {
                 let unpacked = 4.0 * codes_of_polynomial(&self.plans, (0, 0.0));
                 Footprint::default().beside(results + unpacked + self.bytes_of_products())
             }
+            Way::ExactValue => Footprint::default().beside(results),
             _ => footprint_of_product(&self.plans, self.context)?.beside(results),
         });
         memory::check(self.footprint.needed).map(|()| self)
@@ -98,6 +102,7 @@ impl<'a, S: RingSource> Job<'a, S> {
         match self.way {
             Way::Determinant { size } => nanoseconds_of_determinant(size),
             Way::Polynomial => nanoseconds(&self.plans) + NANOSECONDS_PER_PRODUCT_BYTE * self.bytes_of_products(),
+            Way::ExactValue => nanoseconds(&self.plans),
             _ => nanoseconds(&self.plans) + self.nanoseconds_of_product(),
         }
     }
@@ -146,7 +151,7 @@ impl<'a> Job<'a> {
         precision: usize,
         options: &'a Options,
     ) -> Result<Option<Self>> {
-        if place.root_degree() == 1 || (place.codes_per_digit() == 1 && place.q() <= MAX_DENSE_Q) {
+        if !is_rho_long(place) {
             return Ok(None);
         }
         Ok(Self::of_polynomial_within(MAX_PROOF_OPERATIONS, motive, place, options)?
@@ -159,35 +164,48 @@ impl<'a> Job<'a> {
         Self::new(motive, place, 1, Way::Polynomial, plans, Context::of(options))
     }
 
-    /// The L-polynomial, unless there is none, or it is past `max_operations` or a limit. That is the same on every machine and
-    /// on every route, and the caller's result shows it. Memory must decide no result, so its lack is an error.
+    /// Its special value.
+    pub fn of_exact_value(motive: &'a Motive, place: &'a Place, options: &'a Options) -> Result<Self> {
+        Self::exact_value_from(motive, place, plans_of_polynomial(motive, place, options)?, options)
+    }
+
+    fn exact_value_from(
+        motive: &'a Motive,
+        place: &'a Place,
+        plans: Vec<Plan<'a>>,
+        options: &'a Options,
+    ) -> Result<Self> {
+        let plans = plans.into_iter().map(|plan| plan.for_exact_value(options)).collect();
+        Self::new(motive, place, 1, Way::ExactValue, plans, Context::of(options))
+    }
+
+    /// The L-polynomial, unless `plans_within` has no plans for it.
     pub fn of_polynomial_within(
         max_operations: f64,
         motive: &'a Motive,
         place: &'a Place,
         options: &'a Options,
     ) -> Result<Option<Self>> {
-        if !motive.is_effective() || options.goss.is_some() {
-            return Ok(None);
-        }
-        let Some(plans) = within_limits(plans_of_polynomial(motive, place, options))? else { return Ok(None) };
-        let operations = |plans: &[Plan]| plans.iter().map(Plan::operations).sum::<f64>();
-        let counted = match options.route {
-            Route::Cheaper => operations(&plans),
-            _ => within_limits(plans_of_polynomial(motive, place, &options.clone().route(Route::Cheaper)))?
-                .map_or(f64::INFINITY, |plans| operations(&plans)),
-        };
-        if counted > max_operations || !motive.has_frobenius_within_limits(place) {
-            return Ok(None);
-        }
+        let Some(plans) = plans_within(max_operations, motive, place, options)? else { return Ok(None) };
         within_limits(Self::new(motive, place, 1, Way::Polynomial, plans, Context::of(options)))
     }
 
-    /// The special value. At infinity the polynomial costs no more than the series, and proves the order too.
+    /// The special value of the L-polynomial, unless `plans_within` has no plans for that polynomial.
+    pub fn of_exact_value_within(
+        max_operations: f64,
+        motive: &'a Motive,
+        place: &'a Place,
+        options: &'a Options,
+    ) -> Result<Option<Self>> {
+        let Some(plans) = plans_within(max_operations, motive, place, options)? else { return Ok(None) };
+        within_limits(Self::exact_value_from(motive, place, plans, options))
+    }
+
+    /// The special value. At infinity the exact one costs no more than its digits, and proves the order too.
     pub fn of_value(motive: &'a Motive, place: &'a Place, precision: usize, options: &'a Options) -> Result<Self> {
         limits::check_precision(precision)?;
         if place.prime().is_none()
-            && let Some(job) = Self::of_polynomial_within(f64::INFINITY, motive, place, options)?
+            && let Some(job) = Self::of_exact_value_within(f64::INFINITY, motive, place, options)?
         {
             return Ok(Self { precision, ..job });
         }
@@ -206,6 +224,9 @@ impl<'a> Job<'a> {
             return Self::of_series(motive, place, precision, options);
         }
         let context = Context::of(options);
+        if !plans.iter().any(Plan::needs_order) {
+            return Self::new(motive, place, precision, Way::AtOne { trials: Vec::new() }, plans, context);
+        }
         let trials = motive.plans(place, Target::Precision(TRIAL_PRECISION.min(precision)), options)?;
         // With large poles, even the precision of a trial is costly.
         if options.method != Method::Recurrence
@@ -277,7 +298,7 @@ impl<'a> Job<'a> {
     }
 }
 
-/// The plans for the first coefficient at T = 1, or none if the recurrence there is not worth planning.
+/// The plans for the first coefficient at T = 1, or none if no method there is worth planning.
 fn plans_at_one<'a>(
     motive: &'a Motive,
     place: &'a Place,
@@ -285,10 +306,43 @@ fn plans_at_one<'a>(
     options: &'a Options,
 ) -> Result<Vec<Plan<'a>>> {
     let digits = precision * place.degree().min(2) * motive.rank().min(4);
-    if motive.is_effective() || (digits < AT_ONE_DIGITS && options.method != Method::Recurrence) {
+    let is_long = !motive.is_effective() && (digits >= AT_ONE_DIGITS || options.method == Method::Recurrence);
+    let of_character = options.character.as_ref().map_or(0, |character| character.polynomial().len());
+    let dimension =
+        |summand: &Summand| summand.rank() * (1 + (summand.degrees().theta + of_character) / (place.q() as usize - 1));
+    let is_wide = motive.summands().any(|summand| dimension(summand) >= AT_ONE_DIMENSION);
+    // Such a motive takes its series from its L-polynomial, which proves the order.
+    let has_long_rho = motive.is_effective() && is_rho_long(place);
+    if has_long_rho || !(is_long || is_wide) {
         return Ok(Vec::new());
     }
     motive.plans(place, Target::AtOne { precision, count: 1 }, options)
+}
+
+/// Whether ρ would have a degree of about q·d, or coefficients without codes.
+fn is_rho_long(place: &Place) -> bool {
+    place.root_degree() > 1 && (place.codes_per_digit() > 1 || place.q() > MAX_DENSE_Q)
+}
+
+/// The plans for the L-polynomial, unless there is none, or it is past `max_operations` or a limit. That is the same on every
+/// machine and on every route, and the caller's result shows it. Memory must decide no result, so its lack is an error.
+fn plans_within<'a>(
+    max_operations: f64,
+    motive: &'a Motive,
+    place: &'a Place,
+    options: &'a Options,
+) -> Result<Option<Vec<Plan<'a>>>> {
+    if !motive.is_effective() || options.goss.is_some() {
+        return Ok(None);
+    }
+    let Some(plans) = within_limits(plans_of_polynomial(motive, place, options))? else { return Ok(None) };
+    let operations = |plans: &[Plan]| plans.iter().map(Plan::operations).sum::<f64>();
+    let counted = match options.route {
+        Route::Cheaper => operations(&plans),
+        _ => within_limits(plans_of_polynomial(motive, place, &options.clone().route(Route::Cheaper)))?
+            .map_or(f64::INFINITY, |plans| operations(&plans)),
+    };
+    Ok((counted <= max_operations && motive.has_frobenius_within_limits(place)).then_some(plans))
 }
 
 /// The plans for L_∞, unless it or the local factor at the place is past a limit.

@@ -2,7 +2,7 @@
 
 use crate::budgets::WHOLE_DIMENSION;
 use crate::error::Result;
-use crate::lseries::matrix::{MatrixPlan, Nucleus, work_of_determinant};
+use crate::lseries::matrix::{AtOne, MatrixPlan, Nucleus, work_of_determinant};
 use crate::lseries::problem::statement::{Problem, Target};
 use crate::lseries::recurrence::{AtOnePlan, RecurrencePlan};
 use crate::lseries::rings::context::speed_of;
@@ -20,9 +20,18 @@ impl MethodPlan {
     /// The precision of the ring.
     pub fn precision(&self) -> usize {
         match self {
-            Self::Matrix(plan) => plan.precision,
+            Self::Matrix(plan) => plan.ring_precision(),
             Self::Recurrence(plan) => plan.precision,
             Self::AtOne(plan) => plan.recurrence.precision,
+        }
+    }
+
+    /// Whether it finds the value at T = 1 without the series.
+    pub fn is_at_one(&self) -> bool {
+        match self {
+            Self::Matrix(plan) => plan.at_one.is_some(),
+            Self::Recurrence(_) => false,
+            Self::AtOne(_) => true,
         }
     }
 
@@ -57,7 +66,7 @@ impl Choice {
     }
 }
 
-/// The method for the whole series, or the recurrence at T = 1 if that is all that is wanted and costs less.
+/// The trace matrix or the recurrence for the series, or the recurrence at T = 1 if that is all that is wanted and costs less.
 pub(crate) fn choose_method(problem: &Problem, options: &Options) -> Result<Choice> {
     let of_series = method_for_series(problem, options);
     let Target::AtOne { count, .. } = problem.target else { return of_series };
@@ -66,7 +75,9 @@ pub(crate) fn choose_method(problem: &Problem, options: &Options) -> Result<Choi
     if !is_allowed || !problem.corrected_primes.is_empty() {
         return of_series;
     }
-    let of_sum = SUMMED_DIGIT_NANOSECONDS * problem.working.terms as f64 * problem.working.digits as f64;
+    let has_series = !of_series.as_ref().is_ok_and(|choice| choice.method.is_at_one());
+    let digits = if has_series { problem.working.terms as f64 * problem.working.digits as f64 } else { 0.0 };
+    let of_sum = SUMMED_DIGIT_NANOSECONDS * digits;
     let of_method = of_series.as_ref().map_or(f64::INFINITY, |choice| choice.method.nanoseconds());
     let series_time = MEMORY_ALLOWANCE * of_method + of_sum;
     let limit = if is_named { series_time.max(NAMED_AT_ONE_NANOSECONDS) } else { series_time };
@@ -102,16 +113,21 @@ fn method_for_series(problem: &Problem, options: &Options) -> Result<Choice> {
     }
     // 3. The matrix is named, or the recurrence is named and does not apply.
     let nucleus = Nucleus::new(problem)?;
+    let at_one =
+        matches!(problem.target, Target::AtOne { .. }).then(|| AtOne::new(problem, &nucleus, options)).flatten();
     if !is_free_choice {
         return Ok(Choice {
-            method: MethodPlan::Matrix(MatrixPlan::new(problem, nucleus, speed, options)?),
+            method: MethodPlan::Matrix(MatrixPlan::new(problem, nucleus, at_one, speed, options)?),
             fallback: None,
         });
     }
     // 4. The matrix is large, and most of its dimension comes from ρ. Splitting it into components would then find little.
     let mut recurrence = None;
     if nucleus.dimension() > WHOLE_DIMENSION {
-        let dense_time = speed.nanoseconds(work_of_determinant(speed, nucleus.dimension(), problem.working.digits));
+        let dense_time = speed.nanoseconds(match at_one {
+            Some(at_one) => at_one.work(speed, nucleus.dimension() as f64, at_one.precision),
+            None => work_of_determinant(speed, nucleus.dimension(), problem.working.digits),
+        });
         match RecurrencePlan::new(problem, speed) {
             Some(plan) if 2 * plan.nucleus_len <= nucleus.len && plan.nanoseconds() < dense_time => {
                 return Ok(Choice::of_recurrence(plan));
@@ -120,7 +136,7 @@ fn method_for_series(problem: &Problem, options: &Options) -> Result<Choice> {
         }
     }
     // 5. The two are compared, unless the matrix takes less time than planning the recurrence would.
-    let matrix = MatrixPlan::new(problem, nucleus, speed, options);
+    let matrix = MatrixPlan::new(problem, nucleus, at_one, speed, options);
     let matrix_time = matrix.as_ref().map_or(f64::INFINITY, |plan| plan.nanoseconds);
     let coefficients = (problem.rank() as f64).powi(2) * problem.model.degrees.size();
     if recurrence.is_none() && matrix_time > UNRIVALLED_NANOSECONDS * (coefficients + 16.0) {

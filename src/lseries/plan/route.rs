@@ -6,6 +6,7 @@ use crate::completion::Place;
 use crate::error::Result;
 use crate::field::same_field;
 use crate::lseries::ValuationBound;
+use crate::lseries::matrix::AtOne;
 use crate::lseries::problem::statement::{Problem, Target, valuation_bound};
 use crate::lseries::rings::context::RingRequest;
 use crate::lseries::rings::footprint::Footprint;
@@ -116,9 +117,25 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// Whether the method is the recurrence at T = 1.
+    /// Whether the method finds the value at T = 1 without the series.
     pub fn is_at_one(&self) -> bool {
+        self.method.is_at_one()
+    }
+
+    /// Whether it must be told the order at T = 1 beforehand.
+    pub fn needs_order(&self) -> bool {
         matches!(self.method, MethodPlan::AtOne(_))
+    }
+
+    /// A plan for an L-polynomial, made into one for its value at T = 1 where the method allows that.
+    pub fn for_exact_value(mut self, options: &Options) -> Self {
+        if let MethodPlan::Matrix(plan) = self.method {
+            // The value of a corrected series is a quotient, which is not exact in a ring of series.
+            let at_one =
+                AtOne::new(&self.problem, plan.nucleus(), options).filter(|_| self.problem.corrected_primes.is_empty());
+            self.method = MethodPlan::Matrix(plan.with_goal(&self.problem, at_one));
+        }
+        self
     }
 
     /// The plan for the model times a polynomial in t, unless that has corrections or is past a limit.
@@ -150,7 +167,11 @@ impl<'a> Plan<'a> {
 
     /// The most terms of the result.
     pub fn result_terms(&self) -> usize {
-        if let Target::AtOne { count, .. } = self.problem.target { count } else { self.terms() }
+        match self.problem.target {
+            Target::AtOne { count, .. } => count,
+            _ if self.is_at_one() => 1,
+            _ => self.terms(),
+        }
     }
 
     pub fn result_bytes(&self) -> f64 {

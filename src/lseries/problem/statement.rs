@@ -20,7 +20,8 @@ const MAX_STATED_GROWTH: u64 = 1_000_000_000_000_000;
 pub(crate) enum Target {
     /// Its coefficients modulo this power of u.
     Precision(usize),
-    /// The first `count` of its coefficients in powers of T − 1, modulo u^precision.
+    /// Its coefficients in powers of T − 1 modulo u^precision, of which `count` are expected to reach the first that is not zero.
+    /// The recurrence at T = 1 gives that many, and any other method all up to that first one.
     AtOne { precision: usize, count: usize },
     /// The polynomial of an effective motive at infinity.
     Exact,

@@ -110,7 +110,7 @@ impl AtOnePlan {
             // The determinant, an inverse, and the products with it.
             transforms: count * (2.0 * (minors - 2.0) + 4.0 * size) + 8.0,
             bookkeeping: 2.0 * STEP_BOOKKEEPING * steps * size,
-            scalars: 0.0,
+            ..Work::default()
         }
     }
 }

@@ -122,7 +122,7 @@ impl RecurrencePlan {
             terms,
             transforms: transforms + if self.scaling.period > 1 { of_local_factor } else { 0.0 },
             bookkeeping: STEP_BOOKKEEPING * steps * size,
-            scalars: 0.0,
+            ..Work::default()
         }
     }
 }

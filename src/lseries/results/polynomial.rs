@@ -34,6 +34,11 @@ impl ExactValue {
     pub fn value(&self) -> &Polynomial {
         &self.value
     }
+
+    pub(crate) fn approximate(self, precision: usize) -> Result<SpecialValue> {
+        let value = Series::of_fraction(&self.place, self.value.coefficients(), &[1], precision as i64)?;
+        Ok(SpecialValue { order: self.order, value, lower_bound: self.order, variant: self.variant })
+    }
 }
 
 impl LPolynomial {
@@ -84,11 +89,5 @@ impl LPolynomial {
         let offset = self.coefficients.len() as u64 - 1;
         let bound = ValuationBound { q: self.place.q(), rank: 1, offset, pole_growth: 0 };
         Ok(LSeries::new(&self.place, self.variant.clone(), precision, coefficients, bound))
-    }
-
-    pub(crate) fn approximate_value(&self, precision: usize) -> Result<SpecialValue> {
-        let (order, value) = self.special_value();
-        let value = Series::of_fraction(&self.place, value.coefficients(), &[1], precision as i64)?;
-        Ok(SpecialValue { order, value, lower_bound: order, variant: self.variant.clone() })
     }
 }

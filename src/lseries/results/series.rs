@@ -163,7 +163,7 @@ where
 }
 
 /// The coefficients of (T − 1)^0, (T − 1)^1, … in Σ a_n·T^n, without end. There is a_0, and all have its precision.
-pub(crate) fn coefficients_at_one(a: &[Series]) -> impl Iterator<Item = Series> {
+fn coefficients_at_one(a: &[Series]) -> impl Iterator<Item = Series> {
     let place = a[0].place();
     let start = a.iter().map(Series::valuation).min().unwrap_or(0);
     let mut terms = Vec::new();

@@ -40,7 +40,7 @@ impl RingSource for OfBackend {
         // The tiny rings run on any instructions, but those that were named must exist.
         let cpu = || options.instruction_set.map_or(Ok(Cpu::best()), Cpu::new);
         match speed_of(place, options).for_sizes(precision, dot_terms).kind() {
-            RingKind::Native => task.run(&NativeRings { field, cpu: cpu()? }),
+            RingKind::Native(_) => task.run(&NativeRings { field, cpu: cpu()? }),
             RingKind::Tiny => cpu().and_then(|_| task.run(&TinyRings { field })),
             RingKind::Polynomials => {
                 let extension = place.extension().expect("a field without tables is an extension");
@@ -73,7 +73,7 @@ pub(crate) fn speed_of(place: &Place, options: &Options) -> Speed {
     };
     Speed {
         backend: options.backend,
-        names_instructions: options.instruction_set.is_some(),
+        instruction_set: options.instruction_set,
         characteristic: place.field().characteristic(),
         degree: place.field().degree() * place.degree(),
         readiness,

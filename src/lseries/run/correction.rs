@@ -24,17 +24,11 @@ pub(crate) fn apply<F: RingFamily>(
     mut series: PolynomialInT<Element<F>>,
 ) -> Result<PolynomialInT<Element<F>>> {
     let ring = multiplier.ring;
-    let exponents = Exponents::new(problem.place, problem.twist, problem.goss, problem.working.digits)?;
     let mut divisors = Vec::new();
     for prime in &problem.corrected_primes {
-        let determinants = prime.determinants(multiplier.monitor)?;
-        let mut twist_factor = twist_factor(completion, ring, prime, &exponents)?;
-        if let Some(character) = problem.character {
-            twist_factor = ring.mul(&twist_factor, &ring.series(&completion.embed(vec![character.at(prime.prime())])));
-        }
-        let first = local_factor(problem, completion, ring, prime, &determinants.first, &twist_factor)?;
+        let [first, maximal] = local_factors(problem, completion, multiplier, prime)?;
         series = in_capital_t::multiply(multiplier, series, first, prime.degree())?;
-        divisors.push(local_factor(problem, completion, ring, prime, &determinants.maximal, &twist_factor)?);
+        divisors.push(maximal);
     }
     // Modulo u^N the quotient may have terms past the product's last, so only the precision theorem tells where it ends.
     series.0.resize(problem.working.terms, ring.zero());
@@ -42,6 +36,45 @@ pub(crate) fn apply<F: RingFamily>(
         series = in_capital_t::divide(multiplier, series, divisor, prime.degree())?;
     }
     Ok(series)
+}
+
+/// What the correction multiplies the special value by, for k ≤ 0. It is `None` unless each divisor is a unit at T = 1.
+pub(crate) fn at_one<F: RingFamily>(
+    problem: &Problem,
+    completion: &Completion<F>,
+    multiplier: &Multiplier<F::Ring>,
+) -> Result<Option<Element<F>>> {
+    let ring = multiplier.ring;
+    let mut product = ring.one();
+    for prime in &problem.corrected_primes {
+        // At T = 1, U is u^(−k).
+        let step = prime.degree() * problem.pole_growth.unsigned_abs() as usize;
+        let value = |factor: PolynomialInT<Element<F>>| {
+            factor.iter().rfold(ring.zero(), |sum, c| ring.add(&ring.shift_up(sum, step), c))
+        };
+        let [first, maximal] = local_factors(problem, completion, multiplier, prime)?.map(value);
+        let Some(inverse) = ring.inverse(&maximal) else { return Ok(None) };
+        product = ring.mul(&product, &ring.mul(&first, &inverse));
+    }
+    Ok(Some(product))
+}
+
+/// P_𝔭 of the first model and of the maximal one.
+fn local_factors<F: RingFamily>(
+    problem: &Problem,
+    completion: &Completion<F>,
+    multiplier: &Multiplier<F::Ring>,
+    prime: &NonMaximalPrime,
+) -> Result<[PolynomialInT<Element<F>>; 2]> {
+    let ring = multiplier.ring;
+    let exponents = Exponents::new(problem.place, problem.twist, problem.goss, problem.working.digits)?;
+    let determinants = prime.determinants(multiplier.monitor)?;
+    let mut twist_factor = twist_factor(completion, ring, prime, &exponents)?;
+    if let Some(character) = problem.character {
+        twist_factor = ring.mul(&twist_factor, &ring.series(&completion.embed(vec![character.at(prime.prime())])));
+    }
+    let factor = |determinant| local_factor(problem, completion, ring, prime, determinant, &twist_factor);
+    Ok([factor(&determinants.first)?, factor(&determinants.maximal)?])
 }
 
 /// 𝔭(t)^E·𝔭(a)^W, or at infinity (u^(deg 𝔭)·𝔭(t))^E: what the twist multiplies U^(deg 𝔭) by.

@@ -10,13 +10,13 @@ use crate::lseries::plan::route::Plan;
 use crate::lseries::problem::statement::Target;
 use crate::lseries::results::series::first_at_one;
 use crate::lseries::rings::context::{Context, RingSource};
-use crate::lseries::{LPolynomial, LSeries, SpecialValue, Variant};
-use crate::poly::{Poly, PolynomialInT};
+use crate::lseries::{ExactValue, LPolynomial, LSeries, SpecialValue, Variant};
+use crate::poly::{self, Poly, Polynomial, PolynomialInT};
 
 impl<S: RingSource> Job<'_, S> {
     /// The job with what only a short run can tell: the order of each summand at T = 1, and the poles of each in a sum.
     pub fn settled(self) -> Result<Self> {
-        let has_poles = has_poles_in_sum(&self.plans) && !matches!(self.way, Way::Polynomial);
+        let has_poles = has_poles_in_sum(&self.plans) && !matches!(self.way, Way::Polynomial | Way::ExactValue);
         if !has_poles && !matches!(&self.way, Way::AtOne { trials } if !trials.is_empty()) {
             return Ok(self);
         }
@@ -69,6 +69,23 @@ impl<S: RingSource> Job<'_, S> {
         Ok(LPolynomial::new(self.place, options, product))
     }
 
+    /// The special value of the L-polynomial, for a job that takes that way.
+    pub fn exact_value(mut self) -> Result<ExactValue> {
+        let options = self.context.options;
+        let mut product =
+            LPolynomial::new(self.place, options, self.motive.omitted_factor(self.place, options)?).exact_value();
+        for (factor, plan) in self.factors()?.into_iter().zip(&self.plans) {
+            let (order, value) = if plan.is_at_one() { first_of(factor) } else { first_at_one(&factor) };
+            let field = self.place.field();
+            product.order += order;
+            product.value = Polynomial::from_trimmed(
+                field,
+                poly::mul(field, product.value.coefficients(), &value.to_polynomial()?),
+            );
+        }
+        Ok(product)
+    }
+
     /// The L-series, for a job that takes the way of the series or of the polynomial.
     pub fn series(self) -> Result<LSeries> {
         let Self { place, precision, context, .. } = self;
@@ -85,24 +102,24 @@ impl<S: RingSource> Job<'_, S> {
         Ok(product(self.place, self.factors()?, self.precision, self.context)?.remove(0))
     }
 
-    /// The special value. Its order is proved only by the way of the polynomial.
+    /// The special value. Its order is proved only by the exact ways.
     pub fn value(self) -> Result<SpecialValue> {
         let Self { motive, place, precision, context, .. } = self;
         let special =
             |order, value| SpecialValue { order, value, lower_bound: 0, variant: Variant::of(context.options) };
         match self.way {
-            Way::Polynomial => self.polynomial()?.approximate_value(precision),
+            Way::Polynomial => self.polynomial()?.exact_value().approximate(precision),
+            Way::ExactValue => self.exact_value()?.approximate(precision),
             Way::Determinant { size } => {
                 let digits = motive.taelman_determinant(size, &context.options.monitor)?;
                 Ok(special(0, Series::normalized(place, 0, digits, precision as i64)))
             }
             Way::AtOne { .. } => {
                 let mut order = 0;
-                let mut factors = self.settled()?.factors()?;
-                for factor in &mut factors {
-                    let zeros = factor.iter().take_while(|c| c.is_zero()).count().min(factor.len() - 1);
+                let mut factors = Vec::new();
+                for (zeros, value) in self.settled()?.factors()?.into_iter().map(first_of) {
                     order += zeros;
-                    *factor = vec![factor.swap_remove(zeros)];
+                    factors.push(vec![value]);
                 }
                 let value = product(place, factors, precision, context)?.remove(0);
                 if !value.is_zero() {
@@ -114,4 +131,10 @@ impl<S: RingSource> Job<'_, S> {
             Way::Series | Way::AtPoint => Ok(self.series()?.special_value()),
         }
     }
+}
+
+/// The first of the coefficients that is not zero, or else the last, with its index.
+fn first_of(mut coefficients: Vec<Series>) -> (usize, Series) {
+    let zeros = coefficients.iter().take_while(|c| c.is_zero()).count().min(coefficients.len() - 1);
+    (zeros, coefficients.swap_remove(zeros))
 }

@@ -8,7 +8,7 @@ use crate::lseries::plan::memory::fit;
 use crate::lseries::plan::method::MethodPlan;
 use crate::lseries::plan::route::Plan;
 use crate::lseries::problem::statement::Target;
-use crate::lseries::results::series::coefficients_at_one;
+use crate::lseries::results::series::first_at_one;
 use crate::lseries::rings::context::{Context, RingSource};
 use crate::lseries::rings::expansion::{Completion, Element};
 use crate::lseries::{matrix, recurrence};
@@ -62,7 +62,16 @@ impl Plan<'_> {
                 let (pole, held) = recurrence::coefficients_at_one(problem, plan, completion, multiplier)?;
                 return Ok(held.iter().map(|c| self.number(rings, ring, -(pole as i64), c)).collect());
             }
-            MethodPlan::Matrix(plan) => series = matrix::determinant(problem, plan, completion, multiplier)?,
+            MethodPlan::Matrix(plan) => {
+                if let Some(at_one) = plan.at_one
+                    && let Some(factor) = correction::at_one(problem, completion, multiplier)?
+                {
+                    let first = matrix::first_coefficient(problem, plan, at_one, completion, multiplier)?;
+                    let value = self.number(rings, ring, -(first.pole as i64), &ring.mul(&first.value, &factor));
+                    return Ok(self.after_zeros(first.order, value));
+                }
+                series = matrix::determinant(problem, plan, completion, multiplier)?;
+            }
             MethodPlan::Recurrence(plan) => {
                 let mut visit = |n, c| if needs_correction { series.0.push(c) } else { coefficients.push(a(n, c)) };
                 recurrence::for_each_term(problem, plan, completion, multiplier, &mut visit)?;
@@ -73,9 +82,18 @@ impl Plan<'_> {
         }
         coefficients.extend(series.0.into_iter().take(problem.working.terms).enumerate().map(|(n, c)| a(n, c)));
         Ok(match problem.target {
-            Target::AtOne { count, .. } => coefficients_at_one(&coefficients).take(count).collect(),
+            Target::AtOne { .. } => {
+                let (order, value) = first_at_one(&coefficients);
+                self.after_zeros(order, value)
+            }
             _ => coefficients,
         })
+    }
+
+    fn after_zeros(&self, order: usize, value: Series) -> Vec<Series> {
+        let mut coefficients = vec![Series::normalized(self.problem.place, 0, Vec::new(), value.precision()); order];
+        coefficients.push(value);
+        coefficients
     }
 
     /// u^shift·c, at the precision of the result.

@@ -5,16 +5,17 @@ use crate::backend::native::lanes::{IntegerKernel, Integers, LaneKernel, Lanes};
 use crate::dense::{Strip, TILE};
 use crate::tuning::VECTORS_PER_PASS;
 
-/// Some groups of one layer of a tile, with the words that each sum multiplies them by.
+/// Some groups of one layer of a tile, with the position of the words that each sum multiplies them by.
 pub(super) struct Run<'a> {
     pub matrix: &'a [Words],
-    pub factors: [&'a [u32]; VECTORS_PER_PASS],
+    pub factors: [usize; VECTORS_PER_PASS],
 }
 
 /// Sets each of up to `VECTORS_PER_PASS` sums to its products in all the runs. Those have at most `Packing::room` groups.
 pub(super) struct Sums<'a> {
     pub slots: Slots,
     pub runs: &'a [Run<'a>],
+    pub factors: &'a [u32],
     pub sums: &'a mut [Words],
 }
 
@@ -49,9 +50,9 @@ impl Sums<'_> {
             let mut sums = [[I::zeroed(); ROWS]; SUMS];
             for run in self.runs {
                 let len = run.matrix.len();
-                let mut factors = [&run.factors[0][..len]; SUMS];
+                let mut factors = [&self.factors[run.factors[0]..][..len]; SUMS];
                 for index in 1..SUMS {
-                    factors[index] = &run.factors[index][..len];
+                    factors[index] = &self.factors[run.factors[index]..][..len];
                 }
                 for group in 0..len {
                     let entries: &[I] = &run.matrix[group].as_vectors()[first..first + ROWS];

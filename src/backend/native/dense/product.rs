@@ -30,8 +30,10 @@ pub(super) struct Factors<'a> {
     groups: Range<usize>,
     /// A layer of zeros, and then the layers of each vector.
     words: Vec<u32>,
-    /// For each of those layers, groups outside which it is zero.
-    supports: Vec<Range<usize>>,
+    /// Groups outside which all of them are zero.
+    support: Range<usize>,
+    /// Powers of u outside which all of them are zero.
+    powers: Range<usize>,
     /// Neighbours among them need nearly the same layers of the matrix.
     sums: SmallVec<[Sum; VECTORS_PER_PASS]>,
 }
@@ -62,93 +64,97 @@ impl<'a> Factors<'a> {
                 }
             }
         }
-        let mut factors =
-            Self { matrix, words: vec![0; layers * groups.len()], supports: vec![0..0; layers], groups, sums };
+        let words = vec![0; layers * groups.len()];
+        let mut factors = Self { matrix, groups, words, support: 0..0, powers: 0..0, sums };
         run_lanes(matrix.cpu, Pack { factors: &mut factors, columns, vectors });
         factors
     }
 
-    /// The layer that a sum takes beside this power of u, coordinate and limb of the matrix.
-    #[inline(always)]
-    fn layer_for(&self, sum: &Sum, [power, coordinate, limb]: [usize; 3]) -> usize {
+    /// Where the layer starts that a sum takes beside this coordinate and limb of the matrix at u^0, if there is one.
+    fn start_for(&self, sum: &Sum, coordinate: usize, limb: usize) -> Option<usize> {
         let Tiles { shape, packing, .. } = self.matrix;
-        let own_coordinate = sum.coordinate.wrapping_sub(coordinate);
-        let own_limb = sum.weight.wrapping_sub(2 * limb);
-        if power > sum.power || own_coordinate >= shape.degree || own_limb >= packing.of_vector.count {
-            return 0;
-        }
-        let plane = (sum.vector * shape.precision + sum.power - power) * shape.degree + own_coordinate;
-        1 + plane * packing.of_vector.count + own_limb
+        let own_coordinate = sum.coordinate.checked_sub(coordinate).filter(|&own| own < shape.degree)?;
+        let own_limb = sum.weight.checked_sub(2 * limb).filter(|&own| own < packing.of_vector.count)?;
+        let plane = (sum.vector * shape.precision + sum.power) * shape.degree + own_coordinate;
+        Some((1 + plane * packing.of_vector.count + own_limb) * self.groups.len())
     }
 
-    /// Calls `take` on lists of runs that together hold all the products of these sums. A lane has room for each list.
-    #[inline(always)]
-    fn for_each_batch<'s>(
-        &'s self,
-        tile: &'s Tile,
-        sums: &[Sum],
-        runs: &mut Vec<Run<'s>>,
-        mut take: impl FnMut(&[Run]),
-    ) {
+    /// Lists the runs that hold all the products of these sums with one coordinate and limb of the matrix.
+    fn push_runs<'t>(&self, tile: &'t Tile, sums: &[Sum], coordinate: usize, limb: usize, runs: &mut Vec<Run<'t>>) {
         let Tiles { shape, packing, .. } = self.matrix;
-        let highest_power = sums.iter().map(|sum| sum.power).max().unwrap_or(0);
-        let coordinates =
-            sums[0].coordinate.saturating_sub(shape.degree - 1)..shape.degree.min(sums[sums.len() - 1].coordinate + 1);
-        let mut room = packing.room;
-        for power in 0..=highest_power {
-            for coordinate in coordinates.clone() {
-                for limb in 0..packing.of_matrix.count {
-                    let layer = (power * shape.degree + coordinate) * packing.of_matrix.count + limb;
-                    let of_matrix = tile.support(layer);
-                    if of_matrix.is_empty() {
-                        continue;
-                    }
-                    let mut layers = [0; VECTORS_PER_PASS];
-                    let mut of_vectors = 0..0;
-                    for (own, sum) in layers.iter_mut().zip(sums) {
-                        *own = self.layer_for(sum, [power, coordinate, limb]);
-                        of_vectors = hull(&of_vectors, &self.supports[*own]);
-                    }
-                    let mut groups = of_matrix.start.max(of_vectors.start)..of_matrix.end.min(of_vectors.end);
-                    while !groups.is_empty() {
-                        let len = groups.len().min(room);
-                        let offset = groups.start - self.groups.start;
-                        let factors = layers.map(|own| &self.words[own * self.groups.len() + offset..]);
-                        runs.push(Run { matrix: tile.words(layer, groups.start..groups.start + len), factors });
-                        groups.start += len;
-                        room -= len;
-                        if room == 0 {
-                            take(runs);
-                            runs.clear();
-                            room = packing.room;
-                        }
-                    }
-                }
+        // For each sum, where its layer starts at u^0 of the matrix, and how many powers of u it meets.
+        let mut starts = [0; VECTORS_PER_PASS];
+        let mut counts = [0; VECTORS_PER_PASS];
+        let mut powers = 0..0;
+        for (index, sum) in sums.iter().enumerate() {
+            if let Some(start) = self.start_for(sum, coordinate, limb) {
+                starts[index] = start;
+                counts[index] = (sum.power + 1).saturating_sub(self.powers.start);
+                powers = hull(&powers, &((sum.power + 1).saturating_sub(self.powers.end)..counts[index]));
             }
         }
-        if !runs.is_empty() {
-            take(runs);
-            runs.clear();
+        let stride = shape.degree * packing.of_vector.count * self.groups.len();
+        for power in powers {
+            let layer = (power * shape.degree + coordinate) * packing.of_matrix.count + limb;
+            let of_matrix = tile.support(layer);
+            let mut start = of_matrix.start.max(self.support.start);
+            let end = of_matrix.end.min(self.support.end);
+            while start < end {
+                let mut factors = [start - self.groups.start; VECTORS_PER_PASS];
+                for index in 0..VECTORS_PER_PASS {
+                    factors[index] += if power < counts[index] { starts[index] - power * stride } else { 0 };
+                }
+                let len = packing.room.min(end - start);
+                runs.push(Run { matrix: tile.words(layer, start..start + len), factors });
+                start += len;
+            }
+        }
+    }
+
+    /// Adds the products in these runs to the targets of the sums.
+    fn add_runs(&self, runs: &[Run], sums: &[Sum], rows: &Range<usize>, targets: &mut [&mut [Strip]]) {
+        let Tiles { cpu, shape, packing, weights, .. } = self.matrix;
+        let mut totals = [Words([0; TILE]); VECTORS_PER_PASS];
+        run_integers(*cpu, Sums { slots: packing.slots, runs, factors: &self.words, sums: &mut totals[..sums.len()] });
+        for (sum, total) in sums.iter().zip(&totals) {
+            let strip = &mut targets[sum.vector][sum.power * shape.product_degree() + sum.coordinate];
+            let residues = &mut strip[rows.clone()];
+            run_lanes(
+                *cpu,
+                Reduction { p: shape.p, weight: weights[sum.weight], sums: &total.0[rows.clone()], residues },
+            );
         }
     }
 }
 
 impl Product for Factors<'_> {
     fn add_to(&self, tile: usize, rows: Range<usize>, targets: &mut [&mut [Strip]]) {
-        let Tiles { cpu, shape, packing, weights, tiles } = self.matrix;
-        let mut runs = Vec::new();
-        let mut totals = [Words([0; TILE]); VECTORS_PER_PASS];
+        let Tiles { shape, packing, tiles, .. } = self.matrix;
+        let mut runs = Vec::with_capacity(shape.planes() * packing.of_matrix.count);
         // The pass that is not full has the lowest powers of u, and so the fewest products.
         for sums in self.sums.rchunks(VECTORS_PER_PASS) {
-            self.for_each_batch(&tiles[tile], sums, &mut runs, |runs| {
-                run_integers(*cpu, Sums { slots: packing.slots, runs, sums: &mut totals[..sums.len()] });
-                for (sum, total) in sums.iter().zip(&totals) {
-                    let strip = &mut targets[sum.vector][sum.power * shape.product_degree() + sum.coordinate];
-                    let residues = &mut strip[rows.clone()];
-                    let weight = weights[sum.weight];
-                    run_lanes(*cpu, Reduction { p: shape.p, weight, sums: &total.0[rows.clone()], residues });
+            runs.clear();
+            for coordinate in sums[0].coordinate.saturating_sub(shape.degree - 1)
+                ..shape.degree.min(sums[sums.len() - 1].coordinate + 1)
+            {
+                for limb in 0..packing.of_matrix.count {
+                    self.push_runs(&tiles[tile], sums, coordinate, limb, &mut runs);
                 }
-            });
+            }
+            // The lanes are emptied whenever they have no room for the next run.
+            let mut first = 0;
+            let mut groups = 0;
+            for (index, run) in runs.iter().enumerate() {
+                if groups + run.matrix.len() > packing.room {
+                    self.add_runs(&runs[first..index], sums, &rows, targets);
+                    first = index;
+                    groups = 0;
+                }
+                groups += run.matrix.len();
+            }
+            if groups > 0 {
+                self.add_runs(&runs[first..], sums, &rows, targets);
+            }
         }
     }
 }
@@ -162,7 +168,7 @@ struct Pack<'a, 'm> {
 impl LaneKernel for Pack<'_, '_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
-        let Factors { matrix, groups, words, supports, .. } = self.factors;
+        let Factors { matrix, groups, words, support, powers, .. } = self.factors;
         let packing = matrix.packing;
         let mut masked;
         for (tile, rows) in Vector::tiles_of(self.columns) {
@@ -170,7 +176,8 @@ impl LaneKernel for Pack<'_, '_> {
             let used = first + packing.group(rows.start)..first + packing.group(rows.end - 1) + 1;
             let mut layer = 1;
             for vector in self.vectors {
-                for mut strip in vector.tile(tile) {
+                for (plane, mut strip) in vector.tile(tile).iter().enumerate() {
+                    let power = plane / matrix.shape.degree;
                     if rows.len() < TILE {
                         masked = [0; TILE];
                         masked[rows.clone()].copy_from_slice(&strip[rows.clone()]);
@@ -180,7 +187,8 @@ impl LaneKernel for Pack<'_, '_> {
                         let packed = &mut words[layer * groups.len() + first - groups.start..][..packing.group(TILE)];
                         pack(&packing, limb, strip, packed);
                         if packed.iter().any(|&word| word != 0) {
-                            supports[layer] = hull(&supports[layer], &used);
+                            *support = hull(support, &used);
+                            *powers = hull(powers, &(power..power + 1));
                         }
                         layer += 1;
                     }

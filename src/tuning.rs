@@ -140,8 +140,19 @@ pub(crate) const KRYLOV_DIMENSION: usize = 256;
 pub(crate) const FAST_PRODUCT_TERMS: usize = 24;
 /// Division goes through Newton's inverse when quotient and divisor have this many terms.
 pub(crate) const FAST_DIVISION_TERMS: usize = 64;
+/// A modulus over a small prime field has a table for products by the schoolbook from this degree on.
+pub(crate) const TABULATED_MODULUS_DEGREE: usize = 16;
+/// It has one up to this degree.
+pub(crate) const SCHOOLBOOK_MODULUS_DEGREE: usize = 256;
+/// Series whose digits are polynomials keep transforms for dot products if they have this many codes, once spread out for a product.
+pub(crate) const TRANSFORMED_CODES: usize = 32;
 /// The half-gcd takes over from Euclid's algorithm at this degree.
 pub(crate) const HALF_GCD_DEGREE: usize = 512;
+
+/// From this rank on, an adjugate is found with t − θ as the variable in the place of t.
+pub(crate) const SHEARED_RANK: usize = 4;
+/// That is done up to this degree in t, since the change of variable is quadratic in it.
+pub(crate) const SHEARED_DEGREE: usize = 64;
 
 /// An approximant basis of at most this order is found one power at a time.
 pub(crate) const STEPWISE_ORDER: usize = 192;

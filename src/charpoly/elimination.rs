@@ -13,14 +13,17 @@ pub(super) fn by_elimination<R: SeriesRing, L: Layout<R>>(layout: &L, diagonal: 
     let multiplier = layout.multiplier();
     let ring = multiplier.ring;
     let n = layout.dimension();
+    // The same order for the rows and the columns leaves the determinant as it is.
+    let columns = layout.sparse_order();
     let mut basis = Echelon::new(layout);
+    basis.order.clone_from(&columns);
     let mut valuation = 0;
     let mut unit = ring.one();
     for first in (0..n).step_by(layout.block_width()) {
         // Column j takes j·(n − j/2) products.
         multiplier.monitor.report("determinant", first * first * (3 * n - first), 2 * n * n * n)?;
         let mut block = Vec::with_capacity(layout.block_width());
-        for j in first..n.min(first + layout.block_width()) {
+        for &j in columns[first..].iter().take(layout.block_width()) {
             let mut column = layout.column(j, &basis.order);
             let position = basis.order.iter().position(|&row| row == j).expect("the order has every row");
             layout.add_to_entry(&mut column, position, diagonal);

@@ -23,6 +23,7 @@ mod graph;
 mod hessenberg;
 mod krylov;
 mod layout;
+mod markowitz;
 mod matrix;
 mod minors;
 mod pattern;

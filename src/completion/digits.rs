@@ -22,7 +22,7 @@ impl Place {
     /// The first `len` digits of 1/a, where the first digit of `a` is not zero.
     pub(super) fn inverse(&self, a: &[u64], len: usize) -> Poly {
         let Some(field) = self.large_field() else { return poly::inverse_series(self.residue_field(), a, len) };
-        let ring = TruncatedRing { field, precision: len.max(1) };
+        let ring = TruncatedRing::new(field, len.max(1), 1);
         field.flattened(&ring.inverse(&ring.series(&field.unflattened(a))).expect("the first digit is not zero"))
     }
 

@@ -374,6 +374,10 @@ impl Field for FiniteField {
         match &self.0.arithmetic {
             _ if *factor == 0 => {}
             _ if *factor == 1 && self.characteristic() == 2 => update(target, source, |sum, term| sum ^ term),
+            &Arithmetic::Prime(prime) if *factor == 1 => update(target, source, |sum, term| prime.add(sum, term)),
+            &Arithmetic::Prime(prime) if *factor + 1 == self.order() => {
+                update(target, source, |sum, term| prime.sub(sum, term))
+            }
             &Arithmetic::Prime(prime) => update(target, source, |sum, term| prime.mul_add(term, *factor, sum)),
             &Arithmetic::WidePrime(p) => update(target, source, |sum, term| wide_mul_add(term, *factor, sum, p)),
             Arithmetic::Tables(tables, _) => tables.add_multiple(target, source, *factor),

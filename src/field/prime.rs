@@ -22,6 +22,11 @@ impl Prime {
     }
 
     #[inline]
+    pub fn sub(self, a: u64, b: u64) -> u64 {
+        self.subtract_once(a as u32 + self.p - b as u32)
+    }
+
+    #[inline]
     pub fn neg(self, a: u64) -> u64 {
         self.subtract_once(self.p - a as u32)
     }
@@ -40,7 +45,9 @@ impl Prime {
 
     #[inline]
     fn subtract_once(self, x: u32) -> u64 {
-        u64::from(x.min(x.wrapping_sub(self.p)))
+        // The baseline instructions have no unsigned minimum.
+        let less = x.wrapping_sub(self.p);
+        u64::from(less.wrapping_add((less as i32 >> 31) as u32 & self.p))
     }
 }
 

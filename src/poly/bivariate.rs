@@ -1,7 +1,7 @@
 //! The ring F_q[t, θ].
 
 use super::{Poly, kronecker};
-use crate::field::{Binomials, Field, FiniteField, power};
+use crate::field::{Binomials, Field, FiniteField, dense, power};
 use crate::resources::memory;
 use std::borrow::Cow;
 
@@ -174,6 +174,23 @@ impl Bivariate {
             }
         }
         coefficients.to_mut().pop().unwrap_or_default()
+    }
+
+    /// The polynomial at t + c·θ in the place of t. It is quadratic in the degree in t.
+    pub fn sheared(&self, field: &FiniteField, c: u64) -> Self {
+        let mut coefficients = self.clone().0;
+        for done in 1..coefficients.len() {
+            for i in (done..coefficients.len()).rev() {
+                let times_theta = [&[0], &coefficients[i][..]].concat();
+                coefficients[i - 1] = dense::add_multiple(field, &coefficients[i - 1], &times_theta, &c);
+            }
+        }
+        Self(coefficients)
+    }
+
+    /// The highest i + j among its terms t^i·θ^j.
+    pub fn total_degree(&self) -> usize {
+        self.0.iter().enumerate().filter(|(_, c)| !c.is_empty()).map(|(i, c)| i + c.len() - 1).max().unwrap_or(0)
     }
 
     /// The largest m for which (t − θ)^m divides it, and `usize::MAX` for zero.

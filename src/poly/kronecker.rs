@@ -12,6 +12,20 @@ pub(super) fn trimmed(mut a: Vec<Poly>) -> Vec<Poly> {
     a
 }
 
+/// The exponent of the power of y that divides it.
+pub(super) fn valuation(a: &[Poly]) -> usize {
+    a.iter().take_while(|c| c.is_empty()).count()
+}
+
+/// a·y^shift.
+fn shifted(mut a: Vec<Poly>, shift: usize) -> Vec<Poly> {
+    if !a.is_empty() {
+        memory::claim::<Poly>(shift);
+        a.splice(..0, std::iter::repeat_n(Vec::new(), shift));
+    }
+    a
+}
+
 /// One more than the degree in x.
 pub(super) fn width(a: &[Poly]) -> usize {
     a.iter().map(Vec::len).max().unwrap_or(0)
@@ -42,6 +56,10 @@ pub(super) fn add_multiple(field: &FiniteField, a: &[Poly], b: &[Poly], factor: 
 pub(super) fn mul_low(field: &FiniteField, a: &[Poly], b: &[Poly], len: usize) -> Vec<Poly> {
     match (a, b) {
         ([], _) | (_, []) => Vec::new(),
+        _ if valuation(a) + valuation(b) > 0 => {
+            let shift = valuation(a) + valuation(b);
+            shifted(mul_low(field, &a[valuation(a)..], &b[valuation(b)..], len.saturating_sub(shift)), shift)
+        }
         ([factor], other) | (other, [factor]) if other.len() <= 8 => {
             trimmed(other.iter().take(len).map(|c| super::mul(field, c, factor)).collect())
         }
@@ -57,6 +75,10 @@ pub(super) fn mul_low(field: &FiniteField, a: &[Poly], b: &[Poly], len: usize) -
 pub(super) fn exact_quotient(field: &FiniteField, a: &[Poly], divisor: &[Poly]) -> Option<Vec<Poly>> {
     if a.is_empty() {
         return Some(Vec::new());
+    }
+    if valuation(a) > 0 {
+        let shift = valuation(a).checked_sub(valuation(divisor))?;
+        return Some(shifted(exact_quotient(field, &a[valuation(a)..], &divisor[valuation(divisor)..])?, shift));
     }
     let stride = width(a);
     let room = (stride + 1).checked_sub(width(divisor)).filter(|&room| room > 0)?;

@@ -1,11 +1,12 @@
 //! Square matrices over F_q[t, θ].
 
-use super::{Bivariate, Degrees};
+use super::{Bivariate, Degrees, kronecker};
 use crate::error::Result;
-use crate::field::FiniteField;
+use crate::field::{Field, FiniteField};
 use crate::limits::{self, MAX_COEFFICIENTS};
 use crate::resources::memory;
 use crate::resources::monitor::Monitor;
+use crate::tuning::{SHEARED_DEGREE, SHEARED_RANK};
 
 /// A square matrix over F_q[t, θ]. `matrix[i][j]` is in row i and column j.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -108,9 +109,30 @@ impl PolyMatrix {
         eliminate(field, &mut self.rows.clone(), false, monitor)
     }
 
-    /// The determinant d, and d times the inverse if d is not zero.
+    /// The determinant over some power of t − θ, and that quotient times the inverse if it is not zero.
     pub fn adjugate(&self, field: &FiniteField, monitor: &Monitor) -> Result<(Bivariate, Self)> {
         self.check_elimination()?;
+        let degrees = self.degrees();
+        let total_degree = self.entries().map(Bivariate::total_degree).max().unwrap_or(0);
+        if self.rank() < SHEARED_RANK
+            || degrees.t > SHEARED_DEGREE
+            || total_degree > degrees.theta + degrees.theta / 4 + 1
+        {
+            return self.whole_adjugate(field, monitor);
+        }
+        // The minors of a motive have high powers of t − θ. With that as the variable, they cost nothing.
+        let (determinant, adjugate) = self.map(|entry| entry.sheared(field, 1)).whole_adjugate(field, monitor)?;
+        let present = adjugate.entries().chain([&determinant]).filter(|entry| !entry.is_zero());
+        let common = present.map(|entry| kronecker::valuation(entry.coefficients())).min().unwrap_or(0);
+        let restored = |entry: &Bivariate| {
+            Bivariate::new(entry.coefficients().get(common..).unwrap_or_default().to_vec())
+                .sheared(field, field.neg(&1))
+        };
+        Ok((restored(&determinant), adjugate.map(restored)))
+    }
+
+    /// The determinant d, and d times the inverse if d is not zero.
+    fn whole_adjugate(&self, field: &FiniteField, monitor: &Monitor) -> Result<(Bivariate, Self)> {
         let mut rows = self.rows.clone();
         for (row, unit_row) in rows.iter_mut().zip(Self::identity(self.rank()).rows) {
             row.extend(unit_row);
@@ -156,6 +178,12 @@ pub(crate) fn check_elimination(n: usize, t_degree: f64, theta_degree: f64) -> R
     limits::check_operations("the determinant", (n as f64).powi(3) * (minor + 8.0) * 16.0)
 }
 
+/// About the coefficients that a product by it has to go through.
+fn size_of_pivot(pivot: &Bivariate) -> usize {
+    let coefficients = pivot.coefficients();
+    (coefficients.len() - kronecker::valuation(coefficients)) * kronecker::width(coefficients)
+}
+
 /// Clears the first n columns of n rows, below the diagonal or `above_too`, and returns their determinant. After step
 /// k each entry is a minor with k + 1 rows, so the division by the pivot before is exact.
 fn eliminate(
@@ -168,7 +196,7 @@ fn eliminate(
     let mut previous_pivot = Bivariate::one();
     for k in 0..n {
         let candidates = (k..n).filter(|&i| !rows[i][k].is_zero());
-        let Some(smallest) = candidates.min_by_key(|&i| rows[i][k].degrees().size() as u64) else {
+        let Some(smallest) = candidates.min_by_key(|&i| size_of_pivot(&rows[i][k])) else {
             return Ok(Bivariate::zero());
         };
         if smallest != k {

@@ -2,10 +2,11 @@
 
 use super::univariate::{div_rem_by_inverse, reversed};
 use super::{Poly, add, inverse_series, mul, remainder};
-use crate::backend::native::{Cpu, NativeRing, NativeSeries};
+use crate::backend::native::{Cpu, NativeRing, NativeSeries, SmallModulus};
 use crate::field::{FiniteField, power};
+use crate::resources::cache::OnceBox;
 use crate::series::{Multiple, SeriesRing};
-use crate::tuning::{COMPOSITION_TABLE, FAST_DIVISION_TERMS};
+use crate::tuning::{COMPOSITION_TABLE, FAST_DIVISION_TERMS, TABULATED_MODULUS_DEGREE};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Modulus {
@@ -13,13 +14,22 @@ pub(crate) struct Modulus {
     pub polynomial: Poly,
     /// The inverse of the reversed polynomial, if it is long enough for this to pay.
     inverse: Option<Poly>,
+    /// It is made at the first product, since a list of places holds many moduli that take none.
+    small: OnceBox<Option<SmallModulus>>,
 }
 
 impl Modulus {
     pub fn new(field: &FiniteField, polynomial: Poly) -> Self {
         let inverse = (polynomial.len() >= FAST_DIVISION_TERMS)
             .then(|| inverse_series(field, &reversed(&polynomial), polynomial.len()));
-        Self { field: field.clone(), polynomial, inverse }
+        Self { field: field.clone(), polynomial, inverse, small: OnceBox::new() }
+    }
+
+    fn small(&self) -> Option<&SmallModulus> {
+        if self.degree() < TABULATED_MODULUS_DEGREE {
+            return None;
+        }
+        self.small.get_or_init(|| Box::new(SmallModulus::new(&self.field, &self.polynomial, Cpu::best()))).as_ref()
     }
 
     pub fn degree(&self) -> usize {
@@ -27,16 +37,22 @@ impl Modulus {
     }
 
     pub fn reduce(&self, a: &[u64]) -> Poly {
-        match &self.inverse {
-            Some(inverse) if (self.degree() + 8..=2 * self.degree()).contains(&a.len()) => {
-                div_rem_by_inverse(&self.field, a, &self.polynomial, inverse).1
+        if (self.degree() + 8..=2 * self.degree()).contains(&a.len()) {
+            if let Some(small) = self.small() {
+                return small.reduce(a);
             }
-            _ => remainder(&self.field, a, &self.polynomial),
+            if let Some(inverse) = &self.inverse {
+                return div_rem_by_inverse(&self.field, a, &self.polynomial, inverse).1;
+            }
         }
+        remainder(&self.field, a, &self.polynomial)
     }
 
     pub fn mul(&self, a: &[u64], b: &[u64]) -> Poly {
         let is_reduced = a.len().max(b.len()) <= self.degree() && self.polynomial[self.degree()] == 1;
+        if is_reduced && let Some(small) = self.small() {
+            return small.mul(a, b);
+        }
         if is_reduced && self.degree() < FAST_DIVISION_TERMS {
             return self.field.mul_modulo(a, b, &self.polynomial);
         }

@@ -2,13 +2,42 @@
 
 use super::{ExtensionField, Poly, kronecker, trimmed};
 use crate::backend::RingFamily;
+use crate::backend::native::{Cpu, NativePrepared, NativeRing};
 use crate::error::Result;
 use crate::field::{Field, FiniteField, number_from};
+use crate::limits::MAX_PRECISION;
 use crate::series::{Combination, PackedCodes, SeriesRing, Term};
+use crate::tuning::{BRIEF_JOB_TERMS, TRANSFORMED_CODES};
 
 pub(crate) struct TruncatedRing<'a> {
-    pub field: &'a ExtensionField,
-    pub precision: usize,
+    field: &'a ExtensionField,
+    precision: usize,
+    /// The ring over F_q in which dot products are summed, with u = a^(2d − 1). Without it, each term is a product on its own.
+    spread: Option<NativeRing>,
+}
+
+pub(crate) enum Prepared {
+    Digits(Vec<Poly>),
+    Spread(NativePrepared),
+}
+
+impl<'a> TruncatedRing<'a> {
+    /// The ring for dot products of about `terms` terms.
+    pub fn new(field: &'a ExtensionField, precision: usize, terms: usize) -> Self {
+        let codes = precision.saturating_mul(stride(field));
+        // A few terms are mostly short polynomials, whose products cost far less than those of whole series.
+        let is_worth_it = terms > BRIEF_JOB_TERMS && (TRANSFORMED_CODES..=MAX_PRECISION / 8).contains(&codes);
+        Self {
+            field,
+            precision,
+            spread: is_worth_it.then(|| NativeRing::tuned(field.base(), codes, Cpu::best(), terms / 2)),
+        }
+    }
+}
+
+/// The codes in a product of two digits, before it is reduced.
+fn stride(field: &ExtensionField) -> usize {
+    2 * field.modulus().degree() - 1
 }
 
 /// The rings over one extension, for all precisions.
@@ -26,15 +55,11 @@ fn coefficient_bytes(field: &ExtensionField) -> usize {
 impl<'a> RingFamily for TruncatedRings<'a> {
     type Ring = TruncatedRing<'a>;
 
-    fn ring(&self, precision: usize, _: usize) -> Result<TruncatedRing<'a>> {
+    fn ring(&self, precision: usize, terms: usize) -> Result<TruncatedRing<'a>> {
         // A product goes through one of polynomials over F_q.
         let len = precision as f64 * 2.0 * self.field.prime().len() as f64;
-        crate::limits::check(
-            "the precision times twice the degree of the place",
-            len,
-            crate::limits::MAX_PRECISION / 8,
-        )?;
-        Ok(TruncatedRing { field: self.field, precision })
+        crate::limits::check("the precision times twice the degree of the place", len, MAX_PRECISION / 8)?;
+        Ok(TruncatedRing::new(self.field, precision, terms))
     }
 
     fn pack(&self, coefficients: Vec<Poly>) -> PackedCodes {
@@ -60,7 +85,7 @@ impl<'a> RingFamily for TruncatedRings<'a> {
 impl SeriesRing for TruncatedRing<'_> {
     type Field = ExtensionField;
     type Element = Vec<Poly>;
-    type Prepared = Vec<Poly>;
+    type Prepared = Prepared;
 
     fn field(&self) -> &ExtensionField {
         self.field
@@ -78,15 +103,28 @@ impl SeriesRing for TruncatedRing<'_> {
         a.clone()
     }
 
-    fn prepare(&self, a: &Vec<Poly>) -> Vec<Poly> {
-        a.clone()
+    fn prepare(&self, a: &Vec<Poly>) -> Prepared {
+        match &self.spread {
+            Some(ring) => Prepared::Spread(ring.prepare(&ring.series(&kronecker::flattened(a, stride(self.field))))),
+            None => Prepared::Digits(a.clone()),
+        }
     }
 
     fn dot(&self, terms: &[Term<'_, Self>]) -> Vec<Poly> {
         let base = self.field.base();
         let mut sum = Vec::new();
-        for (a, b) in terms {
-            sum = kronecker::add_multiple(base, &sum, &kronecker::mul_low(base, a, b, self.precision), 1);
+        let mut spread_terms = Vec::new();
+        for term in terms {
+            match term {
+                (Prepared::Spread(a), Prepared::Spread(b)) => spread_terms.push((a, b)),
+                (Prepared::Digits(a), Prepared::Digits(b)) => {
+                    sum = kronecker::add_multiple(base, &sum, &kronecker::mul_low(base, a, b, self.precision), 1);
+                }
+                _ => unreachable!("a ring prepares all its series in one way"),
+            }
+        }
+        if let Some(ring) = &self.spread {
+            sum = kronecker::unflattened(base, &ring.coefficients(&ring.dot(&spread_terms)), stride(self.field));
         }
         // A copy has no spare room, where a remainder has that of its dividend.
         kronecker::trimmed(sum.iter().map(|c| self.field.modulus().reduce(c).as_slice().to_vec()).collect())

@@ -6,6 +6,7 @@ mod dense;
 mod family;
 #[allow(unsafe_code)]
 mod lanes;
+mod modular;
 mod odd;
 mod ring;
 mod tiny;
@@ -15,4 +16,5 @@ pub(crate) use cpu::Cpu;
 pub use cpu::InstructionSet;
 
 pub(crate) use family::{NativeRings, TinyRings};
+pub(crate) use modular::SmallModulus;
 pub use ring::{NativePrepared, NativeRing, NativeSeries};

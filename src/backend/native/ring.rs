@@ -248,6 +248,15 @@ impl SeriesRing for NativeRing {
 
     fn series(&self, coefficients: &[u64]) -> NativeSeries {
         let kept = &coefficients[..coefficients.len().min(self.precision)];
+        match &self.engine {
+            Engine::Odd(ring) if let Some(planes) = ring.series_of_residues(kept) => {
+                return NativeSeries(Storage::Odd(planes));
+            }
+            Engine::Binary(ring) if self.field.order() == 2 => {
+                return NativeSeries(Storage::Binary(ring.series_of_bits(kept)));
+            }
+            _ => {}
+        }
         let terms = kept.iter().map(|&code| self.reduced(code)).enumerate();
         with_engine!(self, ring => series ring.series(0..kept.len(), terms))
     }

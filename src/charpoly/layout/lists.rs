@@ -1,6 +1,7 @@
 //! Vectors and blocks as lists of series, for any ring. Each entry of a product is one dot product of prepared series.
 
 use super::seam::Layout;
+use crate::charpoly::markowitz::markowitz_order;
 use crate::charpoly::matrix::Matrix;
 use crate::error::Result;
 use crate::series::{Factors, Multiplier, Operand, SeriesRing};
@@ -212,6 +213,13 @@ impl<'a, R: SeriesRing> Layout<R> for Lists<'a, R> {
     /// A wider block would take more sums for each entry, and each sum costs a transform.
     fn block_width(&self) -> usize {
         1
+    }
+
+    fn sparse_order(&self) -> Vec<usize> {
+        let ring = self.multiplier.ring;
+        let is_present: Vec<bool> =
+            self.matrix.entries.iter().map(|entry| ring.valuation(entry) < ring.precision()).collect();
+        markowitz_order(self.matrix.dimension, |i, j| is_present[self.matrix.index(i, j)])
     }
 
     fn is_worth_sharing(&self, terms: usize) -> bool {

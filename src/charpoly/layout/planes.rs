@@ -110,6 +110,11 @@ impl<R: SeriesRing> Layout<R> for Planes<'_, R> {
         VECTORS_PER_PASS * passes.max(self.ring().threads)
     }
 
+    /// Planes skip only whole groups of zeros, which another order would scatter.
+    fn sparse_order(&self) -> Vec<usize> {
+        (0..self.dimension).collect()
+    }
+
     fn is_worth_sharing(&self, terms: usize) -> bool {
         self.ring().is_worth_sharing(terms)
     }

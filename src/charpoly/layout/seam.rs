@@ -24,6 +24,9 @@ pub(in crate::charpoly) trait Layout<R: SeriesRing>: Sync {
     /// The vectors that are best reduced at one time.
     fn block_width(&self) -> usize;
 
+    /// An order of the rows and columns of A in which an elimination has little to do.
+    fn sparse_order(&self) -> Vec<usize>;
+
     /// Whether about `terms` products of series are worth two threads.
     fn is_worth_sharing(&self, terms: usize) -> bool;
 

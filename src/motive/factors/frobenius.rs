@@ -95,8 +95,12 @@ fn conjugate_times(
 
 /// det(1 − T·matrix), computed in F_𝔭[t] modulo a power of t that is above its degree.
 fn determinant(residue: &ExtensionField, matrix: PolyMatrix, monitor: &Monitor) -> Result<PolynomialInT<Poly>> {
-    let ring = TruncatedRing { field: residue, precision: 1 + matrix.minor_degrees(matrix.rank()).t };
     let rank = matrix.rank();
+    let ring = TruncatedRing::new(
+        residue,
+        1 + matrix.minor_degrees(rank).t,
+        if rank > LOCAL_BERKOWITZ_RANK { rank } else { 1 },
+    );
     let quiet = monitor.without_progress();
     let multiplier = Multiplier::new(&ring, Resources::alone(&quiet));
     let rows = matrix.into_rows().map(|row| row.into_iter().map(Bivariate::into_coefficients).collect());

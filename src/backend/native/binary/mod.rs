@@ -51,8 +51,23 @@ impl BinaryRing {
         Bits::new(words, room.end << self.slots.log)
     }
 
+    /// The series over F_2 with these codes, taken modulo 2.
+    pub fn series_of_bits(&self, codes: &[u64]) -> Bits {
+        let word = |codes: &[u64]| codes.iter().rfold(0, |word, code| word << 1 | code & 1);
+        Bits::new(codes.chunks(64).map(word).collect(), codes.len())
+    }
+
     pub fn coefficients(&self, a: &Bits) -> Vec<u64> {
         let words = a.words();
+        if self.slots.log == 0 {
+            let mut codes = vec![0; a.support().end];
+            for (codes, word) in codes.chunks_mut(64).zip(words) {
+                for (bit, code) in codes.iter_mut().enumerate() {
+                    *code = word >> bit & 1;
+                }
+            }
+            return codes;
+        }
         (0..self.support(a).end).map(|index| self.presentation.code(self.slots.get(words, index))).collect()
     }
 

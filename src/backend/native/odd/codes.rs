@@ -1,4 +1,4 @@
-//! From planes of residues to packed codes.
+//! From planes of residues to packed codes, and from lists of codes to planes.
 
 use super::super::cpu::Cpu;
 use super::super::lanes::{LaneKernel, Lanes, run_lanes};
@@ -68,5 +68,34 @@ fn squeeze<const PER_BYTE: usize>(codes: &[u16; TILE], packed: &mut [u8; 2 * TIL
             bits |= code << (i * 8 / PER_BYTE);
         }
         *byte = bits as u8;
+    }
+}
+
+/// The series over F_p with these codes, unless one is not below p.
+pub(super) fn unpack(cpu: Cpu, p: u64, codes: &[u64]) -> Option<Planes> {
+    let mut series = Planes::zeros(1, codes.len());
+    let mut is_reduced = false;
+    run_lanes(cpu, Unpack { p, codes, residues: series.residues_mut(), is_reduced: &mut is_reduced });
+    is_reduced.then(|| series.normalized(1))
+}
+
+struct Unpack<'a> {
+    p: u64,
+    codes: &'a [u64],
+    residues: &'a mut [i16],
+    is_reduced: &'a mut bool,
+}
+
+impl LaneKernel for Unpack<'_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        let p = self.p as u16;
+        // Its top bit is set by a code that has that bit, or is above p − 1.
+        let mut excess = 0;
+        for (residue, &code) in self.residues.iter_mut().zip(self.codes) {
+            excess |= code | (self.p - 1).wrapping_sub(code);
+            *residue = (code as u16).wrapping_sub(if code as u16 > p / 2 { p } else { 0 }) as i16;
+        }
+        *self.is_reduced = excess >> 63 == 0;
     }
 }

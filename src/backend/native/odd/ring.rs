@@ -69,6 +69,11 @@ impl OddRing {
         (if digit > self.p / 2 { digit.wrapping_sub(self.p) } else { digit }) as i16
     }
 
+    /// The series with these codes, if the field is prime and each is below p.
+    pub fn series_of_residues(&self, codes: &[u64]) -> Option<Planes> {
+        (self.planes == 1 && !codes.is_empty()).then(|| codes::unpack(self.cpu, self.p, codes)).flatten()
+    }
+
     /// The series with these terms, whose exponents lie in `room`.
     pub fn series(&self, room: Range<usize>, terms: impl Iterator<Item = (usize, u64)>) -> Planes {
         if room.is_empty() {

@@ -55,6 +55,8 @@ pub(crate) const SCALAR_PRODUCT_DIGITS: usize = 16;
 pub(crate) const SCALAR_FIELD_ORDER: u64 = 2401;
 /// It also lists all the digits of an entry, outside the memory budget. Up to this degree in θ that is 2 MiB at most.
 pub(crate) const SCALAR_THETA_DEGREE: usize = 1024;
+/// Past that degree it is built by linear combinations, if an entry takes at most this many multiples of coefficients of ρ.
+pub(crate) const SCALAR_RHO_MULTIPLES: usize = 16;
 
 /// The cost model of the complex transform, in cycles for one complex vector: a level of butterflies.
 pub(crate) const CYCLES_PER_LEVEL: f64 = 1.6;
@@ -149,6 +151,12 @@ pub(crate) const TRANSFORMED_CODES: usize = 32;
 /// The half-gcd takes over from Euclid's algorithm at this degree.
 pub(crate) const HALF_GCD_DEGREE: usize = 512;
 
+/// Bareiss's elimination of a dense matrix takes about this many nanoseconds for each r³ and each coefficient of the determinant.
+pub(crate) const BAREISS_NANOSECONDS: f64 = 1.5;
+/// Below this time it is not compared with other ways, which would first have to make their fields and rings.
+pub(crate) const LEAST_BAREISS_NANOSECONDS: f64 = 1e6;
+/// The nanoseconds for a coefficient of a polynomial that is evaluated in an extension, without tables and with them.
+pub(crate) const EVALUATION_NANOSECONDS: [f64; 2] = [300.0, 5.0];
 /// From this rank on, an adjugate is found with t − θ as the variable in the place of t.
 pub(crate) const SHEARED_RANK: usize = 4;
 /// That is done up to this degree in t, since the change of variable is quadratic in it.
@@ -326,12 +334,15 @@ pub(crate) const BRIEF_JOB_BYTES: usize = 2 << 20;
 pub(crate) const PARALLEL_NANOSECONDS: f64 = 2e6;
 /// The recurrence at T = 1 is planned from this precision on, and sooner at a higher rank or a place of higher degree.
 pub(crate) const AT_ONE_DIGITS: usize = 1 << 10;
-/// A value is planned as a determinant at any precision, if the degrees alone give its trace matrix this dimension.
+/// A value is planned as a determinant at any precision, if the degrees alone give its trace matrix this dimension, or if its
+/// place has this degree and its rank is above 1.
 pub(crate) const AT_ONE_DIMENSION: usize = 12;
 /// The order that this precision shows tells how many coefficients in powers of T − 1 are needed.
 pub(crate) const TRIAL_PRECISION: usize = 16;
-/// At T = 1, the determinant is expanded by minors. The recurrence is run there up to this many columns.
-pub(crate) const AT_ONE_COLUMNS: usize = 12;
+/// A plan that may give up is taken if it is this many times as fast as one that cannot.
+pub(crate) const HOPEFUL_GAIN: f64 = 1.5;
+/// The recurrence at T = 1 may count on a value D(1) of so low a valuation that chance gives a higher one once in 2 to this power.
+pub(crate) const HOPED_BITS: f64 = 10.0;
 /// On a trace matrix of dimension n, Hessenberg's algorithm takes about this times n³ terms of dot products.
 pub(crate) const HESSENBERG_TERMS: f64 = 0.5;
 /// Hessenberg's algorithm takes about this times n² transforms.
@@ -374,5 +385,5 @@ pub(crate) const SUMMED_DIGIT_NANOSECONDS: f64 = 6.0;
 pub(crate) const MEMORY_ALLOWANCE: f64 = 1.25;
 /// A search takes an L-series modulo its place by a determinant of at most this size, whose cost grows as its fourth power.
 pub(crate) const MODULO_PLACE_DIMENSION: usize = 32;
-/// The characteristic polynomial of a matrix of size n over F_q takes about this times n³ nanoseconds.
-pub(crate) const KRYLOV_NANOSECONDS: f64 = 1.2;
+/// Up to this dimension, the matrix of a class module takes its chains one vector at a time.
+pub(crate) const PLAIN_CHAIN_DIMENSION: usize = 32;

@@ -21,6 +21,6 @@ mod storage;
 pub(crate) use arena::Arena;
 pub use choice::Backend;
 pub(crate) use family::{RingFamily, RingTask};
-pub(crate) use prices::{RingKind, Work};
+pub(crate) use prices::{Pricing, RingKind, Work};
 pub(crate) use product_coefficient::{ProductCoefficient, ShortProducts};
 pub(crate) use speed::{Readiness, Speed};

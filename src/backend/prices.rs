@@ -1,13 +1,14 @@
 //! How long the operations of a ring take, and so which layout is the faster for a matrix over it.
 
 use crate::budgets::series_operations;
-use crate::dense::Task;
+use crate::dense::{TILE, Task};
 use crate::field::{Field, FiniteField, SMALL_PRIMES};
+use crate::limits::MAX_DIMENSION;
 use crate::tuning::{
-    BERKOWITZ_TERMS, BERKOWITZ_TRANSFORMS, BINARY_PRICES, FLINT_PLANE_PRODUCT, FLINT_PRICES, HESSENBERG_BOOKKEEPING,
-    HESSENBERG_TERMS, HESSENBERG_TRANSFORMS, KRYLOV_DIMENSION, ODD_PRICES, PLANE_PRICES, POLYNOMIAL_PRICES, Price,
-    TABULATED_NANOSECONDS, TINY_PRICES, UNCACHED_DIMENSION, UNTABULATED_NANOSECONDS, UNTABULATED_SCALAR_NANOSECONDS,
-    WIDE_PRICES,
+    BERKOWITZ_TERMS, BERKOWITZ_TRANSFORMS, BINARY_PRICES, BLOCK_PLANES, FLINT_PLANE_PRODUCT, FLINT_PRICES,
+    HESSENBERG_BOOKKEEPING, HESSENBERG_TERMS, HESSENBERG_TRANSFORMS, KRYLOV_DIMENSION, ODD_PRICES, PLANE_PRICES,
+    POLYNOMIAL_PRICES, Price, TABULATED_NANOSECONDS, TINY_PRICES, UNCACHED_DIMENSION, UNTABULATED_NANOSECONDS,
+    UNTABULATED_SCALAR_NANOSECONDS, WIDE_PRICES,
 };
 
 /// The operations of a job, on series of one length.
@@ -106,7 +107,7 @@ pub(crate) enum RingKind {
     Polynomials,
     /// Series in 128-bit words.
     Tiny,
-    /// With the time of its integer dot products, over that of the widest.
+    /// With the time of its integer dot products, over that of AVX-512 with VNNI.
     Native(f64),
 }
 
@@ -142,8 +143,12 @@ impl Pricing {
         }
     }
 
-    /// The work of a determinant of polynomials by a pencil, where `degree` is the sum of the degrees of the rows.
-    pub fn work_of_pencil(self, dimension: f64, degree: f64) -> Work {
+    /// The work of a determinant of polynomials by a pencil, if that is faster than elimination at this precision. `degree` is the
+    /// sum of the degrees of the rows.
+    pub fn pencil_if_faster(self, dimension: f64, degree: f64, precision: usize) -> Option<Work> {
+        if degree > MAX_DIMENSION as f64 || !self.prefers_planes(Task::Hessenberg, degree, 1) {
+            return None;
+        }
         let mut work = Work::in_planes(Task::Hessenberg, degree, 1);
         let of_echelon = Work::in_planes(Task::Elimination, dimension, 1).in_planes;
         // The echelon form and the substitution each go through all coefficients of the matrix.
@@ -151,11 +156,28 @@ impl Pricing {
         work.in_planes.terms += passes * of_echelon.terms;
         work.in_planes.entries += passes * of_echelon.entries;
         work.in_planes.calls += of_echelon.calls;
-        work
+        (self.nanoseconds(work) < self.nanoseconds(self.work(Task::Elimination, dimension, precision))).then_some(work)
+    }
+
+    /// The bytes of the matrices of a task in planes, and of the vectors beside them.
+    pub fn bytes_in_planes(self, task: Task, dimension: usize, precision: usize) -> f64 {
+        let rows = dimension.saturating_add(TILE - 1) as f64;
+        let tile = TILE as f64;
+        // A triangle takes its diagonal tiles whole. The basis X keeps two more copies of those.
+        let triangle = (rows + tile) / 2.0;
+        let (columns, vectors) = match task {
+            Task::Hessenberg if precision == 1 && dimension >= KRYLOV_DIMENSION => {
+                (rows + 2.0 * (triangle + tile), 2.0 * rows.sqrt() + tile)
+            }
+            Task::Hessenberg => (rows + 2.0 * (triangle + tile), 8.0),
+            Task::Berkowitz => (rows, 3.0),
+            Task::Elimination => (triangle + 2.0 * tile, 8.0 + (BLOCK_PLANES / precision) as f64),
+        };
+        (self.degree * precision) as f64 * rows * (columns * self.residue_bytes() + vectors * size_of::<u64>() as f64)
     }
 
     /// The bytes of a residue in a matrix in planes.
-    pub fn residue_bytes(self) -> f64 {
+    fn residue_bytes(self) -> f64 {
         match self.characteristic {
             _ if self.kind == RingKind::Flint => 8.0,
             2 => 0.125,

@@ -58,7 +58,7 @@ impl Speed {
     fn native(self) -> RingKind {
         // A set that the CPU lacks is refused when the rings are made.
         let named = self.instruction_set.and_then(|set| Cpu::new(set).ok());
-        RingKind::Native(named.unwrap_or_else(Cpu::best).slowness_of_dot_products())
+        named.unwrap_or_else(Cpu::best).ring_kind()
     }
 
     /// The tiny rings have no planes.

@@ -32,9 +32,11 @@ mod run;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use krylov::Krylov;
+pub(crate) use layout::Planes;
 pub use matrix::Matrix;
 pub(crate) use pencil::Pencil;
-pub(crate) use run::{planes_for, run_berkowitz, run_determinant, run_hessenberg};
+pub(crate) use run::{hessenberg_in_planes, planes_for, run_berkowitz, run_determinant, run_hessenberg};
 
 pub use algorithms::{Algorithm, berkowitz, determinant, hessenberg};
 pub(crate) use graph::cyclic_components;

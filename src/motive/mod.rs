@@ -10,6 +10,7 @@ mod factors;
 mod models;
 mod modules;
 mod origin;
+mod split_determinant;
 mod summand;
 mod twist;
 
@@ -21,7 +22,7 @@ pub(crate) use models::infinite_prime::AtInfinitePrime;
 pub use models::maximal_model::MaximalModel;
 pub(crate) use models::model::Model;
 pub(crate) use models::non_maximal::NonMaximalPrime;
+pub(crate) use modules::action::{action_bytes, action_nanoseconds};
 pub use modules::class_module::ClassModule;
-pub(crate) use modules::class_module::action_bytes;
 pub(crate) use summand::Summand;
 pub(crate) use twist::magnitude;

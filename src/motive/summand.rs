@@ -3,6 +3,7 @@
 use super::entry::{CommonFactor, Entry};
 use super::models::model::{FirstModel, Model};
 use super::models::non_maximal::{GlobalModel, NonMaximalPrime, cached};
+use super::split_determinant::{SplitDeterminant, delta, zero_determinant};
 use super::twist::checked_twist;
 use crate::budgets::TOLERATED_SWELL;
 use crate::error::{Result, refuse};
@@ -30,29 +31,6 @@ pub(crate) struct Summand {
     global_model: OnceBox<GlobalModel>,
     /// Whether the global model is found within the swell that an L-series tolerates.
     is_compact: OnceBox<bool>,
-}
-
-/// The determinant Δ(θ)·(t − θ)^order of a matrix Φ.
-pub(super) struct SplitDeterminant {
-    pub delta: Poly,
-    pub order: usize,
-}
-
-impl SplitDeterminant {
-    /// Refuses a determinant of another form.
-    pub fn new(field: &FiniteField, determinant: &Bivariate) -> Result<Self> {
-        let Some(delta) = determinant.coefficients().last() else {
-            refuse!(NotAMotive, "the matrix is no t-motive: its determinant is zero");
-        };
-        let order = determinant.degrees().t;
-        if determinant.order_at_theta(field) != order {
-            refuse!(
-                NotAMotive,
-                "the matrix is no t-motive: its determinant is not a function of theta times a power of t - theta"
-            );
-        }
-        Ok(Self { delta: delta.clone(), order })
-    }
 }
 
 /// A model that is maximal at one prime.
@@ -86,7 +64,7 @@ impl Summand {
             }
         }
         if order == usize::MAX {
-            refuse!(NotAMotive, "the matrix is no t-motive: its determinant is zero");
+            return Err(zero_determinant());
         }
         if order > 0 {
             numerator = numerator.map(|entry| entry.clone().without_t_minus_theta(field, order));
@@ -137,18 +115,15 @@ impl Summand {
 
     /// Refuses a matrix whose determinant is not Δ(θ)·(t − θ)^m.
     pub(super) fn validate(&self) -> Result<()> {
-        let determinant = self.numerator.determinant(&self.field, &Monitor::of_thread())?;
-        let split = SplitDeterminant::new(&self.field, &determinant)?;
+        let split = SplitDeterminant::of_matrix(&self.field, &self.numerator, &Monitor::of_thread())?;
         self.discriminant.get_or_init(|| Box::new(poly::monic(&self.field, &split.delta)));
         Ok(())
     }
 
     pub(super) fn numerator_discriminant(&self, monitor: &Monitor) -> Result<&Poly> {
         cached(&self.discriminant, || {
-            // At t = θ + 1 the determinant is Δ itself.
-            let values = self.numerator.map(|entry| Bivariate::in_theta(entry.at_t(&self.field, &[1, 1])));
-            let split = SplitDeterminant::new(&self.field, &values.determinant(&self.field, monitor)?)?;
-            Ok(poly::monic(&self.field, &split.delta))
+            let delta = delta(&self.field, &self.numerator, monitor)?;
+            if delta.is_empty() { Err(zero_determinant()) } else { Ok(poly::monic(&self.field, &delta)) }
         })
     }
 

@@ -1,6 +1,6 @@
 //! Squarefree decomposition and factoring over F_q.
 
-use super::{Composer, Modulus, Poly, add, derivative, gcd, monic, mul, pow, quotient, sub, trimmed};
+use super::{Composer, Modulus, Poly, add, derivative, gcd, monic, mul, pow, quotient, scale, sub, trimmed};
 use crate::error::Result;
 use crate::field::{Field, FiniteField, dense};
 use crate::limits::{self, MAX_FACTORED_DEGREE};
@@ -26,8 +26,13 @@ pub(crate) fn squarefree(field: &FiniteField, f: &[u64]) -> Vec<(Poly, usize)> {
     let mut parts = Vec::new();
     let mut multiplicity = 0;
     while rest.len() > 1 {
-        weighted = sub(field, &weighted, &derivative(field, &rest));
-        multiplicity += 1;
+        // With `rest` the product of the parts f_i of the multiplicities m_i above m, `weighted` is rest·Σ (m_i − m)·f_i′/f_i. If that
+        // is a multiple of the derivative of `rest`, only one multiplicity is left, and those before it need no gcd.
+        let slope = derivative(field, &rest);
+        let ratio = weighted.last().zip(field.inverse(&slope[slope.len() - 1])).map_or(0, |(a, b)| field.mul(a, &b));
+        let step = if (2..p).contains(&ratio) && weighted == scale(field, &slope, &ratio) { ratio } else { 1 };
+        weighted = dense::add_multiple(field, &weighted, &slope, &field.neg(&step));
+        multiplicity += step as usize;
         let part = gcd(field, &rest, &weighted);
         if part.len() > 1 {
             (rest, weighted) = (quotient(field, &rest, &part), quotient(field, &weighted, &part));

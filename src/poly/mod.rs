@@ -4,6 +4,7 @@
 
 mod approximant;
 mod bivariate;
+mod determinant;
 mod echelon;
 mod euclid;
 mod extension;
@@ -24,6 +25,7 @@ mod univariate;
 pub(crate) use crate::field::dense::{add, monic, scale, sub, trimmed};
 pub(crate) use approximant::approximant_basis;
 pub(crate) use bivariate::{Bivariate, Degrees};
+pub(crate) use determinant::{determinant, nanoseconds_of_determinant};
 pub(crate) use echelon::{RowStep, add_shifted_line, reduce_rows};
 pub(crate) use euclid::{gcd, inverse_mod, lcm};
 pub use extension::ExtensionField;

@@ -13,9 +13,9 @@ pub const MAX_PRIME_DEGREE: usize = 4096;
 /// The largest precision, asked for or needed on the way.
 pub const MAX_PRECISION: usize = 1 << 30;
 /// The largest rank of a motive, and the largest dimension of a matrix or of a component of a trace matrix.
-pub const MAX_DIMENSION: usize = 4096;
+pub const MAX_DIMENSION: usize = 1 << 14;
 /// The most entries that may be other than zero in a trace matrix that is split into components.
-pub const MAX_SPARSE_ENTRIES: usize = 1 << 27;
+pub const MAX_SPARSE_ENTRIES: usize = 1 << 28;
 /// The most decimal digits in a twist or another integer.
 pub const MAX_INTEGER_DIGITS: usize = 10_000;
 /// The longest expression or input line, in bytes of UTF-8.

@@ -1,5 +1,6 @@
 //! The instruction sets, and the token that proves that the CPU has one.
 
+use crate::backend::prices::RingKind;
 use crate::error::{Result, refuse};
 
 /// The instructions that the native backend's kernels use. All give the same results.
@@ -105,10 +106,10 @@ impl Cpu {
         each.clone().chain(each.filter(|cpu| cpu.has_dot_products).map(|cpu| Self { has_dot_products: false, ..cpu }))
     }
 
-    /// About the time of its integer dot products, over that of AVX-512 with VNNI.
-    pub fn slowness_of_dot_products(self) -> f64 {
+    /// The native rings on this CPU, for their prices.
+    pub fn ring_kind(self) -> RingKind {
         let of_width = 8.0 / self.lanes() as f64;
-        if self.has_dot_products { of_width } else { 2.0 * of_width }
+        RingKind::Native(if self.has_dot_products { of_width } else { 2.0 * of_width })
     }
 
     pub fn has_dot_products(self) -> bool {

@@ -7,7 +7,7 @@ use super::wide::{Codes, WideFactor, WideRing};
 use super::{Cpu, InstructionSet};
 use crate::backend::ShortProducts;
 use crate::backend::blocks::Spectrum;
-use crate::backend::prices::{Pricing, RingKind};
+use crate::backend::prices::Pricing;
 use crate::dense::{InPlanes, PlaneRing, Task};
 use crate::error::Result;
 use crate::field::{Field, FiniteField, SMALL_PRIMES};
@@ -406,7 +406,7 @@ impl SeriesRing for NativeRing {
     }
 
     fn in_planes(&self, task: Task, dimension: usize) -> Option<InPlanes<Self, NativeSeries>> {
-        let kind = RingKind::Native(self.cpu.slowness_of_dot_products());
+        let kind = self.cpu.ring_kind();
         Pricing::of(kind, &self.field).prefers_planes(task, dimension as f64, self.precision).then(|| self.planes())
     }
 }

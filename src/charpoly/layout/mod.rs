@@ -8,5 +8,5 @@ mod planes;
 mod seam;
 
 pub(super) use lists::Lists;
-pub(super) use planes::Planes;
+pub(crate) use planes::Planes;
 pub(super) use seam::Layout;

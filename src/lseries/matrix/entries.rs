@@ -8,8 +8,8 @@ use crate::field::Field;
 use crate::lseries::problem::statement::Problem;
 use crate::lseries::rings::expansion::{Completion, Element, LocalEntry, Scalar};
 use crate::poly::Bivariate;
-use crate::series::{Multiplier, Operand, SeriesRing};
-use crate::tuning::{ROWS_PER_BATCH, SCALAR_THETA_DEGREE};
+use crate::series::{Multiple, Multiplier, Operand, SeriesRing};
+use crate::tuning::{ROWS_PER_BATCH, SCALAR_RHO_MULTIPLES, SCALAR_THETA_DEGREE};
 use smallvec::SmallVec;
 use std::borrow::Cow;
 
@@ -36,7 +36,36 @@ impl<F: RingFamily> Entries<'_, F> {
             drop(rho);
             return self.by_scalar_multiples(&times_rho, requests);
         }
+        if degrees.theta > SCALAR_THETA_DEGREE && rho.len() * (degrees.t + 1) <= SCALAR_RHO_MULTIPLES {
+            return self.by_combinations(&rho, requests);
+        }
         self.by_dot_products(rho, requests)
+    }
+
+    /// For a high degree in θ beside a short ρ, where each coefficient of Φ would be prepared for only a few products.
+    fn by_combinations(&self, rho: &[Element<F>], requests: &[ProductCoefficient]) -> Result<Vec<Element<F>>> {
+        let field = self.completion.field;
+        let mut products = Vec::with_capacity(self.problem.rank().pow(2) * requests.len());
+        for entry in self.problem.model.matrix.entries() {
+            let by_u = self.expanded(entry)?;
+            for batch in requests.chunks(SCALAR_THETA_DEGREE) {
+                self.multiplier.monitor.check()?;
+                let mut rows = vec![Vec::new(); batch.len()];
+                for (row, request) in rows.iter_mut().zip(batch) {
+                    for (shift, in_theta) in by_u.iter().enumerate() {
+                        let terms =
+                            in_theta.iter().skip(request.degrees.start).zip(rho[request.indices()].iter().rev());
+                        row.extend(
+                            terms
+                                .filter(|(c, _)| !field.is_zero(c))
+                                .map(|(c, series)| Multiple::new(c.clone(), shift, series)),
+                        );
+                    }
+                }
+                products.append(&mut self.multiplier.ring.combinations(&rows));
+            }
+        }
+        Ok(products)
     }
 
     fn expanded(&self, entry: &Bivariate) -> Result<Vec<Vec<Scalar<F>>>> {

@@ -64,14 +64,8 @@ impl AtOne {
 
     /// The work of a pencil for the value of a block of this dimension, if that is faster than elimination at this precision.
     pub(super) fn work_of_pencil(self, speed: Speed, dimension: f64, precision: usize) -> Option<Work> {
-        let pricing = speed.pricing();
         let degree = dimension * self.pole_growth as f64;
-        if !self.is_polynomial || !pricing.prefers_planes(Task::Hessenberg, degree, 1) {
-            return None;
-        }
-        let work = pricing.work_of_pencil(dimension, degree);
-        (pricing.nanoseconds(work) < pricing.nanoseconds(pricing.work(Task::Elimination, dimension, precision)))
-            .then_some(work)
+        self.is_polynomial.then(|| speed.pricing().pencil_if_faster(dimension, degree, precision)).flatten()
     }
 
     /// The work of the value of a block of this dimension, at this precision.

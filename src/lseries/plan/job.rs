@@ -12,13 +12,13 @@ use crate::lseries::ValuationBound;
 use crate::lseries::problem::statement::Target;
 use crate::lseries::rings::context::{Context, OfBackend, RingSource, speed_of};
 use crate::lseries::rings::footprint::Footprint;
-use crate::motive::{Motive, Summand, action_bytes};
+use crate::motive::{Motive, Summand, action_bytes, action_nanoseconds};
 use crate::options::{Method, Options, Route};
 use crate::poly::Polynomial;
 use crate::resources::memory;
 use crate::tuning::{
-    AT_ONE_DIGITS, AT_ONE_DIMENSION, BRIEF_JOB_BYTES, KRYLOV_NANOSECONDS, NANOSECONDS_PER_PRODUCT_BYTE,
-    PARALLEL_NANOSECONDS, POLYNOMIAL_PRODUCT_BYTES, TRIAL_PRECISION,
+    AT_ONE_DIGITS, AT_ONE_DIMENSION, BRIEF_JOB_BYTES, NANOSECONDS_PER_PRODUCT_BYTE, PARALLEL_NANOSECONDS,
+    POLYNOMIAL_PRODUCT_BYTES, TRIAL_PRECISION,
 };
 
 pub(crate) struct Job<'a, S = OfBackend> {
@@ -41,7 +41,7 @@ pub(crate) enum Way<'a> {
     /// The special value of that polynomial, where the plans are for those of the factors as far as they can be.
     ExactValue,
     /// The product of the special values of the summands. The trials are their series at a low precision, which bound their orders.
-    /// There are none if no method needs its order beforehand.
+    /// There are none if no method needs its order beforehand, or if they would cost too much.
     AtOne { trials: Vec<Plan<'a>> },
     /// The product of their values at a point. The plans are for models that have those at T = 1.
     AtPoint,
@@ -74,7 +74,7 @@ impl<'a, S: RingSource> Job<'a, S> {
             results += plan.result_bytes();
         }
         self.footprint = of_plans.or(match self.way {
-            Way::Determinant { size } => Footprint::default().beside(action_bytes(size)),
+            Way::Determinant { size } => Footprint::default().beside(action_bytes(self.motive.field(), size)),
             Way::Polynomial => {
                 let unpacked = 4.0 * codes_of_polynomial(&self.plans, (0, 0.0));
                 Footprint::default().beside(results + unpacked + self.bytes_of_products())
@@ -100,7 +100,7 @@ impl<'a, S: RingSource> Job<'a, S> {
     /// The estimated time on one thread.
     pub fn nanoseconds(&self) -> f64 {
         match self.way {
-            Way::Determinant { size } => nanoseconds_of_determinant(size),
+            Way::Determinant { size } => action_nanoseconds(self.motive.field(), size),
             Way::Polynomial => nanoseconds(&self.plans) + NANOSECONDS_PER_PRODUCT_BYTE * self.bytes_of_products(),
             Way::ExactValue => nanoseconds(&self.plans),
             _ => nanoseconds(&self.plans) + self.nanoseconds_of_product(),
@@ -234,6 +234,10 @@ impl<'a> Job<'a> {
             && let Some(series) = within_limits(motive.plans(place, Target::Precision(precision), options))?
             && 2.0 * nanoseconds(&trials) > nanoseconds(&series)
         {
+            // Without trials the order is taken to be 0. If it is not, the series is computed after all.
+            if 2.0 * nanoseconds(&plans) < nanoseconds(&series) {
+                return Self::new(motive, place, precision, Way::AtOne { trials: Vec::new() }, plans, context);
+            }
             return Self::new(motive, place, precision, Way::Series, series, context);
         }
         Self::new(motive, place, precision, Way::AtOne { trials }, plans, context)
@@ -280,10 +284,10 @@ impl<'a> Job<'a> {
         options: &'a Options,
     ) -> Result<Self> {
         let size = module.size_for_taelman_value(precision)?;
-        if !options.names_a_method() && size <= MAX_DIMENSION && memory::room(action_bytes(size)) >= action_bytes(size)
-        {
+        let bytes = action_bytes(module.field(), size);
+        if !options.names_a_method() && size <= MAX_DIMENSION && memory::room(bytes) >= bytes {
             let series = within_limits(taelman.plans(infinity, Target::Precision(precision), options))?;
-            if series.is_none_or(|plans| nanoseconds_of_determinant(size) < nanoseconds(&plans)) {
+            if series.is_none_or(|plans| action_nanoseconds(module.field(), size) < nanoseconds(&plans)) {
                 return Self::new(
                     module,
                     infinity,
@@ -310,7 +314,9 @@ fn plans_at_one<'a>(
     let of_character = options.character.as_ref().map_or(0, |character| character.polynomial().len());
     let dimension =
         |summand: &Summand| summand.rank() * (1 + (summand.degrees().theta + of_character) / (place.q() as usize - 1));
-    let is_wide = motive.summands().any(|summand| dimension(summand) >= AT_ONE_DIMENSION);
+    let is_wide = motive.summands().any(|summand| {
+        dimension(summand) >= AT_ONE_DIMENSION || (summand.rank() > 1 && place.root_degree() >= AT_ONE_DIMENSION)
+    });
     // Such a motive takes its series from its L-polynomial, which proves the order.
     let has_long_rho = motive.is_effective() && is_rho_long(place);
     if has_long_rho || !(is_long || is_wide) {
@@ -363,10 +369,6 @@ fn plans_of_polynomial<'a>(motive: &'a Motive, place: &'a Place, options: &'a Op
 fn codes_of_polynomial(plans: &[Plan], (degree, t_degree): (usize, f64)) -> f64 {
     let terms: usize = plans.iter().map(Plan::terms).sum();
     (terms + degree) as f64 * (t_degree + plans.iter().map(|plan| plan.method.precision() as f64).sum::<f64>())
-}
-
-fn nanoseconds_of_determinant(size: usize) -> f64 {
-    KRYLOV_NANOSECONDS * (size as f64 + 10.0).powi(3)
 }
 
 /// Whether the poles of one summand may cost another precision.

@@ -7,7 +7,9 @@ use crate::lseries::problem::statement::{Problem, Target};
 use crate::lseries::recurrence::{AtOnePlan, RecurrencePlan};
 use crate::lseries::rings::context::speed_of;
 use crate::options::{Method, Options};
-use crate::tuning::{MEMORY_ALLOWANCE, NAMED_AT_ONE_NANOSECONDS, SUMMED_DIGIT_NANOSECONDS, UNRIVALLED_NANOSECONDS};
+use crate::tuning::{
+    HOPEFUL_GAIN, MEMORY_ALLOWANCE, NAMED_AT_ONE_NANOSECONDS, SUMMED_DIGIT_NANOSECONDS, UNRIVALLED_NANOSECONDS,
+};
 
 pub(crate) enum MethodPlan {
     Matrix(MatrixPlan),
@@ -54,7 +56,7 @@ impl MethodPlan {
     }
 }
 
-/// The method for a problem, and a slower one to take if the first lacks memory.
+/// The method for a problem, and a slower one to take if the first lacks memory or gives up.
 pub(crate) struct Choice {
     pub method: MethodPlan,
     pub fallback: Option<MethodPlan>,
@@ -81,12 +83,21 @@ pub(crate) fn choose_method(problem: &Problem, options: &Options) -> Result<Choi
     let of_method = of_series.as_ref().map_or(f64::INFINITY, |choice| choice.method.nanoseconds());
     let series_time = MEMORY_ALLOWANCE * of_method + of_sum;
     let limit = if is_named { series_time.max(NAMED_AT_ONE_NANOSECONDS) } else { series_time };
-    match AtOnePlan::new(problem, count, speed_of(problem.place, options)) {
-        Some(plan) if plan.recurrence.nanoseconds() < limit => {
-            Ok(Choice { method: MethodPlan::AtOne(plan), fallback: of_series.ok().map(|choice| choice.method) })
+    let speed = speed_of(problem.place, options);
+    let time = |plan: &AtOnePlan| plan.recurrence.nanoseconds();
+    let certain = match AtOnePlan::new(problem, count, speed) {
+        Some(plan) if time(&plan) < limit => {
+            Choice { method: MethodPlan::AtOne(plan), fallback: of_series.ok().map(|choice| choice.method) }
         }
-        _ => of_series,
-    }
+        _ => of_series?,
+    };
+    // A plan with a hope needs another to fall back on.
+    Ok(match AtOnePlan::hopeful(problem, count, speed) {
+        Some(plan) if HOPEFUL_GAIN * time(&plan) < certain.method.nanoseconds() => {
+            Choice { method: MethodPlan::AtOne(plan), fallback: Some(certain.method) }
+        }
+        _ => certain,
+    })
 }
 
 /// The method that the options name, or else the one with the lower estimated time.

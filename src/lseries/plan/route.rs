@@ -20,7 +20,7 @@ pub(crate) struct Plan<'a> {
     pub summand: &'a Summand,
     pub problem: Problem<'a>,
     pub method: MethodPlan,
-    /// A slower method, for the case that the first lacks memory.
+    /// A slower method, for the case that the first lacks memory or gives up.
     pub fallback: Option<MethodPlan>,
     /// The bound that the result states. It is the first model's on either route, so that no result shows the route.
     pub bound: ValuationBound,

@@ -6,12 +6,13 @@
 //! ```
 //!
 //! All is taken at T = 1 + ε, modulo a small power of ε. So each column carries its part of two running sums, X and W, and no
-//! Y_n is held. The steps clear their denominators, which are divided out of the determinant at the end.
+//! Y_n is held. The steps of a plan without a hope clear their denominators, which are divided out of the determinant at the end.
 
 use super::at_one_plan::AtOnePlan;
-use super::determinant::expansion::{Entry, determinant_by_minors};
+use super::determinant::arithmetic::Entry;
+use super::determinant::expansion::determinant_at_one;
 use super::short::polynomial::{Divisor, ShortPolynomial, plus_product, short_polynomial};
-use super::sparse::{Sparse, quotients, shifted, times_power};
+use super::sparse::{Sparse, quotients, shifted};
 use super::steps::numerator::Column;
 use super::steps::setting::Setting;
 use super::steps::step::Recurrence;
@@ -38,19 +39,25 @@ struct Summation<'a, R: SeriesRing> {
     binomials: &'a Binomials,
 }
 
-/// A number e, and the first coefficients of u^e·L in powers of T − 1.
+/// A number e, and the first coefficients of u^e·L in powers of T − 1. It is `None` if D disappoints the hope of the plan.
 pub(crate) fn coefficients_at_one<F: RingFamily>(
     problem: &Problem,
     plan: &AtOnePlan,
     completion: &Completion<F>,
     multiplier: &Multiplier<F::Ring>,
-) -> Result<(usize, Vec<Element<F>>)> {
+) -> Result<Option<(usize, Vec<Element<F>>)>> {
     let ring = multiplier.ring;
     let sizes = &plan.recurrence;
     let size = sizes.columns();
     let setting = Setting::new(sizes, completion)?;
     let recurrence = &*setting.recurrence(sizes, completion.field);
     let short = short_polynomial(problem, plan, completion, &setting, recurrence, multiplier)?;
+    let has_low_valuation =
+        |hope: usize| short.in_epsilon[0].iter().take(hope + 1).any(|digit| !completion.field.is_zero(digit));
+    // With one column there is no division by D.
+    if size > 1 && plan.hope.is_some_and(|hope| short.order_at_one > 0 || !has_low_valuation(hope)) {
+        return Ok(None);
+    }
     let binomials = &*Binomials::of(problem.place.field());
     let summation = Summation { ring, plan, recurrence, short: &short, binomials };
 
@@ -63,13 +70,13 @@ pub(crate) fn coefficients_at_one<F: RingFamily>(
         multiplier.monitor.report("recurrence", n - 1, sizes.terms - 1)?;
         states = multiplier.map_columns(states, |state| summation.step(n, state));
     }
-    let mut coefficients = determinant_by_minors(multiplier, states.into_iter().map(|state| state.w).collect())?;
+    let mut coefficients = determinant_at_one(multiplier, states.into_iter().map(|state| state.w).collect())?;
     let is_zero = |c: &Element<F>| ring.valuation(c) >= ring.precision();
     if !coefficients.drain(..leading_zeros).all(|c| is_zero(&c)) {
         refuse!(Internal, "the recurrence gave a pole at T = 1");
     }
     let mut rest = coefficients.split_off(coefficients.iter().take_while(|c| is_zero(c)).count());
-    for n in 1..sizes.terms {
+    for n in (1..sizes.terms).filter(|_| plan.hope.is_none()) {
         multiplier.monitor.check()?;
         rest = quotients(ring, rest, &recurrence.divisor(n), (sizes.pole.order * size) as u64);
     }
@@ -83,7 +90,7 @@ pub(crate) fn coefficients_at_one<F: RingFamily>(
     }
     let constant = Divisor::new(ring, &short.in_capital_t[0]);
     let coefficients = coefficients.into_iter().map(|c| constant.divide(ring, c)).collect();
-    Ok((size * plan.highest_pole() + constant.valuation, coefficients))
+    Ok(Some((size * plan.highest_pole() + constant.valuation, coefficients)))
 }
 
 impl<R: SeriesRing> Summation<'_, R> {
@@ -104,7 +111,7 @@ impl<R: SeriesRing> Summation<'_, R> {
         let Self { ring, plan, .. } = *self;
         let advanced = self.recurrence.advance(ring, n, state.column);
         let unit = self.recurrence.divisor(n);
-        let cleared = |entry| times_power(ring, entry, &unit, plan.recurrence.pole.order as u64);
+        let cleared = |entry| plan.recurrence.denominator.of_others(ring, entry, &unit, plan.recurrence.pole.order);
         let shift = (plan.highest_pole() as i64 - plan.scaling(n)) as usize;
         let i = plan.recurrence.terms - 1 - n;
         let short_term = self.short.in_capital_t.get(i).map(|digits| Sparse::from_digits(ring.field(), digits.clone()));

@@ -1,13 +1,13 @@
 //! The plan for the recurrence at T = 1: its degree, its precision and its cost. `docs/recurrence.md` proves the bounds.
 
-use super::determinant::cost::footprint_of_minors;
+use super::determinant::cost::{footprint_at_one, work_at_one};
 use super::sizes::RecurrencePlan;
 use super::steps::denominator::Denominator;
 use crate::backend::{Speed, Work};
 use crate::limits::MAX_PRECISION;
 use crate::lseries::problem::statement::Problem;
 use crate::lseries::rings::footprint::{Footprint, Sizes};
-use crate::tuning::{AT_ONE_COLUMNS, MULTIPLES_PER_DOT, STEP_BOOKKEEPING};
+use crate::tuning::{HOPED_BITS, MULTIPLES_PER_DOT, STEP_BOOKKEEPING};
 
 /// The coefficients of the powers of ε = T − 1 in L = det W/(D^(s−1)·D(0)), where W = D·(1 − Σ Y_n·T^n).
 pub(crate) struct AtOnePlan {
@@ -17,8 +17,10 @@ pub(crate) struct AtOnePlan {
     pub count: usize,
     /// The degree of D in T, at most: r·K + r·d.
     pub(super) short_degree: usize,
-    /// B, which is above the degree of D in u.
+    /// The digits of D that are computed: B, which is above its degree in u, or N if the plan has a hope.
     pub(super) short_digits: usize,
+    /// The valuation that D(1) is hoped not to pass. The bound B costs the precision far more, and is seldom reached.
+    pub(super) hope: Option<usize>,
     /// k.
     pole_growth: i64,
 }
@@ -26,19 +28,35 @@ pub(crate) struct AtOnePlan {
 impl AtOnePlan {
     /// `None` where the recurrence does not apply, or would be past a limit.
     pub fn new(problem: &Problem, count: usize, speed: Speed) -> Option<Self> {
-        let mut recurrence = RecurrencePlan::new(problem, speed).filter(|plan| plan.columns() <= AT_ONE_COLUMNS)?;
-        recurrence.denominator = Denominator::Cleared;
+        Self::with_hope(problem, count, speed, None)
+    }
+
+    /// A plan that gives up before its first step if D(1) turns out to have a high valuation. It is for k ≤ 0.
+    pub fn hopeful(problem: &Problem, count: usize, speed: Speed) -> Option<Self> {
+        let bits_of_digit = speed.degree as f64 * (speed.characteristic as f64).log2();
+        Self::with_hope(problem, count, speed, Some((HOPED_BITS / bits_of_digit) as usize))
+            .filter(|_| problem.pole_growth <= 0)
+    }
+
+    fn with_hope(problem: &Problem, count: usize, speed: Speed, hope: Option<usize>) -> Option<Self> {
+        let mut recurrence = RecurrencePlan::new(problem, speed)?;
+        // A hope pays where D has a high degree. Then nearly all steps are long, and clearing their denominators would not shorten them.
+        recurrence.denominator = if hope.is_some() { Denominator::Divided } else { Denominator::Cleared };
         let dimension = recurrence.rank * recurrence.nucleus_len;
         let local_degree = problem.place.prime().map_or(0, |_| recurrence.rank * recurrence.scaling.period);
         let of_nucleus = (problem.pole_growth.unsigned_abs() as usize).saturating_mul(dimension);
         let of_local_factor = local_degree.saturating_mul(problem.model.degrees.t.max(recurrence.twist as usize));
         let short_digits = recurrence.nucleus_digits.checked_add(of_nucleus)?.checked_add(of_local_factor)?;
         let short_degree = recurrence.short_degree(problem);
-        let mut plan = Self { recurrence, count, short_degree, short_digits, pole_growth: problem.pole_growth };
+        let mut plan = Self { recurrence, count, short_degree, short_digits, hope, pole_growth: problem.pole_growth };
 
         // The least n_0 after which the powers u^(q^(c+n)) have left the precision N, which itself grows with n_0.
         let size = plan.recurrence.columns();
-        let lost_in_division = short_digits.checked_mul(size + count)?;
+        let of_pole = problem.place.prime().map_or(0, |_| plan.recurrence.rank * plan.recurrence.twist as usize);
+        let lost_in_division = match hope {
+            Some(valuation) => of_pole + (size + count) * valuation,
+            None => short_digits.checked_mul(size + count)?,
+        };
         for varying_steps in 1.. {
             plan.recurrence.terms = varying_steps + short_degree + 1;
             let precision =
@@ -51,6 +69,9 @@ impl AtOnePlan {
                 plan.recurrence.precision = precision;
                 break;
             }
+        }
+        if hope.is_some() {
+            plan.short_digits = plan.recurrence.precision;
         }
         plan.recurrence.speed = speed.for_sizes(plan.recurrence.precision, plan.dot_terms());
         plan.recurrence.work = [plan.work_on_long_series(problem), plan.recurrence.work_on_short_factors(problem)];
@@ -79,7 +100,7 @@ impl AtOnePlan {
         let sums = (2 * size * size * self.count) as f64 * sizes.plain;
         let mut stages = Footprint::default().beside(plan.bytes_of_steps(problem, sizes.plain) + sums);
         if size > 1 {
-            stages = stages.or(footprint_of_minors(size, self.count, sizes));
+            stages = stages.or(footprint_at_one(size, self.count, sizes));
         } else if plan.scaling.period > 1 || self.short_digits * plan.speed.degree > MULTIPLES_PER_DOT {
             // D has too many digits for linear combinations.
             stages = stages.beside(Footprint::of_products(sizes, 0.0, 0.0).needed);
@@ -92,25 +113,32 @@ impl AtOnePlan {
         let size = plan.columns() as f64;
         let count = self.count as f64;
         let steps = plan.terms as f64;
-        // The series grow by the factor q in each step, so all the early ones together cost as much as about three.
-        let long_steps = steps.min(self.short_degree as f64 + 3.0);
         let (combinations, multiples) = plan.work_of_step(problem);
         let sums = size * size * count;
         let by_short_factor = (plan.speed.degree * self.short_digits / 4).min(MULTIPLES_PER_DOT) as f64;
-        // The coefficients before the last are zero as a rule, and are not divided.
-        let divisions = steps * plan.quotient_passes(plan.pole.order * plan.columns());
-        // The minors of size k take k products each, which is s·(2^(s−1) − 1) in all, and each has count·(count + 1)/2 terms.
-        let minors = 2f64.powf(size);
-        // A step passes 5 times over each running sum: X and W are cleared and added to, and T^i·X is formed.
-        Work {
+        let (terms, transforms) = work_at_one(plan.columns(), self.count);
+        let mut work = Work {
             precision: plan.precision,
-            multiples: long_steps * (size * multiples + sums * (5.0 + by_short_factor)) + 2.0 * divisions,
-            combinations: long_steps * (size * combinations + 5.0 * sums) + divisions,
-            terms: size * (minors - 2.0) * count * (count + 1.0) / 4.0,
-            // The determinant, an inverse, and the products with it.
-            transforms: count * (2.0 * (minors - 2.0) + 4.0 * size) + 8.0,
+            terms,
+            // Beside the determinant there are an inverse, and the products with it.
+            transforms: transforms + 2.0 * count * size + 8.0,
             bookkeeping: 2.0 * STEP_BOOKKEEPING * steps * size,
             ..Work::default()
+        };
+        if self.hope.is_some() {
+            // A step adds to X. Only the r·K + 1 terms of det(1 − T·A_0), times the r + 1 of P_v, add to W.
+            let short_terms = steps.min(((plan.rank * plan.nucleus_len + 1) * (plan.rank + 1)) as f64);
+            work.multiples = steps * (size * multiples + 2.0 * sums) + short_terms * sums * by_short_factor;
+            work.combinations = steps * (size * combinations + sums) + 2.0 * short_terms * sums;
+            return work;
         }
+        // The series grow by the factor q in each step, so all the early ones together cost as much as about three.
+        let long_steps = steps.min(self.short_degree as f64 + 3.0);
+        // The coefficients before the last are zero as a rule, and are not divided.
+        let divisions = steps * plan.quotient_passes(plan.pole.order * plan.columns());
+        // A step passes 5 times over each running sum: X and W are cleared and added to, and T^i·X is formed.
+        work.multiples = long_steps * (size * multiples + sums * (5.0 + by_short_factor)) + 2.0 * divisions;
+        work.combinations = long_steps * (size * combinations + 5.0 * sums) + divisions;
+        work
     }
 }

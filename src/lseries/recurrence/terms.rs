@@ -4,7 +4,8 @@
 //!
 //! At the precision, W is a polynomial with about 1/s of the terms of L. So it takes fewer steps, and fewer long products.
 
-use super::determinant::expansion::{Entry, determinant};
+use super::determinant::arithmetic::Entry;
+use super::determinant::expansion::determinant;
 use super::short::factors::{local_factor, nucleus_factor};
 use super::short::running_product::{Exponent, RunningProduct};
 use super::sizes::RecurrencePlan;

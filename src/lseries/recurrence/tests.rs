@@ -1,7 +1,8 @@
 //! Each step of the recurrence against its formula.
 
 use super::at_one_plan::AtOnePlan;
-use super::determinant::expansion::{Entry, determinant, determinant_by_minors};
+use super::determinant::arithmetic::Entry;
+use super::determinant::expansion::{determinant, determinant_at_one};
 use super::scaling::Scaling;
 use super::short::factors::{local_factor, nucleus_factor};
 use super::sizes::RecurrencePlan;
@@ -200,7 +201,7 @@ proptest! {
         let mut rows: Vec<Vec<_>> = (0..size).map(|_| entries.by_ref().take(size).collect()).collect();
         let plain = |entry: Vec<NativeSeries>| entry.iter().map(|c| ring.coefficients(c)).collect::<Vec<_>>();
         let expected = by_definition(&ring, Scaling { period: 1, step: 0 }, &rows);
-        prop_assert_eq!(plain(determinant_by_minors(&multiplier, rows.clone()).unwrap()), plain(expected));
+        prop_assert_eq!(plain(determinant_at_one(&multiplier, rows.clone()).unwrap()), plain(expected));
 
         for (index, entry) in rows.iter_mut().flatten().enumerate() {
             entry[0] = if index % (size + 1) == 0 { ring.one() } else { ring.zero() };

@@ -111,7 +111,7 @@ impl<S: RingSource> Job<'_, S> {
             Way::Polynomial => self.polynomial()?.exact_value().approximate(precision),
             Way::ExactValue => self.exact_value()?.approximate(precision),
             Way::Determinant { size } => {
-                let digits = motive.taelman_determinant(size, &context.options.monitor)?;
+                let digits = motive.taelman_determinant(size, context.options)?;
                 Ok(special(0, Series::normalized(place, 0, digits, precision as i64)))
             }
             Way::AtOne { .. } => {

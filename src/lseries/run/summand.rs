@@ -21,14 +21,14 @@ use crate::tuning::PARALLEL_NANOSECONDS;
 pub(crate) fn run(plan: &mut Plan, context: Context<impl RingSource>) -> Result<Vec<Series>> {
     let by_method = |plan: &Plan| context.with_rings(plan.ring_request(), Run { plan, context });
     if plan.fallback.is_some() {
-        if let Some(coefficients) = within_memory(|| by_method(plan))? {
+        if let Some(coefficients) = within_memory(|| by_method(plan))?.flatten() {
             return Ok(coefficients);
         }
         plan.take_fallback();
         fit(plan, context)?;
         memory::check(plan.footprint.needed)?;
     }
-    by_method(plan)
+    Ok(by_method(plan)?.expect("only a plan with a fallback gives up"))
 }
 
 struct Run<'a, S> {
@@ -37,9 +37,10 @@ struct Run<'a, S> {
 }
 
 impl<S: RingSource> RingTask for Run<'_, S> {
-    type Output = Vec<Series>;
+    /// `None` if the method gives up.
+    type Output = Option<Vec<Series>>;
 
-    fn run<F: RingFamily>(self, rings: &F) -> Result<Vec<Series>> {
+    fn run<F: RingFamily>(self, rings: &F) -> Result<Self::Output> {
         let Self { plan, context } = self;
         let ring = rings.ring(plan.method.precision(), plan.method.dot_terms())?;
         let is_worth_sharing = plan.method.nanoseconds() >= PARALLEL_NANOSECONDS;
@@ -48,7 +49,7 @@ impl<S: RingSource> RingTask for Run<'_, S> {
 }
 
 impl Plan<'_> {
-    fn compute<F: RingFamily>(&self, rings: &F, multiplier: &Multiplier<F::Ring>) -> Result<Vec<Series>> {
+    fn compute<F: RingFamily>(&self, rings: &F, multiplier: &Multiplier<F::Ring>) -> Result<Option<Vec<Series>>> {
         let problem = &self.problem;
         let ring = multiplier.ring;
         let completion = &Completion { place: problem.place, rings, field: ring.field() };
@@ -59,8 +60,9 @@ impl Plan<'_> {
         let mut series = PolynomialInT(Vec::new());
         match &self.method {
             MethodPlan::AtOne(plan) => {
-                let (pole, held) = recurrence::coefficients_at_one(problem, plan, completion, multiplier)?;
-                return Ok(held.iter().map(|c| self.number(rings, ring, -(pole as i64), c)).collect());
+                let found = recurrence::coefficients_at_one(problem, plan, completion, multiplier)?;
+                return Ok(found
+                    .map(|(pole, held)| held.iter().map(|c| self.number(rings, ring, -(pole as i64), c)).collect()));
             }
             MethodPlan::Matrix(plan) => {
                 if let Some(at_one) = plan.at_one
@@ -68,7 +70,7 @@ impl Plan<'_> {
                 {
                     let first = matrix::first_coefficient(problem, plan, at_one, completion, multiplier)?;
                     let value = self.number(rings, ring, -(first.pole as i64), &ring.mul(&first.value, &factor));
-                    return Ok(self.after_zeros(first.order, value));
+                    return Ok(Some(self.after_zeros(first.order, value)));
                 }
                 series = matrix::determinant(problem, plan, completion, multiplier)?;
             }
@@ -81,13 +83,13 @@ impl Plan<'_> {
             series = correction::apply(problem, completion, multiplier, series)?;
         }
         coefficients.extend(series.0.into_iter().take(problem.working.terms).enumerate().map(|(n, c)| a(n, c)));
-        Ok(match problem.target {
+        Ok(Some(match problem.target {
             Target::AtOne { .. } => {
                 let (order, value) = first_at_one(&coefficients);
                 self.after_zeros(order, value)
             }
             _ => coefficients,
-        })
+        }))
     }
 
     fn after_zeros(&self, order: usize, value: Series) -> Vec<Series> {

@@ -5,7 +5,7 @@ use crate::field::{Field, FiniteField, same_field};
 use crate::limits::{self, MAX_COEFFICIENTS};
 use crate::motive::definition::{PlacedSummand, check_rank, split};
 use crate::motive::origin::{DrinfeldFactors, Origin};
-use crate::motive::summand::SplitDeterminant;
+use crate::motive::split_determinant::SplitDeterminant;
 use crate::motive::{Entry, Motive, Summand, magnitude};
 use crate::poly::{self, Bivariate, PolyMatrix, Polynomial, check_size};
 use crate::resources::memory;

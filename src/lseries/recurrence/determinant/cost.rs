@@ -50,9 +50,22 @@ impl RecurrencePlan {
     }
 }
 
-/// The footprint of `determinant_by_minors` for a size above 1, whose entries have `len` coefficients. Beside the matrix it
-/// holds the minors of two consecutive sizes, which are at most all 2^s.
-pub(crate) fn footprint_of_minors(size: usize, len: usize, sizes: Sizes) -> Footprint {
-    let minors = if size <= MINORS_SIZE { size } else { 1 << (size - 1) };
-    Footprint::of_products(sizes, ((size * size + minors) * len) as f64, (minors * len) as f64)
+/// The terms of dot products and the transforms of `determinant_at_one`, for entries of `len` coefficients.
+pub(crate) fn work_at_one(size: usize, len: usize) -> (f64, f64) {
+    let s = size as f64;
+    let (products, transforms) = match size {
+        1 => (0.0, 0.0),
+        2 => (2.0, 6.0),
+        3..=MINORS_SIZE => (9.0, 22.0),
+        // Each pivot also takes an inversion.
+        _ if len == 1 => (s.powi(3) / 3.0, 3.0 * s * s + 8.0 * s),
+        _ => (s.powi(3) / 3.0 + s * s / 2.0, s.powi(3) / 3.0 + 2.0 * s * s + 12.0 * s),
+    };
+    (products * (len * (len + 1) / 2) as f64, transforms * len as f64)
+}
+
+/// Its footprint, for a size above 1. Beside the matrix it holds a row of minors, or the prepared half of an elimination.
+pub(crate) fn footprint_at_one(size: usize, len: usize, sizes: Sizes) -> Footprint {
+    let operands = if size <= MINORS_SIZE { size } else { size * size / 2 + size };
+    Footprint::of_products(sizes, ((size * size + operands) * len) as f64, (operands * len) as f64)
 }

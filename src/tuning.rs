@@ -146,6 +146,10 @@ pub(crate) const FAST_DIVISION_TERMS: usize = 64;
 pub(crate) const TABULATED_MODULUS_DEGREE: usize = 16;
 /// It has one up to this degree.
 pub(crate) const SCHOOLBOOK_MODULUS_DEGREE: usize = 256;
+/// Modulo such a polynomial, a factor with at most this many terms is applied one term at a time.
+pub(crate) const SHORT_FACTOR_TERMS: usize = 4;
+/// A longer factor is turned into its matrix if it takes part in this many products.
+pub(crate) const MATRIX_OF_FACTOR_USES: usize = 8;
 /// Series whose digits are polynomials keep transforms for dot products if they have this many codes, once spread out for a product.
 pub(crate) const TRANSFORMED_CODES: usize = 32;
 /// The half-gcd takes over from Euclid's algorithm at this degree.
@@ -156,7 +160,7 @@ pub(crate) const BAREISS_NANOSECONDS: f64 = 1.5;
 /// Below this time it is not compared with other ways, which would first have to make their fields and rings.
 pub(crate) const LEAST_BAREISS_NANOSECONDS: f64 = 1e6;
 /// The nanoseconds for a coefficient of a polynomial that is evaluated in an extension, without tables and with them.
-pub(crate) const EVALUATION_NANOSECONDS: [f64; 2] = [300.0, 5.0];
+pub(crate) const EVALUATION_NANOSECONDS: [f64; 2] = [300.0, 1.0];
 /// From this rank on, an adjugate is found with t − θ as the variable in the place of t.
 pub(crate) const SHEARED_RANK: usize = 4;
 /// That is done up to this degree in t, since the change of variable is quadratic in it.
@@ -206,6 +210,9 @@ pub(crate) const FLINT_TILE: usize = 1024;
 /// FLINT's routines on vectors repay their calls from this length on.
 #[cfg(feature = "flint")]
 pub(crate) const FLINT_MIN_STRIDE: usize = 16;
+/// `nmod_mat_addmul` packs its second factor from more than this many columns on. Fewer are faster one by one, as dot products.
+#[cfg(feature = "flint")]
+pub(crate) const FLINT_NARROW_PRODUCT: usize = 10;
 /// FLINT keeps a transform of a series that would take more than this many limbs as an integer.
 #[cfg(feature = "flint")]
 pub(crate) const FLINT_TRANSFORM_LIMBS: usize = 12;
@@ -297,6 +304,16 @@ pub(crate) const POLYNOMIAL_PRICES: Prices = Prices {
     miss: 30.0,
 };
 
+/// For those series over a field without codes, whose dot products keep their transforms and whose digits are long.
+pub(crate) const LONG_DIGIT_PRICES: Prices = Prices {
+    multiple: Price { call: 2.0, plane: 0.0, digit: 0.002, growth: 0.0 },
+    combination: Price { call: 95.0, plane: 0.0, digit: 0.3, growth: 0.0 },
+    term: Price { call: 10.0, plane: 0.0, digit: 0.4, growth: 1.0 },
+    transform: Price { call: 200.0, plane: 0.0, digit: 5.0, growth: 0.5 },
+    bookkeeping: 48.0,
+    miss: 30.0,
+};
+
 pub(crate) const FLINT_PRICES: Prices = Prices {
     multiple: Price { call: 40.0, plane: 0.0, digit: 0.11, growth: 0.5 },
     combination: Price { call: 150.0, plane: 0.0, digit: 0.6, growth: 1.0 },
@@ -340,7 +357,7 @@ pub(crate) const AT_ONE_DIMENSION: usize = 12;
 /// The order that this precision shows tells how many coefficients in powers of T − 1 are needed.
 pub(crate) const TRIAL_PRECISION: usize = 16;
 /// A plan that may give up is taken if it is this many times as fast as one that cannot.
-pub(crate) const HOPEFUL_GAIN: f64 = 1.5;
+pub(crate) const HOPEFUL_GAIN: f64 = 1.2;
 /// The recurrence at T = 1 may count on a value D(1) of so low a valuation that chance gives a higher one once in 2 to this power.
 pub(crate) const HOPED_BITS: f64 = 10.0;
 /// On a trace matrix of dimension n, Hessenberg's algorithm takes about this times n³ terms of dot products.

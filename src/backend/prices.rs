@@ -6,9 +6,9 @@ use crate::field::{Field, FiniteField, SMALL_PRIMES};
 use crate::limits::MAX_DIMENSION;
 use crate::tuning::{
     BERKOWITZ_TERMS, BERKOWITZ_TRANSFORMS, BINARY_PRICES, BLOCK_PLANES, FLINT_PLANE_PRODUCT, FLINT_PRICES,
-    HESSENBERG_BOOKKEEPING, HESSENBERG_TERMS, HESSENBERG_TRANSFORMS, KRYLOV_DIMENSION, ODD_PRICES, PLANE_PRICES,
-    POLYNOMIAL_PRICES, Price, TABULATED_NANOSECONDS, TINY_PRICES, UNCACHED_DIMENSION, UNTABULATED_NANOSECONDS,
-    UNTABULATED_SCALAR_NANOSECONDS, WIDE_PRICES,
+    HESSENBERG_BOOKKEEPING, HESSENBERG_TERMS, HESSENBERG_TRANSFORMS, KRYLOV_DIMENSION, LONG_DIGIT_PRICES, ODD_PRICES,
+    PLANE_PRICES, POLYNOMIAL_PRICES, Price, TABULATED_NANOSECONDS, TINY_PRICES, UNCACHED_DIMENSION,
+    UNTABULATED_NANOSECONDS, UNTABULATED_SCALAR_NANOSECONDS, WIDE_PRICES,
 };
 
 /// The operations of a job, on series of one length.
@@ -105,6 +105,8 @@ pub(crate) enum RingKind {
     Flint,
     /// Digits that are polynomials over F_q.
     Polynomials,
+    /// Those over a field that has no codes.
+    LongDigits,
     /// Series in 128-bit words.
     Tiny,
     /// With the time of its integer dot products, over that of AVX-512 with VNNI.
@@ -194,6 +196,7 @@ impl Pricing {
         let (prices, width) = match self.kind {
             RingKind::Flint => (FLINT_PRICES, 2.0 * degree - 1.0),
             RingKind::Polynomials => (POLYNOMIAL_PRICES, degree),
+            RingKind::LongDigits => (LONG_DIGIT_PRICES, degree),
             RingKind::Tiny => (TINY_PRICES, 0.0),
             RingKind::Native(_) if self.characteristic == 2 => {
                 (BINARY_PRICES, (2 * self.degree - 1).next_power_of_two() as f64)
@@ -207,7 +210,7 @@ impl Pricing {
             price.call + price.plane * (degree - 1.0) + price.digit * digits * (1.0 + price.growth * past_caches)
         };
         let scalar = degree * if self.is_tabulated { TABULATED_NANOSECONDS } else { UNTABULATED_NANOSECONDS };
-        let has_no_action = self.is_tabulated || self.kind == RingKind::Polynomials;
+        let has_no_action = self.is_tabulated || matches!(self.kind, RingKind::Polynomials | RingKind::LongDigits);
         let action = if has_no_action { 0.0 } else { degree * UNTABULATED_SCALAR_NANOSECONDS };
         work.multiples * (limbs * price(prices.multiple) + action)
             + work.combinations * price(prices.combination)

@@ -44,7 +44,7 @@ impl Speed {
             precision <= BRIEF_JOB_PRECISION && dot_terms <= BRIEF_JOB_TERMS && self.instruction_set.is_none();
         match self.readiness {
             _ if self.backend == Backend::Flint => RingKind::Flint,
-            Readiness::Large => RingKind::Polynomials,
+            Readiness::Large => RingKind::LongDigits,
             Readiness::Used | Readiness::New if is_brief => RingKind::Polynomials,
             _ if TinyRings::suit(self.characteristic, self.degree, precision, dot_terms)
                 && !self.planes_beat_tiny_rings() =>

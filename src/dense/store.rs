@@ -47,9 +47,11 @@ impl Form {
 
 /// A square matrix of some [`Shape`] and [`Form`], which starts as zero. Only entries within the form may be named.
 pub(crate) trait Store: Send + Sync {
-    fn entry(&self, row: usize, column: usize, residues: &mut [u64]);
+    /// Copies these columns of a row into the rows of the vector that have the same numbers. They lie in one tile.
+    fn row(&self, row: usize, columns: Range<usize>, vector: &mut Vector);
 
-    fn set_entry(&mut self, row: usize, column: usize, residues: &[u64]);
+    /// Copies these rows of the vector into the columns of a row that have the same numbers. They lie in one tile.
+    fn set_row(&mut self, row: usize, columns: Range<usize>, vector: &Vector);
 
     /// Copies these rows of the vector into a column.
     fn set_column(&mut self, column: usize, rows: Range<usize>, vector: &Vector);

@@ -68,11 +68,12 @@ pub(crate) fn check_store(p: u64, new_store: NewStore) {
         let n = rng.random_range(TILE + 2..2 * TILE + 9);
         let mut store = new_store(shape, form, n);
         let table = change_at_random(shape, form, n, &mut *store, &mut rng);
-        let mut entry = vec![0; shape.planes()];
+        let mut copy = Vector::zero(n, shape.planes());
         for (i, row) in table.iter().enumerate() {
-            for j in form.columns(i / TILE, n).filter(|&j| j < n) {
-                store.entry(i, j, &mut entry);
-                assert_eq!(entry, row[j], "{shape:?}, {form:?}, entry {i}, {j}");
+            for first in form.columns(i / TILE, n).step_by(TILE) {
+                let columns = random_range(first..n.min(first + TILE), &mut rng);
+                store.row(i, columns.clone(), &mut copy);
+                assert!(columns.into_iter().all(|j| copy.entry(j) == row[j]), "{shape:?}, {form:?}, row {i}");
             }
         }
         let vectors: Vec<_> = (0..count).map(|_| random_vector(shape, n, &mut rng)).collect();
@@ -105,8 +106,12 @@ fn change_at_random(shape: Shape, form: Form, n: usize, store: &mut dyn Store, r
         for i in rows.clone() {
             table[i][j] = column.entry(i);
         }
-        table[rows.start][j] = random_entry(shape, rng);
-        store.set_entry(rows.start, j, &table[rows.start][j]);
+        let columns = random_range(j - j % TILE..j + 1, rng);
+        let row = random_vector(shape, n, rng);
+        store.set_row(rows.start, columns.clone(), &row);
+        for m in columns {
+            table[rows.start][m] = row.entry(m);
+        }
         if matches!(form, Form::Full | Form::Lower) && j + 2 < n {
             let other = rng.random_range(j + 2..n);
             store.swap_rows(j + 1, other, j + 1);

@@ -49,12 +49,8 @@ impl Triangular {
 
         // With x the part of row j of X that is left of the diagonal and in its tile, row j of W is scale·(x·W + e_j).
         let first = j - j % TILE;
-        let mut entry = vec![0; ring.shape.planes()];
         let mut factor = [ring.zero_vector(j + 1)];
-        for m in first..j {
-            self.entries.entry(j, m, &mut entry);
-            factor[0].set_entry(m, &entry);
-        }
+        self.entries.row(j, first..j, &mut factor[0]);
         let mut row = [ring.zero_vector(j + 1)];
         row[0].set_entry(j, &[1]);
         ring.add_products(&*self.transposed, Rectangle { rows: first..j, columns: first..j }, &factor, &mut row);
@@ -63,10 +59,7 @@ impl Triangular {
         factor[0].set_entry(j, scale);
         ring.add_products(&*self.transposed, Rectangle { rows: first..j + 1, columns: j..j + 1 }, &factor, &mut row);
         self.transposed.set_column(j, first..j + 1, &row[0]);
-        for m in first..=j {
-            self.transposed.entry(m, j, &mut entry);
-            self.inverses.set_entry(j, m, &entry);
-        }
+        self.inverses.set_row(j, first..j + 1, &row[0]);
     }
 
     /// Adds to each vector the combination X·h of these columns that makes it zero in the rows of the same numbers. Then h takes

@@ -6,9 +6,10 @@
 
 use crate::charpoly::Matrix;
 use crate::error::{Error, ErrorKind, Result};
-use crate::field::{Binomials, Field, FiniteField, dense};
+use crate::field::{Binomials, Field, FiniteField};
 use crate::limits;
 use crate::poly::{self, Bivariate, Degrees, Poly, PolyMatrix, check_size, factor, nanoseconds_of_determinant};
+use crate::resources::memory;
 use crate::resources::monitor::Monitor;
 use crate::tuning::{BAREISS_NANOSECONDS, EVALUATION_NANOSECONDS, LEAST_BAREISS_NANOSECONDS, TABULATED_RESIDUE_ORDER};
 
@@ -71,15 +72,19 @@ impl SplitDeterminant {
         let mut missing = 1 + variable.degree_in(bounds);
         let extension = extension_for(field, missing)?;
         let binomials = Binomials::of(field);
+        let entries = Expansion::new(matrix.entries(), matrix.degrees(), variable);
+        let of_delta = Bivariate::in_theta(delta.clone());
+        let of_delta = Expansion::new([&of_delta].into_iter(), of_delta.degrees(), variable);
         let mut order = None;
         let mut value = 0;
         while missing > 0 {
             monitor.check()?;
             if let Some(conjugates) = conjugates_from(field, &extension, value) {
                 missing = missing.saturating_sub(conjugates);
-                let at_value = Matrix::from_fn(matrix.rank(), |i, j| variable.at(&extension, &matrix[i][j], value))?;
+                let mut at_value = entries.at(&extension, value).into_iter();
+                let at_value = Matrix::from_fn(matrix.rank(), |_, _| at_value.next().unwrap_or_default())?;
                 let found = poly::determinant(&extension, &at_value, monitor)?;
-                let of_delta = variable.at(&extension, &Bivariate::in_theta(delta.clone()), value);
+                let of_delta = of_delta.at(&extension, value).remove(0);
                 let mut expected = Vec::new();
                 if !of_delta.is_empty() {
                     let m = *order.get_or_insert(found.len().saturating_sub(of_delta.len()));
@@ -122,16 +127,40 @@ impl Variable {
     fn degree_in(self, degrees: Degrees) -> usize {
         if self == Self::T { degrees.t } else { degrees.theta }
     }
+}
 
-    /// The polynomial in the other variable that this value gives.
-    fn at(self, extension: &FiniteField, entry: &Bivariate, value: u64) -> Poly {
-        match self {
-            Self::T => entry.at_t(extension, &poly::trimmed(extension, vec![value])),
-            Self::Theta => {
-                let values = entry.coefficients().iter().map(|in_theta| dense::evaluate(extension, in_theta, &value));
-                poly::trimmed(extension, values.collect())
+/// Some polynomials, by the powers of the variable that takes values.
+struct Expansion {
+    /// For each power, `width` coefficients of one polynomial after the other.
+    by_power: Vec<Vec<u64>>,
+    width: usize,
+}
+
+impl Expansion {
+    fn new<'a>(polynomials: impl Iterator<Item = &'a Bivariate>, degrees: Degrees, variable: Variable) -> Self {
+        let polynomials: Vec<_> = polynomials.collect();
+        let width = degrees.t + degrees.theta - variable.degree_in(degrees) + 1;
+        let mut by_power = memory::table(0, variable.degree_in(degrees) + 1, polynomials.len() * width);
+        for (index, polynomial) in polynomials.iter().enumerate() {
+            for (i, in_theta) in polynomial.coefficients().iter().enumerate() {
+                for (j, &code) in in_theta.iter().enumerate() {
+                    let (power, other) = if variable == Variable::T { (i, j) } else { (j, i) };
+                    by_power[power][index * width + other] = code;
+                }
             }
         }
+        Self { by_power, width }
+    }
+
+    /// The polynomials in the other variable that this value gives.
+    fn at(&self, extension: &FiniteField, value: u64) -> Vec<Poly> {
+        let mut sums = poly::zeros(self.by_power[0].len());
+        let mut power = 1;
+        for codes in &self.by_power {
+            extension.add_multiple(&mut sums, codes, &power);
+            power = extension.mul(&power, &value);
+        }
+        sums.chunks(self.width).map(|codes| poly::trimmed(extension, codes.to_vec())).collect()
     }
 }
 

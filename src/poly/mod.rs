@@ -16,6 +16,7 @@ mod modular;
 mod operators;
 mod polynomial;
 mod primes;
+mod small_primes;
 mod smith;
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,7 @@
 
 use super::univariate::{div_rem_by_inverse, reversed};
 use super::{Poly, add, inverse_series, mul, remainder};
-use crate::backend::native::{Cpu, NativeRing, NativeSeries, SmallModulus};
+use crate::backend::native::{Cpu, Factor, NativeRing, NativeSeries, SmallModulus};
 use crate::field::{FiniteField, power};
 use crate::resources::cache::OnceBox;
 use crate::series::{Multiple, SeriesRing};
@@ -25,7 +25,8 @@ impl Modulus {
         Self { field: field.clone(), polynomial, inverse, small: OnceBox::new() }
     }
 
-    fn small(&self) -> Option<&SmallModulus> {
+    /// Its products by the schoolbook, if it has them.
+    pub(super) fn small(&self) -> Option<&SmallModulus> {
         if self.degree() < TABULATED_MODULUS_DEGREE {
             return None;
         }
@@ -39,7 +40,7 @@ impl Modulus {
     pub fn reduce(&self, a: &[u64]) -> Poly {
         if (self.degree() + 8..=2 * self.degree()).contains(&a.len()) {
             if let Some(small) = self.small() {
-                return small.reduce(a);
+                return small.summation().sum(a, &[]);
             }
             if let Some(inverse) = &self.inverse {
                 return div_rem_by_inverse(&self.field, a, &self.polynomial, inverse).1;
@@ -51,7 +52,7 @@ impl Modulus {
     pub fn mul(&self, a: &[u64], b: &[u64]) -> Poly {
         let is_reduced = a.len().max(b.len()) <= self.degree() && self.polynomial[self.degree()] == 1;
         if is_reduced && let Some(small) = self.small() {
-            return small.mul(a, b);
+            return small.summation().sum(&[], &[(&Factor::Codes(a), b)]);
         }
         if is_reduced && self.degree() < FAST_DIVISION_TERMS {
             return self.field.mul_modulo(a, b, &self.polynomial);

@@ -77,3 +77,31 @@ fn a_substitution_for_t_matches_horners_rule() {
         }
     }
 }
+
+/// A gap between two multiplicities is crossed in one step.
+#[test]
+fn squarefree_parts_have_their_multiplicities() {
+    let field = FiniteField::new(101).unwrap();
+    for multiplicities in [&[48][..], &[1, 48], &[2, 3, 100], &[7, 108], &[100, 101, 250]] {
+        let parts: Vec<_> = (0..).zip(multiplicities).map(|(c, &m)| (vec![c, 1], m)).collect();
+        let f = parts.iter().fold(vec![1], |f, (part, m)| mul(&field, &f, &pow(&field, part, *m as u64)));
+        let mut found = factor::squarefree(&field, &f);
+        found.sort();
+        assert_eq!(found, parts);
+    }
+}
+
+/// The moduli are on both sides of the largest that the kernels for small primes take.
+#[test]
+fn series_over_an_extension_satisfy_the_axioms() {
+    for (q, degree, precision) in [(2, 70, 5), (3, 5, 40), (3, 33, 9), (4, 6, 30), (7937, 16, 4), (65521, 3, 50)] {
+        let field = FiniteField::new(q).unwrap();
+        let mut rng = ChaCha8Rng::seed_from_u64(q);
+        let mut candidates = std::iter::repeat_with(|| random(&field, degree, &mut rng));
+        let prime = candidates.find(|f| factor::is_irreducible(&field, f)).unwrap();
+        let extension = ExtensionField::new(&Polynomial::new(&field, &prime).unwrap()).unwrap();
+        for terms in [1, 100] {
+            crate::axioms::check_ring(&TruncatedRing::new(&extension, precision, terms), 1, &mut rng);
+        }
+    }
+}

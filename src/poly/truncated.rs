@@ -1,12 +1,12 @@
 //! Series over an extension of any degree, for local factors and for places of high degree.
 
-use super::{ExtensionField, Poly, kronecker, trimmed};
+use super::{ExtensionField, Poly, kronecker, small_primes, trimmed};
 use crate::backend::RingFamily;
 use crate::backend::native::{Cpu, NativePrepared, NativeRing};
 use crate::error::Result;
 use crate::field::{Field, FiniteField, number_from};
 use crate::limits::MAX_PRECISION;
-use crate::series::{Combination, PackedCodes, SeriesRing, Term};
+use crate::series::{Combination, PackedCodes, SeriesRing, Term, plain_sparse_quotient};
 use crate::tuning::{BRIEF_JOB_TERMS, TRANSFORMED_CODES};
 
 pub(crate) struct TruncatedRing<'a> {
@@ -143,6 +143,9 @@ impl SeriesRing for TruncatedRing<'_> {
     }
 
     fn combinations(&self, rows: &[Combination<'_, Self>]) -> Vec<Vec<Poly>> {
+        if let Some(modulus) = self.field.modulus().small() {
+            return small_primes::combinations(modulus, self.precision, rows);
+        }
         let mut sums = Vec::with_capacity(rows.len());
         for row in rows {
             let mut sum = Vec::new();
@@ -155,12 +158,18 @@ impl SeriesRing for TruncatedRing<'_> {
         sums
     }
 
+    fn sparse_quotient(&self, a: Vec<Poly>, terms: &[(usize, Poly)]) -> Vec<Poly> {
+        let Some(modulus) = self.field.modulus().small() else { return plain_sparse_quotient(self, a, terms) };
+        let negated: Vec<_> = terms.iter().map(|(exponent, c)| (*exponent, self.field.neg(c))).collect();
+        small_primes::recurrence(modulus, self.precision, a, &negated)
+    }
+
     fn element_bytes(&self) -> usize {
         self.precision * coefficient_bytes(self.field)
     }
 
-    /// A product unfolds its factors to twice their length, and transforms them.
+    /// Without a ring to spread them in, a product unfolds its factors to twice their length, and transforms them.
     fn prepared_bytes(&self, _: Option<&Vec<Poly>>) -> usize {
-        2 * self.element_bytes()
+        self.spread.as_ref().map_or(2 * self.element_bytes(), |ring| ring.prepared_bytes(None))
     }
 }

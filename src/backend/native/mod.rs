@@ -16,5 +16,5 @@ pub(crate) use cpu::Cpu;
 pub use cpu::InstructionSet;
 
 pub(crate) use family::{NativeRings, TinyRings};
-pub(crate) use modular::SmallModulus;
+pub(crate) use modular::{Factor, SmallModulus};
 pub use ring::{NativePrepared, NativeRing, NativeSeries};

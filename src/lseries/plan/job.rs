@@ -17,8 +17,8 @@ use crate::options::{Method, Options, Route};
 use crate::poly::Polynomial;
 use crate::resources::memory;
 use crate::tuning::{
-    AT_ONE_DIGITS, AT_ONE_DIMENSION, BRIEF_JOB_BYTES, NANOSECONDS_PER_PRODUCT_BYTE, PARALLEL_NANOSECONDS,
-    POLYNOMIAL_PRODUCT_BYTES, TRIAL_PRECISION,
+    AT_ONE_DIGITS, AT_ONE_DIMENSION, BRIEF_JOB_BYTES, HOPEFUL_GAIN, NANOSECONDS_PER_PRODUCT_BYTE, PARALLEL_NANOSECONDS,
+    PLAIN_CHAIN_DIMENSION, POLYNOMIAL_PRODUCT_BYTES, TRIAL_PRECISION,
 };
 
 pub(crate) struct Job<'a, S = OfBackend> {
@@ -235,7 +235,7 @@ impl<'a> Job<'a> {
             && 2.0 * nanoseconds(&trials) > nanoseconds(&series)
         {
             // Without trials the order is taken to be 0. If it is not, the series is computed after all.
-            if 2.0 * nanoseconds(&plans) < nanoseconds(&series) {
+            if HOPEFUL_GAIN * nanoseconds(&plans) < nanoseconds(&series) {
                 return Self::new(motive, place, precision, Way::AtOne { trials: Vec::new() }, plans, context);
             }
             return Self::new(motive, place, precision, Way::Series, series, context);
@@ -286,7 +286,12 @@ impl<'a> Job<'a> {
         let size = module.size_for_taelman_value(precision)?;
         let bytes = action_bytes(module.field(), size);
         if !options.names_a_method() && size <= MAX_DIMENSION && memory::room(bytes) >= bytes {
-            let series = within_limits(taelman.plans(infinity, Target::Precision(precision), options))?;
+            // If the precision adds little to the size, the class module has cost as much, and so would the plan of a series.
+            let is_clear = size > PLAIN_CHAIN_DIMENSION && 8 * size <= 9 * module.size_for_taelman_value(0)?;
+            let series = match is_clear {
+                true => None,
+                false => within_limits(taelman.plans(infinity, Target::Precision(precision), options))?,
+            };
             if series.is_none_or(|plans| action_nanoseconds(module.field(), size) < nanoseconds(&plans)) {
                 return Self::new(
                     module,

@@ -1,5 +1,6 @@
 //! Each step of the recurrence against its formula.
 
+use super::at_one::coefficients_at_one;
 use super::at_one_plan::AtOnePlan;
 use super::determinant::arithmetic::Entry;
 use super::determinant::expansion::{determinant, determinant_at_one};
@@ -17,7 +18,9 @@ use crate::lseries::rings::context::speed_of;
 use crate::lseries::rings::expansion::Completion;
 use crate::series::{Multiplier, Resources};
 use crate::{FiniteField, Motive, NativeRing, NativeSeries, Options, Place, Series, SeriesRing};
+use chacha20::ChaCha8Rng;
 use proptest::prelude::*;
+use rand::{RngExt, SeedableRng};
 use std::borrow::Cow;
 
 /// What a step of the recurrence is given.
@@ -132,6 +135,41 @@ fn the_plans_have_the_sizes_of_their_formulas() {
     });
 }
 
+/// Over these fields D(1) often has a high valuation, so some of the plans give up.
+#[test]
+fn a_plan_with_a_hope_gives_the_same_value_or_none() {
+    let mut outcomes = [0, 0];
+    for seed in 0..60 {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let field = FiniteField::new([2, 3, 4][seed as usize % 3]).unwrap();
+        let cubic = if field.order() == 3 { "t^3 + 2*t + 1" } else { "t^3 + t + 1" };
+        let place = Place::parse(&field, ["inf", "t", "t + 1", cubic][seed as usize % 4]).unwrap();
+        let motive = Motive::random(&field, rng.random_range(1..=3), 1, 2, &mut rng).unwrap();
+        let motive = motive.twist(rng.random_range(2..6)).unwrap();
+        let options = Options::new();
+        let summand = motive.summands().next().unwrap();
+        let model = Cow::Owned(summand.given_model().unwrap());
+        let count = rng.random_range(1..=2);
+        let target = Target::AtOne { precision: 15, count };
+        let problem = Problem::new(&place, &summand.twist, model, Vec::new(), target, &options).unwrap();
+        let value = |plan: AtOnePlan| {
+            let rings = NativeRings { field: place.residue_field(), cpu: Cpu::best() };
+            let ring = rings.ring(plan.recurrence.precision, plan.dot_terms()).unwrap();
+            let completion = Completion { place: &place, rings: &rings, field: ring.field() };
+            let multiplier = Multiplier::new(&ring, Resources::alone(&options.monitor));
+            let (pole, held) = coefficients_at_one(&problem, &plan, &completion, &multiplier).unwrap()?;
+            let number = |c| Series::new(&place, -(pole as i64), &ring.coefficients(c), 15).unwrap();
+            Some(held.iter().map(number).collect::<Vec<_>>())
+        };
+        let speed = speed_of(&place, &options);
+        let Some(hopeful) = AtOnePlan::hopeful(&problem, count, speed) else { continue };
+        let found = value(hopeful);
+        outcomes[usize::from(found.is_some())] += 1;
+        assert!(found.is_none() || found == value(AtOnePlan::new(&problem, count, speed).unwrap()), "seed {seed}");
+    }
+    assert!(outcomes[0] > 0 && outcomes[1] > 20, "{outcomes:?}");
+}
+
 fn ring() -> NativeRing {
     NativeRing::new(&FiniteField::new(5).unwrap(), 40).unwrap()
 }
@@ -190,6 +228,34 @@ proptest! {
         let terms = (0..).zip(&f).map(|(j, c)| ring.mul(c, &ring.pow(&point.to_series(&ring), j)));
         let expected = terms.fold(ring.zero(), |sum, term| ring.add(&sum, &term));
         prop_assert_eq!(ring.coefficients(&values(&ring, &[&f], &point)[0]), ring.coefficients(&expected));
+    }
+
+    /// Entries that are multiples of u or of ε leave columns without a pivot, and a repeated row makes the matrix singular.
+    #[test]
+    fn determinants_without_units_are_their_expansions(
+        size in 1..7usize,
+        len in 1..4usize,
+        all in prop::collection::vec((digits(), 0..3usize), 108),
+        kind in 0..5usize,
+    ) {
+        let ring = ring();
+        let options = Options::new();
+        let multiplier = Multiplier::new(&ring, Resources::alone(&options.monitor));
+        let coefficient = |i: usize, j: usize, power: usize| {
+            let (digits, shift) = &all[18 * if kind == 0 { i % 3 } else { i } + 3 * j + power];
+            let valuation = match kind {
+                1 => 1 + shift,
+                2 if power == 0 => 2 + shift,
+                3 if power == 0 && j % 2 == 0 => 40,
+                4 if power == 0 && i >= j => 40,
+                _ => *shift,
+            };
+            ring.shift_up(ring.series(digits), valuation)
+        };
+        let entry = |i, j| (0..len).map(|power| coefficient(i, j, power)).collect::<Vec<_>>();
+        let rows: Vec<Vec<_>> = (0..size).map(|i| (0..size).map(|j| entry(i, j)).collect()).collect();
+        let expected = by_definition(&ring, Scaling { period: 1, step: 0 }, &rows);
+        prop_assert_eq!(determinant_at_one(&multiplier, rows).unwrap(), expected);
     }
 
     #[test]

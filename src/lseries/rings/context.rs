@@ -42,7 +42,7 @@ impl RingSource for OfBackend {
         match speed_of(place, options).for_sizes(precision, dot_terms).kind() {
             RingKind::Native(_) => task.run(&NativeRings { field, cpu: cpu()? }),
             RingKind::Tiny => cpu().and_then(|_| task.run(&TinyRings { field })),
-            RingKind::Polynomials => {
+            RingKind::Polynomials | RingKind::LongDigits => {
                 let extension = place.extension().expect("a field without tables is an extension");
                 task.run(&TruncatedRings { field: extension, coded: (!is_large).then_some(field) })
             }

@@ -1,8 +1,8 @@
-//! The loops that need the lanes: sums of products, their reduction modulo p, and packing.
+//! The loops that need the lanes: sums of products, and their reduction modulo p.
 
-use super::packing::{Packing, Slots, Words};
+use super::packing::{Slots, Words};
 use crate::backend::native::lanes::{IntegerKernel, Integers, LaneKernel, Lanes};
-use crate::dense::{Strip, TILE};
+use crate::dense::TILE;
 use crate::tuning::VECTORS_PER_PASS;
 
 /// Some groups of one layer of a tile, with the position of the words that each sum multiplies them by.
@@ -134,36 +134,6 @@ impl LaneKernel for Reduction<'_> {
                 let below_four = product + weight.offset + *residue;
                 let below_two = below_four.min(below_four.wrapping_sub(2 * p));
                 *residue = below_two.min(below_two.wrapping_sub(p));
-            }
-        }
-    }
-}
-
-/// Packs one limb of a strip of a vector, so that its rows meet the columns of a matrix.
-#[inline(always)]
-pub(super) fn pack(packing: &Packing, limb: usize, residues: &Strip, words: &mut [u32]) {
-    match packing.slots {
-        Slots::Bits => {
-            let mut bits = 0;
-            for (row, residue) in residues.iter().enumerate() {
-                bits |= residue << row;
-            }
-            words.copy_from_slice(&[bits as u32, (bits >> 32) as u32]);
-        }
-        Slots::Bytes => {
-            let mut bytes = [0; TILE];
-            for (byte, &residue) in bytes.iter_mut().zip(residues) {
-                *byte = residue as u8;
-            }
-            for (word, group) in words.iter_mut().zip(bytes.as_chunks().0) {
-                *word = u32::from_le_bytes(*group);
-            }
-        }
-        Slots::Shorts => {
-            for (word, group) in words.iter_mut().zip(residues.as_chunks::<2>().0) {
-                let low = packing.of_vector.limb(packing.p, group[0], limb) as u16;
-                let high = packing.of_vector.limb(packing.p, group[1], limb) as u16;
-                *word = u32::from(low) | u32::from(high) << 16;
             }
         }
     }

@@ -1,6 +1,6 @@
 //! How residues modulo p stand in words, and how many products a lane has room for.
 
-use crate::dense::TILE;
+use crate::dense::{Strip, TILE};
 use bytemuck::{Pod, Zeroable};
 
 /// One word for each row of a tile.
@@ -125,14 +125,57 @@ impl Packing {
         }
     }
 
-    /// The residue whose limbs are in these slots of the matrix.
+    /// Packs one of these limbs of a strip, so that its rows stand where the columns of a tile do.
     #[inline(always)]
-    pub fn residue(&self, slots: impl Iterator<Item = u32>) -> u64 {
-        let mut balanced = 0;
-        for (limb, slot) in slots.enumerate() {
-            balanced += i64::from(slot as i16) << (16 * limb);
+    pub fn pack(&self, limbs: Limbs, limb: usize, residues: &Strip, words: &mut [u32]) {
+        match self.slots {
+            Slots::Bits => {
+                let mut bits = 0;
+                for (row, residue) in residues.iter().enumerate() {
+                    bits |= residue << row;
+                }
+                words.copy_from_slice(&[bits as u32, (bits >> 32) as u32]);
+            }
+            Slots::Bytes => {
+                let mut bytes = [0; TILE];
+                for (byte, &residue) in bytes.iter_mut().zip(residues) {
+                    *byte = residue as u8;
+                }
+                for (word, group) in words.iter_mut().zip(bytes.as_chunks().0) {
+                    *word = u32::from_le_bytes(*group);
+                }
+            }
+            Slots::Shorts => {
+                for (word, group) in words.iter_mut().zip(residues.as_chunks::<2>().0) {
+                    let low = limbs.limb(self.p, group[0], limb) as u16;
+                    let high = limbs.limb(self.p, group[1], limb) as u16;
+                    *word = u32::from(low) | u32::from(high) << 16;
+                }
+            }
         }
-        (balanced + if balanced < 0 { self.p as i64 } else { 0 }) as u64
+    }
+
+    /// Adds the slots of the words of a row in one tile, as this limb of the matrix, to the numbers of their columns.
+    #[inline(always)]
+    pub fn add_limbs(&self, words: impl Iterator<Item = u32>, limb: usize, numbers: &mut [i64; TILE]) {
+        match self.slots {
+            Slots::Bits => {
+                for (word, numbers) in words.zip(numbers.as_chunks_mut::<32>().0) {
+                    *numbers = std::array::from_fn(|bit| i64::from(word >> bit & 1));
+                }
+            }
+            Slots::Bytes => {
+                for (word, numbers) in words.zip(numbers.as_chunks_mut().0) {
+                    *numbers = word.to_le_bytes().map(i64::from);
+                }
+            }
+            Slots::Shorts => {
+                for (word, [even, odd]) in words.zip(numbers.as_chunks_mut().0) {
+                    *even += i64::from(word as i16) << (16 * limb);
+                    *odd += i64::from((word >> 16) as i16) << (16 * limb);
+                }
+            }
+        }
     }
 
     /// A product of limbs has the weight 256^w, for a w below this.

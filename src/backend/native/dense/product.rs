@@ -4,7 +4,7 @@
 //! (α^i·u^a, limb l) of the matrix, each times the layer (α^(j−i)·u^(c−a), limb w − 2l) of the vector. A few sums are taken in one
 //! pass over a tile, and groups in which either side is known to be zero are skipped.
 
-use super::kernels::{Reduction, Run, Sums, Weight, pack};
+use super::kernels::{Reduction, Run, Sums, Weight};
 use super::packing::{Packing, Words};
 use super::tile::{Tile, hull};
 use crate::backend::native::Cpu;
@@ -185,7 +185,7 @@ impl LaneKernel for Pack<'_, '_> {
                     }
                     for limb in 0..packing.of_vector.count {
                         let packed = &mut words[layer * groups.len() + first - groups.start..][..packing.group(TILE)];
-                        pack(&packing, limb, strip, packed);
+                        packing.pack(packing.of_vector, limb, strip, packed);
                         if packed.iter().any(|&word| word != 0) {
                             *support = hull(support, &used);
                             *powers = hull(powers, &(power..power + 1));

@@ -30,30 +30,48 @@ impl Packed {
 }
 
 impl Store for Packed {
-    fn entry(&self, row: usize, column: usize, residues: &mut [u64]) {
-        let packing = &self.0.packing;
+    fn row(&self, row: usize, columns: Range<usize>, vector: &mut Vector) {
+        let packing = self.0.packing;
         let tile = &self.0.tiles[row / TILE];
-        let group = packing.group(column);
-        let slot =
-            |layer| tile.words(layer, group..group + 1)[0].0[row % TILE] >> packing.shift(column) & packing.mask();
-        let limbs = packing.of_matrix.count;
-        for (plane, residue) in residues.iter_mut().enumerate() {
-            *residue = packing.residue((plane * limbs..(plane + 1) * limbs).map(slot));
+        for (index, within) in Vector::tiles_of(columns) {
+            let groups = packing.group(index * TILE)..packing.group((index + 1) * TILE);
+            for (plane, strip) in vector.tile_mut(index).iter_mut().enumerate() {
+                let mut balanced = [0; TILE];
+                for limb in 0..packing.of_matrix.count {
+                    let words = tile.words(plane * packing.of_matrix.count + limb, groups.clone());
+                    packing.add_limbs(words.iter().map(|words| words.0[row % TILE]), limb, &mut balanced);
+                }
+                for (residue, &number) in strip[within.clone()].iter_mut().zip(&balanced[within.clone()]) {
+                    *residue = (number + (number >> 63 & packing.p as i64)) as u64;
+                }
+            }
         }
     }
 
-    fn set_entry(&mut self, row: usize, column: usize, residues: &[u64]) {
-        let packing = &self.0.packing;
+    fn set_row(&mut self, row: usize, columns: Range<usize>, vector: &Vector) {
+        let packing = self.0.packing;
         let tile = &mut self.0.tiles[row / TILE];
-        let group = packing.group(column);
-        let shift = packing.shift(column);
-        for (plane, &residue) in residues.iter().enumerate() {
-            for limb in 0..packing.of_matrix.count {
-                let layer = plane * packing.of_matrix.count + limb;
-                let word = &mut tile.words_mut(layer, group..group + 1)[0].0[row % TILE];
-                *word = *word & !(packing.mask() << shift) | packing.slot(residue, limb) << shift;
-                if *word != 0 {
-                    tile.include(layer, group..group + 1);
+        for (index, within) in Vector::tiles_of(columns) {
+            let first = packing.group(index * TILE);
+            let groups = first + packing.group(within.start)..first + packing.group(within.end - 1) + 1;
+            let mut masks = [0; TILE / 2];
+            for column in within.clone() {
+                masks[packing.group(column)] |= packing.mask() << packing.shift(column);
+            }
+            let mut packed = [0; TILE / 2];
+            for (plane, strip) in vector.tile(index).iter().enumerate() {
+                for limb in 0..packing.of_matrix.count {
+                    let layer = plane * packing.of_matrix.count + limb;
+                    packing.pack(packing.of_matrix, limb, strip, &mut packed[..packing.group(TILE)]);
+                    let mut any = 0;
+                    for (words, group) in tile.words_mut(layer, groups.clone()).iter_mut().zip(groups.start - first..) {
+                        let word = &mut words.0[row % TILE];
+                        *word = *word & !masks[group] | packed[group] & masks[group];
+                        any |= *word;
+                    }
+                    if any != 0 {
+                        tile.include(layer, groups.clone());
+                    }
                 }
             }
         }

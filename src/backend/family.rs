@@ -59,9 +59,14 @@ pub(crate) trait RingFamily: Sync {
         None
     }
 
-    /// det(1 − T·matrix) by FLINT's own algorithm.
-    fn gr_mat_charpoly(&self, _: &Multiplier<Self::Ring>, _: &Matrix<Element<Self>>) -> Result<Vec<Element<Self>>> {
-        refuse!(InvalidArgument, "the algorithm gr_mat_charpoly is FLINT's own, and needs the backend flint");
+    /// det(1 − T·matrix) by one of FLINT's own algorithms.
+    fn flint_charpoly(
+        &self,
+        _: &Multiplier<Self::Ring>,
+        _: &Matrix<Element<Self>>,
+        algorithm: Algorithm,
+    ) -> Result<Vec<Element<Self>>> {
+        refuse!(InvalidArgument, "the algorithm {algorithm} is FLINT's own, and needs the backend flint");
     }
 
     /// The coefficients of det(1 − T·matrix).
@@ -74,7 +79,7 @@ pub(crate) trait RingFamily: Sync {
         match algorithm {
             Algorithm::Hessenberg => charpoly::run_hessenberg(multiplier, matrix),
             Algorithm::Berkowitz => charpoly::run_berkowitz(multiplier, matrix),
-            Algorithm::GrMatCharpoly => self.gr_mat_charpoly(multiplier, matrix),
+            Algorithm::GrMatCharpoly | Algorithm::NmodMatCharpoly => self.flint_charpoly(multiplier, matrix, algorithm),
         }
     }
 }

@@ -18,6 +18,8 @@ pub enum Algorithm {
     /// FLINT's own `gr_mat_charpoly`, for comparison. It needs [`Backend::Flint`](crate::Backend::Flint), and
     /// neither reports progress nor can be cancelled.
     GrMatCharpoly,
+    /// FLINT's own `nmod_mat_charpoly`, likewise. It takes only a matrix over F_p: a prime field, and a working precision of 1.
+    NmodMatCharpoly,
 }
 
 crate::names::named!(
@@ -25,7 +27,8 @@ crate::names::named!(
     "algorithm",
     Hessenberg = "hessenberg",
     Berkowitz = "berkowitz",
-    GrMatCharpoly = "gr_mat_charpoly"
+    GrMatCharpoly = "gr_mat_charpoly",
+    NmodMatCharpoly = "nmod_mat_charpoly"
 );
 
 /// det(1 − T·A) by reduction to Hessenberg form, with pivots of least valuation, which loses no precision.

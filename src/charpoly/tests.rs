@@ -142,3 +142,12 @@ fn native_planes_agree_with_lists() {
         check_kinds(&ring, || ring.planes(), turn);
     }
 }
+
+#[cfg(feature = "flint")]
+#[test]
+fn flint_planes_agree_with_lists() {
+    for (turn, (q, precision)) in [(2, 1), (3, 3), (9, 2), (65521, 1)].into_iter().enumerate() {
+        let ring = crate::flint::FlintRing::new(&FiniteField::new(q).unwrap(), precision).unwrap();
+        check_kinds(&ring, || ring.planes(), turn);
+    }
+}

@@ -13,7 +13,7 @@ pub enum Task {
 /// The planes of a ring `R` with the elements `E`, and the conversions between the two. It cannot be named outside this crate.
 pub struct InPlanes<R, E> {
     pub(crate) ring: PlaneRing,
-    /// Writes the codes of all digits of an element.
+    /// Writes the codes of the digits of an element to a list of zeros, one for each digit of the ring.
     pub(crate) codes: fn(&R, &E, &mut [u64]),
     /// The element whose digits have these codes.
     pub(crate) series: fn(&R, &[u64]) -> E,
@@ -24,6 +24,7 @@ pub struct InPlanes<R, E> {
 impl<R, E> InPlanes<R, E> {
     #[inline]
     pub(crate) fn write_entry(&self, ring: &R, element: &E, entry: &mut [u64]) {
+        entry[..self.ring.shape.precision].fill(0);
         (self.codes)(ring, element, &mut entry[..self.ring.shape.precision]);
         self.ring.spread_codes(entry);
     }

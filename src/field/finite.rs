@@ -208,11 +208,18 @@ impl FiniteField {
 
     /// The codes as a trimmed polynomial, after checking that they belong to this field.
     pub(crate) fn checked_polynomial(&self, codes: &[u64]) -> Result<Vec<u64>> {
+        self.check_codes(codes)?;
+        memory::claim::<u64>(codes.len());
+        Ok(dense::trimmed(self, codes.to_vec()))
+    }
+
+    /// Refuses a number that is not the code of an element.
+    #[inline]
+    pub(crate) fn check_codes(&self, codes: &[u64]) -> Result<()> {
         if let Some(code) = codes.iter().find(|&&code| code >= self.order()) {
             refuse!(InvalidArgument, "{code} is not the code of an element of F_{}", self.order());
         }
-        memory::claim::<u64>(codes.len());
-        Ok(dense::trimmed(self, codes.to_vec()))
+        Ok(())
     }
 
     /// Refuses a field that cannot be the F_q of a motive, whose text and JSON know one generator only.

@@ -101,6 +101,12 @@ fn a_race_checks_and_reports_its_entrants() {
         "{report}"
     );
     assert!(printed("race --workload deep/q3 --algorithm berkowitz --backend native --time-limit 0").contains("> "));
+    // At infinity the pole of this motive makes the working precision higher than 1.
+    let has_flint = cfg!(feature = "flint");
+    for (field, is_entered) in [("3 --place t", has_flint), ("9 --place t", false), ("3 --place inf", false)] {
+        let report = printed(&format!("race --q {field} --prec 1 --method matrix [[theta^41+theta+2]]*carlitz"));
+        assert_eq!(report.contains("nmod_mat_charpoly"), is_entered, "{report}");
+    }
 }
 
 #[test]

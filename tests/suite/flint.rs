@@ -51,6 +51,23 @@ fn long_products_avoid_the_overflow_in_flint() {
 }
 
 #[test]
+fn short_matrices_over_a_prime_field_have_flints_own_polynomial() {
+    for (q, n) in [(2, 0), (2, 1), (3, 9), (3, 70), (101, 40), (65521, 33)] {
+        let entries: Vec<_> = (0..n * n).map(|index| [(index * index / 3 + index / n) as u64 % q]).collect();
+        let charpoly = |options| place(q, "inf").charpoly(n, 1, |i, j| &entries[i * n + j], &options).unwrap();
+        let expected = charpoly(Options::new());
+        for algorithm in [Algorithm::NmodMatCharpoly, Algorithm::Hessenberg] {
+            assert_eq!(charpoly(Options::new().backend(Backend::Flint).algorithm(algorithm)), expected, "{q}, {n}");
+        }
+    }
+    for (q, precision, backend) in [(9, 1, Backend::Flint), (3, 2, Backend::Flint), (3, 1, Backend::Native)] {
+        let options = Options::new().backend(backend).algorithm(Algorithm::NmodMatCharpoly);
+        let refusal = place(q, "inf").charpoly(2, precision, |_, _| &[1], &options).unwrap_err();
+        assert!(refusal.to_string().contains("nmod_mat_charpoly"), "{refusal}");
+    }
+}
+
+#[test]
 fn short_series_of_another_ring_do_not_reach_flint() {
     let foreign = FlintRing::new(&field(101), 30).unwrap().series(&[100, 55, 7]);
     let ring = FlintRing::new(&field(3), 30).unwrap();

@@ -1,10 +1,12 @@
-//! FLINT's own `gr_mat_charpoly`, over `gr_series_mod`.
+//! FLINT's own characteristic polynomials: `gr_mat_charpoly` over `gr_series_mod`, and `nmod_mat_charpoly`.
 
 use super::field::{FlintField, view};
 use super::sys::enter;
 use super::{FlintRing, FlintSeries};
+use crate::charpoly::Matrix;
 use crate::error::{Result, refuse};
 use crate::field::{Field, number_from};
+use crate::resources::memory;
 use crate::series::SeriesRing;
 use flint3_sys as flint;
 use std::mem::MaybeUninit;
@@ -69,6 +71,26 @@ impl FlintRing {
     pub(crate) fn builtin_may_overflow(&self) -> bool {
         // Over an extension, FLINT may multiply by Kronecker's substitution.
         self.field().nmod.may_overflow(self.precision() * (2 * self.field().degree() - 1))
+    }
+
+    /// det(1 − T·A) by `nmod_mat_charpoly`.
+    pub(super) fn nmod_mat_charpoly(&self, matrix: &Matrix<FlintSeries>) -> Result<Vec<FlintSeries>> {
+        if self.precision() > 1 || self.field().degree() > 1 {
+            refuse!(
+                InvalidArgument,
+                "nmod_mat_charpoly takes only a matrix over a prime field, and this one has series of {} digits over F_{}",
+                self.precision(),
+                self.field().order()
+            );
+        }
+        let n = matrix.dimension();
+        // FLINT makes one copy of the matrix.
+        memory::claim::<u64>(2 * n * n);
+        let mut residues = Vec::with_capacity(n * n);
+        for i in 0..n {
+            residues.extend((0..n).map(|j| matrix[(i, j)].planes.first().copied().unwrap_or(0)));
+        }
+        Ok(self.field().nmod.charpoly(&residues, n).iter().rev().map(|&residue| self.series(&[residue])).collect())
     }
 
     /// det(1 − T·A) for the n×n matrix with these entries.

@@ -2,10 +2,10 @@
 
 use super::{FlintRing, FlintSeries};
 use crate::backend::RingFamily;
-use crate::charpoly::{self, Matrix};
+use crate::charpoly::{self, Algorithm, Matrix};
 use crate::error::Result;
 use crate::field::FiniteField;
-use crate::series::{Multiplier, PackedCodes};
+use crate::series::{Multiplier, PackedCodes, SeriesRing};
 
 pub(crate) struct FlintRings<'a> {
     pub field: &'a FiniteField,
@@ -27,15 +27,20 @@ impl RingFamily for FlintRings<'_> {
         PackedCodes::new(codes, self.field.order())
     }
 
-    fn gr_mat_charpoly(
+    fn flint_charpoly(
         &self,
         multiplier: &Multiplier<FlintRing>,
         matrix: &Matrix<FlintSeries>,
+        algorithm: Algorithm,
     ) -> Result<Vec<FlintSeries>> {
         let ring = multiplier.ring;
-        let own =
-            ring.builtin_charpoly(matrix.dimension(), |i, j| matrix.get(i, j).expect("the position is inside"))?;
+        let n = matrix.dimension();
+        let (own, may_overflow) = match algorithm {
+            // It multiplies the polynomials of its blocks, of which the shorter has at most half of the degree.
+            Algorithm::NmodMatCharpoly => (ring.nmod_mat_charpoly(matrix)?, ring.field().nmod.may_overflow(n / 2 + 1)),
+            _ => (ring.builtin_charpoly(n, |i, j| &matrix[(i, j)])?, ring.builtin_may_overflow()),
+        };
         // Its own products cannot be guarded, so where they may be wrong its result is only timed.
-        if ring.builtin_may_overflow() { charpoly::run_hessenberg(multiplier, matrix) } else { Ok(own) }
+        if may_overflow { charpoly::run_hessenberg(multiplier, matrix) } else { Ok(own) }
     }
 }

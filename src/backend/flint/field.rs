@@ -48,7 +48,7 @@ pub(super) fn view(residues: &[u64], nmod: Nmod) -> flint::nmod_poly_struct {
 /// Single elements use the arithmetic of [`FiniteField`], which is faster than a change of basis and a call.
 #[derive(Clone)]
 pub struct FlintField {
-    codes: FiniteField,
+    pub(super) codes: FiniteField,
     pub(super) nmod: Nmod,
     presentation: Arc<Presentation>,
     /// The sparse modulus of the power basis in which FLINT works.

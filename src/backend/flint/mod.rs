@@ -8,6 +8,7 @@
 
 mod builtin;
 mod combination;
+mod dense;
 mod family;
 mod field;
 mod kernels;

@@ -1,9 +1,12 @@
 //! Series on FLINT's `nmod` vectors.
 
 use super::combination;
+use super::dense::Matrices;
 use super::field::FlintField;
 use super::product::{Parts, Scheme};
 use super::series::FlintSeries;
+use crate::backend::{Pricing, RingKind};
+use crate::dense::{InPlanes, PlaneRing, Task};
 use crate::error::Result;
 use crate::field::{Field, FiniteField};
 use crate::limits;
@@ -69,6 +72,29 @@ impl FlintRing {
     pub(crate) fn tuned(field: &FiniteField, precision: usize, terms: usize) -> Self {
         let field = FlintField::new(field);
         Self { scheme: Scheme::new(&field, precision, terms), field, precision, threads: 1 }
+    }
+
+    /// The dense matrices over this ring.
+    pub(crate) fn planes(&self) -> InPlanes<Self, FlintSeries> {
+        let nmod = self.field.nmod;
+        let new_store = move |shape, form, dimension| Box::new(Matrices::new(nmod, shape, form, dimension)) as _;
+        InPlanes {
+            ring: PlaneRing::new(&self.field.codes, self.precision, Box::new(new_store)),
+            codes: |ring, a, codes| {
+                assert!(ring.owns(a), "{FOREIGN}");
+                ring.write_codes(a, codes);
+            },
+            series: Self::series,
+            with_precision: |ring, precision, terms| Self::tuned(&ring.field.codes, precision, terms.max(2)),
+        }
+    }
+
+    /// Writes the codes of the digits of `a` to zeros that reach to its last term.
+    fn write_codes(&self, a: &FlintSeries, codes: &mut [u64]) {
+        for (n, code) in codes[a.support.clone()].iter_mut().enumerate() {
+            let coordinates = (0..self.field.degree()).rev().map(|plane| a.planes[plane * a.len() + n]);
+            *code = self.field.code(coordinates.fold(0, |power_code, c| power_code * self.field.nmod.p + c));
+        }
     }
 
     fn owns(&self, a: &FlintSeries) -> bool {
@@ -141,12 +167,9 @@ impl SeriesRing for FlintRing {
     }
 
     fn coefficients(&self, a: &FlintSeries) -> Vec<u64> {
-        let power_code = |n: usize| {
-            (0..self.field.degree())
-                .rev()
-                .fold(0, |code, plane| code * self.field.nmod.p + a.planes[plane * a.len() + n])
-        };
-        std::iter::repeat_n(0, a.support.start).chain((0..a.len()).map(|n| self.field.code(power_code(n)))).collect()
+        let mut codes = vec![0; a.support.end];
+        self.write_codes(a, &mut codes);
+        codes
     }
 
     fn prepare(&self, a: &FlintSeries) -> FlintPrepared {
@@ -235,6 +258,11 @@ impl SeriesRing for FlintRing {
 
     fn prepared_bytes(&self, _: Option<&FlintSeries>) -> usize {
         self.scheme.bytes()
+    }
+
+    fn in_planes(&self, task: Task, dimension: usize) -> Option<InPlanes<Self, FlintSeries>> {
+        let pricing = Pricing::of(RingKind::Flint, &self.field.codes);
+        pricing.prefers_planes(task, dimension as f64, self.precision).then(|| self.planes())
     }
 }
 

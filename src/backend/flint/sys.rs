@@ -1,6 +1,7 @@
-//! Safe calls of FLINT's routines on vectors of words.
+//! Safe calls of FLINT's routines on vectors and matrices of words.
 
 use crate::backend::rounding::Rounding;
+use crate::tuning::FLINT_NARROW_PRODUCT;
 use flint3_sys as flint;
 use std::borrow::Cow;
 
@@ -25,6 +26,13 @@ pub(super) fn enter() -> Rounding {
     thread_local!(static CACHES: Caches = const { Caches });
     let _ = CACHES.try_with(|_| ());
     Rounding::to_nearest()
+}
+
+/// A matrix whose rows start `stride` residues apart.
+#[derive(Clone, Copy)]
+pub(super) struct Window<S> {
+    pub residues: S,
+    pub stride: usize,
 }
 
 /// A prime modulus. The vectors that its methods take hold residues.
@@ -123,6 +131,53 @@ impl Nmod {
             flint::_nmod_poly_inv_series(inverse.as_mut_ptr(), a.as_ptr(), a.len() as i64, len as i64, self.raw())
         };
         Some(inverse)
+    }
+
+    /// sum += a·b, where `a` is m×k and `b` is k×n for the `sizes` m, k and n, none of which is 0.
+    pub fn add_matrix_product(self, sum: Window<&mut [u64]>, a: Window<&[u64]>, b: Window<&[u64]>, sizes: [usize; 3]) {
+        let [m, k, n] = sizes;
+        let of_a = self.matrix(a.residues.as_ptr().cast_mut(), a.residues.len(), a.stride, [m, k]);
+        let of_b = self.matrix(b.residues.as_ptr().cast_mut(), b.residues.len(), b.stride, [k, n]);
+        if n > FLINT_NARROW_PRODUCT {
+            let mut of_sum = self.matrix(sum.residues.as_mut_ptr(), sum.residues.len(), sum.stride, [m, n]);
+            let of_sum = &raw mut of_sum;
+            // SAFETY: each matrix lies within its slice, and only the first is written, which may also be the second operand.
+            return unsafe { flint::nmod_mat_addmul(of_sum, of_sum, &of_a, &of_b) };
+        }
+        let mut product = vec![0; m];
+        for j in 0..n {
+            let column: Vec<u64> = b.residues[j..].iter().step_by(b.stride).take(k).copied().collect();
+            // SAFETY: the matrix lies within its slice and is only read. The column has k words, and the product m.
+            unsafe { flint::nmod_mat_mul_nmod_vec(product.as_mut_ptr(), &of_a, column.as_ptr(), k as i64) };
+            for (residue, term) in sum.residues[j..].iter_mut().step_by(sum.stride).zip(&product) {
+                *residue = (*residue + term).min((*residue + term).wrapping_sub(self.p));
+            }
+        }
+    }
+
+    /// The coefficients of det(T − A) by `nmod_mat_charpoly`, for the n×n matrix with these rows one after the other.
+    pub fn charpoly(self, residues: &[u64], n: usize) -> Vec<u64> {
+        if n == 0 {
+            return vec![1];
+        }
+        let matrix = self.matrix(residues.as_ptr().cast_mut(), residues.len(), n, [n, n]);
+        let mut coefficients = vec![0; n + 1];
+        let mut polynomial = flint::nmod_poly_struct {
+            coeffs: coefficients.as_mut_ptr(),
+            alloc: n as i64 + 1,
+            length: 0,
+            mod_: self.raw(),
+        };
+        let _rounding = enter();
+        // SAFETY: the matrix is square and is only read. The polynomial has room for the result, so FLINT does not move it.
+        unsafe { flint::nmod_mat_charpoly(&mut polynomial, &matrix) };
+        coefficients
+    }
+
+    /// The matrix of this size that starts at `entries`, which must lie within `len` words.
+    fn matrix(self, entries: *mut u64, len: usize, stride: usize, [r, c]: [usize; 2]) -> flint::nmod_mat_struct {
+        assert!(r > 0 && (1..=stride).contains(&c) && (r - 1) * stride + c <= len);
+        flint::nmod_mat_struct { entries, r: r as i64, c: c as i64, stride: stride as i64, mod_: self.raw() }
     }
 
     /// The first `len` slots of `bits` bits, each reduced.

@@ -184,14 +184,15 @@ impl NativeRing {
         let new_store = move |shape, form, dimension| Box::new(Packed::new(cpu, shape, form, dimension)) as _;
         InPlanes {
             ring: PlaneRing::new(&self.field, self.precision, Box::new(new_store)),
-            codes: |ring, a, codes| {
-                let known = ring.coefficients(a);
-                codes.fill(0);
-                codes[..known.len()].copy_from_slice(&known);
-            },
+            codes: Self::write_codes,
             series: Self::series,
             with_precision: |ring, precision, terms| Self::tuned(&ring.field, precision, ring.cpu, terms),
         }
+    }
+
+    /// Writes the codes of the digits of `a` to zeros that reach to its last term.
+    fn write_codes(&self, a: &NativeSeries, codes: &mut [u64]) {
+        with_engine!(self, ring, a = &a.0 => ring.write_codes(a, codes));
     }
 
     fn support(&self, a: &NativeSeries) -> Range<usize> {
@@ -269,8 +270,11 @@ impl SeriesRing for NativeRing {
     }
 
     fn coefficients(&self, a: &NativeSeries) -> Vec<u64> {
-        memory::claim::<u64>(self.support(a).end);
-        with_engine!(self, ring, a = &a.0 => ring.coefficients(a))
+        let len = self.support(a).end;
+        memory::claim::<u64>(len);
+        let mut codes = vec![0; len];
+        self.write_codes(a, &mut codes);
+        codes
     }
 
     fn prepare(&self, a: &NativeSeries) -> NativePrepared {

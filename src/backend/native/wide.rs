@@ -101,10 +101,11 @@ impl WideRing {
         // For each coefficient, Σ y_i·(M/m_i) and 1/2 + Σ y_i/m_i.
         let mut sums: Vec<(u128, u64)> = Vec::new();
         for (residue, image) in self.residues.iter().zip(images) {
-            let image = residue.ring.coefficients(&image);
-            sums.resize(sums.len().max(image.len()), (0, 1 << (FRACTION_BITS - 1)));
+            let mut codes = vec![0; image.support().end];
+            residue.ring.write_codes(&image, &mut codes);
+            sums.resize(sums.len().max(codes.len()), (0, 1 << (FRACTION_BITS - 1)));
             let reciprocal = (1 << FRACTION_BITS) / residue.field.order();
-            for ((sum, fraction), x) in sums.iter_mut().zip(image) {
+            for ((sum, fraction), x) in sums.iter_mut().zip(codes) {
                 let y = residue.field.mul(&x, &residue.inverse);
                 *sum += u128::from(y) * u128::from(residue.cofactor);
                 *fraction += y * reciprocal;
@@ -130,8 +131,8 @@ impl WideRing {
         dense::trimmed(&self.field, codes)
     }
 
-    pub fn coefficients(&self, a: &[u64]) -> Vec<u64> {
-        a.to_vec()
+    pub fn write_codes(&self, a: &[u64], codes: &mut [u64]) {
+        codes[..a.len()].copy_from_slice(a);
     }
 
     pub fn support(&self, a: &[u64]) -> Range<usize> {

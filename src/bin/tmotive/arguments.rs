@@ -117,7 +117,7 @@ pub struct Common {
     /// auto, matrix (the paper's trace matrix) or recurrence. All give the same result
     #[arg(long, default_value_t)]
     method: Method,
-    /// For the trace matrix, which this selects: hessenberg, berkowitz, or with FLINT gr_mat_charpoly
+    /// For the trace matrix, which this selects: hessenberg, berkowitz, or with FLINT gr_mat_charpoly or nmod_mat_charpoly
     #[arg(long)]
     algorithm: Option<Algorithm>,
     /// The most memory to use, such as 500M or 2GiB [default: what is free]

@@ -8,7 +8,7 @@ use crate::measure::{
 use crate::output;
 use serde_json::json;
 use tmotive::charpoly::Algorithm;
-use tmotive::{Backend, InstructionSet, Method, Polynomial};
+use tmotive::{Backend, Field, FiniteField, InstructionSet, Method, Motive, Options, Place, Polynomial};
 
 #[derive(clap::Args)]
 #[command(mut_arg("q", |q| q.required(false).requires("motive")))]
@@ -22,7 +22,7 @@ pub struct Arguments {
     /// The methods to enter, of matrix, recurrence and auto [default: the first two, or matrix with --algorithm]
     #[arg(long, value_delimiter = ',')]
     method: Vec<Method>,
-    /// The algorithms of the matrix method to enter [default: hessenberg,berkowitz,gr_mat_charpoly]
+    /// The algorithms of the matrix method to enter [default: hessenberg,berkowitz,gr_mat_charpoly, and nmod_mat_charpoly for a matrix over F_p]
     #[arg(long, value_delimiter = ',')]
     algorithm: Vec<Algorithm>,
     /// The backends to enter [default: all that are built in]
@@ -66,7 +66,23 @@ fn chosen(arguments: &Arguments) -> Outcome<Vec<Workload>> {
     })
 }
 
-fn entrants(arguments: &Arguments) -> Vec<Entrant> {
+/// Whether the trace matrices of a race have their entries in a prime field.
+fn is_over_prime_field(workload: &Workload, precision: usize) -> bool {
+    let has_one_digit = || -> tmotive::Result<bool> {
+        let field = FiniteField::new(workload.q)?;
+        if field.degree() > 1 {
+            return Ok(false);
+        }
+        let place = Place::parse(&field, &workload.place)?;
+        let options = Options::new().algorithm(Algorithm::Hessenberg);
+        let estimate = Motive::parse(&field, &workload.motive)?.estimate_lseries(&place, precision, &options)?;
+        Ok(place.degree() == 1 && estimate.summands.iter().all(|summand| summand.working_precision == 1))
+    };
+    // Each entrant on the matrix reports such an error itself.
+    precision == 1 && has_one_digit().unwrap_or(false)
+}
+
+fn entrants(arguments: &Arguments, is_over_prime_field: bool) -> Vec<Entrant> {
     let backends = if arguments.backend.is_empty() { Backend::available() } else { &arguments.backend };
     let methods: &[Method] = match (&arguments.method[..], &arguments.algorithm[..]) {
         ([], []) => &[Method::Matrix, Method::Recurrence],
@@ -74,6 +90,9 @@ fn entrants(arguments: &Arguments) -> Vec<Entrant> {
         (named, _) => named,
     };
     let algorithms: &[Algorithm] = match &arguments.algorithm[..] {
+        [] if is_over_prime_field => {
+            &[Algorithm::Hessenberg, Algorithm::Berkowitz, Algorithm::GrMatCharpoly, Algorithm::NmodMatCharpoly]
+        }
         [] => &[Algorithm::Hessenberg, Algorithm::Berkowitz, Algorithm::GrMatCharpoly],
         named => named,
     };
@@ -85,7 +104,7 @@ fn entrants(arguments: &Arguments) -> Vec<Entrant> {
         }
         for &algorithm in algorithms {
             for &backend in backends {
-                if algorithm != Algorithm::GrMatCharpoly || backend == Backend::Flint {
+                if matches!(algorithm, Algorithm::Hessenberg | Algorithm::Berkowitz) || backend == Backend::Flint {
                     entrants.push(Entrant::matrix(backend, algorithm));
                 }
             }
@@ -95,10 +114,9 @@ fn entrants(arguments: &Arguments) -> Vec<Entrant> {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let entrants = entrants(arguments);
-    if entrants.is_empty() || !arguments.time_limit.is_finite() {
+    if entrants(arguments, false).is_empty() || !arguments.time_limit.is_finite() {
         return Err(Failure::refused(
-            "a race needs an entrant (gr_mat_charpoly runs on FLINT only) and a finite time limit",
+            "a race needs an entrant (gr_mat_charpoly and nmod_mat_charpoly run on FLINT only) and a finite time limit",
         ));
     }
     let workloads = chosen(arguments)?;
@@ -108,6 +126,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     for workload in &workloads {
         let highest = &workload.precisions[workload.precisions.len() - 1..];
         for &precision in if arguments.prec.is_empty() { highest } else { &arguments.prec } {
+            let entrants = entrants(arguments, is_over_prime_field(workload, precision));
             let time = |&entrant: &_| measure(workload, precision, entrant, arguments.threads, arguments.time_limit);
             let results = entrants.iter().map(time).collect::<Outcome<Vec<_>>>()?;
             check_agreement(&workload.name, results.iter().flatten())?;
@@ -151,7 +170,7 @@ fn report(
         let (bound, seconds) = result.map_or(("> ", arguments.time_limit), |result| ("", result.seconds));
         let ratio = if best.is_finite() { format!("{bound}{:.1}x", seconds / best) } else { "-".into() };
         output::line(format_args!(
-            "  {backend:6}  {algorithm:15}  {:>10}  {memory:>11}  {ratio:>10}",
+            "  {backend:6}  {algorithm:17}  {:>10}  {memory:>11}  {ratio:>10}",
             format!("{bound}{}", duration(seconds))
         ))?;
     }

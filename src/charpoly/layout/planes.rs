@@ -5,7 +5,7 @@ use crate::charpoly::matrix::Matrix;
 use crate::dense::{Form, InPlanes, PlaneRing, Rectangle, Store, TILE, Triangular, Vector};
 use crate::error::Result;
 use crate::resources::memory;
-use crate::series::{Multiplier, SeriesRing};
+use crate::series::{Multiplier, PackedCodes, SeriesRing};
 use crate::tuning::{BLOCK_PLANES, VECTORS_PER_PASS};
 use std::ops::Range;
 use std::slice;
@@ -72,6 +72,26 @@ impl<'a, R: SeriesRing> Planes<'a, R> {
             }
         };
         Self::new(multiplier, form, n, Box::new(columns))
+    }
+
+    /// It takes the transpose of the matrix whose rows have these codes, with all the digits of the ring for each entry.
+    pub fn of_codes(
+        multiplier: &'a Multiplier<'a, R>,
+        form: &'a InPlanes<R, R::Element>,
+        codes: &'a [PackedCodes],
+    ) -> Self {
+        let shape = form.ring.shape;
+        let columns = move |j: usize, rows: &[usize], vector: &mut Vector| {
+            let mut entry = vec![0; shape.planes()];
+            for (row, &i) in rows.iter().enumerate() {
+                for (n, code) in entry[..shape.precision].iter_mut().enumerate() {
+                    *code = codes[j].get(i * shape.precision + n);
+                }
+                form.ring.spread_codes(&mut entry);
+                vector.set_entry(row, &entry);
+            }
+        };
+        Self::new(multiplier, form, codes.len(), Box::new(columns))
     }
 
     pub(in crate::charpoly) fn ring(&self) -> &PlaneRing {

@@ -1,11 +1,12 @@
 //! The characteristic polynomial of a user's own matrix over the completion at a place.
 
 use crate::backend::{RingFamily, RingTask};
-use crate::charpoly::Matrix;
+use crate::charpoly::{Algorithm, Matrix, Planes, hessenberg_in_planes, planes_for};
 use crate::completion::{Place, Series};
+use crate::dense::Task;
 use crate::error::{Result, refuse};
 use crate::limits;
-use crate::lseries::rings::context::{Context, RingRequest};
+use crate::lseries::rings::context::{Context, RingRequest, speed_of};
 use crate::lseries::rings::footprint::{Footprint, Sizes};
 use crate::options::Options;
 use crate::resources::memory;
@@ -46,16 +47,18 @@ impl Matrix<Series> {
         memory::check((n * n * place.codes_per_digit() * size_of::<u64>()) as f64 * digits as f64)?;
 
         // The matrix u^(−v)·A is integral, and its coefficient of T^(n−k) is u^(−k·v) times that of A.
-        let mut integral = Vec::with_capacity(n * n);
-        for entry in entries {
+        let width = digits * place.codes_per_digit();
+        memory::claim::<u64>(n * n * width);
+        let mut integral = vec![0; n * n * width];
+        for (entry, codes) in entries.into_iter().zip(integral.chunks_mut(width)) {
             place.check_same(entry.place())?;
-            let known = entry.clone().truncated(precision);
-            let zeros = (known.valuation() - valuation) as usize * place.codes_per_digit();
-            memory::claim::<u64>(digits * place.codes_per_digit());
-            integral.push(std::iter::repeat_n(0, zeros).chain(known.iter_digits()).collect::<Vec<_>>());
+            let zeros = (entry.valuation().min(precision) - valuation) as usize * place.codes_per_digit();
+            for (code, digit) in codes[zeros..].iter_mut().zip(entry.iter_digits()) {
+                *code = digit;
+            }
         }
         let mut coefficients = Vec::with_capacity(n + 1);
-        for (k, c) in (0..).zip(place.charpoly(n, digits, |i, j| &integral[i * n + j], options)?) {
+        for (k, c) in (0..).zip(place.charpoly(n, digits, |i, j| &integral[(i * n + j) * width..][..width], options)?) {
             coefficients.push(Series::new(
                 place,
                 c.valuation() + k * valuation,
@@ -105,7 +108,26 @@ impl RingTask for Charpoly<'_, '_> {
         let Self { place, n, precision, entry, options } = self;
         let ring = rings.ring(precision, 2 * n)?;
         let algorithm = options.algorithm.unwrap_or_default();
-        let footprint = Footprint::of_determinant(Sizes::of(rings, &ring), algorithm, n, (n * n) as f64);
+        let sizes = Sizes::of(rings, &ring);
+        let pricing = speed_of(place, options).for_sizes(precision, n).pricing();
+        let numbers = |ring: &F::Ring, coefficients: Vec<_>| {
+            let number = |c| {
+                Series::from_packed(place, ring.valuation(c) as i64, rings.packed_digits(ring, c), precision as i64)
+            };
+            coefficients.iter().map(number).collect()
+        };
+        // Short entries would take longer to become series than their matrix takes in planes.
+        if algorithm == Algorithm::Hessenberg && ring.in_planes(Task::Hessenberg, n).is_some() {
+            let bits = (n * n) as f64 * (precision * PackedCodes::width(place.residue_field().order())) as f64;
+            let footprint = Footprint::of_task(sizes, pricing, Task::Hessenberg, n, 0.0).beside(bits / 8.0);
+            memory::check(footprint.needed)?;
+            let codes = (0..n).map(|i| self.codes_of_row(i)).collect::<Result<Vec<_>>>()?;
+            return Context::of(options).multiply(rings, ring, footprint, true, &|multiplier| {
+                let form = planes_for(multiplier, Task::Hessenberg, n).expect("the ring has offered its planes");
+                Ok(numbers(multiplier.ring, hessenberg_in_planes(&Planes::of_codes(multiplier, &form, &codes))?))
+            });
+        }
+        let footprint = Footprint::of_determinant(sizes, pricing, algorithm, n, (n * n) as f64);
         memory::check(footprint.needed)?;
 
         let mut rows = vec![Vec::with_capacity(n); n];
@@ -117,11 +139,24 @@ impl RingTask for Charpoly<'_, '_> {
         }
         let matrix = Matrix::from_rows(rows)?;
         Context::of(options).multiply(rings, ring, footprint, true, &|multiplier| {
-            let ring = multiplier.ring;
-            let number = |c| {
-                Series::from_packed(place, ring.valuation(c) as i64, rings.packed_digits(ring, c), precision as i64)
-            };
-            Ok(rings.determinant(multiplier, &matrix, algorithm)?.iter().map(number).collect())
+            Ok(numbers(multiplier.ring, rings.determinant(multiplier, &matrix, algorithm)?))
         })
+    }
+}
+
+impl Charpoly<'_, '_> {
+    /// All digits of each entry of a row, one entry after the other.
+    fn codes_of_row(&self, i: usize) -> Result<PackedCodes> {
+        let field = self.place.residue_field();
+        memory::claim::<u64>(self.n * self.precision);
+        let mut codes = vec![0; self.n * self.precision];
+        for (j, digits) in codes.chunks_mut(self.precision).enumerate() {
+            let entry = (self.entry)(i, j);
+            field.check_codes(entry)?;
+            for (digit, &code) in digits.iter_mut().zip(entry) {
+                *digit = code;
+            }
+        }
+        Ok(PackedCodes::new(codes, field.order()))
     }
 }

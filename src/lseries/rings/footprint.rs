@@ -1,8 +1,9 @@
 //! About the memory that a job will take. That is for its estimate, and for refusing at once what clearly cannot fit. The
 //! limit itself is kept by the meter.
 
-use crate::backend::RingFamily;
+use crate::backend::{Pricing, RingFamily};
 use crate::charpoly::Algorithm;
+use crate::dense::Task;
 use crate::series::SeriesRing;
 use crate::tuning::{LARGE_JOB_BYTES, PREPARED_BYTES};
 
@@ -55,11 +56,36 @@ impl Footprint {
     }
 
     /// The footprint of det(1 − T·A) in this dimension, with the number of its distinct `entries`.
-    pub fn of_determinant(sizes: Sizes, algorithm: Algorithm, dimension: usize, entries: f64) -> Self {
+    pub fn of_determinant(
+        sizes: Sizes,
+        pricing: Pricing,
+        algorithm: Algorithm,
+        dimension: usize,
+        entries: f64,
+    ) -> Self {
+        let square = (dimension as f64).powi(2);
+        match algorithm {
+            Algorithm::Hessenberg => Self::of_task(sizes, pricing, Task::Hessenberg, dimension, entries),
+            Algorithm::Berkowitz => Self::of_task(sizes, pricing, Task::Berkowitz, dimension, entries),
+            // FLINT's own algorithms copy the matrix: into series that are about five times as large, or twice into words.
+            Algorithm::GrMatCharpoly => Self::of_products(sizes, entries + 5.0 * square, 0.0),
+            Algorithm::NmodMatCharpoly => Self::of_products(sizes, entries, 0.0).beside(16.0 * square),
+        }
+    }
+
+    /// The footprint of a task on such a matrix, in the layout that is the faster for it.
+    pub fn of_task(sizes: Sizes, pricing: Pricing, task: Task, dimension: usize, entries: f64) -> Self {
         let n = dimension as f64;
-        // Hessenberg holds half a matrix for X and half a matrix of leading minors, and two columns are always prepared. Berkowitz
-        // holds less. FLINT's own algorithm copies the matrix, into a form that is about five times as large.
-        let series = entries + n * n * if algorithm == Algorithm::GrMatCharpoly { 5.0 } else { 1.0 };
+        if pricing.prefers_planes(task, n, sizes.precision) {
+            return Self::of_products(sizes, entries, 0.0).beside(pricing.bytes_in_planes(
+                task,
+                dimension,
+                sizes.precision,
+            ));
+        }
+        // Hessenberg holds half a matrix for X and half a matrix of leading minors, and two columns are always prepared. An
+        // elimination holds only X, and Berkowitz holds less.
+        let series = entries + n * n * if task == Task::Elimination { 0.5 } else { 1.0 };
         Self::of_products(sizes, series, series).beside(2.0 * n * sizes.prepared)
     }
 

@@ -17,7 +17,7 @@ _IMPORTING_PROCESS = os.getpid()
 _HELP = {
     "backend": '"native" or "flint"',
     "method": '"auto", "matrix" or "recurrence", which all give the same result',
-    "algorithm": 'for the trace matrix: "hessenberg", "berkowitz" or "gr_mat_charpoly"',
+    "algorithm": 'for the trace matrix: "hessenberg", "berkowitz", "gr_mat_charpoly" or "nmod_mat_charpoly"',
     "route": 'around a model that is not maximal: "cheaper", "global" or "local"',
     "instruction_set": '"portable", "pclmul", "avx2", "avx512" or "neon"',
     "threads": "how many, or 0 for all cores",

@@ -57,18 +57,21 @@ impl BinaryRing {
         Bits::new(codes.chunks(64).map(word).collect(), codes.len())
     }
 
-    pub fn coefficients(&self, a: &Bits) -> Vec<u64> {
+    /// Writes the codes of the digits of `a` to zeros that reach to its last term.
+    pub fn write_codes(&self, a: &Bits, codes: &mut [u64]) {
         let words = a.words();
+        let terms = &mut codes[..self.support(a).end];
         if self.slots.log == 0 {
-            let mut codes = vec![0; a.support().end];
-            for (codes, word) in codes.chunks_mut(64).zip(words) {
+            for (codes, word) in terms.chunks_mut(64).zip(words) {
                 for (bit, code) in codes.iter_mut().enumerate() {
                     *code = word >> bit & 1;
                 }
             }
-            return codes;
+            return;
         }
-        (0..self.support(a).end).map(|index| self.presentation.code(self.slots.get(words, index))).collect()
+        for (index, code) in terms.iter_mut().enumerate() {
+            *code = self.presentation.code(self.slots.get(words, index));
+        }
     }
 
     /// The codes of the support of `a`, in `width` bits each, which is at most 16.

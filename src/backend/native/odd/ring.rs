@@ -104,19 +104,16 @@ impl OddRing {
         series.normalized(self.planes)
     }
 
-    pub fn coefficients(&self, a: &Planes) -> Vec<u64> {
-        if self.planes == 1 && !a.support().is_empty() {
-            let p = self.p as u16;
-            let code = |&digit: &i16| u64::from((digit as u16).wrapping_add((digit >> 15) as u16 & p));
-            return a.plane(0)[..a.support().end].iter().map(code).collect();
-        }
-        let mut codes = vec![0; a.support().end];
-        let terms = &mut codes[a.support().start..];
+    /// Writes the codes of the digits of `a` to zeros that reach to its last term.
+    pub fn write_codes(&self, a: &Planes, codes: &mut [u64]) {
+        let terms = &mut codes[a.support()];
+        let p = self.p as u16;
         let mut weight = 1;
         for plane in (0..self.planes).map(|index| &a.plane(index)[a.support().start..]) {
-            let residue = |digit: i16| (digit as u16).wrapping_add(if digit < 0 { self.p as u16 } else { 0 });
-            for (code, &digit) in terms.iter_mut().zip(plane) {
-                *code += weight * u64::from(residue(digit));
+            let residues = plane.iter().map(|&digit| u64::from((digit as u16).wrapping_add((digit >> 15) as u16 & p)));
+            match weight {
+                1 => terms.iter_mut().zip(residues).for_each(|(code, residue)| *code = residue),
+                _ => terms.iter_mut().zip(residues).for_each(|(code, residue)| *code += weight * residue),
             }
             weight *= self.p;
         }
@@ -125,7 +122,6 @@ impl OddRing {
                 *code = self.lifting.presentation.code(*code);
             }
         }
-        codes
     }
 
     /// The codes of the support of `a`, in `width` bits each, which is at most 16.

@@ -2,7 +2,7 @@
 
 use super::running_product::{is_sparse, multiples_of_dot};
 use crate::backend::Work;
-use crate::charpoly::Algorithm;
+use crate::dense::Task;
 use crate::lseries::matrix::work_of_determinant;
 use crate::lseries::problem::statement::Problem;
 use crate::lseries::recurrence::sizes::RecurrencePlan;
@@ -28,7 +28,9 @@ impl RecurrencePlan {
     pub(crate) fn footprint_of_nucleus(&self, sizes: Sizes) -> Footprint {
         let entries = (self.rank * self.rank) as f64 * (self.nucleus_len + self.numerator_degree) as f64;
         let dimension = self.rank * self.nucleus_len;
-        Footprint::of_determinant(sizes.at(self.short_precision()), Algorithm::Hessenberg, dimension, entries)
+        let indices = (size_of::<u32>() * dimension * dimension) as f64;
+        let short = sizes.at(self.short_precision());
+        Footprint::of_task(short, self.speed.pricing(), Task::Hessenberg, dimension, entries).beside(indices)
     }
 
     /// For det(1 − T·A_0) and for P_v: about the multiples that its digits stand for, and its terms in T.

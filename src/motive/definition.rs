@@ -4,7 +4,7 @@ use super::origin::Origin;
 use super::{Entry, Summand};
 use crate::error::{Remedy, Result, refuse};
 use crate::field::FiniteField;
-use crate::limits::{self, MAX_DIMENSION};
+use crate::limits::{self, MAX_RANK};
 use crate::poly::{Bivariate, PolyMatrix};
 use crate::resources::memory;
 use num_bigint::BigInt;
@@ -169,7 +169,7 @@ impl Motive {
 }
 
 pub(super) fn check_rank(rank: f64) -> Result<()> {
-    limits::check("the rank", rank, MAX_DIMENSION)
+    limits::check("the rank", rank, MAX_RANK)
 }
 
 pub(super) fn check_square(rows: &[Vec<Entry>]) -> Result<()> {

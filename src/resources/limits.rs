@@ -12,7 +12,9 @@ pub const MAX_RESIDUE_ORDER: u64 = (1 << 63) - 1;
 pub const MAX_PRIME_DEGREE: usize = 4096;
 /// The largest precision, asked for or needed on the way.
 pub const MAX_PRECISION: usize = 1 << 30;
-/// The largest rank of a motive, and the largest dimension of a matrix or of a component of a trace matrix.
+/// The largest rank of a motive, and the most variables of Pellarin's series.
+pub const MAX_RANK: usize = 1 << 12;
+/// The largest dimension of a matrix or of a component of a trace matrix.
 pub const MAX_DIMENSION: usize = 1 << 14;
 /// The most entries that may be other than zero in a trace matrix that is split into components.
 pub const MAX_SPARSE_ENTRIES: usize = 1 << 28;

@@ -2,7 +2,7 @@
 
 use crate::error::{ErrorKind, Result, refuse};
 use crate::field::FiniteField;
-use crate::limits::{self, MAX_DIMENSION};
+use crate::limits::{self, MAX_RANK};
 use crate::motive::{Entry, Motive};
 use crate::poly::{self, Bivariate, Poly, PolyMatrix, Polynomial, check_elimination, check_size, factor};
 use chacha20::ChaCha8Rng;
@@ -28,7 +28,7 @@ impl Motive {
                 "a random motive needs a rank of at least 1, and a degree in theta that is at least that in t"
             );
         }
-        limits::check("the rank", rank as f64, MAX_DIMENSION)?;
+        limits::check("the rank", rank as f64, MAX_RANK)?;
         check_size(rank as f64, t_degree as f64, theta_degree as f64)?;
         check_elimination(rank, (rank * t_degree) as f64, (rank * theta_degree) as f64)?;
         let spare = theta_degree - t_degree;

@@ -203,10 +203,15 @@ fn what_would_blow_up_is_refused() {
         " ".repeat(17 << 20),
     ];
     for text in texts.iter().copied().chain(long.iter().map(String::as_str)) {
-        assert_eq!(Motive::parse(&field(3), text).unwrap_err().kind(), TooLarge, "{}", &text[..text.len().min(40)]);
+        assert_eq!(
+            Motive::parse(&field(3), text).map(drop).unwrap_err().kind(),
+            TooLarge,
+            "{}",
+            &text[..text.len().min(40)]
+        );
     }
     for (text, at, precision) in
-        [("unit", "t", usize::MAX), ("carlitz^(10^30 - 1)", "inf", 5), ("[[(theta + 1)^19682 + theta]]", "inf", 5)]
+        [("unit", "t", usize::MAX), ("carlitz^(10^30 - 1)", "inf", 5), ("[[(theta + 1)^59048 + theta]]", "inf", 5)]
     {
         assert_eq!(motive(3, text).lseries(&place(3, at), precision).unwrap_err().kind(), TooLarge);
     }

@@ -9,7 +9,7 @@ use crate::character::Character;
 use crate::completion::{Place, Series};
 use crate::error::{Remedy, Result, refuse};
 use crate::field::dense;
-use crate::limits::{self, MAX_DIMENSION, MAX_ENTRY_COEFFICIENTS, MAX_PRECISION};
+use crate::limits::{self, MAX_ENTRY_COEFFICIENTS, MAX_PRECISION, MAX_RANK};
 use crate::lseries::plan::route::check_fields;
 use crate::lseries::problem::precision::for_series;
 use crate::lseries::problem::statement::{pole_growth, valuation_bound_for_degree};
@@ -116,7 +116,7 @@ impl<'a> Grid<'a> {
         if count == 0 {
             refuse!(InvalidArgument, "Pellarin's series has at least one variable");
         }
-        limits::check("the number of variables", count as f64, MAX_DIMENSION)?;
+        limits::check("the number of variables", count as f64, MAX_RANK)?;
         let of_character = options.character.as_ref().map_or(0, |character| character.polynomial().len() - 1);
         let terms = motive.most_terms_with_factor(place, precision, count + of_character, options)?;
 

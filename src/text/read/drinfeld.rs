@@ -4,7 +4,7 @@ use super::lexer::{Kind, Token};
 use super::matrices::Rows;
 use super::state::{Meaning, Parser};
 use crate::error::{Error, ErrorKind, Result, refuse};
-use crate::limits::{self, MAX_DIMENSION};
+use crate::limits::{self, MAX_RANK};
 use crate::motive::{Entry, Motive};
 use crate::poly::{Bivariate, Polynomial, check_size};
 use num_bigint::BigInt;
@@ -95,7 +95,7 @@ impl<'a> Parser<'a> {
                 let start = parser.token.span.start;
                 let rows = if parser.is_at_matrix() { parser.matrix()? } else { vec![vec![parser.entry()?]] };
                 coefficients.push((rows, start..parser.position));
-                parser.since(start, limits::check("the rank", coefficients.len() as f64 - 1.0, MAX_DIMENSION))?;
+                parser.since(start, limits::check("the rank", coefficients.len() as f64 - 1.0, MAX_RANK))?;
             }
             Ok(match &coefficients[..] {
                 [(rows, span)] if rows.len() == 1 => {
@@ -128,7 +128,7 @@ impl<'a> Parser<'a> {
             previous = token.kind;
         }
         let entry = self.with_names(variable, tau, Self::entry)?;
-        self.since(start, limits::check("the rank", entry.numerator.degrees().t as f64, MAX_DIMENSION))?;
+        self.since(start, limits::check("the rank", entry.numerator.degrees().t as f64, MAX_RANK))?;
         let coefficient = |g: &Vec<u64>| {
             Entry::new(self.field, Bivariate::in_theta(g.clone()), entry.denominator(), entry.power.clone())
         };

@@ -4,7 +4,7 @@ use super::latex_commands::{BEGIN, END};
 use super::lexer::{Gap, Kind};
 use super::state::Parser;
 use crate::error::{Result, refuse};
-use crate::limits::{self, MAX_DIMENSION};
+use crate::limits::{self, MAX_RANK};
 use crate::motive::Entry;
 use crate::resources::memory;
 
@@ -64,7 +64,7 @@ impl Parser<'_> {
     }
 
     fn check_count(&self, count: usize) -> Result<()> {
-        self.since(self.position, limits::check("the length of a row or a column", count as f64, MAX_DIMENSION))
+        self.since(self.position, limits::check("the length of a row or a column", count as f64, MAX_RANK))
     }
 
     fn rows_in_braces(&mut self) -> Result<Rows> {
@@ -226,7 +226,7 @@ impl Parser<'_> {
                 break;
             }
             row.push(self.entry()?);
-            self.since(self.position, limits::check("the length of a row", row.len() as f64, MAX_DIMENSION))?;
+            self.since(self.position, limits::check("the length of a row", row.len() as f64, MAX_RANK))?;
         }
         Ok(row)
     }

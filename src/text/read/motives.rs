@@ -3,7 +3,7 @@
 use super::lexer::Kind;
 use super::state::Parser;
 use crate::error::{Error, ErrorKind, Remedy, Result, refuse};
-use crate::limits::{self, MAX_DIMENSION};
+use crate::limits::{self, MAX_RANK};
 use crate::motive::{Motive, magnitude};
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
@@ -84,7 +84,7 @@ impl Parser<'_> {
         let mut last = self.tensor_product()?;
         let mut summands = Vec::new();
         let mut rank = last.motive.rank();
-        while rank <= MAX_DIMENSION && self.token.kind == Kind::Symbol('+') {
+        while rank <= MAX_RANK && self.token.kind == Kind::Symbol('+') {
             let is_plain = self.spelling() == "+";
             let sign = self.advance()?.span;
             let next = self.tensor_product()?;
@@ -254,7 +254,7 @@ fn repeated(motive: &Motive, n: &BigInt) -> Result<Motive> {
     if !n.is_positive() {
         refuse!(InvalidArgument, "a direct sum has at least one summand");
     }
-    limits::check("the rank", magnitude(n) * motive.rank() as f64, MAX_DIMENSION)?;
+    limits::check("the rank", magnitude(n) * motive.rank() as f64, MAX_RANK)?;
     Motive::sum_of(motive.field(), &vec![motive.clone(); magnitude(n) as usize])
 }
 

@@ -8,8 +8,22 @@ use crate::lseries::rings::footprint::Footprint;
 use crate::resources::memory;
 use crate::tuning::TYPICAL_TERMS;
 
-/// Gives a plan its footprint. If its method clearly cannot fit, the fallback takes the place of that.
+/// Gives a plan its footprint. If its method clearly cannot fit, a fallback that needs less takes the place of that.
 pub(crate) fn fit(plan: &mut Plan, context: Context<impl RingSource>) -> Result<()> {
+    plan.footprint = footprint_of(plan, context)?;
+    if !memory::may_fit(plan.footprint.needed) && plan.swap_with_fallback() {
+        let of_fallback = footprint_of(plan, context)?;
+        if of_fallback.needed < plan.footprint.needed {
+            plan.footprint = of_fallback;
+            plan.fallback = None;
+        } else {
+            plan.swap_with_fallback();
+        }
+    }
+    Ok(())
+}
+
+fn footprint_of(plan: &Plan, context: Context<impl RingSource>) -> Result<Footprint> {
     let problem = &plan.problem;
     let sizes = context.sizes(plan.ring_request())?;
     let mut stages = match &plan.method {
@@ -21,11 +35,7 @@ pub(crate) fn fit(plan: &mut Plan, context: Context<impl RingSource>) -> Result<
         let terms = (plan.terms() + problem.corrected_degree()) as f64;
         stages = stages.beside(plan.terms() as f64 * sizes.plain).or(Footprint::of_products(sizes, 2.0 * terms, terms));
     }
-    plan.footprint = stages.beside(plan.result_bytes());
-    if !memory::may_fit(plan.footprint.needed) && plan.take_fallback() {
-        return fit(plan, context);
-    }
-    Ok(())
+    Ok(stages.beside(plan.result_bytes()))
 }
 
 /// The footprint of the product of the results of these plans.

@@ -104,9 +104,9 @@ impl<'a> Plan<'a> {
         Self::new(self.summand, self.problem.place, target, options)
     }
 
-    /// Puts the fallback in the place of the method, and says whether there was one.
-    pub fn take_fallback(&mut self) -> bool {
-        self.fallback.take().map(|fallback| self.method = fallback).is_some()
+    /// Exchanges the method and its fallback, and says whether there is one.
+    pub fn swap_with_fallback(&mut self) -> bool {
+        self.fallback.as_mut().map(|fallback| std::mem::swap(&mut self.method, fallback)).is_some()
     }
 
     pub fn ring_request(&self) -> RingRequest<'a> {

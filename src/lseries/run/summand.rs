@@ -24,7 +24,8 @@ pub(crate) fn run(plan: &mut Plan, context: Context<impl RingSource>) -> Result<
         if let Some(coefficients) = within_memory(|| by_method(plan))?.flatten() {
             return Ok(coefficients);
         }
-        plan.take_fallback();
+        plan.swap_with_fallback();
+        plan.fallback = None;
         fit(plan, context)?;
         memory::check(plan.footprint.needed)?;
     }

@@ -33,3 +33,4 @@ mod t_modules;
 mod tables;
 mod text;
 mod vectors;
+mod wide;

@@ -1,9 +1,9 @@
-//! Each layer on each backend: the product, the dot product, the determinant and the whole L-series.
+//! Each layer on each backend: the product, the dot product, determinants of long and of short series, and the whole L-series.
 
 use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
 use rand::{RngExt, SeedableRng};
 use std::time::Duration;
-use tmotive::charpoly::{Matrix, berkowitz, hessenberg};
+use tmotive::charpoly::{Matrix, berkowitz, determinant, hessenberg};
 use tmotive::{Backend, Field, FiniteField, Motive, NativeRing, Options, Place, SeriesRing};
 
 fn ring_layers<R: SeriesRing<Field: Field<Element = u64>>>(
@@ -34,7 +34,37 @@ fn ring_layers<R: SeriesRing<Field: Field<Element = u64>>>(
     }
 }
 
+/// The matrices that a backend takes in planes. At precision 1 the polynomial comes from blocks of Krylov vectors.
+fn dense_layers<R: SeriesRing<Field: Field<Element = u64>>>(
+    criterion: &mut Criterion,
+    backend: Backend,
+    q: u64,
+    ring: &R,
+) {
+    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(q);
+    let mut random = || ring.series(&(0..ring.precision()).map(|_| rng.random_range(0..q)).collect::<Vec<_>>());
+    let id = || BenchmarkId::new(format!("{backend}/q{q}"), ring.precision());
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let wide = Matrix::from_fn(256, |_, _| random()).unwrap();
+    criterion
+        .benchmark_group("hessenberg-256")
+        .bench_function(id(), |bencher| bencher.iter(|| pool.install(|| hessenberg(ring, &wide))));
+    criterion
+        .benchmark_group("determinant-256")
+        .bench_function(id(), |bencher| bencher.iter(|| pool.install(|| determinant(ring, &wide))));
+    let narrow = Matrix::from_fn(64, |_, _| random()).unwrap();
+    criterion
+        .benchmark_group("berkowitz-64")
+        .bench_function(id(), |bencher| bencher.iter(|| pool.install(|| berkowitz(ring, &narrow))));
+}
+
 fn rings(criterion: &mut Criterion) {
+    for (q, precision) in [2, 3, 9, 65521].into_iter().flat_map(|q| [(q, 1), (q, 4)]) {
+        let field = FiniteField::new(q).unwrap();
+        dense_layers(criterion, Backend::Native, q, &NativeRing::new(&field, precision).unwrap());
+        #[cfg(feature = "flint")]
+        dense_layers(criterion, Backend::Flint, q, &tmotive::flint::FlintRing::new(&field, precision).unwrap());
+    }
     for (q, precision) in [2, 3, 9].into_iter().flat_map(|q| [(q, 500), (q, 10_000)]) {
         let field = FiniteField::new(q).unwrap();
         ring_layers(criterion, Backend::Native, q, &NativeRing::new(&field, precision).unwrap());
@@ -60,9 +90,26 @@ fn lseries(criterion: &mut Criterion) {
     }
 }
 
+/// The value of an effective motive by a pencil, and that of one with a pole by elimination.
+fn values(criterion: &mut Criterion) {
+    let field = FiniteField::new(3).unwrap();
+    let place = Place::infinity(&field).unwrap();
+    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(0);
+    let terms: Vec<_> = (0..400).map(|n| format!("{}*theta^{n}", rng.random_range(0..3))).collect();
+    for (group, twist) in [("pencil-200", -1), ("value-200", 1)] {
+        let motive = Motive::parse(&field, &format!("twist([[theta^401 + {}]], {twist})", terms.join("+"))).unwrap();
+        for &backend in Backend::available() {
+            let options = Options::new().backend(backend).threads(1);
+            criterion.benchmark_group(group).bench_function(backend.to_string(), |bencher| {
+                bencher.iter(|| motive.special_value_with(&place, 10, &options).unwrap())
+            });
+        }
+    }
+}
+
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(100)).measurement_time(Duration::from_millis(300));
-    targets = rings, lseries
+    targets = rings, lseries, values
 }
 criterion_main!(benches);

@@ -161,6 +161,10 @@ pub(crate) const BAREISS_NANOSECONDS: f64 = 1.5;
 pub(crate) const LEAST_BAREISS_NANOSECONDS: f64 = 1e6;
 /// The nanoseconds for a coefficient of a polynomial that is evaluated in an extension, without tables and with them.
 pub(crate) const EVALUATION_NANOSECONDS: [f64; 2] = [300.0, 1.0];
+/// From this rank on, a model is first tested for being maximal with a constant in the place of t.
+pub(crate) const QUICK_TEST_RANK: usize = 4;
+/// That test gives up after so many passes.
+pub(crate) const QUICK_PASSES: usize = 4;
 /// From this rank on, an adjugate is found with t − θ as the variable in the place of t.
 pub(crate) const SHEARED_RANK: usize = 4;
 /// That is done up to this degree in t, since the change of variable is quadratic in it.

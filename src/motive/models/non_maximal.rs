@@ -11,6 +11,7 @@ use crate::motive::factors::frobenius::frobenius_determinant;
 use crate::poly::{self, Bivariate, ExtensionField, Poly, PolyMatrix, PolynomialInT, factor};
 use crate::resources::cache::OnceBox;
 use crate::resources::monitor::Monitor;
+use crate::tuning::QUICK_TEST_RANK;
 
 /// A prime at which the first model is not maximal.
 #[derive(Debug)]
@@ -69,10 +70,11 @@ impl NonMaximalPrime {
         if matrix.rank() == 1 || multiplicity < residue.base().order() as usize - 1 {
             return Ok(None);
         }
-        let saturation =
-            Saturation::global(&residue, multiplicity, MAX_COEFFICIENTS as f64, monitor).local(matrix.rank());
-        let saturated = saturation.run(Lattice { matrix: matrix.clone(), basis: None })?;
-        drop(saturation);
+        let saturation = || Saturation::global(&residue, multiplicity, MAX_COEFFICIENTS as f64, monitor);
+        if matrix.rank() >= QUICK_TEST_RANK && saturation().is_clearly_maximal(matrix)? {
+            return Ok(None);
+        }
+        let saturated = saturation().local(matrix.rank()).run(Lattice { matrix: matrix.clone(), basis: None })?;
         if saturated.index == 0 {
             return Ok(None);
         }

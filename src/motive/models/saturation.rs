@@ -11,6 +11,7 @@ use crate::error::{Result, refuse, within_limits};
 use crate::field::{FiniteField, dense, power};
 use crate::poly::{self, Bivariate, Composer, ExtensionField, Modulus, Poly, PolyMatrix};
 use crate::resources::monitor::Monitor;
+use crate::tuning::QUICK_PASSES;
 use std::cell::OnceCell;
 use std::cmp::Reverse;
 
@@ -98,6 +99,29 @@ impl<'a> Saturation<'a> {
             Some(larger) => Saturated { lattice: larger.lattice, index: index + larger.index },
             None => Saturated { lattice, index },
         })
+    }
+
+    /// Whether a quick test proves that the model is maximal.
+    ///
+    /// A larger model would stay larger when t takes a value in F_q, since σ fixes that. Then the row reductions are over a field,
+    /// where no degree in t can grow. As a rule two passes of step 2 lose the whole rank.
+    pub fn is_clearly_maximal(mut self, matrix: &PolyMatrix) -> Result<bool> {
+        // At a root of the prime, the determinant would gain powers of it.
+        let value: &[u64] = if self.residue.prime()[0] == 0 { &[1] } else { &[] };
+        let matrix = matrix.map(|entry| Bivariate::in_theta(entry.at_t(self.field(), value)));
+        let mut lattice = Lattice { matrix, basis: None };
+        // Each pass needs q − 1 digits, and loses one.
+        self.truncation = Some(self.modulus(self.q() - 2 + QUICK_PASSES));
+        let mut lost = 0;
+        for _ in 0..QUICK_PASSES {
+            let in_kernel = self.kernel(&mut lattice, self.q() - 1)?;
+            lost += in_kernel.iter().filter(|&&inside| !inside).count();
+            if lost >= in_kernel.len() || !in_kernel.contains(&false) {
+                break;
+            }
+            lattice.shrink(self.field(), self.residue.prime(), &in_kernel);
+        }
+        Ok(lost >= lattice.matrix.rank())
     }
 
     /// For a matrix that may be singular. It may have no maximal model, since a vector that τ kills can be divided by 𝔭 without end.
@@ -212,12 +236,27 @@ impl<'a> Saturation<'a> {
     }
 
     fn apply(&self, lattice: &mut Lattice, steps: &[Transvection]) -> Result<()> {
+        let rank = lattice.matrix.rank();
+        if let Some(truncation) = self.truncation.as_ref().filter(|_| !steps.is_empty()) {
+            lattice.matrix = reduced(&lattice.matrix, truncation);
+        }
+        let mut degrees = lattice.matrix.degrees();
         for step in steps {
             self.monitor.check()?;
             lattice.transvect(self.field(), step.target, step.source, &step.factor);
-            if let Some(truncation) = &self.truncation {
-                lattice.matrix = reduced(&lattice.matrix, truncation);
+            // A step changes one row and one column.
+            for (i, j) in (0..rank).flat_map(|k| [(step.target, k), (k, step.source)]) {
+                let entry = &mut lattice.matrix[i][j];
+                if let Some(truncation) = &self.truncation {
+                    *entry = entry.map(|c| truncation.reduce(c));
+                }
+                degrees = degrees.max(entry.degrees());
             }
+            if (rank * rank) as f64 * degrees.size() <= self.max_size {
+                continue;
+            }
+            // Degrees that have fallen since do not count.
+            degrees = lattice.matrix.degrees();
             let size = lattice.matrix.size();
             if size > self.max_size {
                 refuse!(
@@ -245,4 +284,49 @@ fn qth_root(residue: &ExtensionField) -> Composer<'_> {
     let compose = |a: &Poly, b: &Poly| Composer::new(modulus, b, 1).apply(a);
     let image = power(modulus.reduce(&[0, 1]), &modulus.frobenius(&[0, 1]), modulus.degree() as u64 - 1, compose);
     Composer::new(modulus, &image, 8)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::Degrees;
+    use chacha20::ChaCha8Rng;
+    use rand::{RngExt, SeedableRng};
+
+    /// Powers of the prime on the diagonal, hidden by operations on rows. Then the basis is changed.
+    #[test]
+    fn the_quick_test_passes_only_maximal_models() {
+        let mut outcomes = [[0; 2]; 2];
+        for seed in 0..200 {
+            let mut rng = ChaCha8Rng::seed_from_u64(seed);
+            let (q, prime) =
+                [(2, &[0, 1][..]), (2, &[1, 1, 1]), (3, &[1, 1]), (3, &[1, 0, 1]), (4, &[0, 1])][seed as usize % 5];
+            let field = FiniteField::new(q).unwrap();
+            let rank = rng.random_range(2..5);
+            let mut lattice = Lattice { matrix: PolyMatrix::identity(rank), basis: None };
+            let mut multiplicity = 0;
+            for i in 0..rank {
+                let exponent = rng.random_range(0..q);
+                multiplicity += exponent as usize;
+                lattice.matrix[i][i] = Bivariate::t_minus_theta_power(&field, rng.random_range(0..2))
+                    .multiplied_by(&field, &poly::pow(&field, prime, exponent));
+            }
+            for step in 0..3 * rank {
+                let source = (step + rng.random_range(1..rank)) % rank;
+                let factor =
+                    Bivariate::monomial(1, Degrees { t: usize::from(step % 4 == 0), theta: rng.random_range(0..2) });
+                match step / rank {
+                    2 => lattice.transvect(&field, step % rank, source, &factor),
+                    _ => lattice.matrix.add_row_multiple(&field, step % rank, source, &factor),
+                }
+            }
+            let residue = ExtensionField::of_prime(&field, prime.to_vec());
+            let monitor = Monitor::default();
+            let saturation = || Saturation::global(&residue, multiplicity, f64::INFINITY, &monitor);
+            let is_clear = saturation().is_clearly_maximal(&lattice.matrix).unwrap();
+            let is_maximal = saturation().local(rank).run(lattice).unwrap().index == 0;
+            outcomes[usize::from(is_clear)][usize::from(is_maximal)] += 1;
+        }
+        assert!(outcomes[1][0] == 0 && outcomes[0][0] > 10 && outcomes[1][1] > outcomes[0][1], "{outcomes:?}");
+    }
 }

@@ -151,7 +151,8 @@ impl Options {
     }
 
     /// Runs `job` on this thread as one job, within the [memory](Self::max_memory) of these options. So the calls in it that
-    /// take no options, such as parsing and arithmetic, have that limit too, and all their results count together.
+    /// take no options, such as parsing and arithmetic, have that limit too, and all their results count together. The
+    /// check of a large matrix for being a motive then uses the [threads](Self::threads) of these options, and otherwise only one.
     ///
     /// ```
     /// use tmotive::{FiniteField, Options, Place, Series};
@@ -164,7 +165,7 @@ impl Options {
     /// # Errors
     /// Those of `job`, or if it would pass the limit. It is then left by unwinding, without a panic.
     pub fn metered<T, E: From<Error>>(&self, job: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
-        memory::metered(self.max_memory, job)
+        threads::with_request(self.threads, || memory::metered(self.max_memory, job))
     }
 
     /// Whether a method is named, or an algorithm that stands for the matrix.

@@ -9,9 +9,12 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::field::{Binomials, Field, FiniteField};
 use crate::limits;
 use crate::poly::{self, Bivariate, Degrees, Poly, PolyMatrix, check_size, factor, nanoseconds_of_determinant};
-use crate::resources::memory;
 use crate::resources::monitor::Monitor;
-use crate::tuning::{BAREISS_NANOSECONDS, EVALUATION_NANOSECONDS, LEAST_BAREISS_NANOSECONDS, TABULATED_RESIDUE_ORDER};
+use crate::resources::{memory, parallel, threads};
+use crate::tuning::{
+    BAREISS_NANOSECONDS, EVALUATION_NANOSECONDS, LEAST_BAREISS_NANOSECONDS, PARALLEL_NANOSECONDS,
+    TABULATED_RESIDUE_ORDER,
+};
 
 /// The determinant Δ(θ)·(t − θ)^order of a matrix Φ.
 #[derive(Debug, PartialEq)]
@@ -55,49 +58,55 @@ impl SplitDeterminant {
                 [Variable::T, Variable::Theta].map(|variable| nanoseconds_of_values(field, matrix, variable));
             if of_t.min(of_theta) < of_bareiss {
                 limits::check_operations("the determinant", of_t.min(of_theta))?;
-                return Self::by_values(
-                    field,
-                    matrix,
-                    if of_t < of_theta { Variable::T } else { Variable::Theta },
-                    monitor,
-                );
+                let variable = if of_t < of_theta { Variable::T } else { Variable::Theta };
+                let requested = if of_t.min(of_theta) < PARALLEL_NANOSECONDS { 1 } else { threads::request_of_job() };
+                let is_shared = threads::checked_count(requested)? > 1;
+                return threads::in_pool(requested, || Self::by_values(field, matrix, variable, is_shared, monitor));
             }
         }
         Self::new(field, &matrix.determinant(field, monitor)?)
     }
 
-    fn by_values(field: &FiniteField, matrix: &PolyMatrix, variable: Variable, monitor: &Monitor) -> Result<Self> {
+    fn by_values(
+        field: &FiniteField,
+        matrix: &PolyMatrix,
+        variable: Variable,
+        is_shared: bool,
+        monitor: &Monitor,
+    ) -> Result<Self> {
         let bounds = matrix.minor_degrees(matrix.rank());
-        let delta = delta(field, matrix, monitor)?;
-        let mut missing = 1 + variable.degree_in(bounds);
-        let extension = extension_for(field, missing)?;
+        let count = 1 + variable.degree_in(bounds);
+        let extension = extension_for(field, count)?;
+        let values = representatives(field, &extension, count);
+        let determinants = || {
+            let entries = Expansion::new(matrix.entries(), matrix.degrees(), variable);
+            parallel::map(is_shared, values.clone(), &|value| {
+                monitor.check()?;
+                let mut at_value = entries.at(&extension, value).into_iter();
+                let at_value = Matrix::from_fn(matrix.rank(), |_, _| at_value.next().unwrap_or_default())?;
+                poly::determinant(&extension, &at_value, monitor)
+            })
+        };
+        let (delta, determinants) = parallel::join(is_shared, || delta(field, matrix, monitor), determinants);
+        let delta = delta?;
         let binomials = Binomials::of(field);
-        let entries = Expansion::new(matrix.entries(), matrix.degrees(), variable);
         let of_delta = Bivariate::in_theta(delta.clone());
         let of_delta = Expansion::new([&of_delta].into_iter(), of_delta.degrees(), variable);
         let mut order = None;
-        let mut value = 0;
-        while missing > 0 {
-            monitor.check()?;
-            if let Some(conjugates) = conjugates_from(field, &extension, value) {
-                missing = missing.saturating_sub(conjugates);
-                let mut at_value = entries.at(&extension, value).into_iter();
-                let at_value = Matrix::from_fn(matrix.rank(), |_, _| at_value.next().unwrap_or_default())?;
-                let found = poly::determinant(&extension, &at_value, monitor)?;
-                let of_delta = of_delta.at(&extension, value).remove(0);
-                let mut expected = Vec::new();
-                if !of_delta.is_empty() {
-                    let m = *order.get_or_insert(found.len().saturating_sub(of_delta.len()));
-                    // This is (x − value)^m, which is (t − θ)^m or (θ − t)^m.
-                    let power = binomials.linear_power(&extension, &extension.neg(&value), m);
-                    let sign = if variable == Variable::T && m % 2 == 1 { field.neg(&1) } else { 1 };
-                    expected = poly::scale(&extension, &poly::mul(&extension, &of_delta, &power), &sign);
-                }
-                if found != expected {
-                    return Err(other_determinant());
-                }
+        for (&value, found) in values.iter().zip(determinants) {
+            let found = found?;
+            let of_delta = of_delta.at(&extension, value).remove(0);
+            let mut expected = Vec::new();
+            if !of_delta.is_empty() {
+                let m = *order.get_or_insert(found.len().saturating_sub(of_delta.len()));
+                // This is (x − value)^m, which is (t − θ)^m or (θ − t)^m.
+                let power = binomials.linear_power(&extension, &extension.neg(&value), m);
+                let sign = if variable == Variable::T && m % 2 == 1 { field.neg(&1) } else { 1 };
+                expected = poly::scale(&extension, &poly::mul(&extension, &of_delta, &power), &sign);
             }
-            value += 1;
+            if found != expected {
+                return Err(other_determinant());
+            }
         }
         // Only a Δ that is zero vanishes at all those values, or one whose degree the true determinant cannot have.
         match order {
@@ -174,6 +183,21 @@ fn extension_for(field: &FiniteField, count: usize) -> Result<FiniteField> {
     field.extension(&candidates.find(|f| factor::is_irreducible(field, f)).expect("each degree has a prime"))
 }
 
+/// Values that are not conjugate over F_q, and have at least `count` conjugates in all.
+fn representatives(field: &FiniteField, extension: &FiniteField, count: usize) -> Vec<u64> {
+    let mut values = Vec::new();
+    let mut missing = count;
+    let mut value = 0;
+    while missing > 0 {
+        if let Some(conjugates) = conjugates_from(field, extension, value) {
+            missing = missing.saturating_sub(conjugates);
+            values.push(value);
+        }
+        value += 1;
+    }
+    values
+}
+
 /// The number of conjugates of the value over F_q, unless one of them has a lower code.
 fn conjugates_from(field: &FiniteField, extension: &FiniteField, value: u64) -> Option<usize> {
     let mut conjugate = value;
@@ -244,7 +268,7 @@ mod tests {
             let outcome = |split: Result<SplitDeterminant>| split.map_err(|error| error.to_string());
             let expected = outcome(SplitDeterminant::new(&field, &matrix.determinant(&field, &monitor).unwrap()));
             for variable in [Variable::T, Variable::Theta] {
-                prop_assert_eq!(&outcome(SplitDeterminant::by_values(&field, &matrix, variable, &monitor)), &expected);
+                prop_assert_eq!(&outcome(SplitDeterminant::by_values(&field, &matrix, variable, fault % 2 == 0, &monitor)), &expected);
             }
         }
     }

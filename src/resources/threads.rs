@@ -6,6 +6,7 @@ use super::monitor::CancelToken;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
+use std::cell::Cell;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, mpsc};
 
@@ -21,6 +22,28 @@ const STARTING: u32 = 1;
 const RUNNING: u32 = 2;
 /// The process is a fork, or may not start threads.
 const UNUSABLE: u32 = 3;
+
+thread_local! {
+    /// The threads that the innermost job on this thread has requested.
+    static REQUESTED: Cell<usize> = const { Cell::new(1) };
+}
+
+/// Runs `job`, in which a step that takes no options may use the threads that are `requested`.
+pub(crate) fn with_request<T>(requested: usize, job: impl FnOnce() -> T) -> T {
+    struct Restore(usize);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            REQUESTED.set(self.0);
+        }
+    }
+    let _outer = Restore(REQUESTED.replace(requested));
+    job()
+}
+
+/// The threads that the job on this thread has requested, or 1 outside a job.
+pub(crate) fn request_of_job() -> usize {
+    REQUESTED.get()
+}
 
 /// Whether this process was forked from one that had asked for threads. It has none of them, and would wait for ever.
 fn has_lost_its_threads() -> bool {

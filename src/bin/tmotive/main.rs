@@ -115,5 +115,7 @@ fn main() -> ExitCode {
     // The whole command is one job, with its reading and its printing.
     let limit = matches.subcommand().and_then(|(_, arguments)| arguments.try_get_one::<u64>("max_memory").ok()?);
     let options = limit.into_iter().copied().fold(Options::new(), Options::max_memory);
+    let threads = matches.subcommand().and_then(|(_, arguments)| arguments.try_get_one::<usize>("threads").ok()?);
+    let options = threads.into_iter().copied().fold(options, Options::threads);
     options.metered(|| run(command)).map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

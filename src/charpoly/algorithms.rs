@@ -34,7 +34,7 @@ crate::names::named!(
 /// det(1 − T·A) by reduction to Hessenberg form, with pivots of least valuation, which loses no precision.
 ///
 /// It costs at most n³ terms of dot products, about 6n² calls of `prepare` or `dot`, and n inversions. About n²
-/// elements are prepared at one time.
+/// elements are prepared at one time. For short series, this crate's rings take n³·N²/2 products in the field instead, in dense blocks.
 pub fn hessenberg<R: SeriesRing>(ring: &R, matrix: &Matrix<R::Element>) -> Vec<R::Element> {
     unmonitored(ring, |multiplier| run_hessenberg(multiplier, matrix))
 }

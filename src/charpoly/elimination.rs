@@ -6,6 +6,7 @@
 use super::echelon::Echelon;
 use super::layout::Layout;
 use crate::error::Result;
+use crate::resources::parallel;
 use crate::series::SeriesRing;
 
 /// det(A + c·1), where c is `diagonal`. It takes n³/3 products.
@@ -22,13 +23,14 @@ pub(super) fn by_elimination<R: SeriesRing, L: Layout<R>>(layout: &L, diagonal: 
     for first in (0..n).step_by(layout.block_width()) {
         // Column j takes j·(n − j/2) products.
         multiplier.monitor.report("determinant", first * first * (3 * n - first), 2 * n * n * n)?;
-        let mut block = Vec::with_capacity(layout.block_width());
-        for &j in columns[first..].iter().take(layout.block_width()) {
-            let mut column = layout.column(j, &basis.order);
-            let position = basis.order.iter().position(|&row| row == j).expect("the order has every row");
+        let order = &basis.order;
+        let indices: Vec<usize> = columns[first..].iter().take(layout.block_width()).copied().collect();
+        let mut block = parallel::map(indices.len() > 1 && layout.is_worth_sharing(n * n), indices, &|j| {
+            let mut column = layout.column(j, order);
+            let position = order.iter().position(|&row| row == j).expect("the order has every row");
             layout.add_to_entry(&mut column, position, diagonal);
-            block.push(column);
-        }
+            column
+        });
         for pivot in basis.insert(&mut block)? {
             let Some(pivot) = pivot.filter(|pivot| valuation + pivot.valuation < ring.precision()) else {
                 return Ok(ring.zero());

@@ -7,7 +7,6 @@ use super::echelon::Echelon;
 use super::layout::Layout;
 use super::minors::Minors;
 use crate::error::Result;
-use crate::resources::parallel;
 use crate::series::SeriesRing;
 
 /// The coefficients of det(1 − T·A).
@@ -36,11 +35,8 @@ pub(super) fn by_hessenberg<R: SeriesRing, L: Layout<R>>(layout: &L) -> Result<V
             layout.permute(&mut square, j, basis.swaps[j]);
         }
         // 2. The reduction of A·X_j gives column j of −H. Beside it, the minors take in the column before.
-        let reduce = || layout.reduced_image(&mut square, &mut basis.triangle);
         let extend = || if j > 0 { minors.extend(image, subdiagonal) } else { Ok(()) };
-        let (reduced, extended) = parallel::join(layout.is_worth_sharing(j * n), reduce, extend);
-        extended?;
-        image = reduced?;
+        image = layout.reduced_image(&mut square, &mut basis.triangle, extend)?;
     }
     drop((square, basis));
     minors.extend(image, 0)?;

@@ -1,7 +1,8 @@
-//! det(1 − T·A) for a square matrix A over any [`SeriesRing`](crate::SeriesRing).
+//! det(1 − T·A) and det A for a square matrix A over any [`SeriesRing`](crate::SeriesRing).
 //!
-//! Both functions return the n + 1 coefficients of T^0, …, T^n, exactly. Read backwards, they are those of the
+//! [`hessenberg()`] and [`berkowitz()`] return the n + 1 coefficients of T^0, …, T^n, exactly. Read backwards, they are those of the
 //! characteristic polynomial det(T − A). Large jobs use rayon's current pool, and the result does not depend on it.
+//! The rings of this crate take a matrix of short series in dense blocks, and any other ring by its dot products.
 //!
 //! ```
 //! use tmotive::charpoly::{Matrix, berkowitz, hessenberg};

@@ -55,9 +55,7 @@ fn matrix_of_kind<R: SeriesRing>(ring: &R, kind: Kind, n: usize, rng: &mut ChaCh
         for step in 0..2 * n {
             let target = step % n;
             let source = (target + rng.random_range(1..n)) % n;
-            for j in 0..n {
-                rows[target][j] = ring.add(&rows[target][j], &rows[source][j]);
-            }
+            rows[target] = rows[target].iter().zip(&rows[source]).map(|(a, b)| ring.add(a, b)).collect();
             for row in &mut rows {
                 row[source] = ring.sub(&row[source], &row[target]);
             }
@@ -107,12 +105,12 @@ fn check_kinds<R: SeriesRing>(ring: &R, form: impl Fn() -> InPlanes<R, R::Elemen
         for n in [0, 1, 2, 7, 18] {
             check(ring, form(), kind, n, 1);
         }
-        if (index + turn) % 4 == 0 {
+        if (index + turn).is_multiple_of(4) {
             check(
                 ring,
                 form(),
                 kind,
-                if (index + turn) % 8 == 0 && ring.precision() < 4 { 131 } else { 64 + turn % 3 },
+                if (index + turn).is_multiple_of(8) && ring.precision() < 4 { 131 } else { 64 + turn % 3 },
                 1 + turn % 3,
             );
         }

@@ -14,10 +14,30 @@ pub(crate) struct Triangular {
     dimension: usize,
     len: usize,
     entries: Box<dyn Store>,
-    /// W, which is minus the inverse of each diagonal tile.
-    inverses: Box<dyn Store>,
-    /// The transpose of W.
+    inverses: Inverses,
+}
+
+/// W, which is minus the inverse of each diagonal tile of X.
+struct Inverses {
+    entries: Box<dyn Store>,
     transposed: Box<dyn Store>,
+}
+
+impl Inverses {
+    /// With x the part of row j of X that is `left` of the diagonal and in its tile, row j of W is scale·(x·W + e_j).
+    fn push(&mut self, ring: &PlaneRing, j: usize, left: Vector, scale: &[u64]) {
+        let first = j - j % TILE;
+        let mut factor = [left];
+        let mut row = [ring.zero_vector(j + 1)];
+        row[0].set_entry(j, &[1]);
+        ring.add_products(&*self.transposed, Rectangle { rows: first..j, columns: first..j }, &factor, &mut row);
+        self.transposed.set_column(j, first..j + 1, &row[0]);
+        row[0].clear(first..j + 1);
+        factor[0].set_entry(j, scale);
+        ring.add_products(&*self.transposed, Rectangle { rows: first..j + 1, columns: j..j + 1 }, &factor, &mut row);
+        self.transposed.set_column(j, first..j + 1, &row[0]);
+        self.entries.set_row(j, first..j + 1, &row[0]);
+    }
 }
 
 impl Triangular {
@@ -26,8 +46,10 @@ impl Triangular {
             dimension,
             len: 0,
             entries: ring.zero_matrix(Form::Lower, dimension),
-            inverses: ring.zero_matrix(Form::Tiles, dimension),
-            transposed: ring.zero_matrix(Form::Tiles, dimension),
+            inverses: Inverses {
+                entries: ring.zero_matrix(Form::Tiles, dimension),
+                transposed: ring.zero_matrix(Form::Tiles, dimension),
+            },
         }
     }
 
@@ -45,21 +67,13 @@ impl Triangular {
     pub fn push(&mut self, ring: &PlaneRing, column: &Vector, scale: &[u64]) {
         let j = self.len;
         self.len += 1;
-        self.entries.set_column(j, j..self.dimension, column);
-
-        // With x the part of row j of X that is left of the diagonal and in its tile, row j of W is scale·(x·W + e_j).
-        let first = j - j % TILE;
-        let mut factor = [ring.zero_vector(j + 1)];
-        self.entries.row(j, first..j, &mut factor[0]);
-        let mut row = [ring.zero_vector(j + 1)];
-        row[0].set_entry(j, &[1]);
-        ring.add_products(&*self.transposed, Rectangle { rows: first..j, columns: first..j }, &factor, &mut row);
-        self.transposed.set_column(j, first..j + 1, &row[0]);
-        row[0].clear(first..j + 1);
-        factor[0].set_entry(j, scale);
-        ring.add_products(&*self.transposed, Rectangle { rows: first..j + 1, columns: j..j + 1 }, &factor, &mut row);
-        self.transposed.set_column(j, first..j + 1, &row[0]);
-        self.inverses.set_row(j, first..j + 1, &row[0]);
+        let mut left = ring.zero_vector(j + 1);
+        self.entries.row(j, j - j % TILE..j, &mut left);
+        parallel::join(
+            ring.is_worth_sharing(TILE * TILE),
+            || self.entries.set_column(j, j..self.dimension, column),
+            || self.inverses.push(ring, j, left, scale),
+        );
     }
 
     /// Adds to each vector the combination X·h of these columns that makes it zero in the rows of the same numbers. Then h takes
@@ -86,7 +100,7 @@ impl Triangular {
         let tiles = rows.start / TILE..rows.end.div_ceil(TILE);
         if tiles.len() == 1 {
             // The inverse of a diagonal block of a triangular matrix is that block of its inverse.
-            let product = self.inverses.times(rows.clone(), vectors);
+            let product = self.inverses.entries.times(rows.clone(), vectors);
             for vector in vectors.iter_mut() {
                 vector.clear(rows.clone());
             }
@@ -99,7 +113,7 @@ impl Triangular {
     }
 
     /// vector\[rows\] += X\[rows, columns\]·vector\[columns\].
-    fn add_columns(&self, ring: &PlaneRing, rectangle: Rectangle, vectors: &mut [Vector]) {
+    pub fn add_columns(&self, ring: &PlaneRing, rectangle: Rectangle, vectors: &mut [Vector]) {
         ring.add(&*self.entries.times(rectangle.columns.clone(), vectors), rectangle, vectors);
     }
 }

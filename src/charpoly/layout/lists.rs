@@ -319,8 +319,15 @@ impl<'a, R: SeriesRing> Layout<R> for Lists<'a, R> {
         Ok(())
     }
 
-    fn reduced_image(&self, square: &mut Self::Square, triangle: &mut Self::Triangle) -> Result<Self::Vector> {
-        let reduced = self.reduced(triangle, 0, Source::Image(square))?;
+    fn reduced_image(
+        &self,
+        square: &mut Self::Square,
+        triangle: &mut Self::Triangle,
+        beside: impl FnOnce() -> Result<()> + Send,
+    ) -> Result<Self::Vector> {
+        let terms = (triangle.len() - 1) * self.matrix.dimension;
+        let (reduced, done) = self.multiplier.join(terms, || self.reduced(triangle, 0, Source::Image(square)), beside);
+        done?;
         let column = square.order[triangle.len() - 1];
         for row in 0..self.matrix.dimension {
             let index = self.matrix.index(row, column);
@@ -329,7 +336,7 @@ impl<'a, R: SeriesRing> Layout<R> for Lists<'a, R> {
                 square.entries[index] = Operand::zero();
             }
         }
-        Ok(reduced)
+        reduced
     }
 
     fn table(&self) -> Self::Table {

@@ -4,7 +4,7 @@ use super::seam::Layout;
 use crate::charpoly::matrix::Matrix;
 use crate::dense::{Form, InPlanes, PlaneRing, Rectangle, Store, TILE, Triangular, Vector};
 use crate::error::Result;
-use crate::resources::memory;
+use crate::resources::{memory, parallel};
 use crate::series::{Multiplier, PackedCodes, SeriesRing};
 use crate::tuning::{BLOCK_PLANES, VECTORS_PER_PASS};
 use std::ops::Range;
@@ -127,7 +127,9 @@ impl<R: SeriesRing> Layout<R> for Planes<'_, R> {
 
     fn block_width(&self) -> usize {
         let passes = BLOCK_PLANES.div_ceil(VECTORS_PER_PASS * self.ring().shape.planes());
-        VECTORS_PER_PASS * passes.max(self.ring().threads)
+        // Each thread needs a pass, and up to four get a whole block. More would cost much memory.
+        let threads = self.ring().threads;
+        VECTORS_PER_PASS * threads.max(passes * threads.min(4))
     }
 
     /// Planes skip only whole groups of zeros, which another order would scatter.
@@ -210,11 +212,22 @@ impl<R: SeriesRing> Layout<R> for Planes<'_, R> {
         self.multiplier.monitor.check()
     }
 
-    fn reduced_image(&self, square: &mut Self::Square, triangle: &mut Triangle) -> Result<Vector> {
+    fn reduced_image(
+        &self,
+        square: &mut Self::Square,
+        triangle: &mut Triangle,
+        beside: impl FnOnce() -> Result<()> + Send,
+    ) -> Result<Vector> {
         let n = self.dimension;
         let len = triangle.matrix.len();
         let mut image = self.times(&**square, Rectangle { rows: 0..n, columns: len - 1..n }, &triangle.last);
-        self.reduce(triangle, 0..len, slice::from_mut(&mut image))?;
+        let solve = || triangle.matrix.solve(self.ring(), 0..len, slice::from_mut(&mut image));
+        parallel::join(self.is_worth_sharing(len * len), solve, beside).1?;
+        triangle.matrix.add_columns(
+            self.ring(),
+            Rectangle { rows: len..n, columns: 0..len },
+            slice::from_mut(&mut image),
+        );
         Ok(image)
     }
 

@@ -75,7 +75,14 @@ pub(in crate::charpoly) trait Layout<R: SeriesRing>: Sync {
     fn reduce(&self, triangle: &mut Self::Triangle, columns: Range<usize>, vectors: &mut [Self::Vector]) -> Result<()>;
 
     /// A·X_j for the last column X_j, reduced by all columns. No later step may use column j of A.
-    fn reduced_image(&self, square: &mut Self::Square, triangle: &mut Self::Triangle) -> Result<Self::Vector>;
+    ///
+    /// It also runs `beside`, which is as much work as the substitution in X, where that would leave a thread idle.
+    fn reduced_image(
+        &self,
+        square: &mut Self::Square,
+        triangle: &mut Self::Triangle,
+        beside: impl FnOnce() -> Result<()> + Send,
+    ) -> Result<Self::Vector>;
 
     /// P without a column.
     fn table(&self) -> Self::Table;

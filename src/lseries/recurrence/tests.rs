@@ -246,7 +246,7 @@ proptest! {
             let valuation = match kind {
                 1 => 1 + shift,
                 2 if power == 0 => 2 + shift,
-                3 if power == 0 && j % 2 == 0 => 40,
+                3 if power == 0 && j.is_multiple_of(2) => 40,
                 4 if power == 0 && i >= j => 40,
                 _ => *shift,
             };

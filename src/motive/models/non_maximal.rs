@@ -71,7 +71,7 @@ impl NonMaximalPrime {
             return Ok(None);
         }
         let saturation = || Saturation::global(&residue, multiplicity, MAX_COEFFICIENTS as f64, monitor);
-        if matrix.rank() >= QUICK_TEST_RANK && saturation().is_clearly_maximal(matrix)? {
+        if matrix.rank() >= QUICK_TEST_RANK && saturation().proves_maximal(matrix)? {
             return Ok(None);
         }
         let saturated = saturation().local(matrix.rank()).run(Lattice { matrix: matrix.clone(), basis: None })?;

@@ -105,7 +105,7 @@ impl<'a> Saturation<'a> {
     ///
     /// A larger model would stay larger when t takes a value in F_q, since σ fixes that. Then the row reductions are over a field,
     /// where no degree in t can grow. As a rule two passes of step 2 lose the whole rank.
-    pub fn is_clearly_maximal(mut self, matrix: &PolyMatrix) -> Result<bool> {
+    pub fn proves_maximal(mut self, matrix: &PolyMatrix) -> Result<bool> {
         // At a root of the prime, the determinant would gain powers of it.
         let value: &[u64] = if self.residue.prime()[0] == 0 { &[1] } else { &[] };
         let matrix = matrix.map(|entry| Bivariate::in_theta(entry.at_t(self.field(), value)));
@@ -323,7 +323,7 @@ mod tests {
             let residue = ExtensionField::of_prime(&field, prime.to_vec());
             let monitor = Monitor::default();
             let saturation = || Saturation::global(&residue, multiplicity, f64::INFINITY, &monitor);
-            let is_clear = saturation().is_clearly_maximal(&lattice.matrix).unwrap();
+            let is_clear = saturation().proves_maximal(&lattice.matrix).unwrap();
             let is_maximal = saturation().local(rank).run(lattice).unwrap().index == 0;
             outcomes[usize::from(is_clear)][usize::from(is_maximal)] += 1;
         }

@@ -45,6 +45,10 @@ impl Sums<'_> {
 
     /// It takes `ROWS` vectors of rows at a time.
     #[inline(always)]
+    #[expect(
+        clippy::needless_range_loop,
+        reason = "loops over indices with constant bounds keep the sums in registers"
+    )]
     fn in_registers<I: Integers, const BITS: usize, const ROWS: usize, const SUMS: usize>(self) {
         for first in (0..TILE / I::COUNT).step_by(ROWS) {
             let mut sums = [[I::zeroed(); ROWS]; SUMS];

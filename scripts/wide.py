@@ -1,7 +1,8 @@
 """Usage: wide.py PROGRAM [SECTION...]
 
-Prints the tables of PERFORMANCE.md on wide jobs, from whole processes. The sections are: jobs, growth and threads. Without one it
-prints all. With the path of an earlier program as a section, it times the jobs on both, and checks that they print the same.
+Prints the tables of PERFORMANCE.md on wide jobs, from whole processes. The sections are: jobs, growth and threads.
+Without one it prints all. With the path of an earlier program as a section, it times the jobs on both, and checks that
+they print the same.
 """
 
 import json
@@ -111,7 +112,9 @@ def of_rank(rank: int) -> str:
 
 def growth_row(name: str, sizes: list[int], command: str, cases: list[tuple[list[str], str]]) -> None:
     runs = [run(PROGRAM, Job(name, 3, command, options, motive)) for options, motive in cases]
-    cells = [f"{size}: {duration(each.seconds)}, {each.mebibytes:.0f} MiB" for size, each in zip(sizes, runs, strict=True)]
+    cells = [
+        f"{size}: {duration(each.seconds)}, {each.mebibytes:.0f} MiB" for size, each in zip(sizes, runs, strict=True)
+    ]
     exponent = math.log(runs[-1].seconds / runs[0].seconds, sizes[-1] / sizes[0])
     row(name, *cells, f"{exponent:.1f}")
 
@@ -119,7 +122,12 @@ def growth_row(name: str, sizes: list[int], command: str, cases: list[tuple[list
 def growth() -> None:
     header("size that grows, and job", "small", "medium", "large", "exponent")
     degrees = [2001, 6001, 20001]
-    growth_row("degree in θ, `lseries --exact`", degrees, "lseries", [(["--exact"], f"[[{monic(d, 'theta')}]]") for d in degrees])
+    growth_row(
+        "degree in θ, `lseries --exact`",
+        degrees,
+        "lseries",
+        [(["--exact"], f"[[{monic(d, 'theta')}]]") for d in degrees],
+    )
     for command in ["lseries", "value"]:
         degrees = [501, 1001, 2001] if command == "lseries" else [1001, 2001, 4001]
         cases = [(["--place=t"], f"twist([[{monic(d, 'theta')}]], 1)") for d in degrees]

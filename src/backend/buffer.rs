@@ -9,8 +9,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 #[derive(Default)]
 pub(super) struct Buffer {
-    /// As long as the class of `lines`.
-    storage: Storage,
+    /// As long as the class of `lines`, unless there are none.
+    storage: Option<Storage>,
     lines: usize,
 }
 
@@ -53,7 +53,7 @@ impl Buffer {
         let (class, capacity) = class_of(lines);
         let recycled = POOL.try_with(|pool| pool.borrow_mut().take(class, capacity)).ok().flatten();
         let of_arena = || if capacity * LINE_BYTES >= ARENA_BUFFER_BYTES { arena::take(capacity) } else { None };
-        Self { storage: recycled.or_else(of_arena).unwrap_or_else(|| Storage::new(capacity)), lines }
+        Self { storage: Some(recycled.or_else(of_arena).unwrap_or_else(|| Storage::new(capacity))), lines }
     }
 }
 
@@ -113,21 +113,28 @@ impl Drop for Pool {
 impl Drop for Buffer {
     #[inline]
     fn drop(&mut self) {
-        if self.lines > 0 {
-            let (class, capacity) = class_of(self.lines);
-            if capacity * LINE_BYTES >= ARENA_BUFFER_BYTES && arena::give(capacity, &mut self.storage) {
-                return;
-            }
-            // While the thread ends there is no pool, and the buffer is simply freed.
-            let _ = POOL.try_with(|pool| pool.borrow_mut().give(class, capacity, std::mem::take(&mut self.storage)));
+        if let Some(storage) = self.storage.take() {
+            recycle(storage, self.lines);
         }
     }
 }
 
+fn recycle(storage: Storage, lines: usize) {
+    let (class, capacity) = class_of(lines);
+    let is_large = capacity * LINE_BYTES >= ARENA_BUFFER_BYTES;
+    if let Some(storage) = if is_large { arena::give(capacity, storage) } else { Some(storage) } {
+        // While the thread ends there is no pool, and the buffer is simply freed.
+        let _ = POOL.try_with(|pool| pool.borrow_mut().give(class, capacity, storage));
+    }
+}
+
 impl Clone for Buffer {
+    #[inline]
     fn clone(&self) -> Self {
         let mut copy = Self::dirty(self.lines);
-        copy.copy_from_slice(self);
+        if self.lines > 0 {
+            copy.copy_from_slice(self);
+        }
         copy
     }
 }
@@ -138,8 +145,9 @@ impl std::ops::Deref for Buffer {
     #[inline]
     fn deref(&self) -> &[Line] {
         match &self.storage {
-            Storage::Heap { words, .. } => &bytemuck::pod_align_to(words).1[..self.lines],
-            Storage::Mapped { map, .. } => &bytemuck::cast_slice(map)[..self.lines],
+            Some(Storage::Heap { words, .. }) => &bytemuck::pod_align_to(words).1[..self.lines],
+            Some(Storage::Mapped { map, .. }) => &bytemuck::cast_slice(map)[..self.lines],
+            None => &[],
         }
     }
 }
@@ -148,8 +156,9 @@ impl std::ops::DerefMut for Buffer {
     #[inline]
     fn deref_mut(&mut self) -> &mut [Line] {
         match &mut self.storage {
-            Storage::Heap { words, .. } => &mut bytemuck::pod_align_to_mut(words).1[..self.lines],
-            Storage::Mapped { map, .. } => &mut bytemuck::cast_slice_mut(map)[..self.lines],
+            Some(Storage::Heap { words, .. }) => &mut bytemuck::pod_align_to_mut(words).1[..self.lines],
+            Some(Storage::Mapped { map, .. }) => &mut bytemuck::cast_slice_mut(map)[..self.lines],
+            None => &mut [],
         }
     }
 }

@@ -291,15 +291,18 @@ impl<'a, R: SeriesRing> Multiplier<'a, R> {
         R: 'w,
     {
         let precision = self.ring.precision();
-        factors.for_each(|(a, b)| {
-            if a.valuation + b.valuation >= precision {
-                return;
-            }
-            match a.prepared().zip(b.prepared()) {
-                Some(term) => row.prepared.push(term),
-                None => row.unprepared.push((a, b)),
-            }
-        });
+        factors.for_each(
+            #[inline(always)]
+            |(a, b)| {
+                if a.valuation + b.valuation >= precision {
+                    return;
+                }
+                match a.prepared().zip(b.prepared()) {
+                    Some(term) => row.prepared.push(term),
+                    None => row.unprepared.push((a, b)),
+                }
+            },
+        );
     }
 
     fn add_unprepared(&self, mut sum: R::Element, factors: &[Factors<R>]) -> R::Element {

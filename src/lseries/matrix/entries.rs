@@ -8,6 +8,7 @@ use crate::field::Field;
 use crate::lseries::problem::statement::Problem;
 use crate::lseries::rings::expansion::{Completion, Element, LocalEntry, Scalar};
 use crate::poly::Bivariate;
+use crate::resources::parallel;
 use crate::series::{Multiple, Multiplier, Operand, SeriesRing};
 use crate::tuning::{ROWS_PER_BATCH, SCALAR_RHO_MULTIPLES, SCALAR_THETA_DEGREE};
 use smallvec::SmallVec;
@@ -48,7 +49,7 @@ impl<F: RingFamily> Entries<'_, F> {
         let mut products = Vec::with_capacity(self.problem.rank().pow(2) * requests.len());
         for entry in self.problem.model.matrix.entries() {
             let by_u = self.expanded(entry)?;
-            for batch in requests.chunks(SCALAR_THETA_DEGREE) {
+            let of_batch = |batch: &[ProductCoefficient]| -> Result<Vec<Element<F>>> {
                 self.multiplier.monitor.check()?;
                 let mut rows = vec![Vec::new(); batch.len()];
                 for (row, request) in rows.iter_mut().zip(batch) {
@@ -62,7 +63,11 @@ impl<F: RingFamily> Entries<'_, F> {
                         );
                     }
                 }
-                products.append(&mut self.multiplier.ring.combinations(&rows));
+                Ok(self.multiplier.ring.combinations(&rows))
+            };
+            let batches = requests.chunks(SCALAR_THETA_DEGREE).collect();
+            for sums in parallel::map(self.multiplier.threads() > 1, batches, &of_batch) {
+                products.append(&mut sums?);
             }
         }
         Ok(products)
@@ -100,8 +105,16 @@ impl<F: RingFamily> Entries<'_, F> {
         let multiplier = self.multiplier;
         let rank = self.problem.rank();
         let mut is_used = vec![false; rho.len()];
+        // At a low precision ρ has few terms, and most coefficients of Φ meet none of them.
+        let mut is_met = vec![false; self.problem.model.degrees.theta + 1];
+        let is_present: Vec<_> =
+            rho.iter().map(|c| multiplier.ring.valuation(c) < multiplier.ring.precision()).collect();
         for request in requests {
             is_used[request.indices()].fill(true);
+            let of_phi = is_met.iter_mut().skip(request.degrees.start);
+            for (is_met, is_present) in of_phi.zip(is_present[request.indices()].iter().rev()) {
+                *is_met |= is_present;
+            }
         }
         let rho = multiplier.map(rho.into_iter().zip(is_used).collect(), |(coefficient, is_used)| {
             if is_used { multiplier.operand(Cow::Owned(coefficient)) } else { Operand::zero() }
@@ -109,7 +122,7 @@ impl<F: RingFamily> Entries<'_, F> {
         let mut products = Vec::with_capacity(rank * rank * requests.len());
         for (done, entry) in self.problem.model.matrix.entries().enumerate() {
             multiplier.monitor.report("trace matrix", done, rank * rank)?;
-            let phi = self.operands_by_theta(&self.expanded(entry)?);
+            let phi = self.operands_by_theta(&self.expanded(entry)?, &is_met);
             let terms = |row: usize| {
                 let request = &requests[row];
                 rho[request.indices()].iter().rev().zip(phi.get(request.degrees.start..).unwrap_or_default())
@@ -119,11 +132,14 @@ impl<F: RingFamily> Entries<'_, F> {
         Ok(products)
     }
 
-    /// The coefficients of θ^0, θ^1, … in an entry that is given by its powers of u.
-    fn operands_by_theta(&self, by_u: &[Vec<Scalar<F>>]) -> Vec<Operand<'_, F::Ring>> {
+    /// The coefficients of θ^0, θ^1, … in an entry that is given by its powers of u, or zero for those that nothing meets.
+    fn operands_by_theta(&self, by_u: &[Vec<Scalar<F>>], is_met: &[bool]) -> Vec<Operand<'_, F::Ring>> {
         let field = self.completion.field;
         let width = by_u.iter().map(Vec::len).max().unwrap_or(0);
         self.multiplier.map((0..width).collect(), |j| {
+            if !is_met[j] {
+                return Operand::zero();
+            }
             let digits: SmallVec<[_; 8]> =
                 by_u.iter().map(|c| c.get(j).cloned().unwrap_or_else(|| field.zero())).collect();
             match digits.iter().rposition(|digit| !field.is_zero(digit)) {

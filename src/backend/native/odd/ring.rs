@@ -110,10 +110,9 @@ impl OddRing {
         let p = self.p as u16;
         let mut weight = 1;
         for plane in (0..self.planes).map(|index| &a.plane(index)[a.support().start..]) {
-            let residues = plane.iter().map(|&digit| u64::from((digit as u16).wrapping_add((digit >> 15) as u16 & p)));
-            match weight {
-                1 => terms.iter_mut().zip(residues).for_each(|(code, residue)| *code = residue),
-                _ => terms.iter_mut().zip(residues).for_each(|(code, residue)| *code += weight * residue),
+            let residue = |digit: i16| u64::from((digit as u16).wrapping_add((digit >> 15) as u16 & p));
+            for (code, &digit) in terms.iter_mut().zip(plane) {
+                *code = if weight == 1 { residue(digit) } else { *code + weight * residue(digit) };
             }
             weight *= self.p;
         }

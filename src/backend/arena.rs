@@ -97,9 +97,7 @@ fn take_stale(shelves: &mut [Shelf], lines: usize) -> Vec<Storage> {
     stale
 }
 
-/// Takes over the buffer if the arena is open, and otherwise hands it back.
-pub(super) fn give(lines: usize, storage: Storage) -> Option<Storage> {
-    let mut held = Some(storage);
-    with_shelf(lines, |shelves, position| shelves[position].used.extend(held.take()));
-    held
+/// Takes over the buffer, if the arena is open.
+pub(super) fn give(lines: usize, storage: &mut Storage) -> bool {
+    with_shelf(lines, |shelves, position| shelves[position].used.push(std::mem::take(storage))).is_some()
 }

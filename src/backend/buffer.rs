@@ -9,8 +9,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 #[derive(Default)]
 pub(super) struct Buffer {
-    /// As long as the class of `lines`, unless there are none.
-    storage: Option<Storage>,
+    /// As long as the class of `lines`.
+    storage: Storage,
     lines: usize,
 }
 
@@ -51,25 +51,37 @@ impl Buffer {
             return Self::default();
         }
         let (class, capacity) = class_of(lines);
-        let recycled = POOL.try_with(|pool| pool.borrow_mut().take(class, capacity)).ok().flatten();
-        let of_arena = || if capacity * LINE_BYTES >= ARENA_BUFFER_BYTES { arena::take(capacity) } else { None };
-        Self { storage: Some(recycled.or_else(of_arena).unwrap_or_else(|| Storage::new(capacity))), lines }
+        // The storage moves once, straight into its place. Through nested options it would stall the loads that copy it.
+        let mut buffer = Self { storage: Storage::default(), lines };
+        if POOL.try_with(|pool| pool.borrow_mut().take(class, capacity, &mut buffer.storage)) != Ok(true) {
+            buffer.storage = fresh(capacity);
+        }
+        buffer
     }
 }
 
+#[cold]
+fn fresh(lines: usize) -> Storage {
+    let of_arena = if lines * LINE_BYTES >= ARENA_BUFFER_BYTES { arena::take(lines) } else { None };
+    of_arena.unwrap_or_else(|| Storage::new(lines))
+}
+
 impl Pool {
+    /// Puts a free buffer in the place of an empty one, and says whether there was one.
     #[inline]
-    fn take(&mut self, class: usize, lines: usize) -> Option<Storage> {
-        let found = self.shelves.get_mut(class).and_then(Vec::pop);
-        if found.is_some() {
-            self.bytes -= lines * LINE_BYTES;
-            if self.leased > self.bytes + 4 * POOL_STEP_BYTES {
-                self.lease(self.bytes);
+    fn take(&mut self, class: usize, lines: usize, target: &mut Storage) -> bool {
+        let Some(found) = self.shelves.get_mut(class).and_then(Vec::pop) else {
+            if self.bytes > room(lines) / 4 * 3 || memory::is_tight(2 * self.bytes) {
+                self.clear();
             }
-        } else if self.bytes > room(lines) / 4 * 3 || memory::is_tight(2 * self.bytes) {
-            self.clear();
+            return false;
+        };
+        *target = found;
+        self.bytes -= lines * LINE_BYTES;
+        if self.leased > self.bytes + 4 * POOL_STEP_BYTES {
+            self.lease(self.bytes);
         }
-        found
+        true
     }
 
     /// What fills the pool is left over from work on other lengths.
@@ -92,14 +104,14 @@ impl Pool {
     }
 
     #[inline]
-    fn give(&mut self, class: usize, lines: usize, storage: Storage) {
+    fn give(&mut self, class: usize, lines: usize, storage: &mut Storage) {
         let bytes = self.bytes + lines * LINE_BYTES;
         if bytes <= room(lines) && (bytes <= self.leased + POOL_STEP_BYTES || self.lease(bytes)) {
             self.bytes = bytes;
             if self.shelves.len() <= class {
                 self.shelves.resize_with(class + 1, Vec::new);
             }
-            self.shelves[class].push(storage);
+            self.shelves[class].push(std::mem::take(storage));
         }
     }
 }
@@ -113,23 +125,18 @@ impl Drop for Pool {
 impl Drop for Buffer {
     #[inline]
     fn drop(&mut self) {
-        if let Some(storage) = self.storage.take() {
-            recycle(storage, self.lines);
+        if self.lines > 0 {
+            let (class, capacity) = class_of(self.lines);
+            if capacity * LINE_BYTES >= ARENA_BUFFER_BYTES && arena::give(capacity, &mut self.storage) {
+                return;
+            }
+            // While the thread ends there is no pool, and the buffer is simply freed.
+            let _ = POOL.try_with(|pool| pool.borrow_mut().give(class, capacity, &mut self.storage));
         }
     }
 }
 
-fn recycle(storage: Storage, lines: usize) {
-    let (class, capacity) = class_of(lines);
-    let is_large = capacity * LINE_BYTES >= ARENA_BUFFER_BYTES;
-    if let Some(storage) = if is_large { arena::give(capacity, storage) } else { Some(storage) } {
-        // While the thread ends there is no pool, and the buffer is simply freed.
-        let _ = POOL.try_with(|pool| pool.borrow_mut().give(class, capacity, storage));
-    }
-}
-
 impl Clone for Buffer {
-    #[inline]
     fn clone(&self) -> Self {
         let mut copy = Self::dirty(self.lines);
         if self.lines > 0 {
@@ -145,9 +152,8 @@ impl std::ops::Deref for Buffer {
     #[inline]
     fn deref(&self) -> &[Line] {
         match &self.storage {
-            Some(Storage::Heap { words, .. }) => &bytemuck::pod_align_to(words).1[..self.lines],
-            Some(Storage::Mapped { map, .. }) => &bytemuck::cast_slice(map)[..self.lines],
-            None => &[],
+            Storage::Heap { words, .. } => &bytemuck::pod_align_to(words).1[..self.lines],
+            Storage::Mapped { map, .. } => &bytemuck::cast_slice(map)[..self.lines],
         }
     }
 }
@@ -156,9 +162,8 @@ impl std::ops::DerefMut for Buffer {
     #[inline]
     fn deref_mut(&mut self) -> &mut [Line] {
         match &mut self.storage {
-            Some(Storage::Heap { words, .. }) => &mut bytemuck::pod_align_to_mut(words).1[..self.lines],
-            Some(Storage::Mapped { map, .. }) => &mut bytemuck::cast_slice_mut(map)[..self.lines],
-            None => &mut [],
+            Storage::Heap { words, .. } => &mut bytemuck::pod_align_to_mut(words).1[..self.lines],
+            Storage::Mapped { map, .. } => &mut bytemuck::cast_slice_mut(map)[..self.lines],
         }
     }
 }

@@ -20,6 +20,12 @@ pub(super) enum Storage {
     Mapped { map: Box<MmapMut>, _charge: Charge },
 }
 
+impl Default for Storage {
+    fn default() -> Self {
+        Self::Heap { words: Box::default(), _charge: Charge::default() }
+    }
+}
+
 impl Storage {
     #[cold]
     pub fn new(len: usize) -> Self {

@@ -59,7 +59,7 @@ impl<'l, R: SeriesRing, L: Layout<R>> Echelon<'l, R, L> {
         }
         self.swaps.push(position);
         layout.shift_down(reduced, j..layout.dimension(), valuation);
-        let unit = layout.entry(reduced, j);
+        let unit = layout.entry(reduced, j).into_owned();
         layout.push(&mut self.triangle, reduced);
         Some(Pivot { valuation, unit })
     }

@@ -39,6 +39,6 @@ impl<'l, R: SeriesRing, L: Layout<R>> Minors<'l, R, L> {
     /// The coefficients of det(1 − T·H), which are those of det(T − H) backwards.
     pub fn finish(self) -> Vec<R::Element> {
         drop(self.earlier);
-        (0..self.shifts.len()).rev().map(|degree| self.layout.entry(&self.current, degree)).collect()
+        (0..self.shifts.len()).rev().map(|degree| self.layout.entry(&self.current, degree).into_owned()).collect()
     }
 }

@@ -234,8 +234,8 @@ impl<'a, R: SeriesRing> Layout<R> for Lists<'a, R> {
         Vector::new(rows.iter().map(|&i| self.matrix.entries[self.matrix.index(i, j)].clone()).collect())
     }
 
-    fn entry(&self, vector: &Self::Vector, row: usize) -> R::Element {
-        vector.entries[row].clone()
+    fn entry<'v>(&self, vector: &'v Self::Vector, row: usize) -> Cow<'v, R::Element> {
+        Cow::Borrowed(&vector.entries[row])
     }
 
     fn add_to_entry(&self, vector: &mut Self::Vector, row: usize, term: &R::Element) {
@@ -286,9 +286,11 @@ impl<'a, R: SeriesRing> Layout<R> for Lists<'a, R> {
             let i = square.order[rows.start + row];
             square.order.iter().zip(&operands).map(move |(&j, x)| (&square.entries[self.matrix.index(i, j)], x))
         };
-        let mut product = self.zero_vector(rows.start);
-        product.entries.append(&mut self.multiplier.dots(rows.len(), len, terms)?);
-        Ok(product)
+        let mut entries = self.multiplier.dots(rows.len(), len, terms)?;
+        if rows.start > 0 {
+            entries.splice(..0, self.zero_vector(rows.start).entries);
+        }
+        Ok(Vector::new(entries))
     }
 
     fn triangle(&self) -> Self::Triangle {

@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::resources::{memory, parallel};
 use crate::series::{Multiplier, PackedCodes, SeriesRing};
 use crate::tuning::{BLOCK_PLANES, VECTORS_PER_PASS};
+use std::borrow::Cow;
 use std::ops::Range;
 use std::slice;
 
@@ -151,8 +152,8 @@ impl<R: SeriesRing> Layout<R> for Planes<'_, R> {
         vector
     }
 
-    fn entry(&self, vector: &Vector, row: usize) -> R::Element {
-        self.form.element(self.multiplier.ring, &vector.entry(row))
+    fn entry<'v>(&self, vector: &'v Vector, row: usize) -> Cow<'v, R::Element> {
+        Cow::Owned(self.form.element(self.multiplier.ring, &vector.entry(row)))
     }
 
     fn add_to_entry(&self, vector: &mut Vector, row: usize, term: &R::Element) {

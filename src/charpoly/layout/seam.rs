@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::series::{Multiplier, SeriesRing};
+use std::borrow::Cow;
 use std::ops::Range;
 
 /// Vectors and blocks for the work on one matrix A of dimension n. A layout may take the transpose for A, which has the same
@@ -35,7 +36,7 @@ pub(in crate::charpoly) trait Layout<R: SeriesRing>: Sync {
     /// The entries of column j of A in these rows.
     fn column(&self, j: usize, rows: &[usize]) -> Self::Vector;
 
-    fn entry(&self, vector: &Self::Vector, row: usize) -> R::Element;
+    fn entry<'v>(&self, vector: &'v Self::Vector, row: usize) -> Cow<'v, R::Element>;
 
     fn add_to_entry(&self, vector: &mut Self::Vector, row: usize, term: &R::Element);
 

@@ -1,6 +1,6 @@
 """Reads p, n and the n·n residues of a matrix. Prints the seconds that LinBox takes, and its characteristic polynomial.
 
-It needs the wheels passagemath-linbox, -flint and -modules. `benches/peers.rs` calls it.
+It needs the wheels passagemath-linbox, -flint, -modules and -pari. `benches/peers.rs` calls it.
 """
 
 import os

@@ -22,9 +22,9 @@ pub struct InPlanes<R, E> {
 }
 
 impl<R, E> InPlanes<R, E> {
+    /// Writes the entry of an element over zeros.
     #[inline]
     pub(crate) fn write_entry(&self, ring: &R, element: &E, entry: &mut [u64]) {
-        entry[..self.ring.shape.precision].fill(0);
         (self.codes)(ring, element, &mut entry[..self.ring.shape.precision]);
         self.ring.spread_codes(entry);
     }

@@ -56,7 +56,7 @@ impl PlaneRing {
     #[inline]
     pub fn spread_codes(&self, entry: &mut [u64]) {
         let Shape { p, degree, precision } = self.shape;
-        for n in (0..precision).rev().filter(|_| degree > 1) {
+        for n in (0..if degree > 1 { precision } else { 0 }).rev() {
             let power_code = self.presentation.power_code(entry[n]);
             for (residue, digit) in entry[n * degree..][..degree].iter_mut().zip(digits_of(power_code, p)) {
                 *residue = digit;

@@ -55,6 +55,18 @@ impl Vector {
         }
     }
 
+    /// Sets each of the first `len` rows to the entry with its index, in a table that has one entry after the other.
+    pub fn gather(&mut self, table: &[u64], len: usize, index_of: impl Fn(usize) -> usize) {
+        let planes = self.planes;
+        for (first, tile) in (0..).step_by(TILE).zip(self.tiles_mut()) {
+            for (plane, strip) in tile.iter_mut().enumerate() {
+                for (residue, row) in strip.iter_mut().zip(first..len) {
+                    *residue = table[index_of(row) * planes + plane];
+                }
+            }
+        }
+    }
+
     pub fn swap(&mut self, i: usize, j: usize) {
         let at_i = self.entry(i);
         self.set_entry(i, &self.entry(j));

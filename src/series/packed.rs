@@ -97,7 +97,10 @@ impl PackedCodes {
 
     pub fn to_vec(&self) -> Vec<u64> {
         memory::claim::<u64>(self.len());
-        self.iter().collect()
+        match &self.0 {
+            Storage::Bits(bits) if bits.width == 8 => bits.bytes[..bits.len].iter().map(|&code| code.into()).collect(),
+            _ => self.iter().collect(),
+        }
     }
 
     /// The codes at eight bytes each. A packed list makes them once, and then holds them.
@@ -149,6 +152,7 @@ mod tests {
             let codes: Vec<u64> = raw.iter().map(|code| code % order).collect();
             let mut packed = PackedCodes::new(codes.clone(), order);
             prop_assert_eq!(packed.as_slice(), &codes[..]);
+            prop_assert_eq!(&packed.to_vec(), &codes);
             packed.truncate(cut);
             prop_assert_eq!(packed.as_slice(), &codes[..cut.min(codes.len())]);
         }

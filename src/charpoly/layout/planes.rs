@@ -2,7 +2,7 @@
 
 use super::seam::Layout;
 use crate::charpoly::matrix::Matrix;
-use crate::dense::{Form, InPlanes, PlaneRing, Rectangle, Store, TILE, Triangular, Vector};
+use crate::dense::{Form, InPlanes, PlaneRing, Rectangle, Store, Triangular, Vector};
 use crate::error::Result;
 use crate::resources::{memory, parallel};
 use crate::series::{Multiplier, PackedCodes, SeriesRing};
@@ -48,11 +48,11 @@ impl<'a, R: SeriesRing> Planes<'a, R> {
         let write = move |element, entry: &mut [u64]| form.write_entry(multiplier.ring, element, entry);
         if matrix.entries.len() > n * n / 4 {
             let columns = move |j: usize, rows: &[usize], vector: &mut Vector| {
-                let mut entry = vec![0; planes];
-                for (row, &i) in rows.iter().enumerate() {
-                    write(&matrix.entries[matrix.index(j, i)], &mut entry);
-                    vector.set_entry(row, &entry);
+                let mut entries = vec![0; rows.len() * planes];
+                for (entry, &i) in entries.chunks_exact_mut(planes).zip(rows) {
+                    write(&matrix.entries[matrix.index(j, i)], entry);
                 }
+                vector.gather(&entries, rows.len(), |row| row);
             };
             return Self::new(multiplier, form, n, Box::new(columns));
         }
@@ -64,13 +64,7 @@ impl<'a, R: SeriesRing> Planes<'a, R> {
         }
         let columns = move |j: usize, rows: &[usize], vector: &mut Vector| {
             let indices = &matrix.indices[j * n..][..n];
-            for (rows, tile) in rows.chunks(TILE).zip(vector.tiles_mut()) {
-                for (plane, strip) in tile.iter_mut().enumerate() {
-                    for (residue, &i) in strip.iter_mut().zip(rows) {
-                        *residue = table[indices[i] as usize * planes + plane];
-                    }
-                }
-            }
+            vector.gather(&table, rows.len(), |row| indices[rows[row]] as usize);
         };
         Self::new(multiplier, form, n, Box::new(columns))
     }
@@ -83,14 +77,16 @@ impl<'a, R: SeriesRing> Planes<'a, R> {
     ) -> Self {
         let shape = form.ring.shape;
         let columns = move |j: usize, rows: &[usize], vector: &mut Vector| {
-            let mut entry = vec![0; shape.planes()];
-            for (row, &i) in rows.iter().enumerate() {
-                for (n, code) in entry[..shape.precision].iter_mut().enumerate() {
-                    *code = codes[j].get(i * shape.precision + n);
+            let mut residues = codes[j].to_vec();
+            if shape.degree > 1 {
+                let mut entry = vec![0; shape.planes()];
+                for digits in std::mem::take(&mut residues).chunks(shape.precision) {
+                    entry[..shape.precision].copy_from_slice(digits);
+                    form.ring.spread_codes(&mut entry);
+                    residues.extend_from_slice(&entry);
                 }
-                form.ring.spread_codes(&mut entry);
-                vector.set_entry(row, &entry);
             }
+            vector.gather(&residues, rows.len(), |row| rows[row]);
         };
         Self::new(multiplier, form, codes.len(), Box::new(columns))
     }

@@ -88,7 +88,21 @@ impl Place {
         limits::check_precision(precision)?;
         limits::check("the dimension of the matrix", n as f64, limits::MAX_DIMENSION)?;
         let request = RingRequest { place: self, precision, dot_terms: n };
-        let task = Charpoly { place: self, n, precision, entry: &entry, options };
+        let field = self.residue_field();
+        let codes_of_row = |i: usize| {
+            memory::claim::<u64>(n * precision);
+            let mut codes = vec![0; n * precision];
+            for (j, digits) in codes.chunks_exact_mut(precision).enumerate() {
+                let known = entry(i, j);
+                field.check_codes(known)?;
+                for (index, digit) in digits.iter_mut().enumerate() {
+                    *digit = known.get(index).copied().unwrap_or(0);
+                }
+            }
+            // Whole bytes are the fastest to unpack.
+            Ok(PackedCodes::new(codes, field.order().max(256)))
+        };
+        let task = Charpoly { place: self, n, precision, entry: &entry, codes_of_row: &codes_of_row, options };
         options.metered(|| Context::of(options).with_rings(request, task))
     }
 }
@@ -98,6 +112,8 @@ struct Charpoly<'a, 'e> {
     n: usize,
     precision: usize,
     entry: &'a dyn Fn(usize, usize) -> &'e [u64],
+    /// All digits of each entry of a row, one entry after the other.
+    codes_of_row: &'a dyn Fn(usize) -> Result<PackedCodes>,
     options: &'a Options,
 }
 
@@ -105,7 +121,7 @@ impl RingTask for Charpoly<'_, '_> {
     type Output = Vec<Series>;
 
     fn run<F: RingFamily>(self, rings: &F) -> Result<Vec<Series>> {
-        let Self { place, n, precision, entry, options } = self;
+        let Self { place, n, precision, entry, codes_of_row, options } = self;
         let ring = rings.ring(precision, 2 * n)?;
         let algorithm = options.algorithm.unwrap_or_default();
         let sizes = Sizes::of(rings, &ring);
@@ -118,10 +134,10 @@ impl RingTask for Charpoly<'_, '_> {
         };
         // Short entries would take longer to become series than their matrix takes in planes.
         if algorithm == Algorithm::Hessenberg && ring.in_planes(Task::Hessenberg, n).is_some() {
-            let bits = (n * n) as f64 * (precision * PackedCodes::width(place.residue_field().order())) as f64;
+            let bits = (n * n) as f64 * (precision * PackedCodes::width(place.residue_field().order().max(256))) as f64;
             let footprint = Footprint::of_task(sizes, pricing, Task::Hessenberg, n, 0.0).beside(bits / 8.0);
             memory::check(footprint.needed)?;
-            let codes = (0..n).map(|i| self.codes_of_row(i)).collect::<Result<Vec<_>>>()?;
+            let codes = (0..n).map(codes_of_row).collect::<Result<Vec<_>>>()?;
             return Context::of(options).multiply(rings, ring, footprint, true, &|multiplier| {
                 let form = planes_for(multiplier, Task::Hessenberg, n).expect("the ring has offered its planes");
                 Ok(numbers(multiplier.ring, hessenberg_in_planes(&Planes::of_codes(multiplier, &form, &codes))?))
@@ -141,22 +157,5 @@ impl RingTask for Charpoly<'_, '_> {
         Context::of(options).multiply(rings, ring, footprint, true, &|multiplier| {
             Ok(numbers(multiplier.ring, rings.determinant(multiplier, &matrix, algorithm)?))
         })
-    }
-}
-
-impl Charpoly<'_, '_> {
-    /// All digits of each entry of a row, one entry after the other.
-    fn codes_of_row(&self, i: usize) -> Result<PackedCodes> {
-        let field = self.place.residue_field();
-        memory::claim::<u64>(self.n * self.precision);
-        let mut codes = vec![0; self.n * self.precision];
-        for (j, digits) in codes.chunks_mut(self.precision).enumerate() {
-            let entry = (self.entry)(i, j);
-            field.check_codes(entry)?;
-            for (digit, &code) in digits.iter_mut().zip(entry) {
-                *digit = code;
-            }
-        }
-        Ok(PackedCodes::new(codes, field.order()))
     }
 }

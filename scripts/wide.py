@@ -132,7 +132,7 @@ def growth() -> None:
         degrees = [501, 1001, 2001] if command == "lseries" else [1001, 2001, 4001]
         cases = [(["--place=t"], f"twist([[{monic(d, 'theta')}]], 1)") for d in degrees]
         growth_row(f"degree in θ, `{command}`", degrees, command, cases)
-    ranks = [24, 48, 96]
+    ranks = [16, 32, 64]
     for command in ["lseries", "value"]:
         growth_row(f"rank, `{command}`", ranks, command, [(["--place=t"], of_rank(rank)) for rank in ranks])
     degrees = [50, 100, 200]

@@ -5,11 +5,19 @@ pub mod cases;
 
 use chacha20::ChaCha8Rng;
 use rand::SeedableRng;
+use rayon::prelude::*;
 use tmotive::charpoly::Algorithm;
 use tmotive::{Backend, FiniteField, InstructionSet, Method, Motive, Options, Place};
 
 pub fn rng(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
+}
+
+/// So many seeds from 0 on, unless `TMOTIVE_CASES` and `TMOTIVE_SEED` name others.
+pub fn seeds(count: u64) -> impl ParallelIterator<Item = u64> {
+    let setting = |name, default: u64| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    let first = setting("TMOTIVE_SEED", 0);
+    (first..first + setting("TMOTIVE_CASES", count)).into_par_iter()
 }
 
 pub fn field(q: u64) -> FiniteField {

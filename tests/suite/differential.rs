@@ -2,8 +2,8 @@
 //!
 //! `TMOTIVE_CASES` and `TMOTIVE_SEED` make it a long run: see `docs/testing.md`.
 
-use crate::common;
 use crate::common::cases::{matches_euler_product, polynomial, prime, random_motive, random_place};
+use crate::common::{self, seeds};
 use rand::{Rng, RngExt};
 use rayon::prelude::*;
 use tmotive::charpoly::Algorithm;
@@ -13,12 +13,6 @@ use tmotive::{
 
 const FIELDS: [u64; 16] = [2, 2, 3, 3, 3, 4, 4, 5, 5, 7, 8, 9, 13, 16, 25, 27];
 
-fn seeds() -> impl ParallelIterator<Item = u64> {
-    let setting = |name, default: u64| std::env::var(name).map_or(default, |text| text.parse().unwrap());
-    let first = setting("TMOTIVE_SEED", 0);
-    (first..first + setting("TMOTIVE_CASES", 300)).into_par_iter()
-}
-
 fn some_instruction_set(seed: u64) -> InstructionSet {
     let sets = InstructionSet::available();
     sets[seed as usize % sets.len()]
@@ -26,7 +20,7 @@ fn some_instruction_set(seed: u64) -> InstructionSet {
 
 #[test]
 fn backends_algorithms_and_the_euler_product_agree() {
-    seeds().for_each(|seed| {
+    seeds(300).for_each(|seed| {
         let mut rng = common::rng(seed);
         let field = common::field(FIELDS[rng.random_range(0..FIELDS.len())]);
         let motive = random_motive(&field, &mut rng);
@@ -76,7 +70,7 @@ fn motive_with_a_pole(field: &FiniteField, max_rank: usize, rng: &mut impl Rng) 
 
 #[test]
 fn the_recurrence_agrees_with_the_matrix() {
-    seeds().for_each(|seed| {
+    seeds(300).for_each(|seed| {
         let mut rng = common::rng(seed);
         let field = common::field(FIELDS[rng.random_range(0..FIELDS.len()).min(rng.random_range(0..FIELDS.len()))]);
         let degree = [0, 0, 0, 1, 1, 1, 2, 2, 3, rng.random_range(3..=8)][rng.random_range(0..10)];
@@ -132,7 +126,7 @@ fn case_for_a_value(rng: &mut impl Rng) -> (Motive, Place, Options) {
 /// A lower bound above the upper one would be an error of `special_value_with`.
 #[test]
 fn the_value_at_the_point_is_that_of_the_series() {
-    seeds().for_each(|seed| {
+    seeds(300).for_each(|seed| {
         let mut rng = common::rng(seed);
         let (motive, place, options) = case_for_a_value(&mut rng);
         let precision = 2f64.powf(rng.random_range(0.0..7.0 - place.degree() as f64)) as usize;
@@ -163,7 +157,7 @@ fn the_value_at_the_point_is_that_of_the_series() {
 /// The new basis is by P = [[1, g], [0, 1]] or its transpose, with g in F_q[θ][t]. The matrix becomes σ(P)·Φ·P⁻¹.
 #[test]
 fn a_change_of_basis_changes_no_proved_order() {
-    seeds().for_each(|seed| {
+    seeds(300).for_each(|seed| {
         let mut rng = common::rng(seed);
         let field = common::field([2, 2, 3, 4][rng.random_range(0..4)]);
         let motive = Motive::random(&field, 2, 1, rng.random_range(1..=2), &mut rng).unwrap();
@@ -190,7 +184,7 @@ fn a_change_of_basis_changes_no_proved_order() {
 fn determinants_of_long_series_agree() {
     let orders = [2, 3, 4, 5, 9, 23, 49, 101, 125, 251, 65521];
     let places = orders.map(|q| common::place(q, "inf"));
-    seeds().for_each(|seed| {
+    seeds(300).for_each(|seed| {
         let mut rng = common::rng(seed);
         let place = &places[rng.random_range(0..places.len())];
         let q = place.field().order();
@@ -216,7 +210,7 @@ fn determinants_of_long_series_agree() {
 
 #[test]
 fn a_motive_is_read_back_from_its_formula() {
-    seeds().for_each(|seed| {
+    seeds(300).for_each(|seed| {
         let mut rng = common::rng(seed);
         let field = common::field(FIELDS[rng.random_range(0..FIELDS.len())]);
         let mut motive = motive_with_a_pole(&field, 2, &mut rng);

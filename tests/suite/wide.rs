@@ -1,18 +1,12 @@
 //! Wide jobs: the dense layout, and values as determinants, each against a way that uses neither.
 
 use crate::common::cases::{polynomial, prime};
-use crate::common::{engines, field, rng};
+use crate::common::{engines, field, rng, seeds};
 use rand::{Rng, RngExt};
 use rayon::prelude::*;
 use tmotive::axioms::{PlainRing, random_coefficients};
 use tmotive::charpoly::{Algorithm, Matrix, determinant, hessenberg};
 use tmotive::{ErrorKind, FiniteField, Method, Motive, NativeRing, Options, Place, Route, SeriesRing};
-
-fn seeds(count: u64) -> impl ParallelIterator<Item = u64> {
-    let setting = |name, default: u64| std::env::var(name).map_or(default, |text| text.parse().unwrap());
-    let first = setting("TMOTIVE_SEED", 0);
-    (first..first + setting("TMOTIVE_CASES", count)).into_par_iter()
-}
 
 #[test]
 fn a_users_matrix_has_the_same_polynomial_on_every_engine_and_on_a_ring_of_their_own() {

@@ -6,14 +6,19 @@ use std::time::Duration;
 use tmotive::charpoly::{Matrix, berkowitz, determinant, hessenberg};
 use tmotive::{Backend, Field, FiniteField, Motive, NativeRing, Options, Place, SeriesRing};
 
+/// A seeded source of series over the field of order q.
+fn random_series<R: SeriesRing<Field: Field<Element = u64>>>(ring: &R, q: u64) -> impl FnMut() -> R::Element {
+    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(q);
+    move || ring.series(&(0..ring.precision()).map(|_| rng.random_range(0..q)).collect::<Vec<_>>())
+}
+
 fn ring_layers<R: SeriesRing<Field: Field<Element = u64>>>(
     criterion: &mut Criterion,
     backend: Backend,
     q: u64,
     ring: &R,
 ) {
-    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(q);
-    let mut random = || ring.series(&(0..ring.precision()).map(|_| rng.random_range(0..q)).collect::<Vec<_>>());
+    let mut random = random_series(ring, q);
     let id = || BenchmarkId::new(format!("{backend}/q{q}"), ring.precision());
     let series: Vec<_> = (0..32).map(|_| random()).collect();
     criterion
@@ -41,8 +46,7 @@ fn dense_layers<R: SeriesRing<Field: Field<Element = u64>>>(
     q: u64,
     ring: &R,
 ) {
-    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(q);
-    let mut random = || ring.series(&(0..ring.precision()).map(|_| rng.random_range(0..q)).collect::<Vec<_>>());
+    let mut random = random_series(ring, q);
     let id = || BenchmarkId::new(format!("{backend}/q{q}"), ring.precision());
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     let wide = Matrix::from_fn(256, |_, _| random()).unwrap();

@@ -121,6 +121,8 @@ pub(crate) const PARALLEL_BYTES: usize = 1 << 18;
 pub(crate) const DIRECT_DIMENSION: usize = 32;
 /// A series is short for that purpose if it takes at most this many bytes.
 pub(crate) const DIRECT_BYTES: usize = 512;
+/// An elimination in lists reduces several columns side by side, if it has this many for each.
+pub(crate) const COLUMNS_PER_THREAD: usize = 8;
 /// From this dimension on, Hessenberg's triangular solve works in panels of two batches of rows.
 pub(crate) const PANEL_DIMENSION: usize = 64;
 /// It does from a quarter of that on, if a prepared column takes this many bytes and so leaves the cache.

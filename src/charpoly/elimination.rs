@@ -20,12 +20,12 @@ pub(super) fn by_elimination<R: SeriesRing, L: Layout<R>>(layout: &L, diagonal: 
     basis.order.clone_from(&columns);
     let mut valuation = 0;
     let mut unit = ring.one();
-    for first in (0..n).step_by(layout.block_width()) {
+    for indices in columns.chunks(layout.block_width()) {
+        let first = basis.len();
         // Column j takes j·(n − j/2) products.
         multiplier.monitor.report("determinant", first * first * (3 * n - first), 2 * n * n * n)?;
         let order = &basis.order;
-        let indices: Vec<usize> = columns[first..].iter().take(layout.block_width()).copied().collect();
-        let mut block = parallel::map(indices.len() > 1 && layout.is_worth_sharing(n * n), indices, &|j| {
+        let mut block = parallel::map(indices.len() > 1 && layout.is_worth_sharing(n * n), indices.to_vec(), &|j| {
             let mut column = layout.column(j, order);
             let position = order.iter().position(|&row| row == j).expect("the order has every row");
             layout.add_to_entry(&mut column, position, diagonal);

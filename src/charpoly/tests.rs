@@ -3,7 +3,7 @@
 use super::berkowitz::by_berkowitz;
 use super::elimination::by_elimination;
 use super::hessenberg::by_hessenberg;
-use super::layout::{Lists, Planes};
+use super::layout::{Layout, Lists, Planes};
 use super::matrix::Matrix;
 use super::run::by_krylov;
 use crate::dense::InPlanes;
@@ -138,6 +138,26 @@ fn native_planes_agree_with_lists() {
     for (turn, (q, precision)) in cases.into_iter().chain(large).enumerate() {
         let ring = NativeRing::new(&FiniteField::new(q).unwrap(), precision).unwrap();
         check_kinds(&ring, || ring.planes(), turn);
+    }
+}
+
+#[test]
+fn columns_that_are_reduced_side_by_side_give_the_same_determinant() {
+    let ring = NativeRing::new(&FiniteField::new(5).unwrap(), 150).unwrap();
+    let monitor = Monitor::default();
+    let multiplier = |threads, budget| Multiplier::new(&ring, Resources { threads, budget, monitor: &monitor });
+    for kind in KINDS {
+        let matrix = &matrix_of_kind(&ring, kind, 26, &mut ChaCha8Rng::seed_from_u64(0));
+        for c in [ring.zero(), ring.shift_up(ring.one(), 1)] {
+            let expected = by_elimination(&Lists { multiplier: &multiplier(1, None), matrix }, &c).unwrap();
+            // The first budget has room for a block only at the start.
+            let ample = multiplier(1, None).bytes_of(26 * 26) * 6 / 5;
+            for (threads, budget, width) in [(2, None, 2), (5, None, 3), (2, Some(ample), 2), (2, Some(1 << 12), 1)] {
+                let layout = Lists { multiplier: &multiplier(threads, budget), matrix };
+                assert_eq!(layout.block_width(), width);
+                assert_eq!(by_elimination(&layout, &c).unwrap(), expected, "{kind:?} on {threads} threads");
+            }
+        }
     }
 }
 

@@ -4,8 +4,9 @@ use super::seam::Layout;
 use crate::charpoly::markowitz::markowitz_order;
 use crate::charpoly::matrix::Matrix;
 use crate::error::Result;
+use crate::resources::parallel;
 use crate::series::{Factors, Multiplier, Operand, SeriesRing};
-use crate::tuning::{PANEL_BYTES, PANEL_DIMENSION, ROWS_PER_BATCH};
+use crate::tuning::{COLUMNS_PER_THREAD, PANEL_BYTES, PANEL_DIMENSION, ROWS_PER_BATCH};
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -47,10 +48,21 @@ impl<R: SeriesRing> Vector<'_, R> {
     }
 }
 
-impl<R: SeriesRing> Triangle<'_, R> {
+impl<'a, R: SeriesRing> Triangle<'a, R> {
     /// The columns so far.
     fn len(&self) -> usize {
         self.scales.len() + usize::from(self.pivot.is_some())
+    }
+
+    /// After a reduction, the last column has its scale and is no longer a factor of every row.
+    fn finish_column(&mut self, scale: Option<Scale<'a, R>>) {
+        let last = self.len() - 1;
+        self.pivot = None;
+        self.scales.extend(scale);
+        self.rows[last][last] = Operand::zero();
+        for row in self.rows[last + 1..].iter_mut() {
+            row[last].end_sharing();
+        }
     }
 }
 
@@ -179,13 +191,7 @@ impl<'a, R: SeriesRing> Lists<'a, R> {
     ) -> Result<Vector<'a, R>> {
         let last = triangle.len() - 1;
         let (reduced, scale) = Reduction { lists: self, triangle, source, first, last }.run()?;
-        triangle.pivot = None;
-        triangle.scales.extend(scale);
-        // The last column is no longer a factor of every row.
-        triangle.rows[last][last] = Operand::zero();
-        for row in triangle.rows[last + 1..].iter_mut() {
-            row[last].end_sharing();
-        }
+        triangle.finish_column(scale);
         Ok(reduced)
     }
 
@@ -210,9 +216,12 @@ impl<'a, R: SeriesRing> Layout<R> for Lists<'a, R> {
         self.matrix.dimension
     }
 
-    /// A wider block would take more sums for each entry, and each sum costs a transform.
+    /// A substitution is sequential, so each thread takes a column of its own. Each doubling of the block costs another transform
+    /// for half of the entries, and each column is prepared whatever the budget.
     fn block_width(&self) -> usize {
-        1
+        let n = self.matrix.dimension;
+        let width = self.multiplier.threads_for(n * n).min(n / COLUMNS_PER_THREAD);
+        if self.multiplier.can_prepare(n * n) { width.max(1) } else { 1 }
     }
 
     fn sparse_order(&self) -> Vec<usize> {
@@ -313,11 +322,18 @@ impl<'a, R: SeriesRing> Layout<R> for Lists<'a, R> {
     }
 
     fn reduce(&self, triangle: &mut Self::Triangle, columns: Range<usize>, vectors: &mut [Self::Vector]) -> Result<()> {
-        for vector in vectors.iter_mut().filter(|_| !columns.is_empty()) {
-            let mut reduced = self.reduced(triangle, columns.start, Source::Given(&vector.entries))?;
-            vector.entries.truncate(columns.start);
+        let Some(last) = columns.clone().last() else { return Ok(()) };
+        let first = columns.start;
+        let results = parallel::map(vectors.len() > 1, vectors.iter_mut().collect(), &|vector| -> Result<_> {
+            let source = Source::Given(&vector.entries);
+            let (mut reduced, scale) = Reduction { lists: self, triangle, source, first, last }.run()?;
+            vector.entries.truncate(first);
             vector.entries.append(&mut reduced.entries);
-        }
+            Ok(scale)
+        });
+        // Each has found the same scale.
+        let mut scales = results.into_iter().collect::<Result<Vec<_>>>()?;
+        triangle.finish_column(scales.pop().flatten());
         Ok(())
     }
 

@@ -22,7 +22,7 @@ pub(in crate::charpoly) trait Layout<R: SeriesRing>: Sync {
     /// n.
     fn dimension(&self) -> usize;
 
-    /// The vectors that are best reduced at one time.
+    /// The vectors that are best reduced at one time. It may fall as the memory fills.
     fn block_width(&self) -> usize;
 
     /// An order of the rows and columns of A in which an elimination has little to do.

@@ -136,7 +136,7 @@ pub(crate) const VECTORS_PER_PASS: usize = 4;
 /// The vectors of a block of an elimination in planes have about this many planes in all.
 pub(crate) const BLOCK_PLANES: usize = 32;
 /// A product in planes is shared between threads from this many products of bytes on.
-pub(crate) const PARALLEL_PLANE_PRODUCTS: usize = 1 << 16;
+pub(crate) const PARALLEL_PLANE_PRODUCTS: usize = if cfg!(test) { 1 << 9 } else { 1 << 16 };
 /// At precision 1, a characteristic polynomial in planes comes from blocks of Krylov vectors from this dimension on.
 pub(crate) const KRYLOV_DIMENSION: usize = 256;
 

@@ -9,7 +9,9 @@ use super::echelon::Echelon;
 use super::layout::{Layout, Planes};
 use crate::dense::{Form, Rectangle, Store, Vector};
 use crate::error::Result;
+use crate::resources::parallel;
 use crate::series::SeriesRing;
+use crate::tuning::BLOCK_PLANES;
 use chacha20::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 use std::slice;
@@ -18,12 +20,18 @@ pub(crate) struct Krylov<'l, 'a, R: SeriesRing> {
     layout: &'l Planes<'a, R>,
     stage: &'static str,
     square: Box<dyn Store>,
-    basis: Echelon<'l, R, Planes<'a, R>>,
-    /// Each column of the basis, as a combination of the Krylov vectors that have given a column.
-    combinations: Box<dyn Store>,
+    span: Span<'l, 'a, R>,
     /// For each generator so far, the columns that its chain has given.
     chains: Vec<Vec<usize>>,
     rng: ChaCha8Rng,
+}
+
+/// The span of the Krylov vectors so far.
+struct Span<'l, 'a, R: SeriesRing> {
+    layout: &'l Planes<'a, R>,
+    basis: Echelon<'l, R, Planes<'a, R>>,
+    /// Each column of the basis, as a combination of the Krylov vectors that have given a column.
+    combinations: Box<dyn Store>,
 }
 
 /// For each generator so far, the codes of the coefficients of its polynomial f_i. That of the chain that has ended is monic. Each
@@ -33,20 +41,14 @@ pub(crate) type Relation = Vec<Vec<u64>>;
 impl<'l, 'a, R: SeriesRing> Krylov<'l, 'a, R> {
     /// The precision of the layout is 1.
     pub fn new(layout: &'l Planes<'a, R>, stage: &'static str) -> Self {
-        Self {
-            layout,
-            stage,
-            square: layout.square(),
-            basis: Echelon::new(layout),
-            combinations: layout.ring().zero_matrix(Form::Upper, layout.dimension()),
-            chains: Vec::new(),
-            rng: ChaCha8Rng::seed_from_u64(0),
-        }
+        let is_shared = layout.is_worth_sharing(layout.dimension().pow(2));
+        let (square, span) = parallel::join(is_shared, || layout.square(), || Span::new(layout));
+        Self { layout, stage, square, span, chains: Vec::new(), rng: ChaCha8Rng::seed_from_u64(0) }
     }
 
     /// The dimension of the space that the chains so far leave over.
     pub fn missing(&self) -> usize {
-        self.layout.dimension() - self.basis.len()
+        self.layout.dimension() - self.span.basis.len()
     }
 
     /// Any generators give a true result. Random ones give few chains, and of nearly equal lengths.
@@ -62,6 +64,7 @@ impl<'l, 'a, R: SeriesRing> Krylov<'l, 'a, R> {
     /// Follows the chains of these generators to their ends, and gives their relations in the same order.
     pub fn close(&mut self, generators: Vec<Vector>) -> Result<Vec<Relation>> {
         let layout = self.layout;
+        let square = &*self.square;
         let first_chain = self.chains.len();
         let mut relations = vec![None; generators.len()];
         self.chains.resize(first_chain + generators.len(), Vec::new());
@@ -69,20 +72,22 @@ impl<'l, 'a, R: SeriesRing> Krylov<'l, 'a, R> {
         let mut heads = generators;
         let mut turns = 1;
         while !open.is_empty() {
-            layout.multiplier().monitor.report(self.stage, self.basis.len(), layout.dimension())?;
+            layout.multiplier().monitor.report(self.stage, self.span.basis.len(), layout.dimension())?;
             // Few chains take several turns for one block. All that a chain gives after its end is in the span too.
-            let mut block = Vec::with_capacity(turns * open.len());
-            for _ in 0..turns {
-                block.extend(heads.iter().map(|head| head.permuted(&self.basis.order)));
-                heads = self.images(&heads);
+            let mut block = Vec::new();
+            for _ in 1..turns {
+                let next = images(layout, square, &heads);
+                block.extend(std::mem::replace(&mut heads, next));
             }
-            let known = self.basis.len();
-            let is_new: Vec<bool> = self.basis.insert(&mut block)?.iter().map(Option::is_some).collect();
-            let combinations = self.combinations_of(&block, &is_new, known);
-            let mut column = known;
-            for (index, combination) in combinations.iter().enumerate() {
+            let mut column = self.span.basis.len();
+            // The next heads do not depend on the basis, so they fill the gaps that its sequential steps leave.
+            let is_shared = layout.is_worth_sharing(layout.dimension().pow(2));
+            let insert = || self.span.insert(block.iter().chain(&heads));
+            let (inserted, next) = parallel::join(is_shared, insert, || images(layout, square, &heads));
+            heads = next;
+            for (index, (is_new, combination)) in inserted?.iter().enumerate() {
                 let chain = open[index % open.len()];
-                if is_new[index] {
+                if *is_new {
                     self.chains[chain].push(column);
                     column += 1;
                 } else if relations[chain - first_chain].is_none() {
@@ -91,16 +96,40 @@ impl<'l, 'a, R: SeriesRing> Krylov<'l, 'a, R> {
             }
             let still_open = open.into_iter().zip(heads).filter(|(chain, _)| relations[chain - first_chain].is_none());
             (open, heads) = still_open.unzip();
-            turns = (2 * turns).min(layout.block_width() / open.len().max(1)).max(1);
+            turns = (2 * turns).min(BLOCK_PLANES / layout.ring().shape.planes() / open.len().max(1)).max(1);
         }
         Ok(relations.into_iter().flatten().collect())
     }
 
-    fn images(&self, vectors: &[Vector]) -> Vec<Vector> {
-        let n = self.layout.dimension();
-        let mut images = vec![self.layout.zero_vector(n); vectors.len()];
-        self.layout.ring().add_products(&*self.square, Rectangle { rows: 0..n, columns: 0..n }, vectors, &mut images);
-        images
+    /// The relation which says that the next vector of a chain, plus this combination, is zero.
+    fn relation(&self, chain: usize, combination: &Vector) -> Relation {
+        let code = |&column: &usize| self.layout.ring().codes(&combination.entry(column))[0];
+        let mut relation: Relation = self.chains.iter().map(|columns| columns.iter().map(code).collect()).collect();
+        relation[chain].push(1);
+        relation
+    }
+}
+
+fn images<R: SeriesRing>(layout: &Planes<R>, square: &dyn Store, vectors: &[Vector]) -> Vec<Vector> {
+    let n = layout.dimension();
+    let mut images = vec![layout.zero_vector(n); vectors.len()];
+    layout.ring().add_products(square, Rectangle { rows: 0..n, columns: 0..n }, vectors, &mut images);
+    images
+}
+
+impl<'l, 'a, R: SeriesRing> Span<'l, 'a, R> {
+    fn new(layout: &'l Planes<'a, R>) -> Self {
+        let combinations = layout.ring().zero_matrix(Form::Upper, layout.dimension());
+        Self { layout, basis: Echelon::new(layout), combinations }
+    }
+
+    /// For each Krylov vector in turn, whether it has given a column, and the combination that has reduced it.
+    fn insert<'v>(&mut self, vectors: impl Iterator<Item = &'v Vector>) -> Result<Vec<(bool, Vector)>> {
+        let mut block: Vec<Vector> = vectors.map(|vector| vector.permuted(&self.basis.order)).collect();
+        let known = self.basis.len();
+        let is_new: Vec<bool> = self.basis.insert(&mut block)?.iter().map(Option::is_some).collect();
+        let combinations = self.combinations_of(&block, &is_new, known);
+        Ok(is_new.into_iter().zip(combinations).collect())
     }
 
     /// X·h for the coefficients h of each vector of a block, as a combination of Krylov vectors. A new column is its own Krylov vector
@@ -125,13 +154,5 @@ impl<'l, 'a, R: SeriesRing> Krylov<'l, 'a, R> {
             }
         }
         combinations
-    }
-
-    /// The relation which says that the next vector of a chain, plus this combination, is zero.
-    fn relation(&self, chain: usize, combination: &Vector) -> Relation {
-        let code = |&column: &usize| self.layout.ring().codes(&combination.entry(column))[0];
-        let mut relation: Relation = self.chains.iter().map(|columns| columns.iter().map(code).collect()).collect();
-        relation[chain].push(1);
-        relation
     }
 }

@@ -172,10 +172,20 @@ impl<R: SeriesRing> Layout<R> for Planes<'_, R> {
         let n = self.dimension;
         let rows: Vec<usize> = (0..n).collect();
         let mut square = self.ring().zero_matrix(Form::Full, n);
-        let mut column = self.zero_vector(n);
-        for j in 0..n {
-            (self.columns)(j, &rows, &mut column);
-            square.set_column(j, 0..n, &column);
+        let is_shared = self.is_worth_sharing(n * n);
+        let mut stored = vec![self.zero_vector(n); if is_shared { self.block_width() } else { 1 }];
+        let mut gathered = stored.clone();
+        let mut waiting = 0..0;
+        // One block of columns is gathered while the one before it is stored.
+        while waiting.start < n {
+            let next = waiting.end..n.min(waiting.end + gathered.len());
+            parallel::join(
+                is_shared,
+                || waiting.zip(&stored).for_each(|(j, column)| square.set_column(j, 0..n, column)),
+                || next.clone().zip(&mut gathered).for_each(|(j, column)| (self.columns)(j, &rows, column)),
+            );
+            std::mem::swap(&mut stored, &mut gathered);
+            waiting = next;
         }
         square
     }

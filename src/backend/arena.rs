@@ -19,10 +19,19 @@ static SHELVES: Mutex<Vec<Shelf>> = Mutex::new(Vec::new());
 struct Shelf {
     lines: usize,
     used: Vec<Storage>,
-    /// These take no memory yet. The last is the neighbour of the one that was taken before it.
+    /// These take no memory yet. Neighbours in the list are neighbours in the address space.
     untouched: Vec<Storage>,
     /// The buffers that have been mapped for this shelf.
     mapped: usize,
+}
+
+impl Shelf {
+    /// Each thread takes from its own part of the list. Two that touch one huge page at the same time would both clear it.
+    fn take_untouched(&mut self) -> Option<Storage> {
+        let last = self.untouched.len().checked_sub(1)?;
+        let skipped = rayon::current_thread_index().map_or(0, |index| last * index / rayon::current_num_threads());
+        Some(self.untouched.remove(last - skipped))
+    }
 }
 
 /// While one exists, large buffers come from the arena.
@@ -66,7 +75,7 @@ pub(super) fn take(lines: usize) -> Option<Storage> {
         }
         stale = take_stale(shelves, lines);
         let shelf = &mut shelves[position];
-        let untouched = shelf.untouched.pop();
+        let untouched = shelf.take_untouched();
         let most = (ARENA_BATCH_BYTES / (lines * LINE_BYTES)).max(1);
         let count = if untouched.is_some() { 0 } else { (ARENA_GROWTH * shelf.mapped).clamp(1, most) };
         shelf.mapped += count;

@@ -157,7 +157,7 @@ impl Product for Factors<'_> {
                 let first = plane / shape.product_degree() * self.count + index;
                 let of_plane = sums[plane % shape.product_degree()][first..].iter().step_by(width);
                 for (residue, sum) in strip[rows.clone()].iter_mut().zip(of_plane) {
-                    *residue = (*residue + sum).min((*residue + sum).wrapping_sub(nmod.p));
+                    *residue = nmod.add(*residue, *sum);
                 }
             }
         }

@@ -55,6 +55,10 @@ impl Nmod {
         flint::nmod_t { n: self.p, ninv: self.inverse, norm: self.norm }
     }
 
+    pub fn add(self, a: u64, b: u64) -> u64 {
+        (a + b).min((a + b).wrapping_sub(self.p))
+    }
+
     pub fn wants_fft_small(self, len: usize) -> bool {
         // SAFETY: it only computes with its arguments.
         unsafe { flint::_nmod_poly_mullow_want_fft_small(len as i64, len as i64, len as i64, 0, self.raw()) != 0 }
@@ -150,7 +154,7 @@ impl Nmod {
             // SAFETY: the matrix lies within its slice and is only read. The column has k words, and the product m.
             unsafe { flint::nmod_mat_mul_nmod_vec(product.as_mut_ptr(), &of_a, column.as_ptr(), k as i64) };
             for (residue, term) in sum.residues[j..].iter_mut().step_by(sum.stride).zip(&product) {
-                *residue = (*residue + term).min((*residue + term).wrapping_sub(self.p));
+                *residue = self.add(*residue, *term);
             }
         }
     }

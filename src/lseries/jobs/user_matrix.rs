@@ -99,12 +99,16 @@ impl Place {
                     *digit = known.get(index).copied().unwrap_or(0);
                 }
             }
-            // Whole bytes are the fastest to unpack.
-            Ok(PackedCodes::new(codes, field.order().max(256)))
+            Ok(PackedCodes::new(codes, bound_of_codes(self)))
         };
         let task = Charpoly { place: self, n, precision, entry: &entry, codes_of_row: &codes_of_row, options };
         options.metered(|| Context::of(options).with_rings(request, task))
     }
+}
+
+/// The bound that the codes of a matrix are packed for. Whole bytes are the fastest to unpack.
+fn bound_of_codes(place: &Place) -> u64 {
+    place.residue_field().order().max(256)
 }
 
 struct Charpoly<'a, 'e> {
@@ -134,7 +138,7 @@ impl RingTask for Charpoly<'_, '_> {
         };
         // Short entries would take longer to become series than their matrix takes in planes.
         if algorithm == Algorithm::Hessenberg && ring.in_planes(Task::Hessenberg, n).is_some() {
-            let bits = (n * n) as f64 * (precision * PackedCodes::width(place.residue_field().order().max(256))) as f64;
+            let bits = (n * n) as f64 * (precision * PackedCodes::width(bound_of_codes(place))) as f64;
             let footprint = Footprint::of_task(sizes, pricing, Task::Hessenberg, n, 0.0).beside(bits / 8.0);
             memory::check(footprint.needed)?;
             let codes = (0..n).map(codes_of_row).collect::<Result<Vec<_>>>()?;

@@ -410,3 +410,5 @@ pub(crate) const MEMORY_ALLOWANCE: f64 = 1.25;
 pub(crate) const MODULO_PLACE_DIMENSION: usize = 32;
 /// Up to this dimension, the matrix of a class module takes its chains one vector at a time.
 pub(crate) const PLAIN_CHAIN_DIMENSION: usize = 32;
+/// If the precision makes that matrix at most this many times larger, Taelman's value is its determinant, and no series is planned.
+pub(crate) const LITTLE_GROWTH: f64 = 1.125;

@@ -17,8 +17,8 @@ use crate::options::{Method, Options, Route};
 use crate::poly::Polynomial;
 use crate::resources::memory;
 use crate::tuning::{
-    AT_ONE_DIGITS, AT_ONE_DIMENSION, BRIEF_JOB_BYTES, HOPEFUL_GAIN, NANOSECONDS_PER_PRODUCT_BYTE, PARALLEL_NANOSECONDS,
-    PLAIN_CHAIN_DIMENSION, POLYNOMIAL_PRODUCT_BYTES, TRIAL_PRECISION,
+    AT_ONE_DIGITS, AT_ONE_DIMENSION, BRIEF_JOB_BYTES, HOPEFUL_GAIN, LITTLE_GROWTH, NANOSECONDS_PER_PRODUCT_BYTE,
+    PARALLEL_NANOSECONDS, PLAIN_CHAIN_DIMENSION, POLYNOMIAL_PRODUCT_BYTES, TRIAL_PRECISION,
 };
 
 pub(crate) struct Job<'a, S = OfBackend> {
@@ -287,7 +287,8 @@ impl<'a> Job<'a> {
         let bytes = action_bytes(module.field(), size);
         if !options.names_a_method() && size <= MAX_DIMENSION && memory::room(bytes) >= bytes {
             // If the precision adds little to the size, the class module has cost as much, and so would the plan of a series.
-            let is_clear = size > PLAIN_CHAIN_DIMENSION && 8 * size <= 9 * module.size_for_taelman_value(0)?;
+            let is_clear =
+                size > PLAIN_CHAIN_DIMENSION && size as f64 <= LITTLE_GROWTH * module.size_for_taelman_value(0)? as f64;
             let series = match is_clear {
                 true => None,
                 false => within_limits(taelman.plans(infinity, Target::Precision(precision), options))?,

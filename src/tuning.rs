@@ -131,6 +131,8 @@ pub(crate) const PANEL_BYTES: usize = 1 << 20;
 /// From this dimension on, pruning first joins the rows between which there are paths of valuation zero. The unit tests lower it,
 /// since its plain twin is too slow at that size.
 pub(crate) const CONTRACTED_DIMENSION: usize = if cfg!(test) { 4 } else { 48 };
+/// Threads share a pass over the pattern of a matrix from this many entries on.
+pub(crate) const PARALLEL_ENTRIES: usize = if cfg!(test) { 16 } else { 1 << 18 };
 /// A pass over a tile of a matrix in planes takes this many sums at once. Its kernels are written for 4.
 pub(crate) const VECTORS_PER_PASS: usize = 4;
 /// The vectors of a block of an elimination in planes have about this many planes in all.

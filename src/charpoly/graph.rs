@@ -29,25 +29,29 @@ pub(crate) fn cyclic_components<I: Iterator<Item = usize>>(
                 path.push(Visit { vertex, successors: successors(vertex), lowest: open.len(), has_loop: false });
             }
             let Some(visit) = path.last_mut() else { break };
-            match visit.successors.next() {
-                Some(next) if depths[next] == UNSEEN => entered = Some(next),
-                Some(next) => {
-                    visit.lowest = visit.lowest.min(depths[next]);
-                    visit.has_loop |= next == visit.vertex;
+            let Visit { vertex, mut lowest, mut has_loop, .. } = *visit;
+            entered = visit.successors.find(|&next| {
+                if depths[next] != UNSEEN {
+                    lowest = lowest.min(depths[next]);
+                    has_loop |= next == vertex;
                 }
-                None => {
-                    let Visit { vertex, lowest, has_loop, .. } = path.pop().expect("it is the last");
-                    if lowest == depths[vertex] {
-                        let mut component = open.split_off(lowest - 1);
-                        for &member in &component {
-                            depths[member] = FINISHED;
-                        }
-                        component.sort_unstable();
-                        components.extend((has_loop || component.len() > 1).then_some(component));
-                    } else if let Some(parent) = path.last_mut() {
-                        parent.lowest = parent.lowest.min(lowest);
-                    }
+                depths[next] == UNSEEN
+            });
+            if entered.is_some() {
+                visit.lowest = lowest;
+                visit.has_loop = has_loop;
+                continue;
+            }
+            path.pop();
+            if lowest == depths[vertex] {
+                let mut component = open.split_off(lowest - 1);
+                for &member in &component {
+                    depths[member] = FINISHED;
                 }
+                component.sort_unstable();
+                components.extend((has_loop || component.len() > 1).then_some(component));
+            } else if let Some(parent) = path.last_mut() {
+                parent.lowest = parent.lowest.min(lowest);
             }
         }
     }

@@ -6,8 +6,8 @@
 use super::graph::cyclic_components;
 use super::matrix::Matrix;
 use crate::error::Result;
-use crate::resources::memory;
 use crate::resources::monitor::Monitor;
+use crate::resources::{memory, threads};
 use crate::tuning::CONTRACTED_DIMENSION;
 use std::sync::Arc;
 
@@ -39,7 +39,12 @@ impl Pattern {
 
     /// Removes the entries that lie on no cycle shorter than `precision`, and the rows and columns that have no other.
     /// `valuation` is asked for each index, and may give a lower bound. It costs at most n³ additions.
-    pub fn pruned(&self, valuation: impl Fn(usize) -> usize, precision: usize, monitor: &Monitor) -> Result<Self> {
+    pub fn pruned(
+        &self,
+        valuation: impl Fn(usize) -> usize + Sync,
+        precision: usize,
+        monitor: &Monitor,
+    ) -> Result<Self> {
         let n = self.dimension;
         // A precision is at most 2^30, so the sum of two lengths fits.
         let limit = precision as u32;
@@ -51,21 +56,25 @@ impl Pattern {
         for (row, &class) in self.indices.chunks(n.max(1)).zip(&classes) {
             let from_class = &mut edges[class * count..][..count];
             for (&index, &other) in row.iter().zip(&classes) {
-                from_class[other] = from_class[other].min(length(index));
+                // A store for each entry would make it wait for the one before, which has the same class as a rule.
+                if length(index) < from_class[other] {
+                    from_class[other] = length(index);
+                }
             }
         }
         let paths = shortest_paths(edges, count, limit, monitor)?;
         let path = |i: usize, j: usize| paths[classes[i] * count + classes[j]];
         let kept: Vec<usize> = (0..n).filter(|&i| path(i, i) < limit).collect();
         memory::claim::<u32>(kept.len().pow(2));
-        let mut indices = Vec::with_capacity(kept.len().pow(2));
-        for &i in &kept {
-            for &j in &kept {
+        let mut indices = vec![0; kept.len().pow(2)];
+        threads::map_rows(&mut indices, kept.len(), &|row, targets| {
+            let i = kept[row];
+            for (target, &j) in targets.iter_mut().zip(&kept) {
                 let index = self.indices[i * n + j];
                 let way_back = if i == j { 0 } else { path(j, i) };
-                indices.push(if length(index) + way_back < limit { index } else { Self::ZERO });
+                *target = if length(index) + way_back < limit { index } else { Self::ZERO };
             }
-        }
+        })?;
         Ok(Self { dimension: kept.len(), indices })
     }
 
@@ -94,7 +103,7 @@ impl Pattern {
     }
 
     /// Numbers the indices that occur, in their order. `scratch` has `ZERO` at each index, and is left so.
-    pub fn numbered(mut self, scratch: &mut [u32]) -> Numbered {
+    pub fn numbered(mut self, scratch: &mut [u32]) -> Result<Numbered> {
         let mut occurring = Vec::new();
         for &index in &self.indices {
             if let Some(position @ &mut Self::ZERO) = scratch.get_mut(index as usize) {
@@ -106,18 +115,20 @@ impl Pattern {
         for (position, &index) in occurring.iter().enumerate() {
             scratch[index] = position as u32;
         }
-        for index in &mut self.indices {
-            *index = scratch.get(*index as usize).copied().unwrap_or(occurring.len() as u32);
-        }
+        threads::map_rows(&mut self.indices, self.dimension, &|_, row| {
+            for index in row {
+                *index = scratch.get(*index as usize).copied().unwrap_or(occurring.len() as u32);
+            }
+        })?;
         for &index in &occurring {
             scratch[index] = Self::ZERO;
         }
-        Numbered { dimension: self.dimension, positions: Arc::new(self.indices), occurring }
+        Ok(Numbered { dimension: self.dimension, positions: Arc::new(self.indices), occurring })
     }
 
     /// The matrix with this pattern. Each index is below `count`, and `entry` is called once for each that occurs.
-    pub fn matrix<E>(self, count: usize, zero: E, entry: impl FnMut(usize) -> E) -> Matrix<E> {
-        self.numbered(&mut vec![Self::ZERO; count]).matrix(zero, entry)
+    pub fn matrix<E>(self, count: usize, zero: E, entry: impl FnMut(usize) -> E) -> Result<Matrix<E>> {
+        Ok(self.numbered(&mut vec![Self::ZERO; count])?.matrix(zero, entry))
     }
 }
 
@@ -176,9 +187,9 @@ mod tests {
             }
             let ring = PlainRing::new(FiniteField::new(101).unwrap(), precision);
             let entry = |index: usize| ring.shift_up(ring.series(&[index as u64 + 1, 7, index as u64]), lengths[index]);
-            let mut determinant = berkowitz(&ring, &pruned.matrix(n * n, ring.zero(), entry));
+            let mut determinant = berkowitz(&ring, &pruned.matrix(n * n, ring.zero(), entry).unwrap());
             determinant.resize(n + 1, ring.zero());
-            prop_assert_eq!(determinant, berkowitz(&ring, &whole.matrix(n * n, ring.zero(), entry)));
+            prop_assert_eq!(determinant, berkowitz(&ring, &whole.matrix(n * n, ring.zero(), entry).unwrap()));
         }
     }
 }

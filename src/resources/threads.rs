@@ -3,8 +3,10 @@
 use super::cache::Cache;
 use super::memory::{Suspended, address_space, most_threads};
 use super::monitor::CancelToken;
+use super::parallel;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
+use crate::tuning::PARALLEL_ENTRIES;
 use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -134,6 +136,19 @@ pub(crate) fn in_pool<T: Send>(requested: usize, mut job: impl FnMut() -> Result
     let mut result = None;
     run_in_pool(requested, &mut || result = Some(job()))?;
     result.expect("the job has run")
+}
+
+/// The step of each row of a table, with the number of that row. The job's threads share the rows of a large table.
+pub(crate) fn map_rows<T: Send, U: Send>(
+    table: &mut [T],
+    width: usize,
+    step: &(dyn Fn(usize, &mut [T]) -> U + Sync),
+) -> Result<Vec<U>> {
+    let requested = if table.len() < PARALLEL_ENTRIES { 1 } else { request_of_job() };
+    let is_shared = checked_count(requested)? > 1;
+    in_pool(requested, || {
+        Ok(parallel::map(is_shared, table.chunks_mut(width.max(1)).enumerate().collect(), &|(i, row)| step(i, row)))
+    })
 }
 
 fn run_in_pool(requested: usize, job: &mut (dyn FnMut() + Send)) -> Result<()> {

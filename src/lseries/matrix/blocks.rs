@@ -25,7 +25,7 @@ pub(super) fn whole_matrix<F: RingFamily>(entries: &Entries<F>, plan: &MatrixPla
         let least: Vec<_> =
             requests.iter().map(|request| of_rho[request.indices()].iter().copied().min().unwrap_or(0)).collect();
         let pruned = by_exponent.pruned(|index| least[index], plan.precision, monitor)?;
-        let numbered = pruned.numbered(&mut vec![Pattern::ZERO; requests.len()]);
+        let numbered = pruned.numbered(&mut vec![Pattern::ZERO; requests.len()])?;
         requests = numbered.occurring.iter().map(|&index| requests[index].clone()).collect();
         by_exponent = Pattern { dimension: numbered.dimension, indices: numbered.positions.to_vec() };
     }
@@ -37,7 +37,7 @@ pub(super) fn whole_matrix<F: RingFamily>(entries: &Entries<F>, plan: &MatrixPla
     }
     let valuations: Vec<_> = products.iter().map(|entry| ring.valuation(entry)).collect();
     let pattern = pattern.pruned(|index| valuations[index], plan.precision, monitor)?;
-    Ok(pattern.matrix(products.len(), ring.zero(), |index| std::mem::replace(&mut products[index], ring.zero())))
+    pattern.matrix(products.len(), ring.zero(), |index| std::mem::replace(&mut products[index], ring.zero()))
 }
 
 /// The K×K pattern that has, for each k and l, the position of q·k + q − 1 − l among the `exponents`.

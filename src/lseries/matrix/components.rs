@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::limits::{self, MAX_DIMENSION, MAX_SPARSE_ENTRIES};
 use crate::lseries::problem::statement::Problem;
 use crate::lseries::rings::expansion::LocalEntry;
-use crate::resources::memory;
 use crate::resources::monitor::Monitor;
+use crate::resources::{memory, threads};
 use std::ops::Range;
 
 /// A diagonal block of the trace matrix.
@@ -38,6 +38,13 @@ struct Supports<'a> {
     edges: Vec<Vec<Edge>>,
 }
 
+/// The least and the greatest exponent of u.
+#[derive(Default)]
+struct Extremes {
+    valuation: usize,
+    degree: usize,
+}
+
 /// The components that the determinant depends on, each pruned.
 pub(super) fn split(problem: &Problem, nucleus: &Nucleus, monitor: &Monitor) -> Result<Vec<Component>> {
     let precision = problem.working.digits;
@@ -53,22 +60,27 @@ pub(super) fn split(problem: &Problem, nucleus: &Nucleus, monitor: &Monitor) -> 
     let mut components = Vec::new();
     let mut positions = vec![None; nucleus.dimension()];
     let mut scratch = vec![Pattern::ZERO; supports.by_index.len()];
-    for rows in parts {
+    for mut rows in parts {
         monitor.check()?;
-        let mut pattern = supports.pattern(&rows, &mut positions);
         if problem.place.prime().is_some() {
             // The reduction starts from the powers of θ with the least valuations, which leaves the most terms to skip.
-            pattern.indices.reverse();
+            rows.reverse();
         }
+        let mut pattern = supports.pattern(&rows, &mut positions)?;
+        let mut sums = supports.sums_of_row_maxima(&mut pattern)?;
         // Each entry lies on a cycle, and no cycle is longer than this.
-        if supports.sum_of_row_maxima(&pattern, |support| support.start) >= precision {
+        if sums.valuation >= precision {
             pattern = pattern.pruned(|index| supports.by_index[index].start as usize, precision, monitor)?;
+            sums = supports.sums_of_row_maxima(&mut pattern)?;
         }
         if pattern.dimension > 0 {
-            let degree = supports.sum_of_row_maxima(&pattern, |support| support.end - 1);
-            let pattern = pattern.numbered(&mut scratch);
+            let pattern = pattern.numbered(&mut scratch)?;
             let entry_len = pattern.occurring.iter().map(|&index| supports.by_index[index].end).max().unwrap_or(0);
-            components.push(Component { pattern, precision: precision.min(degree + 1), entry_len: entry_len as usize });
+            components.push(Component {
+                pattern,
+                precision: precision.min(sums.degree + 1),
+                entry_len: entry_len as usize,
+            });
         }
     }
     Ok(components)
@@ -139,29 +151,39 @@ impl<'a> Supports<'a> {
     }
 
     /// The submatrix on these rows and columns. `positions` has `None` for each row of the whole matrix, and is left so.
-    fn pattern(&self, rows: &[usize], positions: &mut [Option<u32>]) -> Pattern {
+    fn pattern(&self, rows: &[usize], positions: &mut [Option<u32>]) -> Result<Pattern> {
         for (position, &row) in rows.iter().enumerate() {
             positions[row] = Some(position as u32);
         }
         memory::claim::<u32>(rows.len().pow(2));
-        let mut indices = vec![Pattern::ZERO; rows.len().pow(2)];
-        for (&row, targets) in rows.iter().zip(indices.chunks_mut(rows.len())) {
-            for (column, index) in self.row(row) {
+        let mut indices = vec![0; rows.len().pow(2)];
+        threads::map_rows(&mut indices, rows.len(), &|i, targets| {
+            targets.fill(Pattern::ZERO);
+            for (column, index) in self.row(rows[i]) {
                 if let Some(position) = positions[column] {
                     targets[position as usize] = index;
                 }
             }
-        }
+        })?;
         for &row in rows {
             positions[row] = None;
         }
-        Pattern { dimension: rows.len(), indices }
+        Ok(Pattern { dimension: rows.len(), indices })
     }
 
-    fn sum_of_row_maxima(&self, pattern: &Pattern, measure: fn(&Range<u32>) -> u32) -> usize {
-        let maximum =
-            |row: &[u32]| row.iter().filter_map(|&index| self.by_index.get(index as usize)).map(measure).max();
-        pattern.indices.chunks(pattern.dimension).map(|row| maximum(row).unwrap_or(0) as usize).sum()
+    fn sums_of_row_maxima(&self, pattern: &mut Pattern) -> Result<Extremes> {
+        let maxima = threads::map_rows(&mut pattern.indices, pattern.dimension, &|_, row| {
+            let mut maximum = Extremes::default();
+            for support in row.iter().filter_map(|&index| self.by_index.get(index as usize)) {
+                maximum.valuation = maximum.valuation.max(support.start as usize);
+                maximum.degree = maximum.degree.max(support.end as usize - 1);
+            }
+            maximum
+        })?;
+        Ok(Extremes {
+            valuation: maxima.iter().map(|maximum| maximum.valuation).sum(),
+            degree: maxima.iter().map(|maximum| maximum.degree).sum(),
+        })
     }
 }
 

@@ -9,7 +9,7 @@ use crate::charpoly::cyclic_components;
 use crate::field::{Field, FiniteField, dense};
 use crate::lseries::problem::exponents::Exponents;
 use crate::lseries::rings::expansion::Completion;
-use crate::{Place, SeriesRing};
+use crate::{Method, Motive, Options, Place, SeriesRing};
 use proptest::prelude::*;
 
 /// Π (a_i + u^(q^i) − θ)^(e_i)·Π (a_j − θ)^(w_j), or Π (1 − θ·u^(q^i))^(e_i), multiplied out. For degree 1, a is 0.
@@ -65,6 +65,22 @@ fn check_rho(q: u64, place: &str, twist: i64, precision: usize) {
 fn rho_by_a_taylor_shift_is_its_product() {
     check_rho(17, "t^2 - 3", 2, 16);
     check_rho(17, "t^2 - 3", 2, 60);
+}
+
+/// The first has components that are pruned, and the second has a polynomial of its full degree.
+#[test]
+fn threads_that_share_a_pattern_find_the_series_of_the_recurrence() {
+    let field = FiniteField::new(3).unwrap();
+    for (text, at) in [("twist([[theta^271 + theta^100 + theta + 1]], 4)", "t"), ("[[theta^263 - theta^8 + 1]]", "inf")]
+    {
+        let motive = Motive::parse(&field, text).unwrap();
+        let place = Place::parse(&field, at).unwrap();
+        let series = |method, threads| {
+            let series = motive.lseries_with(&place, 3, &Options::new().method(method).threads(threads)).unwrap();
+            series.to_string()
+        };
+        assert_eq!(series(Method::Matrix, 3), series(Method::Recurrence, 1), "{text}");
+    }
 }
 
 proptest! {

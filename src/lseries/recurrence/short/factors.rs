@@ -53,7 +53,7 @@ pub(crate) fn nucleus_factor<F: RingFamily>(
     let valuations: Vec<_> = entries.iter().map(|entry| ring.valuation(entry)).collect();
     let pattern = whole.pruned(|index| valuations[index], plan.short_precision(), outer.monitor)?;
     let matrix =
-        pattern.matrix(entries.len(), ring.zero(), |index| std::mem::replace(&mut entries[index], ring.zero()));
+        pattern.matrix(entries.len(), ring.zero(), |index| std::mem::replace(&mut entries[index], ring.zero()))?;
     let algorithm = faster_algorithm(plan.speed, matrix.dimension(), plan.short_precision());
     let determinant = rings.determinant(&outer.with_ring(&ring), &matrix, algorithm)?;
     let term = |(degree, c)| FactorTerm { degree, shift: plan.scaling.exponent(degree), digits: ring.coefficients(c) };

@@ -56,7 +56,7 @@ impl Tables {
         self.logs[a as usize] as usize
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&self, a: u64, b: u64) -> u64 {
         match &self.addition {
             Addition::Xor => a ^ b,

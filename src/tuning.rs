@@ -146,10 +146,12 @@ pub(crate) const KRYLOV_DIMENSION: usize = 256;
 pub(crate) const FAST_PRODUCT_TERMS: usize = 24;
 /// Division goes through Newton's inverse when quotient and divisor have this many terms.
 pub(crate) const FAST_DIVISION_TERMS: usize = 64;
-/// A modulus over a small prime field has a table for products by the schoolbook from this degree on.
+/// A modulus in a small characteristic has a table for products by the schoolbook from this degree on.
 pub(crate) const TABULATED_MODULUS_DEGREE: usize = 16;
-/// It has one up to this degree.
+/// It has one up to this degree over F_p.
 pub(crate) const SCHOOLBOOK_MODULUS_DEGREE: usize = 256;
+/// That is for an F_q of at most this degree e, since a matrix over F_p has e² entries for each one over F_q.
+pub(crate) const SCHOOLBOOK_BASE_DEGREE: usize = 4;
 /// Modulo such a polynomial, a factor with at most this many terms is applied one term at a time.
 pub(crate) const SHORT_FACTOR_TERMS: usize = 4;
 /// A longer factor is turned into its matrix if it takes part in this many products.

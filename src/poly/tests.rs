@@ -94,7 +94,9 @@ fn squarefree_parts_have_their_multiplicities() {
 /// The moduli are on both sides of the largest that the kernels for small primes take.
 #[test]
 fn series_over_an_extension_satisfy_the_axioms() {
-    for (q, degree, precision) in [(2, 70, 5), (3, 5, 40), (3, 33, 9), (4, 6, 30), (7937, 16, 4), (65521, 3, 50)] {
+    for (q, degree, precision) in
+        [(2, 70, 5), (3, 5, 40), (3, 33, 9), (4, 6, 30), (8, 11, 12), (9, 20, 9), (7937, 16, 4), (65521, 3, 50)]
+    {
         let field = FiniteField::new(q).unwrap();
         let mut rng = ChaCha8Rng::seed_from_u64(q);
         let mut candidates = std::iter::repeat_with(|| random(&field, degree, &mut rng));

@@ -1,11 +1,13 @@
-//! Products modulo a fixed polynomial of moderate degree over a small prime field, by the schoolbook on integer dot products.
+//! Products modulo a fixed polynomial of moderate degree over F_q for a small p, by the schoolbook on integer dot products.
 //!
 //! A residue field of degree 100 multiplies in a few hundred instructions this way, where transforms would take three products.
+//! For q = p^e the kernels see a polynomial as its **coordinates** over F_p, which are the e digits of one code after the other. A product
+//! by a fixed factor is linear in those.
 
 use super::cpu::Cpu;
 use super::lanes::{IntegerKernel, Integers, run_integers};
 use crate::field::{Field, FiniteField};
-use crate::tuning::{MATRIX_OF_FACTOR_USES, SCHOOLBOOK_MODULUS_DEGREE, SHORT_FACTOR_TERMS};
+use crate::tuning::{MATRIX_OF_FACTOR_USES, SCHOOLBOOK_BASE_DEGREE, SCHOOLBOOK_MODULUS_DEGREE, SHORT_FACTOR_TERMS};
 use bytemuck::{cast_slice, cast_slice_mut, pod_read_unaligned};
 
 /// The sums that stay in registers are this many vectors.
@@ -17,13 +19,14 @@ const MAX_LEN: usize = SCHOOLBOOK_MODULUS_DEGREE.next_multiple_of(WINDOW);
 #[derive(Clone, Debug)]
 pub(crate) struct SmallModulus {
     cpu: Cpu,
+    field: FiniteField,
     p: u32,
-    /// d.
-    degree: usize,
+    /// d·e, the coordinates of a residue.
+    dimension: usize,
     /// The products of two polynomials that a lane has room for, beside a residue and the reduction.
     room: usize,
-    /// x^d modulo the polynomial.
-    top_power: Vec<u32>,
+    /// For each digit, the coordinates of its unit times x^d, modulo the polynomial.
+    top_powers: Vec<Vec<u32>>,
     /// The matrix of x^d, which reduces a product.
     reduction: Vec<u32>,
 }
@@ -31,7 +34,7 @@ pub(crate) struct SmallModulus {
 /// A polynomial of a degree below d, ready to multiply others.
 pub(crate) enum Factor<'a> {
     Codes(&'a [u64]),
-    /// For each even i below d, the coefficients of its products by x^i and by x^(i+1), modulo the polynomial. They are **pairs** in the
+    /// For each even i, the coordinates of its products by the basis vectors i and i + 1, modulo the polynomial. They are **pairs** in the
     /// halves of words, and each row is whole windows.
     Matrix(Vec<u32>),
 }
@@ -44,18 +47,21 @@ pub(crate) struct Summation<'a> {
 }
 
 impl SmallModulus {
-    /// `None` unless the field is prime, the polynomial is monic, and 2d + 2 products of residues fit in a lane.
+    /// `None` unless e and d·e are small, the polynomial is monic, and 2d·e + 2 products of residues fit in a lane.
     pub fn new(field: &FiniteField, polynomial: &[u64], cpu: Cpu) -> Option<Self> {
         let degree = polynomial.len() - 1;
-        let p = field.order();
-        if field.degree() > 1 || p >= 1 << 15 || degree > SCHOOLBOOK_MODULUS_DEGREE || polynomial[degree] != 1 {
+        let dimension = degree * field.degree();
+        let p = field.characteristic();
+        let is_small = field.degree() <= SCHOOLBOOK_BASE_DEGREE && dimension <= SCHOOLBOOK_MODULUS_DEGREE;
+        if !is_small || p >= 1 << 15 || field.order() >= 1 << 31 || polynomial[degree] != 1 {
             return None;
         }
-        let room = (((1 << 31) / (p * p)) as usize).saturating_sub(degree + 2) / degree;
-        let codes: Vec<u64> = polynomial[..degree].iter().map(|c| field.neg(c)).collect();
-        let top_power = codes.iter().map(|&code| code as u32).collect();
-        let modulus = Self { cpu, p: p as u32, degree, room, top_power, reduction: Vec::new() };
-        (room > 0).then(|| Self { reduction: modulus.matrix_of(&codes), ..modulus })
+        let room = (((1 << 31) / (p * p)) as usize).saturating_sub(dimension + 2) / dimension;
+        let top_power: Vec<u64> = polynomial[..degree].iter().map(|c| field.neg(c)).collect();
+        let top_powers = times_each_unit(field, &top_power);
+        let modulus =
+            Self { cpu, field: field.clone(), p: p as u32, dimension, room, top_powers, reduction: Vec::new() };
+        (room > 0).then(|| Self { reduction: modulus.matrix_of(&top_power), ..modulus })
     }
 
     /// The factor in the form that is the fastest for so many products.
@@ -65,8 +71,10 @@ impl SmallModulus {
     }
 
     fn matrix_of(&self, codes: &[u64]) -> Vec<u32> {
-        let mut matrix = vec![0; self.degree.div_ceil(2) * self.degree.next_multiple_of(WINDOW)];
-        run_integers(self.cpu, Multiples { modulus: self, codes, matrix: &mut matrix });
+        let mut matrix = vec![0; self.dimension.div_ceil(2) * self.dimension.next_multiple_of(WINDOW)];
+        for (digit, coordinates) in times_each_unit(&self.field, codes).iter().enumerate() {
+            run_integers(self.cpu, Multiples { modulus: self, digit, coordinates, matrix: &mut matrix });
+        }
         matrix
     }
 
@@ -75,9 +83,70 @@ impl SmallModulus {
     }
 }
 
+fn coordinates(field: &FiniteField, codes: &[u64]) -> Vec<u64> {
+    let p = field.characteristic() as u32;
+    let e = field.degree();
+    let mut digits = vec![0; codes.len() * e];
+    for (of_code, &code) in digits.chunks_exact_mut(e).zip(codes) {
+        let mut rest = code as u32;
+        for digit in &mut of_code[..e - 1] {
+            *digit = (rest % p).into();
+            rest /= p;
+        }
+        of_code[e - 1] = rest.into();
+    }
+    digits
+}
+
+fn codes_with(field: &FiniteField, coordinates: &[u64]) -> Vec<u64> {
+    let e = field.degree();
+    let mut codes = vec![0; coordinates.len().div_ceil(e)];
+    for digit in 0..e.min(coordinates.len()) {
+        let unit = field.characteristic().pow(digit as u32);
+        for (code, residue) in codes.iter_mut().zip(coordinates[digit..].iter().step_by(e)) {
+            *code += unit * residue;
+        }
+    }
+    codes
+}
+
+/// The coordinates of the products of a polynomial by the elements with the codes 1, p, …, p^(e−1).
+fn times_each_unit(field: &FiniteField, codes: &[u64]) -> Vec<Vec<u32>> {
+    let mut products = Vec::with_capacity(field.degree());
+    for digit in 0..field.degree() as u32 {
+        let mut product = vec![0; codes.len()];
+        field.add_multiple(&mut product, codes, &field.characteristic().pow(digit));
+        products.push(coordinates(field, &product).into_iter().map(|residue| residue as u32).collect());
+    }
+    products
+}
+
 impl Summation<'_> {
     /// start + Σ factor·codes over the terms, modulo the polynomial. `start` has at most 2d terms, and all else at most d.
     pub fn sum(&mut self, start: &[u64], terms: &[(&Factor, &[u64])]) -> Vec<u64> {
+        let field = &self.modulus.field;
+        if field.degree() == 1 {
+            return self.sum_of_coordinates(start, terms);
+        }
+        // Only a matrix can multiply coordinates, so the other products are taken over F_q.
+        let mut plain = start.to_vec();
+        let mut linear = Vec::with_capacity(terms.len());
+        for &(factor, codes) in terms {
+            match factor {
+                Factor::Codes(own) => {
+                    plain.resize(plain.len().max((own.len() + codes.len()).saturating_sub(1)), 0);
+                    for (i, code) in own.iter().enumerate().filter(|(_, code)| **code != 0) {
+                        field.add_multiple(&mut plain[i..], codes, code);
+                    }
+                }
+                Factor::Matrix(_) => linear.push((factor, coordinates(field, codes))),
+            }
+        }
+        let borrowed: Vec<_> = linear.iter().map(|(factor, digits)| (*factor, &digits[..])).collect();
+        codes_with(field, &self.sum_of_coordinates(&coordinates(field, &plain), &borrowed))
+    }
+
+    fn sum_of_coordinates(&mut self, start: &[u64], terms: &[(&Factor, &[u64])]) -> Vec<u64> {
         let (now, later) = terms.split_at(terms.len().min(self.modulus.room));
         let mut result = Vec::new();
         run_integers(
@@ -85,37 +154,41 @@ impl Summation<'_> {
             Sum { modulus: self.modulus, sums: &mut self.sums, start, terms: now, result: &mut result },
         );
         for group in later.chunks(self.modulus.room) {
-            result = self.sum(&result, group);
+            result = self.sum_of_coordinates(&result, group);
         }
         result
     }
 }
 
+/// Fills in the rows digit, digit + e, … of a matrix, which are the products of the first of them by 1, x, ….
 struct Multiples<'a> {
     modulus: &'a SmallModulus,
-    codes: &'a [u64],
+    digit: usize,
+    coordinates: &'a [u32],
     matrix: &'a mut [u32],
 }
 
 impl IntegerKernel for Multiples<'_> {
     #[inline(always)]
     fn run<I: Integers>(self) {
-        let SmallModulus { p, degree, ref top_power, .. } = *self.modulus;
-        // The product by x^i starts at the position d − i, so that a product by x moves nothing.
+        let SmallModulus { p, dimension, ref top_powers, .. } = *self.modulus;
+        let e = top_powers.len();
+        // The product by x^i starts at the position (d − i)·e, so that a product by x moves nothing.
         let mut line = [0u32; 2 * MAX_LEN];
-        for (residue, &code) in line[degree..].iter_mut().zip(self.codes) {
-            *residue = code as u32;
-        }
-        for i in 0..degree {
-            let row = &mut self.matrix[i / 2 * degree.next_multiple_of(WINDOW)..];
-            let multiple = &line[degree - i..][..degree];
-            for (pair, &sum) in row.iter_mut().zip(multiple) {
-                *pair |= residue(sum, p) << (16 * (i % 2));
+        line[dimension..][..self.coordinates.len()].copy_from_slice(self.coordinates);
+        for shift in (0..dimension).step_by(e) {
+            let index = shift + self.digit;
+            let row = &mut self.matrix[index / 2 * dimension.next_multiple_of(WINDOW)..];
+            for (pair, &sum) in row.iter_mut().zip(&line[dimension - shift..][..dimension]) {
+                *pair |= residue(sum, p) << (16 * (index % 2));
             }
-            // A sum takes at most d of these products, so it is reduced only where it is read.
-            let top = residue(multiple[degree - 1], p);
-            for (sum, &c) in line[degree - i - 1..].iter_mut().zip(top_power) {
-                *sum += top * c;
+            // A sum takes at most d·e of these products, so it is reduced only where it is read.
+            let (lower, tops) = line[dimension - shift - e..].split_at_mut(dimension);
+            for (top_power, &top) in top_powers.iter().zip(&*tops) {
+                let factor = residue(top, p);
+                for (sum, &c) in lower.iter_mut().zip(top_power) {
+                    *sum += factor * c;
+                }
             }
         }
     }
@@ -132,7 +205,7 @@ struct Sum<'a> {
 impl IntegerKernel for Sum<'_> {
     #[inline(always)]
     fn run<I: Integers>(self) {
-        let SmallModulus { p, degree, ref reduction, .. } = *self.modulus;
+        let SmallModulus { p, dimension, ref reduction, .. } = *self.modulus;
         let sums = self.sums;
         let mut len = self.start.len();
         add_multiple(sums, self.start, 1);
@@ -146,8 +219,8 @@ impl IntegerKernel for Sum<'_> {
                     if codes.len() % 2 == 1 {
                         pairs[codes.len() / 2] = codes[codes.len() - 1] as u32;
                     }
-                    add_image::<I>(sums, matrix, &pairs[..codes.len().div_ceil(2)], degree);
-                    len = len.max(degree);
+                    add_image::<I>(sums, matrix, &pairs[..codes.len().div_ceil(2)], dimension);
+                    len = len.max(dimension);
                 }
                 Factor::Codes(own) => {
                     let (short, long) = if own.len() <= codes.len() { (*own, codes) } else { (codes, *own) };
@@ -156,12 +229,12 @@ impl IntegerKernel for Sum<'_> {
                 }
             }
         }
-        let high = &mut pairs[..len.saturating_sub(degree).div_ceil(2)];
-        for (pair, [even, odd]) in high.iter_mut().zip(sums[degree..].as_chunks().0) {
+        let high = &mut pairs[..len.saturating_sub(dimension).div_ceil(2)];
+        for (pair, [even, odd]) in high.iter_mut().zip(sums[dimension..].as_chunks().0) {
             *pair = residue(*even, p) | residue(*odd, p) << 16;
         }
-        add_image::<I>(sums, reduction, high, degree);
-        *self.result = vec![0; len.min(degree)];
+        add_image::<I>(sums, reduction, high, dimension);
+        *self.result = vec![0; len.min(dimension)];
         for (code, &sum) in self.result.iter_mut().zip(&*sums) {
             *code = residue(sum, p).into();
         }
@@ -179,9 +252,9 @@ fn add_multiple(sums: &mut [u32], codes: &[u64], factor: u32) {
 
 /// Adds the image under a matrix of the polynomial with these pairs of coefficients.
 #[inline(always)]
-fn add_image<I: Integers>(sums: &mut [u32], matrix: &[u32], pairs: &[u32], degree: usize) {
-    let stride = degree.next_multiple_of(WINDOW);
-    for first in (0..if pairs.is_empty() { 0 } else { degree }).step_by(VECTORS * I::COUNT) {
+fn add_image<I: Integers>(sums: &mut [u32], matrix: &[u32], pairs: &[u32], dimension: usize) {
+    let stride = dimension.next_multiple_of(WINDOW);
+    for first in (0..if pairs.is_empty() { 0 } else { dimension }).step_by(VECTORS * I::COUNT) {
         let mut window = load::<I>(&sums[first..]);
         for (index, &pair) in pairs.iter().enumerate() {
             add_products(&mut window, &matrix[index * stride + first..], pair);
@@ -254,21 +327,23 @@ mod tests {
     #[test]
     fn products_are_those_of_the_schoolbook() {
         let mut rng = ChaCha8Rng::seed_from_u64(0);
-        for (p, degree) in [(2, 100), (3, 1), (3, 33), (5, 64), (7, 65), (7937, 16), (2039, SCHOOLBOOK_MODULUS_DEGREE)]
-        {
-            let field = FiniteField::new(p).unwrap();
-            let mut random = |len: usize| (0..len).map(|_| rng.random_range(0..p)).collect::<Vec<_>>();
+        let primes = [(2, 100), (3, 1), (3, 33), (5, 64), (7, 65), (7937, 16), (2039, SCHOOLBOOK_MODULUS_DEGREE)];
+        let powers = [(4, SCHOOLBOOK_MODULUS_DEGREE / 2), (8, 21), (9, 1), (27, 85), (81, 17), (7937 * 7937, 8)];
+        for (q, degree) in primes.into_iter().chain(powers) {
+            let field = FiniteField::new(q).unwrap();
+            let three = 3 % field.characteristic();
+            let mut random = |len: usize| (0..len).map(|_| rng.random_range(0..q)).collect::<Vec<_>>();
             let polynomial = [random(degree), vec![1]].concat();
-            let factors = [vec![p - 1; degree], random(degree), random(degree / 2 + 1), vec![1], Vec::new()];
+            let factors = [vec![q - 1; degree], random(degree), random(degree / 2 + 1), vec![1], Vec::new()];
             for cpu in Cpu::all() {
                 let modulus = SmallModulus::new(&field, &polynomial, cpu).unwrap();
                 let mut summation = modulus.summation();
                 let remainder = |x| dense::remainder(&field, dense::trimmed(&field, x), &polynomial);
                 for (a, b) in factors.iter().flat_map(|a| factors.iter().map(move |b| (a, b))) {
                     let start = [&factors[0][..], b].concat();
-                    let expected = remainder(dense::add_multiple(&field, &start, &dense::mul(&field, a, b), &(3 % p)));
+                    let expected = remainder(dense::add_multiple(&field, &start, &dense::mul(&field, a, b), &three));
                     for factor in [modulus.factor(a, 1), Factor::Matrix(modulus.matrix_of(a))] {
-                        assert_eq!(summation.sum(&start, &[(&factor, &b[..]); 3]), expected, "{p}, {degree}, {cpu:?}");
+                        assert_eq!(summation.sum(&start, &[(&factor, &b[..]); 3]), expected, "{q}, {degree}, {cpu:?}");
                     }
                 }
             }

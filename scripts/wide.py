@@ -142,16 +142,21 @@ def growth() -> None:
         growth_row(f"degree of the place, `{command}`", degrees, command, cases)
 
 
+def on_cores(job: Job) -> tuple[float, float, float]:
+    """The times of one thread, of two, and of two processes. They take turns, since the speed of a host drifts."""
+    alone = run_once(PROGRAM, job).seconds
+    shared = run_once(PROGRAM, job, "--threads=2").seconds
+    with ThreadPoolExecutor(2) as pool:
+        return alone, shared, max(each.seconds for each in pool.map(run_once, [PROGRAM] * 2, [job] * 2))
+
+
 def threads() -> None:
     header("job", "one thread", "two", "ratio", "two processes")
     curve = Job("a curve of dimension 3000", 3, "lseries", ["--exact"], f"[[{monic(6001, 'theta')}]]")
     value = Job("a value of dimension 1500", 3, "value", [], f"twist([[{monic(3001, 'theta')}]], 1)")
     for job in [*JOBS, curve, value]:
-        alone = run(PROGRAM, job).seconds
-        if alone > 0.1:
-            shared = run(PROGRAM, job, "--threads=2").seconds
-            with ThreadPoolExecutor(2) as pool:
-                together = max(each.seconds for each in pool.map(run, [PROGRAM] * 2, [job] * 2))
+        if run(PROGRAM, job).seconds > 0.1:
+            alone, shared, together = map(min, zip(*(on_cores(job) for _ in range(12)), strict=True))
             row(job.name, duration(alone), duration(shared), f"{alone / shared:.2f}", f"{2 * alone / together:.2f}")
 
 

@@ -145,9 +145,11 @@ pub(crate) fn map_rows<T: Send, U: Send>(
     step: &(dyn Fn(usize, &mut [T]) -> U + Sync),
 ) -> Result<Vec<U>> {
     let requested = if table.len() < PARALLEL_ENTRIES { 1 } else { request_of_job() };
-    let is_shared = checked_count(requested)? > 1;
+    if count(requested) == 1 {
+        return Ok(table.chunks_mut(width.max(1)).enumerate().map(|(i, row)| step(i, row)).collect());
+    }
     in_pool(requested, || {
-        Ok(parallel::map(is_shared, table.chunks_mut(width.max(1)).enumerate().collect(), &|(i, row)| step(i, row)))
+        Ok(parallel::map(true, table.chunks_mut(width).enumerate().collect(), &|(i, row)| step(i, row)))
     })
 }
 

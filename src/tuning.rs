@@ -135,6 +135,8 @@ pub(crate) const CONTRACTED_DIMENSION: usize = if cfg!(test) { 4 } else { 48 };
 pub(crate) const PARALLEL_ENTRIES: usize = if cfg!(test) { 16 } else { 1 << 18 };
 /// A pass over a tile of a matrix in planes takes this many sums at once. Its kernels are written for 4.
 pub(crate) const VECTORS_PER_PASS: usize = 4;
+/// Below this, a CPU without dot products sums the products of bytes in 16 bits. Above, it would have to empty those too often.
+pub(crate) const SUMS_IN_HALVES_PRIMES: u64 = 32;
 /// The vectors of a block of an elimination in planes have about this many planes in all.
 pub(crate) const BLOCK_PLANES: usize = 32;
 /// A product in planes is shared between threads from this many products of bytes on.

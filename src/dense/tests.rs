@@ -7,8 +7,8 @@ use rand::{RngExt, SeedableRng};
 use std::ops::Range;
 
 /// The primes on both sides of each change of packing.
-pub(crate) const PRIMES: [u64; 12] =
-    [2, 3, 127, 131, 4093, 4099, 65521, 65537, (1 << 30) - 35, (1 << 31) - 1, 4_294_967_291, (1 << 62) - 57];
+pub(crate) const PRIMES: [u64; 14] =
+    [2, 3, 31, 37, 127, 131, 4093, 4099, 65521, 65537, (1 << 30) - 35, (1 << 31) - 1, 4_294_967_291, (1 << 62) - 57];
 
 type NewStore<'a> = &'a dyn Fn(Shape, Form, usize) -> Box<dyn Store>;
 

@@ -1,9 +1,16 @@
 //! The loops that need the lanes: sums of products, and their reduction modulo p.
 
+#![expect(clippy::needless_range_loop, reason = "loops over indices with constant bounds keep the sums in registers")]
+
 use super::packing::{Slots, Words};
 use crate::backend::native::lanes::{IntegerKernel, Integers, LaneKernel, Lanes};
 use crate::dense::TILE;
 use crate::tuning::VECTORS_PER_PASS;
+
+// An enum cannot be a generic constant, but its numbers can.
+const BITS: u8 = Slots::Bits as u8;
+const BYTES: u8 = Slots::Bytes as u8;
+const SMALL_BYTES: u8 = Slots::SmallBytes as u8;
 
 /// Some groups of one layer of a tile, with the position of the words that each sum multiplies them by.
 pub(super) struct Run<'a> {
@@ -11,7 +18,8 @@ pub(super) struct Run<'a> {
     pub factors: [usize; VECTORS_PER_PASS],
 }
 
-/// Sets each of up to `VECTORS_PER_PASS` sums to its products in all the runs. Those have at most `Packing::room` groups.
+/// Sets each of up to `VECTORS_PER_PASS` sums to its products in all the runs. Those have at most `Packing::room` groups in
+/// all, and `Packing::longest_run` each.
 pub(super) struct Sums<'a> {
     pub slots: Slots,
     pub runs: &'a [Run<'a>],
@@ -23,9 +31,10 @@ impl IntegerKernel for Sums<'_> {
     #[inline(always)]
     fn run<I: Integers>(self) {
         match self.slots {
-            Slots::Bits => self.of_slots::<I, 1>(),
-            Slots::Bytes => self.of_slots::<I, 8>(),
-            Slots::Shorts => self.of_slots::<I, 16>(),
+            Slots::Bits => self.of_slots::<I, BITS>(),
+            Slots::Bytes => self.of_slots::<I, BYTES>(),
+            Slots::SmallBytes => self.of_slots::<I, SMALL_BYTES>(),
+            Slots::Shorts => self.of_slots::<I, { Slots::Shorts as u8 }>(),
         }
     }
 }
@@ -33,48 +42,80 @@ impl IntegerKernel for Sums<'_> {
 impl Sums<'_> {
     /// The sums take half of the registers: 16 of those with 512 bits, and 8 of any others.
     #[inline(always)]
-    fn of_slots<I: Integers, const BITS: usize>(self) {
+    fn of_slots<I: Integers, const SLOTS: u8>(self) {
         match self.sums.len() {
-            1 if const { I::COUNT == 16 } => self.in_registers::<I, BITS, 4, 1>(),
-            1 => self.in_registers::<I, BITS, 8, 1>(),
-            2 => self.in_registers::<I, BITS, 4, 2>(),
-            _ if const { I::COUNT == 16 } => self.in_registers::<I, BITS, 4, VECTORS_PER_PASS>(),
-            _ => self.in_registers::<I, BITS, 2, VECTORS_PER_PASS>(),
+            1 if const { I::COUNT == 16 } => self.in_registers::<I, SLOTS, 4, 1>(),
+            1 => self.in_registers::<I, SLOTS, 8, 1>(),
+            2 => self.in_registers::<I, SLOTS, 4, 2>(),
+            _ if const { I::COUNT == 16 } => self.in_registers::<I, SLOTS, 4, VECTORS_PER_PASS>(),
+            _ => self.in_registers::<I, SLOTS, 2, VECTORS_PER_PASS>(),
         }
     }
 
     /// It takes `ROWS` vectors of rows at a time.
     #[inline(always)]
-    #[expect(
-        clippy::needless_range_loop,
-        reason = "loops over indices with constant bounds keep the sums in registers"
-    )]
-    fn in_registers<I: Integers, const BITS: usize, const ROWS: usize, const SUMS: usize>(self) {
+    fn in_registers<I: Integers, const SLOTS: u8, const ROWS: usize, const SUMS: usize>(self) {
+        if SLOTS == SMALL_BYTES {
+            return self.in_halves::<I, ROWS, SUMS>();
+        }
         for first in (0..TILE / I::COUNT).step_by(ROWS) {
             let mut sums = [[I::zeroed(); ROWS]; SUMS];
             for run in self.runs {
-                let len = run.matrix.len();
-                let mut factors = [&self.factors[run.factors[0]..][..len]; SUMS];
-                for index in 1..SUMS {
-                    factors[index] = &self.factors[run.factors[index]..][..len];
-                }
-                for group in 0..len {
-                    let entries: &[I] = &run.matrix[group].as_vectors()[first..first + ROWS];
-                    for index in 0..SUMS {
-                        let factor = I::splat(factors[index][group]);
-                        for row in 0..ROWS {
-                            sums[index][row] = match BITS {
-                                1 => sums[index][row].add_bit_products(entries[row], factor),
-                                8 => sums[index][row].add_byte_products(entries[row], factor),
-                                _ => sums[index][row].add_short_products(entries[row], factor),
-                            };
-                        }
-                    }
-                }
+                run.add_to::<I, SLOTS, ROWS, SUMS>(&mut sums, self.factors, first);
             }
             for index in 0..SUMS {
                 if let Some(target) = self.sums.get_mut(index) {
                     target.as_vectors_mut()[first..first + ROWS].copy_from_slice(&sums[index]);
+                }
+            }
+        }
+    }
+
+    /// The halves have room for one run only, and are added to the whole lanes after each.
+    #[inline(always)]
+    fn in_halves<I: Integers, const ROWS: usize, const SUMS: usize>(self) {
+        let mut totals = [Words([0; TILE]); SUMS];
+        for run in self.runs {
+            for first in (0..TILE / I::COUNT).step_by(ROWS) {
+                let mut halves = [[I::zeroed(); ROWS]; SUMS];
+                run.add_to::<I, SMALL_BYTES, ROWS, SUMS>(&mut halves, self.factors, first);
+                for index in 0..SUMS {
+                    let lanes: &mut [I] = &mut totals[index].as_vectors_mut()[first..first + ROWS];
+                    for row in 0..ROWS {
+                        lanes[row] = lanes[row].add_short_products(halves[index][row], I::splat(0x0001_0001));
+                    }
+                }
+            }
+        }
+        self.sums.copy_from_slice(&totals[..self.sums.len()]);
+    }
+}
+
+impl Run<'_> {
+    /// Adds the products in the vectors of rows from `first` on.
+    #[inline(always)]
+    fn add_to<I: Integers, const SLOTS: u8, const ROWS: usize, const SUMS: usize>(
+        &self,
+        sums: &mut [[I; ROWS]; SUMS],
+        words: &[u32],
+        first: usize,
+    ) {
+        let len = self.matrix.len();
+        let mut factors = [&words[self.factors[0]..][..len]; SUMS];
+        for index in 1..SUMS {
+            factors[index] = &words[self.factors[index]..][..len];
+        }
+        for group in 0..len {
+            let entries: &[I] = &self.matrix[group].as_vectors()[first..first + ROWS];
+            for index in 0..SUMS {
+                let factor = I::splat(factors[index][group]);
+                for row in 0..ROWS {
+                    sums[index][row] = match SLOTS {
+                        BITS => sums[index][row].add_bit_products(entries[row], factor),
+                        BYTES => sums[index][row].add_byte_products(entries[row], factor),
+                        SMALL_BYTES => sums[index][row].add_byte_products_to_halves(entries[row], factor),
+                        _ => sums[index][row].add_short_products(entries[row], factor),
+                    };
                 }
             }
         }

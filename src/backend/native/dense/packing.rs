@@ -1,6 +1,8 @@
 //! How residues modulo p stand in words, and how many products a lane has room for.
 
+use crate::backend::native::Cpu;
 use crate::dense::{Strip, TILE};
+use crate::tuning::SUMS_IN_HALVES_PRIMES;
 use bytemuck::{Pod, Zeroable};
 
 /// One word for each row of a tile.
@@ -26,6 +28,9 @@ pub(super) enum Slots {
     Bits,
     /// For p < 128, with residues from 0 to p − 1.
     Bytes,
+    /// The same bytes for a small p, on a CPU without dot products. Their products are summed in the halves of a lane, which
+    /// saves one multiplication in two.
+    SmallBytes,
     /// For any p, with the signed limbs of residues between −p/2 and p/2.
     Shorts,
 }
@@ -49,6 +54,8 @@ pub(super) struct Packing {
     pub of_vector: Limbs,
     /// The groups whose products a signed lane has room for.
     pub room: usize,
+    /// The groups that are summed in one go. For small bytes, they are those that a signed half of a lane has room for.
+    pub longest_run: usize,
 }
 
 /// Below this prime, a product of two residues is less than 2^22 in size, as that of a short and a byte is.
@@ -75,25 +82,28 @@ impl Limbs {
 }
 
 impl Packing {
-    pub fn new(p: u64) -> Self {
+    pub fn new(p: u64, cpu: Cpu) -> Self {
         let half = (p / 2) as i64;
         let of_matrix = Limbs::new(half, 16, i16::MAX.into());
         let of_vector = if p < ONE_LIMB_PRIMES { of_matrix } else { Limbs::new(half, 8, 128) };
+        let in_halves = p < SUMS_IN_HALVES_PRIMES && !cpu.has_dot_products();
         // The last number bounds what a group adds to a lane. Bits are added modulo 2, which needs no room.
         let (slots, of_group) = match p {
             2 => (Slots::Bits, 1),
-            3..128 => (Slots::Bytes, 4 * (p as i64 - 1).pow(2)),
+            3..128 => (if in_halves { Slots::SmallBytes } else { Slots::Bytes }, 4 * (p as i64 - 1).pow(2)),
             128..ONE_LIMB_PRIMES => (Slots::Shorts, 2 * half * half),
             _ => (Slots::Shorts, 2 * half.min(1 << 15) * 128),
         };
-        Self { p, slots, of_matrix, of_vector, room: (i64::from(i32::MAX) / of_group) as usize }
+        let room = i64::from(i32::MAX) / of_group;
+        let longest_run = if slots == Slots::SmallBytes { i64::from(i16::MAX) / (of_group / 2) } else { room };
+        Self { p, slots, of_matrix, of_vector, room: room as usize, longest_run: longest_run as usize }
     }
 
     #[inline(always)]
     pub fn slot_bits(&self) -> usize {
         match self.slots {
             Slots::Bits => 1,
-            Slots::Bytes => 8,
+            Slots::Bytes | Slots::SmallBytes => 8,
             Slots::Shorts => 16,
         }
     }
@@ -136,7 +146,7 @@ impl Packing {
                 }
                 words.copy_from_slice(&[bits as u32, (bits >> 32) as u32]);
             }
-            Slots::Bytes => {
+            Slots::Bytes | Slots::SmallBytes => {
                 let mut bytes = [0; TILE];
                 for (byte, &residue) in bytes.iter_mut().zip(residues) {
                     *byte = residue as u8;
@@ -164,7 +174,7 @@ impl Packing {
                     *numbers = std::array::from_fn(|bit| i64::from(word >> bit & 1));
                 }
             }
-            Slots::Bytes => {
+            Slots::Bytes | Slots::SmallBytes => {
                 for (word, numbers) in words.zip(numbers.as_chunks_mut().0) {
                     *numbers = word.to_le_bytes().map(i64::from);
                 }

@@ -104,7 +104,7 @@ impl<'a> Factors<'a> {
                 for index in 0..VECTORS_PER_PASS {
                     factors[index] += if power < counts[index] { starts[index] - power * stride } else { 0 };
                 }
-                let len = packing.room.min(end - start);
+                let len = packing.longest_run.min(end - start);
                 runs.push(Run { matrix: tile.words(layer, start..start + len), factors });
                 start += len;
             }

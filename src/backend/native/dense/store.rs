@@ -13,7 +13,7 @@ pub(in crate::backend::native) struct Packed(Tiles);
 
 impl Packed {
     pub fn new(cpu: Cpu, shape: Shape, form: Form, dimension: usize) -> Self {
-        let packing = Packing::new(shape.p);
+        let packing = Packing::new(shape.p, cpu);
         let layers = shape.planes() * packing.of_matrix.count;
         let mut tiles = Vec::new();
         for tile in 0..dimension.div_ceil(TILE) {

@@ -115,8 +115,11 @@ impl<const DOT_PRODUCTS: bool> Integers for Sums<DOT_PRODUCTS> {
                 return Self(byte_dot_products(self.0, a.0, b.0));
             }
             // A sum of two products is at most 2·127², which fits in a short.
+            Self(vpadalq_u16(self.0, cast(Self::zeroed().add_byte_products_to_halves(a, b))))
+        }
+        fn add_byte_products_to_halves(self, a: Self, b: Self) -> Self {
             let low = vmull_u8(vget_low_u8(cast(a)), vget_low_u8(cast(b)));
-            Self(vpadalq_u16(self.0, vpaddq_u16(low, vmull_high_u8(cast(a), cast(b)))))
+            cast(vaddq_u16(cast(self), vpaddq_u16(low, vmull_high_u8(cast(a), cast(b)))))
         }
         fn add_short_products(self, a: Self, b: Self) -> Self {
             let low = vmull_s16(vget_low_s16(cast(a)), vget_low_s16(cast(b)));

@@ -133,9 +133,14 @@ impl Integers for i32x4 {
     }
     #[inline(always)]
     fn add_byte_products(self, a: Self, b: Self) -> Self {
-        let even = i32x4::splat(0x00ff_00ff);
-        let odd = |bytes: Self| cast(cast::<_, u16x8>(bytes) >> 8u32);
-        self.add_short_products(a & even, b & even).add_short_products(odd(a), odd(b))
+        // A sum of two products is at most 2·127², which fits in a half.
+        self.add_short_products(i32x4::ZERO.add_byte_products_to_halves(a, b), i32x4::splat(0x0001_0001))
+    }
+    #[inline(always)]
+    fn add_byte_products_to_halves(self, a: Self, b: Self) -> Self {
+        let [sums, x, y]: [u16x8; 3] = cast([self, a, b]);
+        let even = u16x8::splat(0xff);
+        cast(sums + (x & even) * (y & even) + (x >> 8u32) * (y >> 8u32))
     }
     #[inline(always)]
     fn add_short_products(self, a: Self, b: Self) -> Self {

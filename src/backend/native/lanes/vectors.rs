@@ -64,6 +64,8 @@ pub(in crate::backend::native) trait Integers: Pod {
     fn add_bit_products(self, a: Self, b: Self) -> Self;
     /// Adds the four products of bytes, which must be below 128.
     fn add_byte_products(self, a: Self, b: Self) -> Self;
+    /// Adds to each half of a lane the two products of its bytes. The halves must stay below 2^15.
+    fn add_byte_products_to_halves(self, a: Self, b: Self) -> Self;
     /// Adds the two products of signed shorts.
     fn add_short_products(self, a: Self, b: Self) -> Self;
 }

@@ -34,8 +34,8 @@ pub(crate) struct SmallModulus {
 /// A polynomial of a degree below d, ready to multiply others.
 pub(crate) enum Factor<'a> {
     Codes(&'a [u64]),
-    /// For each even i, the coordinates of its products by the basis vectors i and i + 1, modulo the polynomial. They are **pairs** in the
-    /// halves of words, and each row is whole windows.
+    /// The coordinates of its products by the basis vectors, modulo the polynomial. A row is for as many neighbouring basis vectors as a word
+    /// has **slots**, and is whole windows.
     Matrix(Vec<u32>),
 }
 
@@ -71,11 +71,17 @@ impl SmallModulus {
     }
 
     fn matrix_of(&self, codes: &[u64]) -> Vec<u32> {
-        let mut matrix = vec![0; self.dimension.div_ceil(2) * self.dimension.next_multiple_of(WINDOW)];
+        let mut matrix = vec![0; self.dimension.div_ceil(self.slots()) * self.dimension.next_multiple_of(WINDOW)];
         for (digit, coordinates) in times_each_unit(&self.field, codes).iter().enumerate() {
             run_integers(self.cpu, Multiples { modulus: self, digit, coordinates, matrix: &mut matrix });
         }
         matrix
+    }
+
+    /// A word holds four residues as bytes, or two as shorts.
+    #[inline(always)]
+    fn slots(&self) -> usize {
+        if self.p < 128 { 4 } else { 2 }
     }
 
     pub fn summation(&self) -> Summation<'_> {
@@ -173,14 +179,15 @@ impl IntegerKernel for Multiples<'_> {
     fn run<I: Integers>(self) {
         let SmallModulus { p, dimension, ref top_powers, .. } = *self.modulus;
         let e = top_powers.len();
+        let slots = self.modulus.slots();
         // The product by x^i starts at the position (d − i)·e, so that a product by x moves nothing.
         let mut line = [0u32; 2 * MAX_LEN];
         line[dimension..][..self.coordinates.len()].copy_from_slice(self.coordinates);
         for shift in (0..dimension).step_by(e) {
             let index = shift + self.digit;
-            let row = &mut self.matrix[index / 2 * dimension.next_multiple_of(WINDOW)..];
-            for (pair, &sum) in row.iter_mut().zip(&line[dimension - shift..][..dimension]) {
-                *pair |= residue(sum, p) << (16 * (index % 2));
+            let row = &mut self.matrix[index / slots * dimension.next_multiple_of(WINDOW)..];
+            for (word, &sum) in row.iter_mut().zip(&line[dimension - shift..][..dimension]) {
+                *word |= residue(sum, p) << (32 / slots * (index % slots));
             }
             // A sum takes at most d·e of these products, so it is reduced only where it is read.
             let (lower, tops) = line[dimension - shift - e..].split_at_mut(dimension);
@@ -209,17 +216,12 @@ impl IntegerKernel for Sum<'_> {
         let sums = self.sums;
         let mut len = self.start.len();
         add_multiple(sums, self.start, 1);
-        let mut pairs = [0; MAX_LEN / 2];
+        let mut words = [0; MAX_LEN / 2];
         for &(factor, codes) in self.terms.iter().filter(|term| !term.1.is_empty()) {
             match factor {
                 Factor::Matrix(matrix) => {
-                    for (pair, group) in pairs.iter_mut().zip(codes.as_chunks::<2>().0) {
-                        *pair = group[0] as u32 | (group[1] as u32) << 16;
-                    }
-                    if codes.len() % 2 == 1 {
-                        pairs[codes.len() / 2] = codes[codes.len() - 1] as u32;
-                    }
-                    add_image::<I>(sums, matrix, &pairs[..codes.len().div_ceil(2)], dimension);
+                    let packed = pack(self.modulus, codes.iter().map(|&code| code as u32), &mut words);
+                    add_image::<I>(self.modulus, sums, matrix, packed);
                     len = len.max(dimension);
                 }
                 Factor::Codes(own) => {
@@ -229,16 +231,15 @@ impl IntegerKernel for Sum<'_> {
                 }
             }
         }
-        let high = &mut pairs[..len.saturating_sub(dimension).div_ceil(2)];
-        for (pair, [even, odd]) in high.iter_mut().zip(sums[dimension..].as_chunks().0) {
-            *pair = residue(*even, p) | residue(*odd, p) << 16;
+        if len > dimension {
+            let high = pack(self.modulus, sums[dimension..len].iter().map(|&sum| residue(sum, p)), &mut words);
+            add_image::<I>(self.modulus, sums, reduction, high);
         }
-        add_image::<I>(sums, reduction, high, dimension);
-        *self.result = vec![0; len.min(dimension)];
-        for (code, &sum) in self.result.iter_mut().zip(&*sums) {
-            *code = residue(sum, p).into();
+        for sum in &mut sums[..len.min(dimension)] {
+            *sum = residue(*sum, p);
         }
-        self.result.truncate(self.result.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1));
+        let kept = sums[..len.min(dimension)].iter().rposition(|&c| c != 0).map_or(0, |last| last + 1);
+        *self.result = sums[..kept].iter().map(|&c| c.into()).collect();
         sums[..len].fill(0);
     }
 }
@@ -250,14 +251,31 @@ fn add_multiple(sums: &mut [u32], codes: &[u64], factor: u32) {
     }
 }
 
-/// Adds the image under a matrix of the polynomial with these pairs of coefficients.
+/// Puts the residues in the slots of the first words, which it returns in little-endian order.
 #[inline(always)]
-fn add_image<I: Integers>(sums: &mut [u32], matrix: &[u32], pairs: &[u32], dimension: usize) {
-    let stride = dimension.next_multiple_of(WINDOW);
-    for first in (0..if pairs.is_empty() { 0 } else { dimension }).step_by(VECTORS * I::COUNT) {
+fn pack<'a>(modulus: &SmallModulus, residues: impl ExactSizeIterator<Item = u32>, words: &'a mut [u32]) -> &'a [u32] {
+    let used = &mut words[..residues.len().div_ceil(modulus.slots())];
+    used[used.len() - 1] = 0;
+    if modulus.slots() == 4 {
+        for (slot, residue) in cast_slice_mut(used).iter_mut().zip(residues) {
+            *slot = residue as u8;
+        }
+    } else {
+        for (slot, residue) in cast_slice_mut(used).iter_mut().zip(residues) {
+            *slot = (residue as u16).to_le();
+        }
+    }
+    used
+}
+
+/// Adds the image under a matrix of the polynomial with these packed coordinates.
+#[inline(always)]
+fn add_image<I: Integers>(modulus: &SmallModulus, sums: &mut [u32], matrix: &[u32], packed: &[u32]) {
+    let stride = modulus.dimension.next_multiple_of(WINDOW);
+    for first in (0..modulus.dimension).step_by(VECTORS * I::COUNT) {
         let mut window = load::<I>(&sums[first..]);
-        for (index, &pair) in pairs.iter().enumerate() {
-            add_products(&mut window, &matrix[index * stride + first..], pair);
+        for (index, &word) in packed.iter().enumerate() {
+            add_products(&mut window, modulus.slots(), &matrix[index * stride + first..], u32::from_le(word));
         }
         store(window, &mut sums[first..]);
     }
@@ -284,7 +302,7 @@ fn add_product<I: Integers>(sums: &mut [u32], a: &[u64], b: &[u64]) {
         let mut i = first.saturating_sub(b.len()).next_multiple_of(2);
         while i < a.len().min(first + width) {
             let pair = a[i] | a.get(i + 1).copied().unwrap_or(0) << 16;
-            add_products(&mut window, &of_b[WINDOW + first - i..], pair as u32);
+            add_products(&mut window, 2, &of_b[WINDOW + first - i..], pair as u32);
             i += 2;
         }
         store(window, &mut sums[first..]);
@@ -292,10 +310,13 @@ fn add_product<I: Integers>(sums: &mut [u32], a: &[u64], b: &[u64]) {
 }
 
 #[inline(always)]
-fn add_products<I: Integers>(window: &mut [I; VECTORS], pairs: &[u32], factor: u32) {
-    let pairs = load::<I>(pairs);
+fn add_products<I: Integers>(window: &mut [I; VECTORS], slots: usize, words: &[u32], factor: u32) {
+    let vectors = load::<I>(words);
     for index in 0..VECTORS {
-        window[index] = window[index].add_short_products(pairs[index], I::splat(factor));
+        window[index] = match slots {
+            4 => window[index].add_byte_products(vectors[index], I::splat(factor)),
+            _ => window[index].add_short_products(vectors[index], I::splat(factor)),
+        };
     }
 }
 
@@ -327,7 +348,17 @@ mod tests {
     #[test]
     fn products_are_those_of_the_schoolbook() {
         let mut rng = ChaCha8Rng::seed_from_u64(0);
-        let primes = [(2, 100), (3, 1), (3, 33), (5, 64), (7, 65), (7937, 16), (2039, SCHOOLBOOK_MODULUS_DEGREE)];
+        let primes = [
+            (2, 100),
+            (3, 1),
+            (3, 33),
+            (5, 64),
+            (7, 65),
+            (127, 67),
+            (131, 67),
+            (7937, 16),
+            (2039, SCHOOLBOOK_MODULUS_DEGREE),
+        ];
         let powers = [(4, SCHOOLBOOK_MODULUS_DEGREE / 2), (8, 21), (9, 1), (27, 85), (81, 17), (7937 * 7937, 8)];
         for (q, degree) in primes.into_iter().chain(powers) {
             let field = FiniteField::new(q).unwrap();

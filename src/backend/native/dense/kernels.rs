@@ -6,6 +6,7 @@ use super::packing::{Slots, Words};
 use crate::backend::native::lanes::{IntegerKernel, Integers, LaneKernel, Lanes};
 use crate::dense::TILE;
 use crate::tuning::VECTORS_PER_PASS;
+use std::ops::Range;
 
 // An enum cannot be a generic constant, but its numbers can.
 const BITS: u8 = Slots::Bits as u8;
@@ -22,6 +23,8 @@ pub(super) struct Run<'a> {
 /// all, and `Packing::longest_run` each.
 pub(super) struct Sums<'a> {
     pub slots: Slots,
+    /// The sums of the other rows may be left out.
+    pub rows: Range<usize>,
     pub runs: &'a [Run<'a>],
     pub factors: &'a [u32],
     pub sums: &'a mut [Words],
@@ -52,6 +55,12 @@ impl Sums<'_> {
         }
     }
 
+    /// Whether one of the rows is in these vectors.
+    #[inline(always)]
+    fn is_wanted<I: Integers>(&self, vectors: Range<usize>) -> bool {
+        vectors.start * I::COUNT < self.rows.end && self.rows.start < vectors.end * I::COUNT
+    }
+
     /// It takes `ROWS` vectors of rows at a time.
     #[inline(always)]
     fn in_registers<I: Integers, const SLOTS: u8, const ROWS: usize, const SUMS: usize>(self) {
@@ -59,6 +68,9 @@ impl Sums<'_> {
             return self.in_halves::<I, ROWS, SUMS>();
         }
         for first in (0..TILE / I::COUNT).step_by(ROWS) {
+            if !self.is_wanted::<I>(first..first + ROWS) {
+                continue;
+            }
             let mut sums = [[I::zeroed(); ROWS]; SUMS];
             for run in self.runs {
                 run.add_to::<I, SLOTS, ROWS, SUMS>(&mut sums, self.factors, first);
@@ -77,6 +89,9 @@ impl Sums<'_> {
         let mut totals = [Words([0; TILE]); SUMS];
         for run in self.runs {
             for first in (0..TILE / I::COUNT).step_by(ROWS) {
+                if !self.is_wanted::<I>(first..first + ROWS) {
+                    continue;
+                }
                 let mut halves = [[I::zeroed(); ROWS]; SUMS];
                 run.add_to::<I, SMALL_BYTES, ROWS, SUMS>(&mut halves, self.factors, first);
                 for index in 0..SUMS {

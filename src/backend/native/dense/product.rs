@@ -115,7 +115,16 @@ impl<'a> Factors<'a> {
     fn add_runs(&self, runs: &[Run], sums: &[Sum], rows: &Range<usize>, targets: &mut [&mut [Strip]]) {
         let Tiles { cpu, shape, packing, weights, .. } = self.matrix;
         let mut totals = [Words([0; TILE]); VECTORS_PER_PASS];
-        run_integers(*cpu, Sums { slots: packing.slots, runs, factors: &self.words, sums: &mut totals[..sums.len()] });
+        run_integers(
+            *cpu,
+            Sums {
+                slots: packing.slots,
+                rows: rows.clone(),
+                runs,
+                factors: &self.words,
+                sums: &mut totals[..sums.len()],
+            },
+        );
         for (sum, total) in sums.iter().zip(&totals) {
             let strip = &mut targets[sum.vector][sum.power * shape.product_degree() + sum.coordinate];
             let residues = &mut strip[rows.clone()];

@@ -97,7 +97,7 @@ impl Sums<'_> {
                 for index in 0..SUMS {
                     let lanes: &mut [I] = &mut totals[index].as_vectors_mut()[first..first + ROWS];
                     for row in 0..ROWS {
-                        lanes[row] = lanes[row].add_short_products(halves[index][row], I::splat(0x0001_0001));
+                        lanes[row] = lanes[row].add_halves(halves[index][row]);
                     }
                 }
             }

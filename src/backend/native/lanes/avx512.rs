@@ -108,7 +108,7 @@ impl<const DOT_PRODUCTS: bool> Integers for Sums<DOT_PRODUCTS> {
                 return Self(_mm512_dpbusd_epi32(self.0, a.0, b.0));
             }
             // A sum of two products is at most 2·127², so it does not saturate.
-            self.add_short_products(Self(_mm512_maddubs_epi16(a.0, b.0)), Self(_mm512_set1_epi16(1)))
+            self.add_halves(Self(_mm512_maddubs_epi16(a.0, b.0)))
         }
         fn add_byte_products_to_halves(self, a: Self, b: Self) -> Self { Self(_mm512_add_epi16(self.0, _mm512_maddubs_epi16(a.0, b.0))) }
         fn add_short_products(self, a: Self, b: Self) -> Self {

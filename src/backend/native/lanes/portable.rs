@@ -134,7 +134,7 @@ impl Integers for i32x4 {
     #[inline(always)]
     fn add_byte_products(self, a: Self, b: Self) -> Self {
         // A sum of two products is at most 2·127², which fits in a half.
-        self.add_short_products(i32x4::ZERO.add_byte_products_to_halves(a, b), i32x4::splat(0x0001_0001))
+        self.add_halves(i32x4::ZERO.add_byte_products_to_halves(a, b))
     }
     #[inline(always)]
     fn add_byte_products_to_halves(self, a: Self, b: Self) -> Self {

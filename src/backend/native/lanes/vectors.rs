@@ -68,6 +68,12 @@ pub(in crate::backend::native) trait Integers: Pod {
     fn add_byte_products_to_halves(self, a: Self, b: Self) -> Self;
     /// Adds the two products of signed shorts.
     fn add_short_products(self, a: Self, b: Self) -> Self;
+
+    /// Adds to each lane both halves of its lane in `halves`, which must be below 2^15.
+    #[inline(always)]
+    fn add_halves(self, halves: Self) -> Self {
+        self.add_short_products(halves, Self::splat(0x0001_0001))
+    }
 }
 
 /// A kernel that ignores the lanes still has its loops vectorized with their instructions.

@@ -5,7 +5,7 @@
 //! by a fixed factor is linear in those.
 
 use super::cpu::Cpu;
-use super::lanes::{IntegerKernel, Integers, run_integers};
+use super::lanes::{BYTE_PRIMES, IntegerKernel, Integers, run_integers};
 use crate::field::{Field, FiniteField};
 use crate::tuning::{MATRIX_OF_FACTOR_USES, SCHOOLBOOK_BASE_DEGREE, SCHOOLBOOK_MODULUS_DEGREE, SHORT_FACTOR_TERMS};
 use bytemuck::{cast_slice, cast_slice_mut, pod_read_unaligned};
@@ -81,7 +81,7 @@ impl SmallModulus {
     /// A word holds four residues as bytes, or two as shorts.
     #[inline(always)]
     fn slots(&self) -> usize {
-        if self.p < 128 { 4 } else { 2 }
+        if u64::from(self.p) < BYTE_PRIMES { 4 } else { 2 }
     }
 
     pub fn summation(&self) -> Summation<'_> {

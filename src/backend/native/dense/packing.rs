@@ -1,6 +1,7 @@
 //! How residues modulo p stand in words, and how many products a lane has room for.
 
 use crate::backend::native::Cpu;
+use crate::backend::native::lanes::BYTE_PRIMES;
 use crate::dense::{Strip, TILE};
 use crate::tuning::SUMS_IN_HALVES_PRIMES;
 use bytemuck::{Pod, Zeroable};
@@ -90,8 +91,8 @@ impl Packing {
         // The last number bounds what a group adds to a lane. Bits are added modulo 2, which needs no room.
         let (slots, of_group) = match p {
             2 => (Slots::Bits, 1),
-            3..128 => (if in_halves { Slots::SmallBytes } else { Slots::Bytes }, 4 * (p as i64 - 1).pow(2)),
-            128..ONE_LIMB_PRIMES => (Slots::Shorts, 2 * half * half),
+            3..BYTE_PRIMES => (if in_halves { Slots::SmallBytes } else { Slots::Bytes }, 4 * (p as i64 - 1).pow(2)),
+            BYTE_PRIMES..ONE_LIMB_PRIMES => (Slots::Shorts, 2 * half * half),
             _ => (Slots::Shorts, 2 * half.min(1 << 15) * 128),
         };
         let room = i64::from(i32::MAX) / of_group;

@@ -55,6 +55,9 @@ pub(in crate::backend::native) trait Words: Pod {
     }
 }
 
+/// Below this, the residues modulo a prime are bytes that every kind of lanes can multiply.
+pub(in crate::backend::native) const BYTE_PRIMES: u64 = 128;
+
 /// A vector of 32-bit lanes, each of which sums the products of its own parts in two other vectors.
 pub(in crate::backend::native) trait Integers: Pod {
     const COUNT: usize;
@@ -62,7 +65,7 @@ pub(in crate::backend::native) trait Integers: Pod {
     fn splat(word: u32) -> Self;
     /// self XOR (a AND b).
     fn add_bit_products(self, a: Self, b: Self) -> Self;
-    /// Adds the four products of bytes, which must be below 128.
+    /// Adds the four products of bytes, which must be below `BYTE_PRIMES`.
     fn add_byte_products(self, a: Self, b: Self) -> Self;
     /// Adds to each half of a lane the two products of its bytes. The halves must stay below 2^15.
     fn add_byte_products_to_halves(self, a: Self, b: Self) -> Self;

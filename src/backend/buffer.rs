@@ -52,10 +52,12 @@ impl Buffer {
         }
         let (class, capacity) = class_of(lines);
         // The storage moves once, straight into its place. Through nested options it would stall the loads that copy it.
-        let mut buffer = Self { storage: Storage::default(), lines };
+        let mut buffer = Self::default();
         if POOL.try_with(|pool| pool.borrow_mut().take(class, capacity, &mut buffer.storage)) != Ok(true) {
             buffer.storage = fresh(capacity);
         }
+        // The length comes last. A refusal for memory unwinds out of `fresh`, and a buffer with a length would then go to the pool.
+        buffer.lines = lines;
         buffer
     }
 }

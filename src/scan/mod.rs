@@ -30,6 +30,8 @@ mod search;
 mod side_by_side;
 mod stream;
 mod summary;
+#[cfg(test)]
+mod tests;
 
 pub use classes::count_class_modules;
 pub use estimate::estimate_class_modules;

@@ -276,6 +276,8 @@ pub(crate) fn note_allocator(owns_heap: bool) {
 
 #[inline]
 fn charge(bytes: usize) -> Result<()> {
+    #[cfg(test)]
+    planted::refusal()?;
     if bytes.saturating_add(UNREPORTED.get().unsigned_abs() as usize) < REPORT_BYTES {
         return Ok(());
     }
@@ -435,6 +437,32 @@ pub(crate) fn size(bytes: f64) -> String {
     let units = ["B", "KiB", "MiB", "GiB", "TiB"];
     let power = ((bytes.max(1.0).log2() / 10.0) as usize).min(units.len() - 1);
     format!("{:.1} {}", bytes / 1024f64.powi(power as i32), units[power])
+}
+
+/// A refusal at a chosen claim or checkpoint. A limit reaches only those at which a job passes its peak.
+#[cfg(test)]
+pub(crate) mod planted {
+    use super::{Cell, Result, with_meter};
+
+    thread_local! {
+        static CHARGES_LEFT: Cell<Option<usize>> = const { Cell::new(None) };
+    }
+
+    /// What `job` gives if the charge of this index on its thread is refused, or `None` if it makes no such charge.
+    pub fn with_refusal_at<T>(index: usize, job: impl FnOnce() -> T) -> Option<T> {
+        CHARGES_LEFT.set(Some(index));
+        let outcome = job();
+        CHARGES_LEFT.take().is_none().then_some(outcome)
+    }
+
+    pub(super) fn refusal() -> Result<()> {
+        let refusal = with_meter(|meter| {
+            let left = CHARGES_LEFT.get()?;
+            CHARGES_LEFT.set(left.checked_sub(1));
+            (left == 0).then(|| meter.stopped(2.0, 1.0))
+        });
+        refusal.flatten().map_or(Ok(()), Err)
+    }
 }
 
 #[cfg(test)]

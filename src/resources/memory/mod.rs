@@ -12,6 +12,8 @@ mod system;
 
 pub use buffer::metered_text;
 pub(crate) use buffer::{Buffer, printed, reserve, table};
+#[cfg(test)]
+pub(crate) use meter::planted;
 pub(crate) use meter::{
     Charge, REFUSAL, Suspended, check, check_bound, checkpoint, claim, count, held, is_tight, may_fit, metered,
     most_threads, note_allocator, outlive_refusals, overdraft, peak, peak_of, room, size, stays_within,

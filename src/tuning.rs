@@ -195,7 +195,9 @@ pub(crate) const SCAN_TRIAL_BITS: usize = 4;
 /// The most bytes of input in a batch.
 pub(crate) const SCAN_BATCH_BYTES: usize = 4 << 20;
 
-/// The digits in a tile of a linear combination, in odd characteristic.
+/// The words in each of the two layers of a tile of a linear combination in characteristic 3.
+pub(crate) const TERNARY_WORDS: usize = 256;
+/// The digits in a tile of a linear combination, in a characteristic above 3.
 pub(crate) const COMBINATION_TILE: usize = 2048;
 /// A thread takes a run of tiles if the terms of the combinations have at least this many bytes in it.
 pub(crate) const RUN_BYTES: usize = 256 << 10;

@@ -9,6 +9,7 @@ mod lanes;
 mod modular;
 mod odd;
 mod ring;
+mod shifts;
 mod tiny;
 mod wide;
 

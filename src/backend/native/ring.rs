@@ -17,7 +17,7 @@ use crate::series::{
     Combination, Multiple, PackedCodes, SeriesRing, Term, plain_combinations, plain_sparse_quotient,
     quotient_in_long_strides,
 };
-use crate::tuning::{COMBINATION_TILE, TYPICAL_TERMS, UNPACKED_CODES};
+use crate::tuning::{TYPICAL_TERMS, UNPACKED_CODES};
 use std::ops::Range;
 
 /// k\[u\]/u^N in pure Rust, on the best SIMD instructions of the CPU that it runs on.
@@ -387,10 +387,11 @@ impl SeriesRing for NativeRing {
     fn sparse_quotient(&self, a: NativeSeries, terms: &[(usize, u64)]) -> NativeSeries {
         let terms: Vec<_> =
             terms.iter().filter(|term| term.0 > 0).map(|&(exponent, c)| (exponent, self.reduced(c))).collect();
-        if let Engine::Wide(_) = self.engine {
-            return plain_sparse_quotient(self, a, &terms);
-        }
-        let min_stride = if let Engine::Binary(ring) = &self.engine { ring.min_stride() } else { COMBINATION_TILE / 4 };
+        let min_stride = match &self.engine {
+            Engine::Odd(ring) => ring.min_stride(),
+            Engine::Binary(ring) => ring.min_stride(),
+            Engine::Wide(_) => return plain_sparse_quotient(self, a, &terms),
+        };
         quotient_in_long_strides(self, a, &terms, min_stride, |a, terms| {
             NativeSeries(match (&self.engine, a.0) {
                 (Engine::Odd(ring), a) => Storage::Odd(ring.sparse_quotient(&self.field, a.planes(), terms)),

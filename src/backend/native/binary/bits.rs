@@ -1,5 +1,6 @@
 //! Polynomials over F_2, packed 64 coefficients to a word.
 
+use super::super::shifts;
 use crate::resources::memory::Charge;
 use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
@@ -50,34 +51,18 @@ impl Bits {
 
     /// The bits in `window`, moved down to position 0.
     pub fn window(&self, window: Range<usize>) -> Self {
-        let source = self.0.get(window.start / 64..).unwrap_or_default();
-        let count = source.len().min(window.len().div_ceil(64));
-        let mut words = WordVec::from_slice(&source[..count]);
-        let shift = window.start % 64;
-        if shift > 0 && count > 0 {
-            for word in words.iter_mut() {
-                *word >>= shift;
-            }
-            for (word, next) in words.iter_mut().zip(&source[1..]) {
-                *word |= next << (64 - shift);
-            }
-        }
-        Self::new(words, window.len())
+        let len = self.0.len().saturating_sub(window.start / 64).min(window.len().div_ceil(64));
+        self.moved(len, -(window.start as isize), window.len())
     }
 
     /// The first `len` bits of self·x^shift.
     pub fn shifted_up(&self, shift: usize, len: usize) -> Self {
-        let mut words: WordVec = smallvec![0; (self.0.len() + shift / 64 + 1).min(len.div_ceil(64))];
-        let target = words.get_mut(shift / 64..).unwrap_or_default();
-        let shift = shift % 64;
-        for (word, source) in target.iter_mut().zip(&self.0) {
-            *word = source << shift;
-        }
-        if shift > 0 {
-            for (word, source) in target.iter_mut().skip(1).zip(&self.0) {
-                *word |= source >> (64 - shift);
-            }
-        }
-        Self::new(words, len)
+        self.moved((self.0.len() + shift / 64 + 1).min(len.div_ceil(64)), shift as isize, len)
+    }
+
+    fn moved(&self, words: usize, shift: isize, len: usize) -> Self {
+        let mut moved: WordVec = smallvec![0; words];
+        shifts::copy(&mut moved, &self.0, shift);
+        Self::new(moved, len)
     }
 }

@@ -5,23 +5,17 @@
 
 use super::super::cpu::Cpu;
 use super::super::lanes::{LaneKernel, Lanes, run_lanes};
+use super::super::shifts::{Piece, Tile};
 use super::bits::WordVec;
 use super::slots::Slots;
 use crate::backend::runs::fill_by_runs;
 use crate::tuning::COMBINATION_WORDS;
 
-/// A polynomial over F_2 times x^shift.
-#[derive(Clone, Copy)]
-pub(super) struct Piece<'a> {
-    pub words: &'a [u64],
-    pub shift: usize,
-}
-
 /// For each row the first `len` words of the sum of its pieces, or fewer if the others are zero.
-pub(super) fn sums(cpu: Cpu, slots: Slots, rows: &[Vec<Piece>], len: usize, threads: usize) -> Vec<WordVec> {
+pub(super) fn sums(cpu: Cpu, slots: Slots, rows: &[Vec<Piece<1>>], len: usize, threads: usize) -> Vec<WordVec> {
     let mut sums = Vec::with_capacity(rows.len());
     for row in rows {
-        let end = row.iter().map(|piece| piece.words.len() + piece.shift.div_ceil(64)).max().unwrap_or(0);
+        let end = row.iter().map(|piece| piece.layers[0].len() + piece.shift.div_ceil(64)).max().unwrap_or(0);
         // A slot may take two words.
         sums.push(WordVec::from_elem(0, end.next_multiple_of(2).min(len)));
     }
@@ -38,42 +32,10 @@ pub(super) fn divide(cpu: Cpu, slots: Slots, words: &mut [u64], shifts: &[usize]
     run_lanes(cpu, Quotient { slots, words, shifts });
 }
 
-/// Adds the part of a piece that falls on `tile`, whose first word is word `start` of the sum.
-#[inline(always)]
-fn add_piece(tile: &mut [u64], start: usize, piece: Piece) {
-    let Piece { words, shift } = piece;
-    let offset = shift / 64;
-    let bits = shift % 64;
-    // Word j of the shifted piece is words[j] << bits | words[j − 1] >> (64 − bits), for 0 ≤ j ≤ words.len().
-    let first = start.saturating_sub(offset);
-    let end = (start + tile.len()).saturating_sub(offset).min(words.len() + usize::from(bits > 0));
-    if first >= end || words.is_empty() {
-        return;
-    }
-    let tile = &mut tile[first + offset - start..end + offset - start];
-    if bits == 0 {
-        for (sum, word) in tile.iter_mut().zip(&words[first..end]) {
-            *sum ^= word;
-        }
-        return;
-    }
-    if first == 0 {
-        tile[0] ^= words[0] << bits;
-    }
-    if end > words.len() {
-        tile[end - 1 - first] ^= words[words.len() - 1] >> (64 - bits);
-    }
-    let inner = first.max(1)..end.min(words.len()).max(first.max(1));
-    let pairs = words[inner.clone()].iter().zip(&words[inner.start - 1..]);
-    for (sum, (word, lower)) in tile[inner.start - first..].iter_mut().zip(pairs) {
-        *sum ^= word << bits | lower >> (64 - bits);
-    }
-}
-
 /// The sums of the rows, from word `first` on.
 struct Sums<'a, 'b> {
     slots: Slots,
-    rows: &'a [Vec<Piece<'a>>],
+    rows: &'a [Vec<Piece<'a, 1>>],
     first: usize,
     sums: &'a mut [&'b mut [u64]],
 }
@@ -88,7 +50,7 @@ impl LaneKernel for Sums<'_, '_> {
                 let tile = &mut sum[start..end];
                 let mut leaves_its_slots = false;
                 for &piece in row {
-                    add_piece(tile, self.first + start, piece);
+                    Tile::of_words([&mut *tile], self.first + start).add::<L>(piece);
                     leaves_its_slots |= piece.shift.trailing_zeros() < self.slots.log;
                 }
                 if leaves_its_slots {
@@ -113,7 +75,7 @@ impl LaneKernel for Quotient<'_> {
             let (known, rest) = self.words.split_at_mut(start);
             let len = rest.len().min(step);
             for &shift in self.shifts {
-                add_piece(&mut rest[..len], start, Piece { words: known, shift });
+                Tile::of_words([&mut rest[..len]], start).add::<L>(Piece { layers: [known], shift });
             }
             self.slots.reduce(&mut rest[..len]);
         }

@@ -7,6 +7,7 @@ mod schoolbook;
 mod slots;
 
 use super::cpu::Cpu;
+use super::shifts::Piece;
 use crate::backend::blocks::{self, Spectrum};
 use crate::field::FiniteField;
 use crate::field::presentation::Presentation;
@@ -15,7 +16,6 @@ use crate::tuning::{ADDITIVE_DOT_WORDS, ADDITIVE_PRODUCT_WORDS, COMBINATION_WORD
 use additive::AdditiveTransform;
 pub(super) use bits::Bits;
 use bits::WordVec;
-use combination::Piece;
 pub(super) use schoolbook::Factor;
 use slots::Slots;
 use std::ops::Range;
@@ -137,7 +137,7 @@ impl BinaryRing {
             let mut pieces = Vec::with_capacity(row.size_hint().0);
             for term in row.filter(|term| term.shift < self.precision && !term.series.words().is_empty()) {
                 pieces.extend(
-                    self.shifts(term.scalar, term.shift).map(|shift| Piece { words: term.series.words(), shift }),
+                    self.shifts(term.scalar, term.shift).map(|shift| Piece { layers: [term.series.words()], shift }),
                 );
             }
             all_pieces.push(pieces);

@@ -1,7 +1,7 @@
 //! Lanes for AVX2, FMA and PCLMULQDQ, with or without VPCLMULQDQ.
 
 use super::macros::{arithmetic, intrinsics};
-use super::{IntegerKernel, Integers, LaneKernel, Lanes, WordKernel, Words, pclmul};
+use super::{Bitwise, IntegerKernel, Integers, LaneKernel, Lanes, WordKernel, Words, pclmul};
 use bytemuck::{Pod, Zeroable, cast};
 use std::arch::x86_64::*;
 
@@ -34,6 +34,18 @@ pub(super) fn run_integers_with_dot_products(kernel: impl IntegerKernel) {
 #[repr(transparent)]
 struct Doubles(__m256d);
 
+impl Bitwise for Doubles {
+    intrinsics! {
+        fn and(self, other: Self) -> Self { cast(_mm256_and_si256(cast(self), cast(other))) }
+        fn or(self, other: Self) -> Self { cast(_mm256_or_si256(cast(self), cast(other))) }
+        fn xor(self, other: Self) -> Self { cast(_mm256_xor_si256(cast(self), cast(other))) }
+        fn shifted_up(self, lower: Self, bits: u32) -> Self {
+            let up = _mm256_sllv_epi64(cast(self), _mm256_set1_epi64x(bits.into()));
+            cast(_mm256_or_si256(up, _mm256_srlv_epi64(cast(lower), _mm256_set1_epi64x((64 - bits).into()))))
+        }
+    }
+}
+
 impl Lanes for Doubles {
     const COUNT: usize = 4;
 
@@ -57,6 +69,8 @@ impl Lanes for Doubles {
         fn add_short_multiple(self, terms: Self, factor: i16) -> Self {
             cast(_mm256_add_epi16(cast(self), _mm256_mullo_epi16(cast(terms), _mm256_set1_epi16(factor))))
         }
+        fn widened(bytes: &[i8]) -> Self { cast(_mm256_cvtepi8_epi16(_mm_loadu_si128(bytes[..16].as_ptr().cast()))) }
+        fn negative_lanes(self) -> u64 { _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LT_OQ>(self.0, _mm256_setzero_pd())) as u64 }
         fn split(a: Self, b: Self, level: usize) -> (Self, Self) {
             if level == 0 {
                 (Self(_mm256_permute2f128_pd::<0x20>(a.0, b.0)), Self(_mm256_permute2f128_pd::<0x31>(a.0, b.0)))

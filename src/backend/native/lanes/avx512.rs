@@ -1,7 +1,7 @@
 //! Lanes for AVX-512 and VPCLMULQDQ.
 
 use super::macros::{arithmetic, intrinsics};
-use super::{IntegerKernel, Integers, LaneKernel, Lanes, WordKernel, Words, pclmul};
+use super::{Bitwise, IntegerKernel, Integers, LaneKernel, Lanes, WordKernel, Words, pclmul};
 use bytemuck::{Pod, Zeroable, cast};
 use std::arch::x86_64::*;
 
@@ -29,6 +29,18 @@ pub(super) fn run_integers_with_dot_products(kernel: impl IntegerKernel) {
 #[repr(transparent)]
 struct Doubles(__m512d);
 
+impl Bitwise for Doubles {
+    intrinsics! {
+        fn and(self, other: Self) -> Self { cast(_mm512_and_si512(cast(self), cast(other))) }
+        fn or(self, other: Self) -> Self { cast(_mm512_or_si512(cast(self), cast(other))) }
+        fn xor(self, other: Self) -> Self { cast(_mm512_xor_si512(cast(self), cast(other))) }
+        fn shifted_up(self, lower: Self, bits: u32) -> Self {
+            let up = _mm512_sllv_epi64(cast(self), _mm512_set1_epi64(bits.into()));
+            cast(_mm512_or_si512(up, _mm512_srlv_epi64(cast(lower), _mm512_set1_epi64((64 - bits).into()))))
+        }
+    }
+}
+
 impl Lanes for Doubles {
     const COUNT: usize = 8;
 
@@ -52,6 +64,9 @@ impl Lanes for Doubles {
         fn add_short_multiple(self, terms: Self, factor: i16) -> Self {
             cast(_mm512_add_epi16(cast(self), _mm512_mullo_epi16(cast(terms), _mm512_set1_epi16(factor))))
         }
+        fn widened(bytes: &[i8]) -> Self { cast(_mm512_cvtepi8_epi16(_mm256_loadu_si256(bytes[..32].as_ptr().cast()))) }
+        fn negative_lanes(self) -> u64 { _mm512_cmplt_pd_mask(self.0, _mm512_setzero_pd()).into() }
+        fn of_bits(bits: u64) -> Self { Self(_mm512_maskz_mov_pd(bits as u8, _mm512_set1_pd(1.0))) }
         fn split(a: Self, b: Self, _level: usize) -> (Self, Self) {
             let low = _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11);
             let high = _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15);

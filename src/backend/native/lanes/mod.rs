@@ -23,4 +23,4 @@ mod vectors;
 
 pub(super) use dispatch::{run_integers, run_lanes, run_words};
 pub(super) use prefetch::prefetch;
-pub(super) use vectors::{BYTE_PRIMES, IntegerKernel, Integers, LaneKernel, Lanes, WordKernel, Words};
+pub(super) use vectors::{BYTE_PRIMES, Bitwise, IntegerKernel, Integers, LaneKernel, Lanes, WordKernel, Words};

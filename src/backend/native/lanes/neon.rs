@@ -1,7 +1,7 @@
 //! Lanes for NEON and PMULL.
 
 use super::macros::{four, intrinsics};
-use super::{IntegerKernel, Integers, LaneKernel, Lanes, WordKernel, Words};
+use super::{Bitwise, IntegerKernel, Integers, LaneKernel, Lanes, WordKernel, Words};
 use bytemuck::{Pod, Zeroable, cast};
 use std::arch::aarch64::*;
 
@@ -34,6 +34,18 @@ pub(super) fn run_integers_with_dot_products(kernel: impl IntegerKernel) {
 #[repr(transparent)]
 struct Doubles(float64x2_t);
 
+impl Bitwise for Doubles {
+    intrinsics! {
+        fn and(self, other: Self) -> Self { cast(vandq_u64(cast(self), cast(other))) }
+        fn or(self, other: Self) -> Self { cast(vorrq_u64(cast(self), cast(other))) }
+        fn xor(self, other: Self) -> Self { cast(veorq_u64(cast(self), cast(other))) }
+        fn shifted_up(self, lower: Self, bits: u32) -> Self {
+            let up = vshlq_u64(cast(self), vdupq_n_s64(bits.into()));
+            cast(vorrq_u64(up, vshlq_u64(cast(lower), vdupq_n_s64(i64::from(bits) - 64))))
+        }
+    }
+}
+
 impl Lanes for Doubles {
     const COUNT: usize = 2;
 
@@ -54,6 +66,8 @@ impl Lanes for Doubles {
             vst1_s16(values[..4].as_mut_ptr(), vmovn_s32(integers));
         }
         fn add_short_multiple(self, terms: Self, factor: i16) -> Self { cast(vmlaq_n_s16(cast(self), cast(terms), factor)) }
+        fn widened(bytes: &[i8]) -> Self { cast(vmovl_s8(vld1_s8(bytes[..8].as_ptr()))) }
+        fn negative_lanes(self) -> u64 { vaddvq_u64(vandq_u64(vcltzq_f64(self.0), cast([1u64, 2]))) }
         fn split(a: Self, b: Self, _level: usize) -> (Self, Self) { (Self(vzip1q_f64(a.0, b.0)), Self(vzip2q_f64(a.0, b.0))) }
     }
 

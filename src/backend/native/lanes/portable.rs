@@ -1,9 +1,9 @@
 //! Lanes for every target, through `wide`.
 
-use super::{IntegerKernel, Integers, LaneKernel, Lanes, WordKernel, Words};
+use super::{Bitwise, IntegerKernel, Integers, LaneKernel, Lanes, WordKernel, Words};
 use bytemuck::cast;
 use std::array::from_fn;
-use wide::{f64x2, i16x8, i32x4, u16x8, u64x8};
+use wide::{f64x2, i16x8, i32x4, u16x8, u64x2, u64x8};
 
 #[inline(never)]
 pub(super) fn run_lanes(kernel: impl LaneKernel) {
@@ -22,6 +22,25 @@ pub(super) fn run_integers(kernel: impl IntegerKernel) {
 
 /// After a sum with this, a double has no fraction, and its integer stands in the low bits of the mantissa.
 const NO_FRACTION: f64 = 1.5 / f64::EPSILON;
+
+impl Bitwise for f64x2 {
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        self & other
+    }
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        self | other
+    }
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        self ^ other
+    }
+    #[inline(always)]
+    fn shifted_up(self, lower: Self, bits: u32) -> Self {
+        cast(cast::<_, u64x2>(self) << bits | cast::<_, u64x2>(lower) >> 1 >> (63 - bits))
+    }
+}
 
 impl Lanes for f64x2 {
     const COUNT: usize = 2;
@@ -42,6 +61,15 @@ impl Lanes for f64x2 {
     #[inline(always)]
     fn add_short_multiple(self, terms: Self, factor: i16) -> Self {
         cast(cast::<_, i16x8>(self) + cast::<_, i16x8>(terms) * i16x8::splat(factor))
+    }
+    #[inline(always)]
+    fn widened(bytes: &[i8]) -> Self {
+        let bytes = &bytes[..8];
+        cast(from_fn::<_, 8, _>(|i| i16::from(bytes[i])))
+    }
+    #[inline(always)]
+    fn negative_lanes(self) -> u64 {
+        self.simd_lt(Self::ZERO).to_bitmask().into()
     }
     #[inline(always)]
     fn add(self, other: Self) -> Self {

@@ -1,6 +1,6 @@
 //! Every kind of lanes that the CPU has, against arithmetic on single numbers.
 
-use super::{LaneKernel, Lanes, WordKernel, Words, run_lanes, run_words};
+use super::{Bitwise, LaneKernel, Lanes, WordKernel, Words, run_lanes, run_words};
 use crate::backend::native::cpu::{Cpu, InstructionSet};
 use bytemuck::{bytes_of, cast, pod_collect_to_vec};
 use chacha20::ChaCha8Rng;
@@ -67,6 +67,25 @@ impl LaneKernel for CheckLanes {
         let multiples: Vec<i16> = pod_collect_to_vec(&[shorts.add_short_multiple(shorts, -301)]);
         for (multiple, integer) in multiples.into_iter().zip(integers) {
             assert_eq!(multiple, integer.wrapping_mul(-300));
+        }
+
+        let bytes = integers.map(|integer| integer as i8);
+        let widened: Vec<i16> = pod_collect_to_vec(&[L::widened(&bytes)]);
+        assert!(widened.iter().zip(bytes).all(|(&short, byte)| short == i16::from(byte)));
+        let signs = (0..L::COUNT).fold(0, |signs, i| signs | u64::from(integers[i] < 0) << i);
+        assert_eq!(a.negative_lanes(), signs);
+        assert_eq!(L::of_bits(signs | 1 << L::COUNT).mul(L::splat(-1.0)).negative_lanes(), signs);
+
+        let [x, y]: [Vec<u64>; 2] = [pod_collect_to_vec(&[shorts]), pod_collect_to_vec(&[a.mul(L::splat(0.1))])];
+        for bits in [0, 1, 37, 63] {
+            let mut mixed = [0; 8];
+            let other = L::load_words(&y);
+            shorts.shifted_up(other, bits).xor(shorts.and(other)).or(a).store_words(&mut mixed);
+            for i in 0..L::COUNT {
+                let shifted = ((u128::from(x[i]) << 64 | u128::from(y[i])) << bits >> 64) as u64;
+                assert_eq!(x[i].shifted_up(y[i], bits), shifted);
+                assert_eq!(mixed[i], shifted ^ x[i] & y[i] | f64::from(integers[i]).to_bits());
+            }
         }
 
         for level in 0..L::COUNT.ilog2() as usize {

@@ -2,8 +2,59 @@
 
 use bytemuck::Pod;
 
+/// One word of 64 bits, or a vector of them.
+pub(in crate::backend::native) trait Bitwise: Pod {
+    const WORDS: usize = size_of::<Self>() / size_of::<u64>();
+
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    /// Each word moved up by fewer than 64 bits, and filled with the top bits of that in `lower`.
+    fn shifted_up(self, lower: Self, bits: u32) -> Self;
+
+    #[inline(always)]
+    fn load_words(words: &[u64]) -> Self {
+        bytemuck::pod_read_unaligned(bytemuck::cast_slice(&words[..Self::WORDS]))
+    }
+
+    #[inline(always)]
+    fn store_words(self, words: &mut [u64]) {
+        bytemuck::cast_slice_mut(&mut words[..Self::WORDS]).copy_from_slice(bytemuck::bytes_of(&self));
+    }
+}
+
+impl Bitwise for u64 {
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        self & other
+    }
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        self | other
+    }
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        self ^ other
+    }
+    #[inline(always)]
+    fn shifted_up(self, lower: Self, bits: u32) -> Self {
+        self << bits | lower >> 1 >> (63 - bits)
+    }
+}
+
+/// For each four bits, their values as doubles.
+static OF_BITS: [[f64; 4]; 16] = {
+    let mut table = [[0.0; 4]; 16];
+    let mut i = 0;
+    while i < 64 {
+        table[i / 4][i % 4] = ((i / 4) >> (i % 4) & 1) as f64;
+        i += 1;
+    }
+    table
+};
+
 /// A vector of doubles. Methods that take a slice panic if it is too short.
-pub(in crate::backend::native) trait Lanes: Pod {
+pub(in crate::backend::native) trait Lanes: Bitwise {
     const COUNT: usize;
 
     fn splat(x: f64) -> Self;
@@ -26,6 +77,16 @@ pub(in crate::backend::native) trait Lanes: Pod {
     fn join(a: Self, b: Self, level: usize) -> (Self, Self);
     /// self + factor·terms, with the bits of both vectors read as 16-bit integers that wrap.
     fn add_short_multiple(self, terms: Self, factor: i16) -> Self;
+    /// The first bytes, as the 16-bit integers that fill a vector.
+    fn widened(bytes: &[i8]) -> Self;
+    /// A bit for each lane that is below zero, from the lowest bit on.
+    fn negative_lanes(self) -> u64;
+
+    /// The lowest bits, as lanes of 0 and 1.
+    #[inline(always)]
+    fn of_bits(bits: u64) -> Self {
+        Self::load(&OF_BITS[bits as usize % 16])
+    }
 
     #[inline(always)]
     fn load(values: &[f64]) -> Self {

@@ -2,11 +2,29 @@
 
 use super::super::cpu::Cpu;
 use super::super::lanes::{LaneKernel, Lanes, run_lanes};
+use super::encoding::{Encoding, GROUP_TERMS};
 use super::planes::Planes;
 use crate::field::presentation::Presentation;
 
 /// The codes that are converted together. It is a multiple of the codes in a byte.
 const TILE: usize = 1024;
+
+/// Sets `codes` in the support of a series with `count` planes to its digits, as numbers in base p.
+pub(super) fn write_power_codes(p: u64, count: usize, a: &Planes, codes: &mut [u64]) {
+    let support = a.support();
+    let mut group = [[0; GROUP_TERMS]];
+    for (codes, index) in codes[..support.end].chunks_mut(GROUP_TERMS).zip(0..).skip(support.start / GROUP_TERMS) {
+        let mut weight = 1;
+        for plane in 0..count {
+            a.residues().read(plane, index, &mut group);
+            for (code, &digit) in codes.iter_mut().zip(&group[0]) {
+                let residue = u64::from((digit as u16).wrapping_add((digit >> 15) as u16 & p as u16));
+                *code = if plane == 0 { residue } else { *code + weight * residue };
+            }
+            weight *= p;
+        }
+    }
+}
 
 /// The codes of the support of a series with `count` planes, in `width` bits each. They must be below 2^16.
 pub(super) fn pack(cpu: Cpu, p: u64, count: usize, presentation: &Presentation, a: &Planes, width: usize) -> Vec<u8> {
@@ -30,11 +48,13 @@ impl LaneKernel for Pack<'_> {
         let support = self.series.support();
         let mut codes = [0u16; TILE];
         let mut packed = [0u8; 2 * TILE];
+        let mut groups = [[0; GROUP_TERMS]; TILE / GROUP_TERMS + 1];
         for start in support.clone().step_by(TILE) {
             let len = TILE.min(support.end - start);
             codes.fill(0);
             for plane in (0..self.count).rev() {
-                for (code, &digit) in codes.iter_mut().zip(&self.series.plane(plane)[start..]) {
+                self.series.residues().read(plane, start / GROUP_TERMS, &mut groups);
+                for (code, &digit) in codes.iter_mut().zip(&groups.as_flattened()[start % GROUP_TERMS..]) {
                     let residue = (digit as u16).wrapping_add(if digit < 0 { self.p } else { 0 });
                     *code = *code * self.p + residue;
                 }
@@ -73,16 +93,16 @@ fn squeeze<const PER_BYTE: usize>(codes: &[u16; TILE], packed: &mut [u8; 2 * TIL
 
 /// The series over F_p with these codes, unless one is not below p.
 pub(super) fn unpack(cpu: Cpu, p: u64, codes: &[u64]) -> Option<Planes> {
-    let mut series = Planes::zeros(1, codes.len());
+    let mut series = Planes::dirty(Encoding::of(p), 1, codes.len());
     let mut is_reduced = false;
-    run_lanes(cpu, Unpack { p, codes, residues: series.residues_mut(), is_reduced: &mut is_reduced });
-    is_reduced.then(|| series.normalized(1))
+    run_lanes(cpu, Unpack { p, codes, series: &mut series, is_reduced: &mut is_reduced });
+    is_reduced.then(|| series.normalized())
 }
 
 struct Unpack<'a> {
     p: u64,
     codes: &'a [u64],
-    residues: &'a mut [i16],
+    series: &'a mut Planes,
     is_reduced: &'a mut bool,
 }
 
@@ -92,9 +112,13 @@ impl LaneKernel for Unpack<'_> {
         let p = self.p as u16;
         // Its top bit is set by a code that has that bit, or is above p − 1.
         let mut excess = 0;
-        for (residue, &code) in self.residues.iter_mut().zip(self.codes) {
-            excess |= code | (self.p - 1).wrapping_sub(code);
-            *residue = (code as u16).wrapping_sub(if code as u16 > p / 2 { p } else { 0 }) as i16;
+        let mut groups = [[0; GROUP_TERMS]; 4];
+        for (codes, first) in self.codes.chunks(4 * GROUP_TERMS).zip((0..).step_by(4)) {
+            for (residue, &code) in groups.as_flattened_mut().iter_mut().zip(codes) {
+                excess |= code | (self.p - 1).wrapping_sub(code);
+                *residue = (code as u16).wrapping_sub(if code as u16 > p / 2 { p } else { 0 }) as i16;
+            }
+            self.series.residues_mut().write(0, first, &groups[..codes.len().div_ceil(GROUP_TERMS)]);
         }
         *self.is_reduced = excess >> 63 == 0;
     }

@@ -8,6 +8,7 @@ use super::super::lanes::Lanes;
 use super::bound::Folding;
 use super::embedding::{Embedding, MAX_PLANES};
 use super::fft::Complex;
+use super::residues::Residues;
 
 /// The powers of λ or of 1/λ, as products of a fine, a coarse and a half's factor.
 pub(super) struct Weights {
@@ -44,10 +45,10 @@ impl Weights {
     }
 }
 
-/// The first `len` terms of planes that are `stride` apart. `len` is a multiple of two vectors.
-pub(super) struct Residues<Slice> {
-    pub planes: Slice,
-    pub stride: usize,
+/// `len` terms of a series from u^start on. All numbers are multiples of two vectors.
+pub(super) struct Window<Words> {
+    pub residues: Residues<Words>,
+    pub start: usize,
     pub len: usize,
 }
 
@@ -97,7 +98,7 @@ fn times<L: Lanes>(a: [L; 2], b: [L; 2]) -> [L; 2] {
 pub(super) fn pack<L: Lanes>(
     embedding: &Embedding,
     weights: &Weights,
-    source: Residues<&[i16]>,
+    source: Window<&[u64]>,
     images: &mut [[Complex<L>; 2]],
 ) {
     with_shape!(embedding, pack_shape::<L>(embedding, weights, source, images));
@@ -108,7 +109,7 @@ fn pack_shape<L: Lanes, const ROOM: usize>(
     shape: Shape,
     embedding: &Embedding,
     weights: &Weights,
-    source: Residues<&[i16]>,
+    source: Window<&[u64]>,
     images: &mut [[Complex<L>; 2]],
 ) {
     let n = shape.planes;
@@ -131,9 +132,8 @@ fn pack_shape<L: Lanes, const ROOM: usize>(
             let mut at = (half * groups + group) * width;
             while at < source.len {
                 for plane in 0..if shape.limbs { n / 2 } else { n } {
-                    let residues = &source.planes[plane * source.stride + at..][..width];
-                    for side in 0..2 {
-                        let x = L::load_integers(&residues[side * L::COUNT..]);
+                    let residues = source.residues.load::<L>(plane, source.start + at);
+                    for (side, &x) in residues.iter().enumerate() {
                         if let Some(limbs) = limbs {
                             let [a, b] = limbs.split(x);
                             digits[2 * plane][side] = digits[2 * plane][side].add_product(a, factor[side]);
@@ -165,16 +165,17 @@ fn pack_shape<L: Lanes, const ROOM: usize>(
     }
 }
 
-/// Writes the residues mod p of the products whose images, times H, are given.
+/// Adds the products whose images, times H, are given. Past its first `known` terms the target counts as zero, whatever it holds.
 #[inline(always)]
 pub(super) fn unpack<L: Lanes>(
     embedding: &Embedding,
     weights: &Weights,
     p: u64,
     images: &[[Complex<L>; 2]],
-    target: Residues<&mut [i16]>,
+    target: Window<&mut [u64]>,
+    known: usize,
 ) {
-    with_shape!(embedding, unpack_shape::<L>(embedding, weights, p, images, target));
+    with_shape!(embedding, unpack_shape::<L>(embedding, weights, p, images, target, known));
 }
 
 #[inline(always)]
@@ -184,7 +185,8 @@ fn unpack_shape<L: Lanes, const ROOM: usize>(
     weights: &Weights,
     p: u64,
     images: &[[Complex<L>; 2]],
-    target: Residues<&mut [i16]>,
+    mut target: Window<&mut [u64]>,
+    known: usize,
 ) {
     let n = shape.planes;
     let width = 2 * L::COUNT;
@@ -224,15 +226,19 @@ fn unpack_shape<L: Lanes, const ROOM: usize>(
             while at < target.len {
                 for plane in 0..if shape.limbs { n / 2 } else { n } {
                     let mut residues = [L::zeroed(); 2];
+                    if at < known {
+                        residues = target.residues.shared().load(plane, target.start + at);
+                    }
                     for (side, residue) in residues.iter_mut().enumerate() {
-                        *residue = modulus.reduce(if let Some(limbs) = limbs {
+                        let term = if let Some(limbs) = limbs {
                             let high = modulus.reduce(take_integer(&mut values[2 * plane + 1][side], fold));
                             take_integer(&mut values[2 * plane][side], fold).add_product(high, L::splat(limbs.root))
                         } else {
                             take_integer(&mut values[plane][side], fold)
-                        });
+                        };
+                        *residue = modulus.reduce(term.add(*residue));
                     }
-                    L::store_integers(residues, &mut target.planes[plane * target.stride + at..][..width]);
+                    target.residues.store(plane, target.start + at, residues);
                 }
                 at += 2 * groups * width;
             }
@@ -260,7 +266,7 @@ impl<L: Lanes> Modulus<L> {
         Self { p: L::splat(p as f64), reciprocal: L::splat(1.0 / p as f64) }
     }
 
-    /// The balanced residue of integers below 2^50. A quotient by the odd p is never within rounding of a tie.
+    /// The balanced residue of integers below 2^51. A quotient by the odd p is never within rounding of a tie.
     #[inline(always)]
     pub fn reduce(self, x: L) -> L {
         x.sub_product(x.mul(self.reciprocal).round(), self.p)

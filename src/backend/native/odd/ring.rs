@@ -3,9 +3,11 @@
 use super::tables::Tables;
 use super::{
     codes,
+    encoding::{Encoding, LINE_WORDS},
     layout::{Layout, Lifting},
-    planes::{self, Planes},
+    planes::Planes,
     schoolbook,
+    sums::SumOfTwo,
     transform::ComplexTransform,
 };
 use crate::backend::blocks::{self, Spectrum};
@@ -22,6 +24,7 @@ use std::sync::Arc;
 pub(in crate::backend::native) struct OddRing {
     pub(super) cpu: Cpu,
     pub(super) p: u64,
+    pub(super) encoding: Encoding,
     pub(super) planes: usize,
     pub(super) precision: usize,
     expected_terms: usize,
@@ -39,6 +42,7 @@ impl OddRing {
         Self {
             cpu,
             p,
+            encoding: Encoding::of(p),
             planes,
             precision,
             expected_terms,
@@ -64,6 +68,12 @@ impl OddRing {
         self.transform(self.dot_layout.get_or_init(choose), &self.dot_tables)
     }
 
+    /// Room for `len` terms, all of which are to be written.
+    #[inline]
+    pub(super) fn dirty(&self, len: usize) -> Planes {
+        Planes::dirty(self.encoding, self.planes, len)
+    }
+
     #[inline]
     pub(super) fn balanced(&self, digit: u64) -> i16 {
         (if digit > self.p / 2 { digit.wrapping_sub(self.p) } else { digit }) as i16
@@ -79,45 +89,34 @@ impl OddRing {
         if room.is_empty() {
             return Planes::default();
         }
-        let mut series = Planes::zeros(self.planes, room.end);
-        let stride = series.stride();
-        let residues = series.residues_mut();
+        let mut series = Planes::zeros(self.encoding, self.planes, room.end);
+        let mut residues = series.residues_mut();
         if self.planes == 1 {
             for (exponent, code) in terms {
-                residues[exponent] = self.balanced(code);
+                residues.set(0, exponent, self.balanced(code));
             }
-            return series.normalized(1);
+            return series.normalized();
         }
         // Exact for dividends below 2^32 (Lemire, Kaser and Kurz).
         let reciprocal = u128::from(u64::MAX / self.p + 1);
         for (exponent, code) in terms {
             let mut rest = self.lifting.presentation.power_code(code);
-            let mut index = exponent;
-            for _ in 1..self.planes {
+            for plane in 0..self.planes - 1 {
                 let quotient =
                     if rest >> 32 == 0 { ((u128::from(rest) * reciprocal) >> 64) as u64 } else { rest / self.p };
-                residues[index] = self.balanced(rest - quotient * self.p);
-                (rest, index) = (quotient, index + stride);
+                residues.set(plane, exponent, self.balanced(rest - quotient * self.p));
+                rest = quotient;
             }
-            residues[index] = self.balanced(rest);
+            residues.set(self.planes - 1, exponent, self.balanced(rest));
         }
-        series.normalized(self.planes)
+        series.normalized()
     }
 
     /// Writes the codes of the digits of `a` to zeros that reach to its last term.
     pub fn write_codes(&self, a: &Planes, codes: &mut [u64]) {
-        let terms = &mut codes[a.support()];
-        let p = self.p as u16;
-        let mut weight = 1;
-        for plane in (0..self.planes).map(|index| &a.plane(index)[a.support().start..]) {
-            let residue = |digit: i16| u64::from((digit as u16).wrapping_add((digit >> 15) as u16 & p));
-            for (code, &digit) in terms.iter_mut().zip(plane) {
-                *code = if weight == 1 { residue(digit) } else { *code + weight * residue(digit) };
-            }
-            weight *= self.p;
-        }
+        codes::write_power_codes(self.p, self.planes, a, codes);
         if self.planes > 1 {
-            for code in terms.iter_mut() {
+            for code in &mut codes[a.support()] {
                 *code = self.lifting.presentation.code(*code);
             }
         }
@@ -141,21 +140,21 @@ impl OddRing {
     }
 
     fn combine(&self, a: &Planes, sign: i16, b: &Planes) -> Planes {
-        let mut sum = Planes::dirty(self.planes, a.support().end.max(b.support().end));
-        run_lanes(self.cpu, planes::Sum { sum: &mut sum, terms: [a, b], sign, count: self.planes, p: self.p });
-        sum.normalized(self.planes)
+        let mut sum = self.dirty(a.support().end.max(b.support().end));
+        run_lanes(self.cpu, SumOfTwo { sum: &mut sum, terms: [a, b], sign, p: self.p });
+        sum.normalized()
     }
 
     pub fn shift_up(&self, a: Planes, shift: usize) -> Planes {
-        a.moved(self.planes, 0..self.precision - shift, shift)
+        a.moved(0..self.precision - shift, shift)
     }
 
     pub fn shift_down(&self, a: Planes, shift: usize) -> Planes {
-        a.moved(self.planes, shift..self.precision, 0)
+        a.moved(shift..self.precision, 0)
     }
 
     pub fn truncated(&self, a: &Planes, len: usize) -> Planes {
-        a.moved(self.planes, 0..len, 0)
+        a.moved(0..len, 0)
     }
 
     pub fn is_short(&self, len: usize) -> bool {
@@ -170,7 +169,7 @@ impl OddRing {
     pub fn unit_product(&self, a: &Planes, b: &Planes, len: usize) -> Planes {
         let [a, b] = [a, b].map(|series| match series.support().start {
             0 => Cow::Borrowed(series),
-            valuation => Cow::Owned(series.moved(self.planes, valuation..valuation + len, 0)),
+            valuation => Cow::Owned(series.moved(valuation..valuation + len, 0)),
         });
         if self.is_short(len) {
             return self.short_product(&a, &b, len);
@@ -199,8 +198,8 @@ impl OddRing {
 
     pub fn element_bytes(&self) -> usize {
         // A buffer is at most an eighth longer than it was asked to be.
-        self.precision.next_multiple_of(planes::LINE_TERMS) * self.planes * size_of::<i16>() * 9 / 8
-            + size_of::<Planes>()
+        let words = self.planes * self.encoding.layers() * self.encoding.words(self.precision);
+        words.next_multiple_of(LINE_WORDS) * size_of::<u64>() * 9 / 8 + size_of::<Planes>()
     }
 
     pub fn prepared_bytes(&self, support: Range<usize>) -> usize {

@@ -2,10 +2,12 @@
 //!
 //! Over a small field they are sums of shifted planes times residues, which stay in 16 bits and need no transform.
 
-use super::super::lanes::{LaneKernel, Lanes, run_lanes};
+use super::super::lanes::{BYTE_PRIMES, LaneKernel, Lanes, run_lanes};
 use super::OddRing;
-use super::combination::{MAX_NARROW_PRIME, narrow_room};
-use super::planes::{LINE_TERMS, Planes, ShortModulus};
+use super::encoding::GROUP_TERMS;
+use super::planes::Planes;
+use super::residues::Residues;
+use super::short_modulus::{ShortModulus, narrow_room};
 use crate::backend::ProductCoefficient;
 use crate::backend::buffer::Buffer;
 use crate::field::{Field, FiniteField, digits_of};
@@ -41,7 +43,7 @@ pub(in crate::backend::native) struct Multiplicand<'a> {
     modulus: ShortModulus,
     /// The products of residues that may be added to a residue.
     room: usize,
-    /// The planes of all its coefficients, `stride` apart. Each starts with a line of zeros, for the shifts to read.
+    /// The planes of all its coefficients in 16 bits, `stride` apart. Each starts with a group of zeros, for the shifts to read.
     planes: Buffer,
     stride: usize,
     supports: Vec<Range<usize>>,
@@ -55,8 +57,8 @@ type ShiftedResidue = (usize, i16);
 impl<'a> Multiplicand<'a> {
     /// `None` where transforms are faster.
     pub fn new(field: &FiniteField, ring: &'a OddRing, coefficients: &[&Planes], short_len: usize) -> Option<Self> {
-        const { assert!(SCALAR_PRODUCT_DIGITS <= LINE_TERMS) };
-        if ring.p > MAX_NARROW_PRIME
+        const { assert!(SCALAR_PRODUCT_DIGITS <= GROUP_TERMS) };
+        if ring.p >= BYTE_PRIMES
             || field.order() > SCALAR_FIELD_ORDER
             || ring.planes * short_len > SCALAR_PRODUCT_DIGITS
         {
@@ -64,12 +66,11 @@ impl<'a> Multiplicand<'a> {
         }
         let supports: Vec<_> = coefficients.iter().map(|series| series.support()).collect();
         let end = supports.iter().map(|support| support.end + short_len).max().unwrap_or(0).min(ring.precision);
-        let stride = LINE_TERMS + end.next_multiple_of(LINE_TERMS);
-        let mut planes = Buffer::dirty(coefficients.len() * ring.planes * stride / LINE_TERMS);
-        let sources = coefficients.iter().flat_map(|series| (0..ring.planes).map(|plane| series.plane(plane)));
-        for (target, source) in cast_slice_mut::<_, i16>(&mut planes).chunks_exact_mut(stride).zip(sources) {
-            target.fill(0);
-            target[LINE_TERMS..][..source.len()].copy_from_slice(source);
+        let stride = GROUP_TERMS + end.next_multiple_of(GROUP_TERMS);
+        let mut planes = Buffer::dirty(coefficients.len() * ring.planes * stride / GROUP_TERMS);
+        for (index, groups) in cast_slice_mut(&mut planes).chunks_exact_mut(stride / GROUP_TERMS).enumerate() {
+            groups[0] = [0; GROUP_TERMS];
+            coefficients[index / ring.planes].residues().read(index % ring.planes, 0, &mut groups[1..]);
         }
         let matrices = field.memo(|| Matrices::new(field, ring));
         let modulus = ShortModulus::new(ring.p);
@@ -91,7 +92,7 @@ impl<'a> Multiplicand<'a> {
                 for (shift, row) in factor.iter().enumerate() {
                     let code = row.get(degree).map_or(0, |&code| code as usize);
                     for (source, &residue) in self.matrices.0[(code * n + target) * n..][..n].iter().enumerate() {
-                        multiples[count] = (((degree + 1) * n - source) * self.stride - LINE_TERMS + shift, residue);
+                        multiples[count] = (((degree + 1) * n - source) * self.stride - GROUP_TERMS + shift, residue);
                         count += usize::from(residue != 0);
                     }
                 }
@@ -117,35 +118,34 @@ impl<'a> Multiplicand<'a> {
         if end == 0 || (0..planes).all(|plane| multiples(plane).is_empty()) {
             return Planes::default();
         }
-        let mut sum = Planes::dirty(planes, precision.min(end + self.short_len - 1));
-        let stride = sum.stride();
-        let first = start / LINE_TERMS * LINE_TERMS;
-        let source = cast_slice(&self.planes);
-        let origin = (request.top + 1) * planes * self.stride + first;
+        let len = precision.min(end + self.short_len - 1);
+        let mut sum = self.ring.dirty(len);
+        let first = start / (2 * GROUP_TERMS) * 2;
+        sum.clear(0..first * GROUP_TERMS);
         for plane in 0..planes {
-            let (zeros, target) = sum.residues_mut()[plane * stride..][..stride].split_at_mut(first);
-            if first > 0 {
-                zeros.fill(0);
-            }
             run_lanes(
                 cpu,
                 SumOfShifts {
-                    target,
-                    source,
-                    origin,
+                    target: sum.residues_mut(),
+                    plane,
+                    groups: first..len.div_ceil(GROUP_TERMS),
+                    source: cast_slice(&self.planes),
+                    origin: (request.top + 1) * planes * self.stride + first * GROUP_TERMS,
                     multiples: multiples(plane),
                     modulus: self.modulus,
                     room: self.room,
                 },
             );
         }
-        sum.normalized(planes)
+        sum.normalized()
     }
 }
 
-/// Sets `target`, which is whole lines, to the sum of the multiples mod p.
+/// Sets some groups of a plane, from an even one on, to the sum of the multiples mod p.
 struct SumOfShifts<'a> {
-    target: &'a mut [i16],
+    target: Residues<&'a mut [u64]>,
+    plane: usize,
+    groups: Range<usize>,
     source: &'a [i16],
     origin: usize,
     multiples: &'a [ShiftedResidue],
@@ -156,17 +156,22 @@ struct SumOfShifts<'a> {
 impl LaneKernel for SumOfShifts<'_> {
     #[inline(always)]
     fn run<L: Lanes>(mut self) {
-        self.fill::<L, 4>();
-        self.fill::<L, 1>();
+        let mut digits = [[0; GROUP_TERMS]; 4];
+        for first in self.groups.clone().step_by(4) {
+            let groups = &mut digits[..4.min(self.groups.end - first)];
+            let rest = self.fill::<L, 4>(groups.as_flattened_mut());
+            self.fill::<L, 1>(rest);
+            self.target.write(self.plane, first, groups);
+        }
     }
 }
 
 impl SumOfShifts<'_> {
-    /// Does as much of the target as has whole chunks, and leaves the rest.
+    /// Does as many of the next digits as make whole chunks, and gives back the rest.
     #[inline(always)]
-    fn fill<L: Lanes, const VECTORS: usize>(&mut self) {
+    fn fill<'d, L: Lanes, const VECTORS: usize>(&mut self, mut digits: &'d mut [i16]) -> &'d mut [i16] {
         let width = size_of::<[L; VECTORS]>() / size_of::<i16>();
-        while let Some(chunk) = self.target.split_off_mut(..width) {
+        while let Some(chunk) = digits.split_off_mut(..width) {
             chunk.fill(0);
             let mut multiples = self.multiples;
             while let Some(group @ [_, ..]) = multiples.split_off(..self.room.min(multiples.len())) {
@@ -184,5 +189,6 @@ impl SumOfShifts<'_> {
             }
             self.origin += width;
         }
+        digits
     }
 }

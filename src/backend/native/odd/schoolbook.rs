@@ -2,13 +2,18 @@
 
 use super::super::cpu::Cpu;
 use super::super::lanes::{LaneKernel, Lanes, run_lanes};
+use super::encoding::{Encoding, GROUP_TERMS};
 use super::packing::Modulus;
-use super::planes::{LINE_TERMS, Planes, ShortModulus};
+use super::planes::Planes;
+use super::short_modulus::ShortModulus;
 use crate::tuning::{NARROW_SCHOOLBOOK_TERMS, SCHOOLBOOK_TERMS};
 use bytemuck::{cast_slice, pod_read_unaligned};
 
 /// Two of the widest vectors, which is the padding that lets any window be loaded.
 const PADDING: usize = 16;
+
+/// The groups of the longest product.
+const GROUPS: usize = NARROW_SCHOOLBOOK_TERMS / GROUP_TERMS;
 
 /// Whether `product` is the way to `len` terms.
 pub(super) fn takes(p: u64, len: usize) -> bool {
@@ -21,20 +26,27 @@ fn is_narrow(p: u64, len: usize) -> bool {
 
 /// The first `len` terms of the product.
 pub(super) fn product(cpu: Cpu, p: u64, a: &Planes, b: &Planes, len: usize) -> Planes {
-    let mut sum = Planes::dirty(1, len);
-    let product = Product { p, factors: [a.residues(), b.residues()], len, product: sum.residues_mut() };
+    let groups = len.div_ceil(GROUP_TERMS);
+    let mut factors = [[[0; GROUP_TERMS]; 1 + GROUPS]; 2];
+    a.residues().read(0, 0, &mut factors[0][1..=groups]);
+    b.residues().read(0, 0, &mut factors[1][1..=groups]);
+    let mut digits = [[0; GROUP_TERMS]; GROUPS];
+    let product = Product { p, factors: &factors, len, product: digits.as_flattened_mut() };
     if is_narrow(p, len) {
-        run_lanes(cpu, Narrow(product))
+        run_lanes(cpu, Narrow(product, b.support().end))
     } else {
         run_lanes(cpu, product)
     }
-    sum.normalized(1)
+    let mut sum = Planes::dirty(Encoding::of(p), 1, len);
+    sum.residues_mut().write(0, 0, &digits[..groups]);
+    sum.normalized()
 }
 
 /// In doubles. Each sum is below 2^37, so exact.
 struct Product<'a> {
     p: u64,
-    factors: [&'a [i16]; 2],
+    /// Each after a group of zeros.
+    factors: &'a [[[i16; GROUP_TERMS]; 1 + GROUPS]; 2],
     len: usize,
     product: &'a mut [i16],
 }
@@ -46,7 +58,11 @@ impl LaneKernel for Product<'_> {
         let modulus = Modulus::<L>::new(self.p);
         let mut floats = [[0.0; PADDING + SCHOOLBOOK_TERMS]; 2];
         for (floats, residues) in floats.iter_mut().zip(self.factors) {
-            let lines = floats[PADDING..].as_chunks_mut::<16>().0.iter_mut().zip(residues.as_chunks::<16>().0);
+            let lines = floats[PADDING..]
+                .as_chunks_mut::<16>()
+                .0
+                .iter_mut()
+                .zip(residues[1..].as_flattened().as_chunks::<16>().0);
             for (floats, residues) in lines.take(self.len.div_ceil(16)) {
                 for i in 0..16 {
                     floats[i] = residues[i].into();
@@ -70,8 +86,8 @@ impl LaneKernel for Product<'_> {
     }
 }
 
-/// In 16-bit integers.
-struct Narrow<'a>(Product<'a>);
+/// In 16-bit integers, with the end of the support of the second factor.
+struct Narrow<'a>(Product<'a>, usize);
 
 impl LaneKernel for Narrow<'_> {
     #[inline(always)]
@@ -79,15 +95,10 @@ impl LaneKernel for Narrow<'_> {
         let Product { p, factors: [a, b], len, product } = self.0;
         let width = size_of::<L>() / size_of::<i16>();
         let modulus = ShortModulus::new(p);
-        let mut padded = [[0; LINE_TERMS]; 1 + NARROW_SCHOOLBOOK_TERMS / LINE_TERMS];
-        for (target, line) in padded[1..].iter_mut().zip(a.as_chunks().0) {
-            *target = *line;
-        }
         for (index, residues) in product.chunks_exact_mut(width).take(len.div_ceil(width)).enumerate() {
-            let windows =
-                padded.as_flattened()[LINE_TERMS + 1 - width..LINE_TERMS + (index + 1) * width].windows(width);
+            let windows = a.as_flattened()[GROUP_TERMS + 1 - width..GROUP_TERMS + (index + 1) * width].windows(width);
             let mut sum = L::zeroed();
-            for (window, &factor) in windows.rev().zip(&b[..len.min(b.len())]) {
+            for (window, &factor) in windows.rev().zip(&b[1..].as_flattened()[..len.min(self.1)]) {
                 sum = sum.add_short_multiple(pod_read_unaligned(cast_slice(window)), factor);
             }
             for (residue, &sum) in residues.iter_mut().zip(cast_slice(&[sum])) {

@@ -125,7 +125,7 @@ fn narrow_products_are_exact_on_both_sides_of_their_limit() {
 #[test]
 fn every_16_bit_integer_is_reduced_to_its_balanced_residue() {
     for p in (3..=363).step_by(2) {
-        let modulus = planes::ShortModulus::new(p as u64);
+        let modulus = short_modulus::ShortModulus::new(p as u64);
         let half = p / 2;
         assert!(
             (i16::MIN..=i16::MAX).all(|x| i32::from(modulus.reduce(x)) == (i32::from(x) + half).rem_euclid(p) - half)

@@ -3,10 +3,11 @@
 use super::super::cpu::Cpu;
 use super::super::lanes::{LaneKernel, Lanes, run_lanes};
 use super::embedding::Embedding;
+use super::encoding::Encoding;
 use super::fft;
 use super::layout::Layout;
-use super::packing::{self, Residues};
-use super::planes::{Planes, add_residues};
+use super::packing::{self, Window};
+use super::planes::Planes;
 use super::pointwise::Pointwise;
 use super::tables::Tables;
 use crate::backend::blocks::{Pair, Transform};
@@ -31,6 +32,8 @@ pub(super) struct Sum {
     /// Without storage until the first product arrives.
     series: Planes,
     len: usize,
+    /// The terms that have been written. The others count as zero.
+    known: usize,
 }
 
 impl ComplexTransform<'_> {
@@ -74,7 +77,7 @@ impl Transform for ComplexTransform<'_> {
     #[inline]
     fn forward(&self, series: &Planes, window: Range<usize>, spectrum: &mut [Line]) {
         let len = self.padded(window.end.min(series.support().end) - window.start);
-        let source = Residues { planes: &series.residues()[window.start..], stride: series.stride(), len };
+        let source = Window { residues: series.residues(), start: window.start, len };
         run_lanes(self.cpu, Forward { transform: self, source, spectrum });
     }
 
@@ -85,41 +88,32 @@ impl Transform for ComplexTransform<'_> {
 
     #[inline]
     fn start(&self, len: usize) -> Sum {
-        Sum { series: Planes::default(), len }
+        Sum { series: Planes::default(), len, known: 0 }
     }
 
     #[inline]
     fn add_inverse(&self, spectrum: &mut [Line], sum: &mut Sum, block: usize) {
         let start = block * self.block_len();
-        let len = self.layout.folding.span.min(sum.len - start);
-        let mut part = Planes::dirty(self.planes, len);
-        let target = Residues { stride: part.stride(), planes: part.residues_mut(), len: self.padded(len) };
-        run_lanes(self.cpu, Inverse { transform: self, spectrum, target });
-        if sum.series.stride() == 0 && len == sum.len {
-            sum.series = part;
-            return;
+        let len = self.padded(self.layout.folding.span.min(sum.len - start));
+        if sum.known == 0 {
+            sum.series = Planes::dirty(Encoding::of(self.p), self.planes, sum.len);
         }
-        if sum.series.stride() == 0 {
-            sum.series = Planes::zeros(self.planes, sum.len);
-        }
-        let stride = sum.series.stride();
-        for plane in 0..self.planes {
-            let targets = &mut sum.series.residues_mut()[plane * stride + start..];
-            for (a, &b) in targets.iter_mut().zip(part.plane(plane)) {
-                *a = add_residues(*a, b, self.p);
-            }
-        }
+        sum.series.clear(sum.known..start);
+        let target = Window { residues: sum.series.residues_mut(), start, len };
+        run_lanes(self.cpu, Inverse { transform: self, spectrum, target, known: sum.known.saturating_sub(start) });
+        sum.known = sum.known.max(start + len);
     }
 
     #[inline]
-    fn finish(&self, sum: Sum, _: usize) -> Planes {
-        sum.series.normalized(self.planes)
+    fn finish(&self, mut sum: Sum, _: usize) -> Planes {
+        sum.series.clear(sum.known..sum.len);
+        sum.series.normalized()
     }
 }
 
 struct Forward<'a> {
     transform: &'a ComplexTransform<'a>,
-    source: Residues<&'a [i16]>,
+    source: Window<&'a [u64]>,
     spectrum: &'a mut [Line],
 }
 
@@ -141,7 +135,8 @@ impl LaneKernel for Forward<'_> {
 struct Inverse<'a> {
     transform: &'a ComplexTransform<'a>,
     spectrum: &'a mut [Line],
-    target: Residues<&'a mut [i16]>,
+    target: Window<&'a mut [u64]>,
+    known: usize,
 }
 
 impl LaneKernel for Inverse<'_> {
@@ -161,6 +156,7 @@ impl LaneKernel for Inverse<'_> {
             self.transform.p,
             cast_slice_mut(self.spectrum),
             self.target,
+            self.known,
         );
     }
 }

@@ -195,6 +195,13 @@ pub(crate) const SCAN_TRIAL_BITS: usize = 4;
 /// The most bytes of input in a batch.
 pub(crate) const SCAN_BATCH_BYTES: usize = 4 << 20;
 
+/// Short writes through a formatter are slow, so about these bytes of a series are gathered.
+pub(crate) const TEXT_CHUNK_BYTES: usize = 128 << 10;
+/// Each thread writes at most about these bytes of a long series at a time.
+pub(crate) const PARALLEL_TEXT_BYTES: usize = 1 << 20;
+/// A series is printed from the texts of all the elements of its field, if they are at most this many and no more than its digits.
+pub(crate) const TABULATED_TEXTS: u64 = 1 << 14;
+
 /// The words in each of the two layers of a tile of a linear combination in characteristic 3.
 pub(crate) const TERNARY_WORDS: usize = 256;
 /// The digits in a tile of a linear combination, in a characteristic above 3.

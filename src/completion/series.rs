@@ -125,7 +125,7 @@ impl Series {
         (0..self.len()).map(|index| self.coordinates_of(index))
     }
 
-    pub(super) fn coordinates_of(&self, index: usize) -> Vec<u64> {
+    pub(crate) fn coordinates_of(&self, index: usize) -> Vec<u64> {
         let width = self.place.codes_per_digit();
         let positions = index * width..self.digits.len().min((index + 1) * width);
         self.place.coordinates(positions.map(|position| self.digits.get(position)))

@@ -7,3 +7,4 @@ pub(crate) mod latex;
 pub(crate) mod plain;
 mod plain_to_latex;
 mod several_variables;
+mod terms;

@@ -3,6 +3,7 @@
 //! A precision n in the format, as in `{:.10}`, abridges every result to about n terms in each sum.
 
 use super::abridge::abridged;
+use super::terms::{Coefficients, TERM_BYTES, is_compound, push_summand, push_term, write_in_chunks};
 use crate::completion::{Place, Series};
 use crate::field::{Field, FiniteField, digits_of};
 use crate::lseries::{
@@ -11,12 +12,10 @@ use crate::lseries::{
 use crate::motive::{ClassModule, Entry, LocalFactor, MatrixEntry, MaximalModel, Motive};
 use crate::poly::{PolyMatrix, Polynomial, RationalFunction};
 use crate::resources::memory::{self, printed};
+use crate::tuning::{TABULATED_TEXTS, TEXT_CHUNK_BYTES};
 use num_bigint::BigInt;
 use std::fmt::{Display, Formatter, Result, from_fn};
 use std::rc::Rc;
-
-/// The most bytes of a term beside its coefficient.
-const TERM_BYTES: usize = 40;
 
 /// Σ coefficient·variable^exponent over the terms that are not "0".
 fn sum(variable: &str, terms: impl Iterator<Item = (i64, impl AsRef<str>)>) -> String {
@@ -54,30 +53,6 @@ fn remembered(len: usize, text: impl Fn(u64) -> String) -> impl FnMut(u64) -> Rc
 /// The text, abridged if the formatter has a precision.
 pub(crate) fn shown(f: &Formatter<'_>, text: String) -> String {
     f.precision().map(|count| abridged(&text, count)).unwrap_or(text)
-}
-
-fn push_term(text: &mut String, variable: &str, exponent: i64, coefficient: &str) {
-    if exponent == 0 {
-        return text.push_str(coefficient);
-    }
-    if is_compound(coefficient) {
-        text.extend(["(", coefficient, ")*"]);
-    } else if coefficient != "1" {
-        text.extend([coefficient, "*"]);
-    }
-    text.push_str(variable);
-    if exponent != 1 {
-        text.extend(["^", itoa::Buffer::new().format(exponent)]);
-    }
-}
-
-/// Whether it is a sum or a quotient.
-fn is_compound(text: &str) -> bool {
-    let mut depth = 0;
-    text.bytes().any(|byte| {
-        depth += i32::from(byte == b'(') - i32::from(byte == b')');
-        depth == 0 && (byte == b'+' || byte == b'/')
-    })
 }
 
 /// In parentheses, if it is a sum or a quotient.
@@ -238,9 +213,7 @@ impl Place {
 
 /// Writes Σ coefficient·variable^exponent, with " + " after each term, as the terms come. None of them is "0".
 /// The formatter's precision is the most terms that are written, and dots stand for the rest.
-fn write_terms(f: &mut Formatter<'_>, variable: &str, terms: impl Iterator<Item = (i64, Rc<str>)>) -> Result {
-    // Short writes through a formatter are slow, so they are gathered.
-    const CHUNK_BYTES: usize = 1 << 14;
+fn write_terms(f: &mut Formatter<'_>, variable: &str, terms: impl Iterator<Item = (i64, String)>) -> Result {
     let mut text = String::new();
     for (count, (exponent, coefficient)) in terms.enumerate() {
         if f.precision() == Some(count) {
@@ -248,9 +221,8 @@ fn write_terms(f: &mut Formatter<'_>, variable: &str, terms: impl Iterator<Item 
             break;
         }
         let short = f.precision().map(|count| abridged(&coefficient, count));
-        push_term(&mut text, variable, exponent, short.as_deref().unwrap_or(&coefficient));
-        text.push_str(" + ");
-        if text.len() >= CHUNK_BYTES {
+        push_summand(&mut text, variable, exponent, short.as_deref().unwrap_or(&coefficient));
+        if text.len() >= TEXT_CHUNK_BYTES {
             f.write_str(&text)?;
             text.clear();
         }
@@ -269,22 +241,40 @@ impl Display for Series {
                     && let Ok(digits) = self.v_adic_digits() =>
             {
                 let terms = (self.valuation()..).zip(&digits).filter(|(_, digit)| digit.degree().is_some());
-                write_terms(f, "v", terms.map(|(exponent, digit)| (exponent, digit.to_string().into())))?;
+                write_terms(f, "v", terms.map(|(exponent, digit)| (exponent, digit.to_string())))?;
                 return write_error_term(f, "v", self.precision());
             }
             _ => "u",
         };
-        let in_a = |digit: Vec<u64>| polynomial(place.field(), &digit, "a");
-        if place.codes_per_digit() == 1 {
-            let mut text = remembered(self.len(), |code| in_a(place.coordinates([code].into_iter())));
-            let terms = (self.valuation()..).zip(self.iter_digits()).filter(|(_, code)| *code != 0);
-            write_terms(f, variable, terms.map(|(exponent, code)| (exponent, text(code))))?;
-        } else {
-            let terms = (self.valuation()..).zip(self.coordinates()).filter(|(_, digit)| !digit.is_empty());
-            write_terms(f, variable, terms.map(|(exponent, digit)| (exponent, in_a(digit).into())))?;
-        }
+        write_digits(f, variable, self)?;
         write_error_term(f, variable, self.precision())
     }
+}
+
+/// Writes the terms of a series, with " + " after each.
+fn write_digits(f: &mut Formatter<'_>, variable: &str, series: &Series) -> Result {
+    let place = series.place();
+    let in_a = |digit: &[u64]| polynomial(place.field(), digit, "a");
+    let terms = |digits: std::ops::Range<usize>| {
+        let digits = digits.map(|index| (series.valuation() + index as i64, series.coordinates_of(index)));
+        digits.filter(|(_, digit)| !digit.is_empty()).map(|(exponent, digit)| (exponent, in_a(&digit)))
+    };
+    if f.precision().is_some() {
+        return write_terms(f, variable, terms(0..series.len()));
+    }
+    let order = place.residue_field().order();
+    if place.codes_per_digit() == 1 && order <= TABULATED_TEXTS.min(series.len() as u64) {
+        let texts = (0..order).map(|code| in_a(&place.coordinates([code].into_iter()))).collect();
+        let coefficients = Coefficients::new(variable, texts);
+        return write_in_chunks(f, series.len(), coefficients.term_bytes(), &|digits, text| {
+            coefficients.append(series.packed_digits(), series.valuation(), digits, text)
+        });
+    }
+    write_in_chunks(f, series.len(), TERM_BYTES + 12 * place.degree() * place.field().degree(), &|digits, text| {
+        for (exponent, coefficient) in terms(digits) {
+            push_summand(text, variable, exponent, &coefficient);
+        }
+    })
 }
 
 fn write_error_term(f: &mut Formatter<'_>, variable: &str, precision: i64) -> Result {

@@ -190,6 +190,8 @@ pub(crate) const SCAN_BATCH_TIME: std::time::Duration = std::time::Duration::fro
 pub(crate) const SCAN_BATCH_REPORTS: usize = 1 << 13;
 /// The most places of one motive that a thread takes between two reports of progress.
 pub(crate) const SCAN_PLACES_PER_STEP: usize = 128;
+/// The parts of one motive that each thread takes before they all wait for each other.
+pub(crate) const SCAN_PARTS_PER_STEP: usize = 16;
 /// The bits in the digits with which a scan first tries a place. A value is zero by chance once in 2 to this power.
 pub(crate) const SCAN_TRIAL_BITS: usize = 4;
 /// The most bytes of input in a batch.
@@ -421,7 +423,22 @@ pub(crate) const NAMED_AT_ONE_NANOSECONDS: f64 = 1e7;
 pub(crate) const SUMMED_DIGIT_NANOSECONDS: f64 = 6.0;
 /// The recurrence at T = 1 holds far less than the whole series. So it is chosen even if it takes this many times as long.
 pub(crate) const MEMORY_ALLOWANCE: f64 = 1.25;
-/// A search takes an L-series modulo its place by a determinant of at most this size, whose cost grows as its fourth power.
+/// The residue fields that stand side by side in characteristic 2 or 3, where each takes a bit of a vector.
+pub(crate) const BITWISE_PLACES: usize = 1024;
+/// Those in any other characteristic, where each takes 16 bits.
+pub(crate) const SHORTWISE_PLACES: usize = 128;
+/// Up to this q, those fields take a q-th power by spreading its coefficients.
+pub(crate) const SPREAD_FROBENIUS_ORDER: u64 = 7;
+/// Primes are sieved by those whose residue fields have at most this order, and by all of degree 1.
+pub(crate) const SIEVED_ORDER: u64 = 1024;
+/// What the sieve leaves is tested side by side up to this degree over F_p, in characteristic 2 or 3 and in any other. Above it, a
+/// test that stops at the first factor is faster.
+pub(crate) const SIDE_BY_SIDE_TEST_DEGREES: [usize; 2] = [128, 24];
+/// L-series are taken modulo their places up to this degree over F_p, since a product there is quadratic in it.
+pub(crate) const MODULO_PLACE_DEGREE: usize = 256;
+/// Few places fill few lanes. So the determinant modulo the place may have at most this size for each of them.
+pub(crate) const MODULO_PLACE_DIMENSION_PER_PLACE: usize = 4;
+/// A scan takes an L-series modulo its place by a determinant of at most this size, whose cost grows as its fourth power.
 pub(crate) const MODULO_PLACE_DIMENSION: usize = 32;
 /// Up to this dimension, the matrix of a class module takes its chains one vector at a time.
 pub(crate) const PLAIN_CHAIN_DIMENSION: usize = 32;

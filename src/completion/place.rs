@@ -24,18 +24,30 @@ use std::sync::Arc;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Place(Arc<Inner>);
 
-#[derive(Debug)]
 struct Inner {
     field: FiniteField,
     prime: Option<Polynomial>,
     /// The prime of F_q[t] below it, if that is another.
     below: Option<Poly>,
+    /// Whether its residue field gets tables, if that is small.
+    with_tables: bool,
+    /// They are made when they are first needed, which is never for most places of a scan.
+    fields: OnceBox<Fields>,
+    /// The place at infinity over the same field, once a finite place has been asked for it.
+    infinity: OnceBox<Place>,
+}
+
+struct Fields {
     /// The field of the codes in a series.
     coded: FiniteField,
     /// F_v as polynomials in a, if the degree is above 1.
     extension: Option<ExtensionField>,
-    /// The place at infinity over the same field, once a finite place has been asked for it.
-    infinity: OnceBox<Place>,
+}
+
+impl std::fmt::Debug for Inner {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Inner").field("field", &self.field).field("prime", &self.prime).finish_non_exhaustive()
+    }
 }
 
 impl PartialEq for Inner {
@@ -67,8 +79,8 @@ impl Place {
             field: field.clone(),
             prime: None,
             below: None,
-            coded: field.clone(),
-            extension: None,
+            with_tables: true,
+            fields: OnceBox::new(),
             infinity: OnceBox::new(),
         }))
     }
@@ -94,22 +106,39 @@ impl Place {
                 "a place is `inf` or an irreducible polynomial, and this one is {fault} over {field}"
             );
         }
-        Ok(Self::of_prime(field, codes, true))
+        let place = Self::of_prime(field, codes, true);
+        // The tables belong to the input of a job, and not to the memory that it may use.
+        place.fields();
+        Ok(place)
     }
 
     /// The place of a monic prime. Tables for its field repay their cost only over many jobs.
     pub(crate) fn of_prime(field: &FiniteField, prime: Poly, with_tables: bool) -> Self {
         let below = field.has_w().then(|| product_of_conjugates(field, &prime));
-        let coded = field.residue_field(&prime, with_tables).unwrap_or_else(|| field.clone());
-        let extension = (prime.len() > 2).then(|| ExtensionField::of_prime(field, prime.clone()));
         Self(Arc::new(Inner {
             field: field.clone(),
             prime: Some(Polynomial::from_trimmed(field, prime)),
             below,
-            coded,
-            extension,
+            with_tables,
+            fields: OnceBox::new(),
             infinity: OnceBox::new(),
         }))
+    }
+
+    #[inline]
+    fn fields(&self) -> &Fields {
+        self.0.fields.get().unwrap_or_else(|| self.make_fields())
+    }
+
+    #[cold]
+    fn make_fields(&self) -> &Fields {
+        let field = self.field();
+        let prime = self.prime().map(Polynomial::coefficients).filter(|prime| prime.len() > 2);
+        self.0.fields.get_or_init(|| {
+            let coded = prime.and_then(|prime| field.residue_field(prime, self.0.with_tables));
+            let extension = prime.map(|prime| ExtensionField::of_prime(field, prime.to_vec()));
+            Box::new(Fields { coded: coded.unwrap_or_else(|| field.clone()), extension })
+        })
     }
 
     /// The place at infinity over the field of this one.
@@ -137,17 +166,17 @@ impl Place {
 
     /// The field of the codes in a series: F_v, or F_q at a large place.
     pub fn residue_field(&self) -> &FiniteField {
-        &self.0.coded
+        &self.fields().coded
     }
 
     /// How many of those codes make one digit of a series: 1, or the degree d at a large place.
     pub fn codes_per_digit(&self) -> usize {
-        if self.0.coded.order() == self.field().order() { self.degree() } else { 1 }
+        if self.fields().coded.order() == self.field().order() { self.degree() } else { 1 }
     }
 
     /// F_v as polynomials in a, if the degree is above 1.
     pub(crate) fn extension(&self) -> Option<&ExtensionField> {
-        self.0.extension.as_ref()
+        self.fields().extension.as_ref()
     }
 
     /// F_v, at a large place.
@@ -157,7 +186,7 @@ impl Place {
 
     /// Whether F_v is an extension of F_q whose products take more than a look into a table.
     pub(crate) fn lacks_tables(&self) -> bool {
-        self.degree() > 1 && (self.codes_per_digit() > 1 || !self.0.coded.is_tabulated())
+        self.degree() > 1 && (self.codes_per_digit() > 1 || !self.fields().coded.is_tabulated())
     }
 
     /// The prime of F_q\[t\] whose factor an L-series at this place leaves out. At infinity it is empty.

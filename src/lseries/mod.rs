@@ -22,7 +22,7 @@ pub use jobs::zeros::{Side, Zeros};
 pub(crate) use order::OrderBound;
 pub(crate) use plan::job::Job;
 pub(crate) use problem::valuation_bound::ValuationBound;
-pub(crate) use residue::{ModuloPlace, PLACES_AT_ONCE};
+pub(crate) use residue::ModuloPlace;
 pub use results::newton::NewtonPolygon;
 pub(crate) use results::newton::lower_hull;
 pub use results::pellarin::PellarinSeries;

@@ -16,6 +16,7 @@ mod modular;
 mod operators;
 mod polynomial;
 mod primes;
+mod sieve;
 mod small_primes;
 mod smith;
 #[cfg(test)]
@@ -35,7 +36,7 @@ pub(crate) use matrix::{PRODUCT_BYTES, PolyMatrix, check_elimination, check_size
 pub(crate) use modular::{Composer, Modulus};
 pub(crate) use operators::operators;
 pub use polynomial::{Polynomial, RationalFunction};
-pub(crate) use primes::{Primes, primes};
+pub(crate) use primes::{MonicList, Primes, primes};
 pub(crate) use smith::invariant_factors;
 pub(crate) use truncated::{TruncatedRing, TruncatedRings};
 pub(crate) use univariate::{

@@ -107,3 +107,67 @@ fn series_over_an_extension_satisfy_the_axioms() {
         }
     }
 }
+
+/// The numbers of fields fill no word, a word and a bit, and more than a vector.
+#[test]
+fn residue_fields_side_by_side_match_each_extension_field() {
+    use crate::backend::native::{Cpu, InstructionSet, ResidueFields};
+    let cases =
+        [(2, 2, 1), (2, 14, 600), (3, 2, 3), (3, 9, 577), (4, 5, 65), (8, 3, 70), (27, 4, 130), (5, 7, 37), (49, 3, 5)];
+    for (q, degree, count) in cases.into_iter().chain([(41, 12, 33), (43, 12, 9), (251, 2, 40), (251 * 251, 3, 9)]) {
+        let field = FiniteField::new(q).unwrap();
+        let mut rng = ChaCha8Rng::seed_from_u64(q);
+        let candidates = std::iter::repeat_with(|| random(&field, degree, &mut rng));
+        let primes: Vec<_> = candidates.filter(|f| factor::is_irreducible(&field, f)).take(count).collect();
+        let plain: Vec<_> = primes.iter().map(|prime| ExtensionField::of_prime(&field, prime.clone())).collect();
+        // The largest digits fill the sums the most.
+        let mut code = |i: usize| if i % 3 == 0 { q - 1 } else { rng.random_range(0..q) };
+        let [x, y, short]: [Vec<Poly>; 3] =
+            [degree, degree, 1].map(|len| (0..count).map(|i| (0..len).map(|_| code(i)).collect()).collect());
+        for &set in InstructionSet::available() {
+            let fields = ResidueFields::new(
+                &field,
+                Cpu::new(set).unwrap(),
+                &primes.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+            );
+            let packed =
+                |codes: &[Poly]| fields.element(&codes.iter().map(Vec::as_slice).collect::<Vec<_>>(), codes[0].len());
+            let check = |name: &str, found, expected: &dyn Fn(&ExtensionField, [Poly; 3]) -> Poly| {
+                let mut values: Vec<Poly> = Vec::new();
+                for (i, plain) in plain.iter().enumerate() {
+                    values.push(expected(plain, [&x, &y, &short].map(|codes| trimmed(&field, codes[i].clone()))));
+                    values[i].resize(degree, 0);
+                }
+                // One value is made wrong, which shows that a difference is seen, and where.
+                values[count / 2][degree - 1] = field.add(&values[count / 2][degree - 1], &(q - 1));
+                let are_equal = fields.are_zero(&fields.sub(&found, &packed(&values)));
+                assert!(are_equal.into_iter().eq((0..count).map(|i| i != count / 2)), "{name} over {field}, {set:?}");
+            };
+            let [a, b, c] = [&x, &y, &short].map(|codes| packed(codes));
+            let minus_one = field.characteristic() - 1;
+            check("a sum", fields.plus_multiple(&c, &a, minus_one), &|f, [a, _, c]| f.sub(&c, &a));
+            check("a constant", fields.add(&a, &fields.constant(q - 1)), &|f, [a, _, _]| f.add(&a, &vec![q - 1]));
+            check("a dot product", fields.dot(&[(&a, &b), (&c, &a), (&b, &b)]), &|f, [a, b, c]| {
+                f.add(&f.mul(&f.add(&a, &b), &b), &f.mul(&c, &a))
+            });
+            check("a power", fields.pow(&a, 11), &|f, [a, _, _]| f.pow(&a, 11));
+            check("Frobenius", fields.frobenius(&b), &|f, [_, b, _]| f.pow(&b, q));
+            check("a conjugate", fields.conjugates().remove(1), &|f, _| f.pow(&vec![0, 1], q));
+        }
+    }
+}
+
+/// Without a sieve, the degree 6 has products of primes of the degrees 1, 2 and 3, in which a has the order of a generator.
+#[test]
+fn the_test_of_irreducibility_side_by_side_matches_the_plain_one() {
+    use crate::backend::native::{Cpu, ResidueFields};
+    for (q, degree) in [(2, 2), (2, 6), (2, 12), (3, 6), (3, 7), (4, 4), (5, 4), (9, 3)] {
+        let field = FiniteField::new(q).unwrap();
+        let all: Vec<_> = monic_polynomials(q, degree).collect();
+        let fields = ResidueFields::new(&field, Cpu::best(), &all.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        assert!(
+            fields.are_irreducible(0).into_iter().eq(all.iter().map(|f| dense::is_irreducible(&field, f))),
+            "{field}"
+        );
+    }
+}

@@ -2,15 +2,18 @@
 
 use super::format::{Format, Layout};
 use super::orders::Orders;
+use super::places::Listed;
 use super::{PlaceReport, Record, Scan};
 use crate::completion::Place;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::FiniteField;
-use crate::lseries::{self, Estimate, ModuloPlace, PLACES_AT_ONCE, PROGRAM_BYTES};
+use crate::lseries::{self, Estimate, ModuloPlace, PROGRAM_BYTES};
 use crate::options::Options;
 use crate::resources::memory;
 use crate::text::Variables;
 use crate::text::list::{self, List};
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::io::Read;
 use std::time::{Duration, Instant};
 
@@ -21,8 +24,8 @@ const SAMPLING_TIME: Duration = Duration::from_secs(1);
 /// The most places of one degree that are made, and the most groups of them that are tried.
 const SAMPLED_PLACES: usize = 32;
 
-/// About the bytes of a place without tables, as a part holds it: the place, its prime and its field.
-const PLACE_BYTES: usize = 500;
+/// About the bytes of a place without its fields, beside the codes of its prime.
+const PLACE_BYTES: usize = 160;
 
 #[derive(Default)]
 struct Cost {
@@ -107,27 +110,34 @@ impl Scan {
     pub fn estimate_in(&self, input: impl Read, format: Format) -> Result<Estimate> {
         let layout = Layout::new(format, self.settings.values);
         let list = self.items(input)?.list;
+        // Only a place that takes a series gets its fields, and it gets them once.
+        let with_fields = RefCell::new(BTreeSet::new());
+        let mut estimate = over_lines(list, &self.options, &|text| self.cost_of_line(text, layout, &with_fields))?;
         let of_places = if self.parts.is_none() {
-            memory::metered(None, || Ok::<_, Error>(self.cost_of_places()))?
+            memory::metered(None, || Ok::<_, Error>(self.cost_of_places(&with_fields.borrow())))?
         } else {
             Cost::default()
         };
-        let mut estimate = over_lines(list, &self.options, &|text| self.cost_of_line(text, layout))?;
         estimate.time = estimate.time.saturating_add(lseries::seconds(of_places.seconds));
         estimate.memory += of_places.bytes as u64;
         Ok(estimate)
     }
 
-    /// What it costs to make the places that a scan keeps, with the tables of their fields.
-    fn cost_of_places(&self) -> Cost {
+    /// What it costs to make the places that a scan keeps, with the fields and tables of those of some degrees.
+    fn cost_of_places(&self, with_fields: &BTreeSet<usize>) -> Cost {
         let mut total = Cost::default();
         for (count, mut places) in self.places.by_degree(true) {
             // The first place also pays for the sieve of a whole part.
             places.next();
             let started = Instant::now();
             let before = memory::held();
-            let sample: Vec<_> =
-                places.by_ref().take(SAMPLED_PLACES).take_while(|_| started.elapsed() < SAMPLING_TIME / 10).collect();
+            let mut sample = Vec::new();
+            for place in places.by_ref().take(SAMPLED_PLACES).take_while(|_| started.elapsed() < SAMPLING_TIME / 10) {
+                if with_fields.contains(&place.degree()) {
+                    place.residue_field();
+                }
+                sample.push(place);
+            }
             let share = count / sample.len().max(1) as f64;
             total.seconds += share * started.elapsed().as_secs_f64();
             total.bytes += share * (memory::held() - before).max(0.0);
@@ -135,7 +145,8 @@ impl Scan {
         total
     }
 
-    fn cost_of_line(&self, text: &str, layout: Layout) -> Result<Cost> {
+    /// It adds the degrees whose places take a series to `with_fields`.
+    fn cost_of_line(&self, text: &str, layout: Layout, with_fields: &RefCell<BTreeSet<usize>>) -> Result<Cost> {
         let options = self.options.quiet().threads(1);
         let parts = self.parts.unwrap_or(1) as f64;
         let started = Instant::now();
@@ -149,10 +160,11 @@ impl Scan {
             let digits = if self.settings.positive_valuation { 1 } else { self.settings.precision };
             let one = motive.estimate_special_value(&first, digits, &options)?;
             of_job = of_job.max(one.memory as f64 - PROGRAM_BYTES);
-            let is_shortened = self.settings.positive_valuation && ModuloPlace::new(&motive, &options)?.is_some();
-            let cost = match one.time > SAMPLING_TIME / 10 && !motive.is_effective() && !is_shortened {
+            let takes_series = orders.takes_series(self.settings.positive_valuation, first.degree(), count as usize)?;
+            with_fields.borrow_mut().extend(takes_series.then(|| first.degree()));
+            let cost = match one.time > SAMPLING_TIME / 10 && takes_series {
                 true => Cost { seconds: one.time.as_secs_f64(), bytes: 0.0 },
-                false => self.cost_per_place(&orders, first, places, layout)?,
+                false => self.cost_per_place(&orders, takes_series, first, places, layout)?,
             };
             seconds += count * cost.seconds;
             of_record += count / parts * cost.bytes;
@@ -164,20 +176,25 @@ impl Scan {
     fn cost_per_place(
         &self,
         orders: &Orders,
+        takes_series: bool,
         first: Place,
         rest: impl Iterator<Item = Place>,
         layout: Layout,
     ) -> Result<Cost> {
         let started = Instant::now();
-        let at_once = if self.settings.positive_valuation { PLACES_AT_ONCE } else { 4 };
+        let at_once = if takes_series { 4 } else { ModuloPlace::at_once(&self.places.field) };
         let mut working = 0.0;
         let mut bytes = 0;
         let mut tried = 0;
         let mut places = [first].into_iter().chain(rest).take(SAMPLED_PLACES * at_once);
         while let group @ [_, ..] = &places.by_ref().take(at_once).collect::<Vec<_>>()[..] {
-            bytes += if self.parts.is_some() { PLACE_BYTES * group.len() } else { 0 };
+            if self.parts.is_some() {
+                bytes += (PLACE_BYTES + size_of::<u64>() * group[0].degree()) * group.len();
+            } else if takes_series {
+                group.iter().for_each(|place| _ = place.residue_field());
+            }
             let before = Instant::now();
-            let report = self.at_places(orders, group)?;
+            let report = self.at_places(orders, &Listed::Places(group))?;
             bytes += report.places.len() * size_of::<PlaceReport>();
             let record = Record::new(&self.settings, 1, String::new(), None, Ok(report), None);
             bytes += layout.encode(&record)?.len();

@@ -1,5 +1,6 @@
 //! Finds the orders of one motive at a list of places.
 
+use super::places::Candidate;
 use super::record::Settings;
 use super::report::{Extremes, PlaceReport, Report};
 use super::side_by_side::side_by_side;
@@ -8,10 +9,11 @@ use crate::completion::{Place, Series};
 use crate::error::Result;
 use crate::field::FiniteField;
 use crate::limits::MAX_PRECISION;
-use crate::lseries::{Job, LPolynomial, ModuloPlace, OrderBound, PLACES_AT_ONCE};
+use crate::lseries::{Job, LPolynomial, ModuloPlace, OrderBound};
 use crate::motive::Motive;
 use crate::options::Options;
 use crate::poly::{self, ExtensionField, Polynomial};
+use crate::resources::memory::within_memory;
 use crate::resources::monitor::Monitor;
 use crate::tuning::{SCAN_PLACES_PER_STEP, SCAN_TRIAL_BITS};
 use std::borrow::Cow;
@@ -19,6 +21,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 pub(super) struct Orders<'a> {
     motive: &'a Motive,
+    /// That of the places.
+    field: &'a FiniteField,
     precision: usize,
     keeps_values: bool,
     /// The order and the special value of L_∞, if that is a polynomial in reach.
@@ -29,31 +33,18 @@ pub(super) struct Orders<'a> {
     progress: &'a Monitor,
 }
 
-/// What a step of a search makes of some places.
-struct Sifted<T> {
-    /// Those that it cannot leave out.
-    left: Vec<T>,
-    /// The number of the others at which L_v(1) = 0.
-    vanishing: usize,
-}
-
-impl<T> Sifted<T> {
-    fn joined(steps: Vec<Self>) -> Self {
-        let vanishing = steps.iter().map(|step| step.vanishing).sum();
-        Self { left: steps.into_iter().flat_map(|step| step.left).collect(), vanishing }
-    }
-
-    /// One place, whose order is proved.
-    fn ruled_out(order: usize) -> Self {
-        Self { left: Vec::new(), vanishing: usize::from(order > 0) }
-    }
+/// What a search makes of a place.
+enum Sifted {
+    /// With the order, which is proved.
+    RuledOut(usize),
+    Left(PlaceReport),
 }
 
 impl<'a> Orders<'a> {
     /// The places will be over `field`, which is F_q or the field of the character.
     pub fn new(
         motive: &'a Motive,
-        field: &FiniteField,
+        field: &'a FiniteField,
         settings: &Settings,
         options: &'a Options,
         progress: &'a Monitor,
@@ -63,6 +54,7 @@ impl<'a> Orders<'a> {
         let polynomial = job.map(Job::polynomial).transpose()?;
         Ok(Self {
             motive,
+            field,
             precision: settings.precision,
             keeps_values: settings.values,
             exact: polynomial.map(|polynomial| polynomial.special_value()),
@@ -72,8 +64,13 @@ impl<'a> Orders<'a> {
         })
     }
 
-    pub fn at_all(&self, places: &[Place]) -> Result<Vec<PlaceReport>> {
-        let mut reports = self.map(places, |place, options| self.at(place, options))?;
+    pub fn at_all(&self, places: &[Candidate]) -> Result<Vec<PlaceReport>> {
+        let of_units = if self.tabulates_units() { self.orders_of_units(places, true)? } else { Vec::new() };
+        let indices: Vec<_> = (0..places.len()).collect();
+        let mut reports = self.map(&indices, self.progress, &|&i, options| match of_units.get(i) {
+            Some(&Some(order)) => Ok(self.of_unit(places[i].place(false), order)),
+            _ => self.at(&places[i].place(false), options),
+        })?;
         for precision in RETRIES.map(|factor| factor * self.precision) {
             // At a low precision every open order is tried again. At a high one only those above the least are, since an
             // upper bound can only fall.
@@ -89,69 +86,133 @@ impl<'a> Orders<'a> {
         Ok(reports)
     }
 
+    /// Whether a table is worth the orders modulo its places. They give no values, and an L-polynomial without local factors is faster.
+    fn tabulates_units(&self) -> bool {
+        !self.keeps_values && (self.exact.is_none() || !self.motive.has_trivial_residues())
+    }
+
+    /// Whether the places of this degree, which are so many, will each take a series.
+    pub fn takes_series(&self, is_search: bool, degree: usize, count: usize) -> Result<bool> {
+        let modulo_place = if is_search || self.tabulates_units() { self.modulo_place()? } else { None };
+        Ok(self.exact.is_none() && !modulo_place.is_some_and(|modulo_place| modulo_place.serves(degree, count)))
+    }
+
     /// The places at which the special value has a positive valuation, or may have one.
-    pub fn search(&self, places: &[Place]) -> Result<Report> {
-        let modulo_place = ModuloPlace::new(self.motive, self.options)?;
-        let of_one_degree = places.chunk_by(|a, b| a.degree() == b.degree());
-        let groups: Vec<_> = of_one_degree.flat_map(|places| places.chunks(PLACES_AT_ONCE)).collect();
-        let count = AtomicUsize::new(1);
-        let by_residues = self.map(&groups, |group, _| match &modulo_place {
-            Some(modulo_place) if group[0].degree() > 1 && !group[0].field().has_w() => {
-                self.without_units(modulo_place, group, &count)
+    pub fn search(&self, places: &[Candidate]) -> Result<Report> {
+        let of_units = self.orders_of_units(places, false)?;
+        let mut vanishing = of_units.iter().filter(|&&order| order > Some(0)).count();
+        let others: Vec<_> = (0..places.len()).filter(|&i| of_units[i].is_none()).collect();
+        let mut left = Vec::new();
+        for sifted in
+            self.map(&others, self.progress, &|&i, options| self.unless_ruled_out(&places[i].place(false), options))?
+        {
+            match sifted {
+                Sifted::RuledOut(order) => vanishing += usize::from(order > 0),
+                Sifted::Left(report) => {
+                    vanishing += usize::from(report.order_lower_bound > 0);
+                    left.push(report);
+                }
             }
-            _ => Ok(Sifted { left: group.iter().collect(), vanishing: 0 }),
-        })?;
-        let by_residues = Sifted::joined(by_residues);
-        let by_series = self.map(&by_residues.left, |place, options| self.unless_ruled_out(place, options))?;
-        let by_series = Sifted::joined(by_series);
-        let among_left = by_series.left.iter().filter(|at| at.order_lower_bound > 0).count();
-        Ok(Report::of_search(by_series.left, (by_residues.vanishing + by_series.vanishing + among_left) as u64))
+        }
+        Ok(Report::of_search(left, vanishing as u64))
     }
 
     /// The lower bound of the order at every finite place, for a motive whose local factors cannot vanish at T = 1. It takes no series.
-    pub fn common_lower_bound(&self, field: &FiniteField) -> Result<usize> {
+    pub fn common_lower_bound(&self) -> Result<usize> {
+        self.lower_bound(Place::finite(&Polynomial::new(self.field, &[0, 1])?)?.omitted_prime())
+    }
+
+    /// The lower bound of the order at the place that omits this prime, whatever its local factor is.
+    fn lower_bound(&self, omitted_prime: &[u64]) -> Result<usize> {
         match &self.exact {
             Some((order, _)) => Ok(*order),
-            None => self.bound.without_local_factor(&Place::finite(&Polynomial::new(field, &[0, 1])?)?),
+            None => self.bound.without_local_factor(omitted_prime),
         }
     }
 
-    /// Leaves out the places at which the order modulo v meets its lower bound, since the special value is a unit there.
-    /// The places have one degree. The search has so far needed `count` coefficients in powers of T − 1.
-    fn without_units<'p>(
+    fn modulo_place(&self) -> Result<Option<ModuloPlace<'_>>> {
+        if self.field.has_w() { Ok(None) } else { ModuloPlace::new(self.motive, self.options) }
+    }
+
+    /// For each place its order, if that modulo v meets the lower bound. The special value is then a unit. For a table, the local
+    /// factor must also be known not to vanish at T = 1.
+    fn orders_of_units(&self, places: &[Candidate], is_for_table: bool) -> Result<Vec<Option<usize>>> {
+        let has_higher_degree = places.iter().any(|place| place.prime().len() > 2);
+        let Some(modulo_place) = (if has_higher_degree { self.modulo_place()? } else { None }) else {
+            return Ok(vec![None; places.len()]);
+        };
+        let primes: Vec<_> = places.iter().map(|place| place.prime()).collect();
+        let of_one_degree = primes.chunk_by(|a, b| a.len() == b.len());
+        let groups: Vec<_> = of_one_degree.flat_map(|primes| primes.chunks(ModuloPlace::at_once(self.field))).collect();
+        let count = AtomicUsize::new(1);
+        let indices: Vec<_> = (0..groups.len()).collect();
+        let of_groups = self.map(&indices, &self.progress.without_progress(), &|&i, _| {
+            let primes = groups[i];
+            let is_served = modulo_place.serves(primes[0].len().saturating_sub(1), primes.len());
+            // The series of one place after the other take less memory, and give the same answers.
+            let found = match is_served {
+                true => within_memory(|| self.units_among(&modulo_place, primes, &count, is_for_table))?,
+                false => None,
+            };
+            Ok(found.unwrap_or_else(|| vec![None; primes.len()]))
+        })?;
+        Ok(of_groups.concat())
+    }
+
+    /// `orders_of_units` for primes of one degree. The scan has so far needed `count` coefficients in powers of T − 1.
+    fn units_among(
         &self,
         modulo_place: &ModuloPlace,
-        places: &'p [Place],
+        primes: &[&[u64]],
         count: &AtomicUsize,
-    ) -> Result<Sifted<&'p Place>> {
-        let primes: Vec<_> = places.iter().map(Place::omitted_prime).collect();
-        let tried = count.load(Relaxed);
-        let mut orders = modulo_place.orders(&primes, tried);
-        if orders.iter().all(Option::is_none) {
-            let needed = self.bound.without_local_factor(&places[0])? + 1;
+        is_for_table: bool,
+    ) -> Result<Vec<Option<usize>>> {
+        let at_places = modulo_place.at(primes);
+        let tried = count.load(Relaxed).max(self.exact.as_ref().map_or(0, |(order, _)| order + 1));
+        let mut orders = at_places.orders(tried)?;
+        if 2 * orders.iter().flatten().count() < primes.len() {
+            let needed = self.lower_bound(primes[primes.len() - 1])? + 1;
             if needed > tried {
                 count.store(needed, Relaxed);
-                orders = modulo_place.orders(&primes, needed);
+                orders = at_places.orders(needed)?;
             }
         }
-        let mut sifted = Sifted { left: Vec::new(), vanishing: 0 };
-        for (place, order) in places.iter().zip(orders) {
-            match order {
-                Some(0) => {}
-                Some(order) if order == self.bound.without_local_factor(place)? => sifted.vanishing += 1,
-                _ => sifted.left.push(place),
+        for (order, prime) in orders.iter_mut().zip(primes) {
+            if *order > Some(0) && *order != Some(self.lower_bound(prime)?) {
+                *order = None;
             }
         }
-        Ok(sifted)
+        // With an L-polynomial, a local order would have shown, since L_v = L_∞·P_v.
+        if is_for_table && self.exact.is_none() && self.motive.may_have_vanishing_local_factor() {
+            for (order, may_vanish) in orders.iter_mut().zip(at_places.may_have_local_order()?) {
+                order.take_if(|_| may_vanish);
+            }
+        }
+        Ok(orders)
+    }
+
+    /// The report of a place with this order and no local one, at which the special value is a unit.
+    fn of_unit(&self, place: Place, order: usize) -> PlaceReport {
+        let precision = self.exact.is_none().then_some(self.precision);
+        PlaceReport {
+            place,
+            local_order: 0,
+            order,
+            order_lower_bound: order,
+            proved: true,
+            valuation: 0,
+            precision,
+            value: None,
+        }
     }
 
     /// Leaves out the place if the order is proved, and the valuation is at most 0. No other place has a say in that.
-    fn unless_ruled_out(&self, place: &Place, options: &Options) -> Result<Sifted<PlaceReport>> {
+    fn unless_ruled_out(&self, place: &Place, options: &Options) -> Result<Sifted> {
         // One digit settles nearly every place.
         if self.exact.is_none() {
             let first_digit = self.bound.apply(Job::of_digits_at_one(self.motive, place, 1, options)?.value()?)?;
             if first_digit.is_proved() {
-                return Ok(Sifted::ruled_out(first_digit.order()));
+                return Ok(Sifted::RuledOut(first_digit.order()));
             }
         }
         let mut report = self.at(place, options)?;
@@ -163,9 +224,9 @@ impl<'a> Orders<'a> {
             report = self.approximate(place, report.local_order, precision, options)?;
         }
         if report.valuation > 0 || report.is_undecided() {
-            return Ok(Sifted { left: vec![report], vanishing: 0 });
+            return Ok(Sifted::Left(report));
         }
-        Ok(Sifted::ruled_out(report.order))
+        Ok(Sifted::RuledOut(report.order))
     }
 
     fn retry(
@@ -179,7 +240,7 @@ impl<'a> Orders<'a> {
         let again = |&i: &usize, options: &Options| {
             self.approximate(&reports[i].place, reports[i].local_order, precision, options)
         };
-        for (report, &i) in self.map(&positions, again)?.into_iter().zip(&positions) {
+        for (report, &i) in self.map(&positions, self.progress, &again)?.into_iter().zip(&positions) {
             reports[i] = report;
         }
         Ok(())
@@ -189,12 +250,12 @@ impl<'a> Orders<'a> {
         if let Some((order, value)) = &self.exact {
             return self.exactly(place, *order, value, options);
         }
-        let local_order = match (place.extension().filter(|_| !place.field().has_w()), place.prime()) {
-            (Some(residue), _) => self.motive.local_order(residue, options)?,
-            (None, Some(_)) => self
+        let local_order = match place.extension().filter(|_| !place.field().has_w()) {
+            _ if place.prime().is_none() || !self.motive.may_have_vanishing_local_factor() => 0,
+            Some(residue) => self.motive.local_order(residue, options)?,
+            None => self
                 .motive
                 .local_order(&ExtensionField::of_prime(self.motive.field(), place.omitted_prime().to_vec()), options)?,
-            (None, None) => 0,
         };
         // A few digits mostly prove the order and show the valuation. More digits would change neither.
         let few = SCAN_TRIAL_BITS.div_ceil(place.degree() * place.field().order().ilog2() as usize);
@@ -257,16 +318,21 @@ impl<'a> Orders<'a> {
         })
     }
 
-    /// `work` on each item, across the threads. The first error in order is returned, so the threads decide nothing.
-    fn map<I: Sync, T: Send>(&self, items: &[I], work: impl Fn(&I, &Options) -> Result<T> + Sync) -> Result<Vec<T>> {
+    /// `work` on each index, across the threads. The first error in order is returned, so the threads decide nothing.
+    fn map<T: Send>(
+        &self,
+        items: &[usize],
+        progress: &Monitor,
+        work: &(dyn Fn(&usize, &Options) -> Result<T> + Sync),
+    ) -> Result<Vec<T>> {
         let mut results = Vec::with_capacity(items.len());
         let threads = if items.len() > 1 { self.options.thread_count()? } else { 1 };
         // The steps grow, so that slow places show their progress and quick ones seldom wait for each other.
         let longest = if threads == 1 { 1 } else { threads * SCAN_PLACES_PER_STEP };
         let mut rest = items;
         while let Some(step @ [_, ..]) = rest.split_off(..rest.len().min((results.len() / 4).clamp(threads, longest))) {
-            self.progress.report("places", results.len(), items.len())?;
-            side_by_side(step, self.options, &work, &mut |_, outcome| outcome.map(|result| results.push(result)))?;
+            progress.report("places", results.len(), items.len())?;
+            side_by_side(step, self.options, work, &mut |_, outcome| outcome.map(|result| results.push(result)))?;
         }
         Ok(results)
     }

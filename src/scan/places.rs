@@ -4,7 +4,8 @@ use crate::completion::Place;
 use crate::error::{Result, refuse};
 use crate::field::{FiniteField, same_field};
 use crate::limits::{self, MAX_PRIME_DEGREE};
-use crate::poly::{Polynomial, Primes};
+use crate::poly::{MonicList, Polynomial, Primes};
+use crate::resources::monitor::Monitor;
 use crate::text::{Variables, list};
 use std::io::Read;
 use std::ops::RangeInclusive;
@@ -34,6 +35,48 @@ pub struct Places {
 enum Source {
     Degrees(Primes),
     List(Arc<[Place]>),
+}
+
+/// A place of a scan. Most places of a search are never more than their primes.
+#[derive(Clone, Copy)]
+pub(super) enum Candidate<'a> {
+    Place(&'a Place),
+    Prime(&'a FiniteField, &'a [u64]),
+}
+
+impl<'a> Candidate<'a> {
+    /// The codes of the monic prime, which are none at infinity.
+    pub fn prime(self) -> &'a [u64] {
+        match self {
+            Self::Place(place) => place.prime().map_or(&[], Polynomial::coefficients),
+            Self::Prime(_, prime) => prime,
+        }
+    }
+
+    /// Tables for the field of a place repay their cost only if it is kept.
+    pub fn place(self, with_tables: bool) -> Place {
+        match self {
+            Self::Place(place) => place.clone(),
+            Self::Prime(field, prime) => Place::of_prime(field, prime.to_vec(), with_tables),
+        }
+    }
+}
+
+/// The places of one part.
+pub(super) enum Listed<'a> {
+    Places(&'a [Place]),
+    Primes(&'a FiniteField, Vec<MonicList>),
+}
+
+impl Listed<'_> {
+    pub fn candidates(&self) -> Vec<Candidate<'_>> {
+        match self {
+            Self::Places(places) => places.iter().map(Candidate::Place).collect(),
+            Self::Primes(field, lists) => {
+                lists.iter().flat_map(MonicList::iter).map(|prime| Candidate::Prime(field, prime)).collect()
+            }
+        }
+    }
 }
 
 impl Places {
@@ -153,15 +196,16 @@ impl Places {
         groups
     }
 
-    /// The places of one part. Tables for their fields repay their cost only if the places are kept.
-    pub(super) fn part(&self, index: u64, with_tables: bool) -> Box<dyn Iterator<Item = Place> + '_> {
-        match &self.source {
+    pub(super) fn part(&self, index: u64, monitor: &Monitor) -> Result<Listed<'_>> {
+        Ok(match &self.source {
             Source::Degrees(primes) => {
-                Box::new(primes.segment(index).map(move |prime| Place::of_prime(&self.field, prime, with_tables)))
+                let lists = primes.segment(index).map(|list| monitor.check().map(|()| list));
+                Listed::Primes(&self.field, lists.collect::<Result<_>>()?)
             }
             Source::List(list) => {
-                Box::new(list[index as usize * LISTED_PER_PART..].iter().take(LISTED_PER_PART).cloned())
+                let rest = &list[index as usize * LISTED_PER_PART..];
+                Listed::Places(&rest[..rest.len().min(LISTED_PER_PART)])
             }
-        }
+        })
     }
 }

@@ -54,5 +54,5 @@ fn never_vanishes(scan: &Scan, text: &str, options: &Options) -> Result<bool> {
     if scan.places.has_infinity() || motive.may_have_vanishing_local_factor() {
         return Ok(false);
     }
-    Ok(Orders::new(&motive, field, &scan.settings, options, &options.monitor)?.common_lower_bound(field)? == 0)
+    Ok(Orders::new(&motive, field, &scan.settings, options, &options.monitor)?.common_lower_bound()? == 0)
 }

@@ -1,7 +1,9 @@
 //! A scan, and what it does with one line.
 
 use super::orders::Orders;
+use super::places::Listed;
 use super::record::{Item, Part, Settings};
+use super::side_by_side::side_by_side;
 use super::{Places, Record, Report};
 use crate::completion::Place;
 use crate::error::{Error, ErrorKind, Result, refuse};
@@ -15,6 +17,7 @@ use crate::resources::monitor::Monitor;
 use crate::text::Variables;
 use crate::text::json::Header;
 use crate::text::list::{self, is_item, label};
+use crate::tuning::SCAN_PARTS_PER_STEP;
 use std::sync::Arc;
 
 const NOT_TAELMAN: &str = "this model is not maximal, so its L-series are not Taelman's. For those, write taelman(...), or take the model as given";
@@ -135,10 +138,18 @@ impl Scan {
         self.options.metered(|| {
             let mut places = Vec::new();
             let mut vanishing = 0;
-            for part in 0..self.parts.unwrap_or(1) {
-                let report = self.report(motive, part, &self.options, &self.options.monitor.without_progress())?;
-                vanishing += report.vanishing_places().unwrap_or(0);
-                places.extend(report.places.into_iter().chain(report.undecided));
+            let parts = self.parts.unwrap_or(1);
+            let step = if parts > 1 { SCAN_PARTS_PER_STEP * self.options.thread_count()? } else { 1 };
+            let progress = self.options.monitor.without_progress();
+            let report = |&part: &u64, options: &Options| self.report(motive, part, options, &progress);
+            for first in (0..parts).step_by(step) {
+                let parts: Vec<_> = (first..parts).take(step).collect();
+                side_by_side(&parts, &self.options, &report, &mut |_, report| {
+                    let report = report?;
+                    vanishing += report.vanishing_places().unwrap_or(0);
+                    places.extend(report.places.into_iter().chain(report.undecided));
+                    Ok(())
+                })?;
             }
             Ok(if self.settings.positive_valuation {
                 Report::of_search(places, vanishing)
@@ -171,12 +182,15 @@ impl Scan {
 
     /// The places of a scan that is not in parts.
     pub(super) fn kept_places(&self) -> Result<&[Place]> {
-        let all = || self.listed((0..self.places.parts()).flat_map(|part| self.places.part(part, true))).map(Box::new);
+        let all = || {
+            let mut places = Vec::new();
+            for part in 0..self.places.parts() {
+                let listed = self.places.part(part, &self.options.monitor)?;
+                places.extend(listed.candidates().into_iter().map(|candidate| candidate.place(true)));
+            }
+            Ok(Box::new(places))
+        };
         self.kept_places.get_or_try_init(all).map(Vec::as_slice)
-    }
-
-    fn listed(&self, places: impl Iterator<Item = Place>) -> Result<Vec<Place>> {
-        places.map(|place| self.options.monitor.check().map(|()| place)).collect()
     }
 
     pub(super) fn part_of(&self, item: &Item) -> Option<Part> {
@@ -240,13 +254,15 @@ impl Scan {
     fn report(&self, motive: &Motive, part: u64, options: &Options, progress: &Monitor) -> Result<Report> {
         same_field(self.places.field.constants(), motive.field())?;
         let orders = Orders::new(motive, &self.places.field, &self.settings, options, progress)?;
-        match self.parts {
-            None => self.at_places(&orders, self.kept_places()?),
-            Some(_) => self.at_places(&orders, &self.listed(self.places.part(part, false))?),
-        }
+        let places = match self.parts {
+            None => Listed::Places(self.kept_places()?),
+            Some(_) => self.places.part(part, &self.options.monitor)?,
+        };
+        self.at_places(&orders, &places)
     }
 
-    pub(super) fn at_places(&self, orders: &Orders, places: &[Place]) -> Result<Report> {
+    pub(super) fn at_places(&self, orders: &Orders, places: &Listed) -> Result<Report> {
+        let places = &places.candidates();
         if self.settings.positive_valuation { orders.search(places) } else { orders.at_all(places).map(Report::new) }
     }
 }

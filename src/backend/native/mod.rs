@@ -8,6 +8,7 @@ mod family;
 mod lanes;
 mod modular;
 mod odd;
+mod residue_fields;
 mod ring;
 mod shifts;
 mod tiny;
@@ -18,4 +19,5 @@ pub use cpu::InstructionSet;
 
 pub(crate) use family::{NativeRings, TinyRings};
 pub(crate) use modular::{Factor, SmallModulus};
+pub(crate) use residue_fields::{Residue, ResidueFields};
 pub use ring::{NativePrepared, NativeRing, NativeSeries};

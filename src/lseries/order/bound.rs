@@ -96,17 +96,17 @@ impl<'a> OrderBound<'a> {
         self.motive.summands().map(|summand| shared.order_of_infinite_prime(summand)).sum()
     }
 
-    /// The bound at a place, as far as it holds whatever P_v is. After the first place it costs nothing.
-    pub fn without_local_factor(&self, place: &Place) -> Result<usize> {
-        self.shared()?.total(place, None)
+    /// The bound at the place that omits this prime, as far as it holds whatever P_v is. After the first place it costs nothing.
+    pub fn without_local_factor(&self, omitted_prime: &[u64]) -> Result<usize> {
+        self.shared()?.total(omitted_prime, None)
     }
 
     /// The bound at a place. The work for P_v(1) = 0 is spared if the rest meets the `upper` bound.
     fn at(&self, place: &Place, upper: usize) -> Result<usize> {
-        let mut lower = self.without_local_factor(place)?;
+        let mut lower = self.without_local_factor(place.omitted_prime())?;
         if lower < upper && place.prime().is_some() {
             let residue = ExtensionField::of_prime(self.motive.field(), place.omitted_prime().to_vec());
-            lower = self.shared()?.total(place, Some(&residue))?;
+            lower = self.shared()?.total(place.omitted_prime(), Some(&residue))?;
         }
         if lower > upper {
             refuse!(Internal, "the lower bound {lower} of an order passes its upper bound {upper}");
@@ -167,19 +167,17 @@ impl Shared {
     }
 
     /// The sum of the bounds of the summands. With the `residue` field of the place, it takes P_v into account.
-    fn total(&self, place: &Place, residue: Option<&ExtensionField>) -> Result<usize> {
+    fn total(&self, omitted_prime: &[u64], residue: Option<&ExtensionField>) -> Result<usize> {
+        let is_finite = !omitted_prime.is_empty();
         let mut total = 0;
         for summand in &self.summands {
-            let elsewhere = summand.corrections.iter().filter(|(prime, _)| prime != place.omitted_prime());
+            let elsewhere = summand.corrections.iter().filter(|(prime, _)| prime != omitted_prime);
             let mut order: i64 = elsewhere.map(|(_, difference)| difference).sum();
             for piece in &summand.pieces {
-                order += if place.prime().is_some() {
-                    self.at_finite_place(piece, residue)?
-                } else {
-                    self.at_infinity(piece)?
-                } as i64;
+                order +=
+                    if is_finite { self.at_finite_place(piece, residue)? } else { self.at_infinity(piece)? } as i64;
             }
-            let floor = if place.prime().is_some() { summand.of_infinite_prime } else { 0 };
+            let floor = if is_finite { summand.of_infinite_prime } else { 0 };
             total += order.max(floor as i64) as usize;
         }
         Ok(total)

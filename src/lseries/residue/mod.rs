@@ -1,8 +1,8 @@
-//! An L-series modulo its place, at many places of one degree at once. That decides nearly every place of a search.
+//! An L-series modulo its place, at many places of one degree at once. That decides nearly every place of a scan.
 //! `docs/recurrence.md` proves the formula.
 
-mod fields;
+mod operator;
 mod order;
+mod ring;
 
-pub(crate) use fields::PLACES_AT_ONCE;
 pub(crate) use order::ModuloPlace;

@@ -1,71 +1,129 @@
-//! The order at T = 1 of L_v modulo v, for a prime v of degree d ≥ 2 with the root a.
-//!
-//! Write the twist as G = F/(β − θ)^m with t = a and 1 ≤ m < q. Modulo v, the series is det(1 − T·A) for A: f ↦ C(G·f), on the
-//! polynomials of degree below K and the simple poles at α_n = β^(q^n), for 1 ≤ n ≤ d. A pole moves from α_n to α_(n+1), and the one
-//! at α_d = β ends there. All else returns to α_1 or is a polynomial. So the poles after the first are eliminated one by one, which
-//! leaves a determinant of size r + r·K. It is taken at T = 1 + ε, and nothing is divided.
+//! The orders at T = 1 of a motive modulo many places.
 
-use super::fields::{Element, MAX_CHARACTERISTIC, ResidueFields};
+use super::operator::Operator;
+use super::ring::Residues;
+use crate::backend::native::{Cpu, Residue, ResidueFields};
 use crate::error::Result;
 use crate::field::{Binomials, Field, FiniteField};
-use crate::lseries::problem::pole::{Coefficients, Pair, Pole, Sign};
+use crate::lseries::problem::pole::Pole;
 use crate::motive::{Model, Motive, Summand};
 use crate::options::Options;
 use crate::resources::memory::within_memory;
-use crate::tuning::MODULO_PLACE_DIMENSION;
+use crate::resources::monitor::Monitor;
+use crate::tuning::{MODULO_PLACE_DEGREE, MODULO_PLACE_DIMENSION, MODULO_PLACE_DIMENSION_PER_PLACE};
 use num_traits::ToPrimitive;
 use std::borrow::Cow;
-
-/// The coefficients of a polynomial in θ.
-type InTheta = Vec<Element>;
-
-/// The first coefficients of a series in ε.
-type InEpsilon = Vec<Element>;
 
 /// What the L-series of a motive modulo its places is computed from.
 pub(crate) struct ModuloPlace<'a> {
     field: &'a FiniteField,
     summands: Vec<Twisted<'a>>,
+    cpu: Cpu,
+    monitor: &'a Monitor,
+}
+
+/// A motive modulo some places of one degree.
+pub(crate) struct ModuloPlaces<'a> {
+    motive: &'a ModuloPlace<'a>,
+    ring: Residues<'a>,
+    len: usize,
 }
 
 /// A summand, as Φ and the pole.
 struct Twisted<'a> {
     model: Cow<'a, Model>,
     pole: Pole,
-    /// K.
-    nucleus_len: usize,
+    /// r + r·K.
+    dimension: usize,
+    /// The twist h, if the local factors can vanish at T = 1.
+    vanishing_twist: Option<u64>,
 }
 
 impl<'a> ModuloPlace<'a> {
     /// `None` if the options name a method or change the series, or if the characteristic or a summand is too large.
-    pub fn new(motive: &'a Motive, options: &Options) -> Result<Option<Self>> {
+    pub fn new(motive: &'a Motive, options: &'a Options) -> Result<Option<Self>> {
         let is_plain = options.goss.is_none() && options.character.is_none();
-        if !is_plain || options.names_a_method() || motive.field().characteristic() > MAX_CHARACTERISTIC {
+        if !is_plain || options.names_a_method() || !ResidueFields::exist_over(motive.field()) {
             return Ok(None);
         }
         let summands =
             motive.summands().map(|summand| Twisted::new(summand, options)).collect::<Result<Option<_>>>()?;
-        Ok(summands.map(|summands| Self { field: motive.field(), summands }))
+        let cpu = options.instruction_set.map_or(Ok(Cpu::best()), Cpu::new)?;
+        Ok(summands.map(|summands| Self { field: motive.field(), summands, cpu, monitor: &options.monitor }))
     }
 
-    /// For each prime v the order of L_v modulo v, if that is below `count`. The primes are as `ResidueFields` takes them.
-    pub fn orders(&self, primes: &[&[u64]], count: usize) -> Vec<Option<usize>> {
-        let fields = &ResidueFields::new(self.field, primes);
-        let binomials = &*Binomials::of(self.field);
-        let mut conjugates = vec![fields.root()];
-        for i in 1..primes[0].len() - 1 {
-            conjugates.push(fields.pow(&conjugates[i - 1], self.field.order()));
-        }
-        let ring = Residues { fields, conjugates };
-        let mut orders = vec![Some(0); primes.len()];
-        for twisted in &self.summands {
-            let series = Operator::new(self.field, &ring, binomials, twisted, count).determinant();
+    /// The most places that `at` should get.
+    pub fn at_once(field: &FiniteField) -> usize {
+        ResidueFields::at_once(field)
+    }
+
+    /// Whether `at` takes this many places of this degree, and is faster than their series are.
+    pub fn serves(&self, degree: usize, len: usize) -> bool {
+        (2..=MODULO_PLACE_DEGREE / self.field.degree()).contains(&degree)
+            && self.summands.iter().all(|twisted| twisted.dimension <= MODULO_PLACE_DIMENSION_PER_PLACE * len)
+    }
+
+    /// The primes are monic, and have one degree above 1.
+    pub fn at(&self, primes: &[&[u64]]) -> ModuloPlaces<'_> {
+        let fields = ResidueFields::new(self.field, self.cpu, primes);
+        let ring = Residues { conjugates: fields.conjugates(), fields, monitor: self.monitor };
+        ModuloPlaces { motive: self, ring, len: primes.len() }
+    }
+}
+
+impl ModuloPlaces<'_> {
+    /// For each prime v the order of L_v modulo v, if that is below `count`.
+    pub fn orders(&self, count: usize) -> Result<Vec<Option<usize>>> {
+        let field = self.motive.field;
+        let binomials = &*Binomials::of(field);
+        let mut orders = vec![Some(0); self.len];
+        for Twisted { model, pole, .. } in &self.motive.summands {
+            let series = Operator::new(field, &self.ring, binomials, model, pole, count).determinant()?;
+            let are_zero: Vec<_> = series.iter().map(|c| self.ring.fields.are_zero(c)).collect();
             for (position, order) in orders.iter_mut().enumerate() {
-                let own = series.iter().position(|c| !ResidueFields::is_zero_at(c, position));
+                let own = are_zero.iter().position(|are_zero| !are_zero[position]);
                 *order = order.zip(own).map(|(earlier, own)| earlier + own).filter(|&sum| sum < count);
             }
         }
-        orders
+        Ok(orders)
+    }
+
+    /// For each prime v, whether P_v(1) may be zero. If not, that is proved.
+    ///
+    /// v(t)^(r·h)·P_v(1) is the polynomial det(v(t)^h − Φ(t, a^(q^(d−1)))···Φ(t, a)). It is taken at t = a + 1, which is as
+    /// good a point as any other that is not a.
+    pub fn may_have_local_order(&self) -> Result<Vec<bool>> {
+        let Residues { fields, conjugates, monitor } = &self.ring;
+        let x = fields.add(&conjugates[0], &fields.constant(1));
+        let mut product = fields.constant(1);
+        for twisted in &self.motive.summands {
+            let Some(twist) = twisted.vanishing_twist else { continue };
+            let rank = twisted.model.rank();
+            let len = twisted.model.degrees.theta + 1;
+            let at_x: Vec<_> = twisted.model.matrix.entries().map(|entry| self.ring.at_t(entry, &x, len)).collect();
+            let mut v_at_x = fields.constant(1);
+            let mut frobenius: Vec<_> =
+                (0..rank * rank).map(|i| fields.constant(u64::from(i % (rank + 1) == 0))).collect();
+            for conjugate in conjugates {
+                monitor.check()?;
+                v_at_x = fields.mul(&v_at_x, &fields.sub(&x, conjugate));
+                let phi: Vec<Residue> = at_x.iter().map(|entry| self.ring.value(entry, conjugate)).collect();
+                let mut next = Vec::with_capacity(rank * rank);
+                for row in phi.chunks(rank) {
+                    for j in 0..rank {
+                        next.push(fields.dot(&row.iter().zip(frobenius[j..].iter().step_by(rank)).collect::<Vec<_>>()));
+                    }
+                }
+                frobenius = next;
+            }
+            let diagonal = fields.pow(&v_at_x, twist);
+            let mut rows = vec![Vec::new(); rank];
+            for (i, entry) in frobenius.into_iter().enumerate() {
+                rows[i / rank].push(vec![if i % (rank + 1) == 0 { fields.sub(&entry, &diagonal) } else { entry }]);
+            }
+            product = fields.mul(&product, &self.ring.determinant(&rows)?[0]);
+        }
+        Ok(fields.are_zero(&product))
     }
 }
 
@@ -75,10 +133,11 @@ impl<'a> Twisted<'a> {
         let pole = Pole::of_order_below_q(summand.field.order(), twist);
         let Some(model) = model_without_correction(summand, options)? else { return Ok(None) };
         let numerator_degree = model.degrees.theta + pole.excess_degree();
-        let nucleus_len = pole.nucleus_len(numerator_degree);
-        let is_small = model.rank() * (nucleus_len + 1) <= MODULO_PLACE_DIMENSION
+        let dimension = model.rank() * (pole.nucleus_len(numerator_degree) + 1);
+        let vanishing_twist = summand.may_have_vanishing_local_factor().then_some(twist as u64);
+        let is_small = dimension <= MODULO_PLACE_DIMENSION
             && numerator_degree.max(model.degrees.t).max(pole.order) <= MODULO_PLACE_DIMENSION.pow(2);
-        Ok(is_small.then_some(Self { model, pole, nucleus_len }))
+        Ok(is_small.then_some(Self { model, pole, dimension, vanishing_twist }))
     }
 }
 
@@ -95,215 +154,11 @@ fn model_without_correction<'a>(summand: &'a Summand, options: &Options) -> Resu
     Ok(within_memory(|| summand.compact_maximal_model(monitor))?.flatten().map(Cow::Borrowed))
 }
 
-/// The residue fields as the coefficients of polynomials in θ. There t_i is a conjugate of a.
-struct Residues<'a> {
-    fields: &'a ResidueFields,
-    /// a, a^q, …, a^(q^(d−1)).
-    conjugates: Vec<Element>,
-}
-
-impl Residues<'_> {
-    fn t_power(&self, i: usize) -> &Element {
-        &self.conjugates[i % self.conjugates.len()]
-    }
-}
-
-impl Coefficients for Residues<'_> {
-    type Element = Element;
-
-    fn linear(&self, i: usize, sign: Sign, pairs: &[Pair<Element>]) -> Vec<Element> {
-        let zero = Element::new();
-        let mut results = Vec::with_capacity(pairs.len());
-        for (x, y) in pairs {
-            let product = x.map_or(Element::new(), |x| self.fields.mul(x, self.t_power(i)));
-            let y = y.unwrap_or(&zero);
-            results.push(match sign {
-                Sign::Plus => self.fields.sub(product, y),
-                Sign::Minus => self.fields.sub(y.clone(), &product),
-            });
-        }
-        results
-    }
-}
-
-/// The operator A of one summand, over the residue fields.
-struct Operator<'a> {
-    ring: &'a Residues<'a>,
-    binomials: &'a Binomials,
-    pole: &'a Pole,
-    /// K.
-    nucleus_len: usize,
-    minus_one: u64,
-    /// The powers of ε that are kept.
-    count: usize,
-    /// F, by rows.
-    numerator: Vec<Vec<InTheta>>,
-}
-
-impl<'a> Operator<'a> {
-    fn new(
-        field: &FiniteField,
-        ring: &'a Residues,
-        binomials: &'a Binomials,
-        twisted: &'a Twisted,
-        count: usize,
-    ) -> Self {
-        let Twisted { model, pole, nucleus_len } = twisted;
-        let fields = ring.fields;
-        let mut numerator = Vec::new();
-        for row in model.matrix.rows() {
-            let mut entries = Vec::new();
-            for entry in row {
-                let mut at_root = vec![Element::new(); model.degrees.theta + 1];
-                for in_theta in entry.coefficients().iter().rev() {
-                    for (j, sum) in at_root.iter_mut().enumerate() {
-                        let coefficient = fields.constant(*in_theta.get(j).unwrap_or(&0));
-                        *sum = fields.add(fields.mul(sum, ring.t_power(0)), &coefficient);
-                    }
-                }
-                entries.push(at_root);
-            }
-            pole.multiply_by_excess(ring, &mut entries);
-            numerator.push(entries);
-        }
-        let minus_one = field.characteristic() - 1;
-        Self { ring, binomials, pole, nucleus_len: *nucleus_len, minus_one, count, numerator }
-    }
-
-    /// entry += sign·T^n·value.
-    fn add_term(&self, entry: &mut InEpsilon, sign: u64, n: usize, value: &Element) {
-        for (j, sum) in entry.iter_mut().enumerate() {
-            let factor = sign * self.binomials.get(n as u64, j as u64) % (self.minus_one + 1);
-            *sum = self.ring.fields.plus_multiple(std::mem::take(sum), value, factor);
-        }
-    }
-
-    /// Subtracts T^n·C(f) from the rows of a column that belong to the polynomials in coordinate i.
-    fn subtract_cartier(&self, column: &mut [InEpsilon], i: usize, n: usize, f: &InTheta) {
-        let rank = self.numerator.len();
-        for (k, coefficient) in f.iter().skip(self.pole.q - 1).step_by(self.pole.q).enumerate() {
-            self.add_term(&mut column[rank * (k + 1) + i], self.minus_one, n, coefficient);
-        }
-    }
-
-    /// A column of the identity. Its first r rows are those of the pole at α_1, and then come r for each θ^k.
-    fn unit_column(&self, index: usize) -> Vec<InEpsilon> {
-        let mut column = vec![vec![Element::new(); self.count]; self.numerator.len() * (self.nucleus_len + 1)];
-        column[index][0] = self.ring.fields.constant(1);
-        column
-    }
-
-    /// The column of 1 − T·A for θ^l in coordinate j.
-    fn column_of_polynomial(&self, l: usize, j: usize) -> Vec<InEpsilon> {
-        let mut column = self.unit_column(self.numerator.len() * (l + 1) + j);
-        let mut f: Vec<_> = self.numerator.iter().map(|row| [&vec![Element::new(); l], &row[j][..]].concat()).collect();
-        for (i, remainder) in self.pole.divide(self.ring, &mut f).iter().enumerate() {
-            if let Some(residue) = remainder.get(self.pole.order - 1) {
-                self.add_term(&mut column[i], self.minus_one, 1, residue);
-            }
-            self.subtract_cartier(&mut column, i, 1, &f[i]);
-        }
-        column
-    }
-
-    /// The columns for the pole at α_1, each times Π_(n<d) (β − α_n)^m.
-    ///
-    /// Let F·y/(β − θ)^m = Q + R/(β − θ)^m. For α ≠ β, A sends y/(α − θ) to the pole (Q + ρ)(α)/(α^q − θ), where
-    /// ρ = R/(β − α)^m, to the pole −ρ(α) at α_1, and to C of the quotient of Q by α − θ. For α = β the only pole is Q(β), at α_1.
-    fn columns_of_pole(&self) -> Vec<Vec<InEpsilon>> {
-        let degree = self.ring.conjugates.len();
-        let fields = self.ring.fields;
-        let rank = self.numerator.len();
-        let mut columns: Vec<_> = (0..rank).map(|j| self.unit_column(j)).collect();
-        let mut poles: Vec<Vec<_>> =
-            (0..rank).map(|j| (0..rank).map(|i| fields.constant(u64::from(i == j))).collect()).collect();
-        let level = self.pole.level;
-        for n in 1..=degree {
-            let difference = fields.sub(self.ring.t_power(level).clone(), self.ring.t_power(level + n));
-            let denominator = fields.pow(&difference, self.pole.order as u64);
-            for (column, y) in columns.iter_mut().zip(&mut poles) {
-                let mut f: Vec<_> = self.numerator.iter().map(|row| self.row_times(row, y)).collect();
-                let remainders = self.pole.divide(self.ring, &mut f);
-                let quotient_at_alpha =
-                    if f[0].is_empty() { vec![Element::new(); rank] } else { self.ring.divide(level + n, &mut f) };
-                for i in 0..rank {
-                    self.subtract_cartier(column, i, n, &f[i]);
-                    if n == degree {
-                        self.add_term(&mut column[i], self.minus_one, n, &quotient_at_alpha[i]);
-                    }
-                }
-                if n == degree {
-                    continue;
-                }
-                for coefficient in column.iter_mut().flatten() {
-                    *coefficient = fields.mul(coefficient, &denominator);
-                }
-                for (i, remainder) in remainders.iter().enumerate() {
-                    let at_alpha =
-                        remainder.iter().rfold(Element::new(), |sum, r| fields.add(fields.mul(&sum, &difference), r));
-                    self.add_term(&mut column[i], 1, n, &at_alpha);
-                    y[i] = fields.add(fields.mul(&quotient_at_alpha[i], &denominator), &at_alpha);
-                }
-            }
-        }
-        columns
-    }
-
-    /// A row of F times a vector of constants.
-    fn row_times(&self, row: &[InTheta], y: &[Element]) -> InTheta {
-        let mut product = Vec::new();
-        for power in 0..row.iter().map(Vec::len).max().unwrap_or(0) {
-            let pairs: Vec<_> = row.iter().zip(y).filter_map(|(entry, y)| Some((entry.get(power)?, y))).collect();
-            product.push(self.ring.fields.dot(&pairs));
-        }
-        product
-    }
-
-    /// A unit times L_v modulo v.
-    ///
-    /// By Bird's algorithm, the determinant of X is ±(Y_n)_00, where Y_1 = X and Y_(k+1) = μ(Y_k)·X. Here μ(Y) is Y above the
-    /// diagonal, 0 below it, and has −Σ_(j>i) Y_jj in position (i, i).
-    fn determinant(&self) -> InEpsilon {
-        let rank = self.numerator.len();
-        let mut x = self.columns_of_pole();
-        x.extend((0..rank * self.nucleus_len).map(|index| self.column_of_polynomial(index / rank, index % rank)));
-        let size = x.len();
-        let mut y = x.clone();
-        // After each step one more row is zero, and only the part on and above the diagonal is read.
-        for rows in (1..size).rev() {
-            let mut later_diagonal = vec![Element::new(); self.count];
-            for i in (0..=rows).rev() {
-                let next =
-                    later_diagonal.iter().zip(&y[i][i]).map(|(sum, c)| self.ring.fields.sub(sum.clone(), c)).collect();
-                y[i][i] = std::mem::replace(&mut later_diagonal, next);
-            }
-            for (i, row) in y.iter_mut().enumerate().take(rows) {
-                let wanted = if rows == 1 { 1 } else { size };
-                let products: Vec<_> = (i..wanted)
-                    .map(|j| self.sum_of_products(row[i..].iter().zip(x[i..].iter().map(|other| &other[j]))))
-                    .collect();
-                row.splice(i.., products);
-            }
-        }
-        y.swap_remove(0).swap_remove(0)
-    }
-
-    fn sum_of_products<'e>(&self, pairs: impl Iterator<Item = (&'e InEpsilon, &'e InEpsilon)> + Clone) -> InEpsilon {
-        let mut sum = Vec::with_capacity(self.count);
-        for n in 0..self.count {
-            let terms: Vec<_> = pairs.clone().flat_map(|(a, b)| a[..=n].iter().zip(b[..=n].iter().rev())).collect();
-            sum.push(self.ring.fields.dot(&terms));
-        }
-        sum
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::Place;
-    use crate::lseries::PLACES_AT_ONCE;
-    use crate::poly::Primes;
+    use crate::poly::{ExtensionField, Primes};
     use proptest::prelude::*;
     use rand::SeedableRng;
 
@@ -324,13 +179,44 @@ mod tests {
             if seed.is_multiple_of(3) {
                 motive = motive.direct_sum(&Motive::zeta(&field, q - 1).unwrap()).unwrap();
             }
-            let modulo_place = ModuloPlace::new(&motive, &Options::new()).unwrap();
+            let options = Options::new();
+            let modulo_place = ModuloPlace::new(&motive, &options).unwrap();
             prop_assume!(modulo_place.is_some());
-            let primes: Vec<_> = Primes::new(&field, degree..=degree).all().take(PLACES_AT_ONCE / 2).collect();
-            let orders = modulo_place.unwrap().orders(&primes.iter().map(Vec::as_slice).collect::<Vec<_>>(), 4);
+            let modulo_place = modulo_place.unwrap();
+            let primes: Vec<_> = Primes::new(&field, degree..=degree).all().take(16).collect();
+            let at_places = modulo_place.at(&primes.iter().map(Vec::as_slice).collect::<Vec<_>>());
+            let orders = at_places.orders(4).unwrap();
             for (prime, order) in primes.into_iter().zip(orders) {
                 let expected = motive.lseries(&Place::of_prime(&field, prime, true), 1).unwrap().special_value().order();
                 prop_assert_eq!(order, Some(expected).filter(|&order| order < 4));
+            }
+        }
+
+        /// Entries of low degree make many local factors vanish at T = 1.
+        #[test]
+        fn a_local_order_is_ruled_out_just_if_the_factor_is_not_zero_at_the_point(
+            (q, degree) in prop::sample::select(vec![(2, 2), (2, 3), (2, 6), (3, 2), (3, 4), (4, 3), (5, 2)]),
+            rank in 1..4usize,
+            theta_degree in 1..4usize,
+            twist in 0..2i64,
+            seed: u64,
+        ) {
+            let field = FiniteField::new(q).unwrap();
+            let mut rng = chacha20::ChaCha8Rng::seed_from_u64(seed);
+            let motive = Motive::random(&field, rank, 1, theta_degree, &mut rng).unwrap().twist(twist).unwrap();
+            let options = Options::new();
+            let modulo_place = ModuloPlace::new(&motive, &options).unwrap().unwrap();
+            let primes: Vec<_> = Primes::new(&field, degree..=degree).all().take(16).collect();
+            let may_vanish = modulo_place.at(&primes.iter().map(Vec::as_slice).collect::<Vec<_>>()).may_have_local_order().unwrap();
+            for (prime, may_vanish) in primes.into_iter().zip(may_vanish) {
+                let residue = ExtensionField::of_prime(&field, prime.clone());
+                prop_assert!(may_vanish || motive.local_order(&residue, &options).unwrap() == 0);
+                let one = crate::RationalFunction::from_coprime(&field, vec![1], vec![1]);
+                let at_one = motive.local_factor_in(&residue, &options).unwrap().evaluate(&one).unwrap();
+                let at_point = |f: &[u64]| residue.modulus().reduce(&crate::poly::taylor_shift(&field, f, 1));
+                if !at_point(&prime).is_empty() && motive.may_have_vanishing_local_factor() {
+                    prop_assert_eq!(may_vanish, at_point(at_one.numerator().coefficients()).is_empty());
+                }
             }
         }
     }

@@ -149,11 +149,9 @@ impl Motive {
         self.summands().all(|summand| summand.twist.is_negative())
     }
 
-    /// Whether P_v(1) = 0 is possible. It is not for a summand whose local factors are all 1 modulo v, or all 1 modulo 1/t, as
-    /// those of a t-module are.
+    /// Whether P_v(1) = 0 is possible.
     pub(crate) fn may_have_vanishing_local_factor(&self) -> bool {
-        let may_vanish = |summand: &Summand| (BigInt::ZERO..=summand.degrees().t.into()).contains(&summand.twist);
-        self.summands().any(|summand| !summand.is_of_t_module && may_vanish(summand))
+        self.summands().any(Summand::may_have_vanishing_local_factor)
     }
 
     /// The order of vanishing of the local factor at T = 1, for a twist of any size.
@@ -172,10 +170,15 @@ fn height(summand: &Summand) -> f64 {
 }
 
 impl Summand {
+    /// Whether P_v(1) = 0 is possible. It is not if the local factors are all 1 modulo v, or all 1 modulo 1/t, as those of a
+    /// t-module are.
+    pub(crate) fn may_have_vanishing_local_factor(&self) -> bool {
+        !self.is_of_t_module && (BigInt::ZERO..=self.degrees().t.into()).contains(&self.twist)
+    }
+
     /// The order of vanishing of the local factor at T = 1, with the model and the character of the options.
     pub(crate) fn local_order(&self, residue: &ExtensionField, options: &Options) -> Result<usize> {
-        if self.twist.is_negative() {
-            // The factor is 1 modulo the prime.
+        if !self.may_have_vanishing_local_factor() {
             return Ok(0);
         }
         let mut determinant = local_determinant(self, residue, options)?;

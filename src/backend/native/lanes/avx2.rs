@@ -69,6 +69,14 @@ impl Lanes for Doubles {
         fn add_short_multiple(self, terms: Self, factor: i16) -> Self {
             cast(_mm256_add_epi16(cast(self), _mm256_mullo_epi16(cast(terms), _mm256_set1_epi16(factor))))
         }
+        fn add_short_products(self, a: Self, b: Self) -> Self {
+            cast(_mm256_add_epi16(cast(self), _mm256_mullo_epi16(cast(a), cast(b))))
+        }
+        fn short_remainders(self, p: Self, reciprocal: Self) -> Self {
+            let quotient = _mm256_mulhi_epu16(cast(self), cast(reciprocal));
+            let remainder = _mm256_sub_epi16(cast(self), _mm256_mullo_epi16(quotient, cast(p)));
+            cast(_mm256_min_epu16(remainder, _mm256_sub_epi16(remainder, cast(p))))
+        }
         fn widened(bytes: &[i8]) -> Self { cast(_mm256_cvtepi8_epi16(_mm_loadu_si128(bytes[..16].as_ptr().cast()))) }
         fn negative_lanes(self) -> u64 { _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LT_OQ>(self.0, _mm256_setzero_pd())) as u64 }
         fn split(a: Self, b: Self, level: usize) -> (Self, Self) {

@@ -64,6 +64,14 @@ impl Lanes for Doubles {
         fn add_short_multiple(self, terms: Self, factor: i16) -> Self {
             cast(_mm512_add_epi16(cast(self), _mm512_mullo_epi16(cast(terms), _mm512_set1_epi16(factor))))
         }
+        fn add_short_products(self, a: Self, b: Self) -> Self {
+            cast(_mm512_add_epi16(cast(self), _mm512_mullo_epi16(cast(a), cast(b))))
+        }
+        fn short_remainders(self, p: Self, reciprocal: Self) -> Self {
+            let quotient = _mm512_mulhi_epu16(cast(self), cast(reciprocal));
+            let remainder = _mm512_sub_epi16(cast(self), _mm512_mullo_epi16(quotient, cast(p)));
+            cast(_mm512_min_epu16(remainder, _mm512_sub_epi16(remainder, cast(p))))
+        }
         fn widened(bytes: &[i8]) -> Self { cast(_mm512_cvtepi8_epi16(_mm256_loadu_si256(bytes[..32].as_ptr().cast()))) }
         fn negative_lanes(self) -> u64 { _mm512_cmplt_pd_mask(self.0, _mm512_setzero_pd()).into() }
         fn of_bits(bits: u64) -> Self { Self(_mm512_maskz_mov_pd(bits as u8, _mm512_set1_pd(1.0))) }

@@ -66,6 +66,13 @@ impl Lanes for Doubles {
             vst1_s16(values[..4].as_mut_ptr(), vmovn_s32(integers));
         }
         fn add_short_multiple(self, terms: Self, factor: i16) -> Self { cast(vmlaq_n_s16(cast(self), cast(terms), factor)) }
+        fn add_short_products(self, a: Self, b: Self) -> Self { cast(vmlaq_u16(cast(self), cast(a), cast(b))) }
+        fn short_remainders(self, p: Self, reciprocal: Self) -> Self {
+            let low = vmull_u16(vget_low_u16(cast(self)), vget_low_u16(cast(reciprocal)));
+            let quotient = vuzp2q_u16(cast(low), cast(vmull_high_u16(cast(self), cast(reciprocal))));
+            let remainder = vmlsq_u16(cast(self), quotient, cast(p));
+            cast(vminq_u16(remainder, vsubq_u16(remainder, cast(p))))
+        }
         fn widened(bytes: &[i8]) -> Self { cast(vmovl_s8(vld1_s8(bytes[..8].as_ptr()))) }
         fn negative_lanes(self) -> u64 { vaddvq_u64(vandq_u64(vcltzq_f64(self.0), cast([1u64, 2]))) }
         fn split(a: Self, b: Self, _level: usize) -> (Self, Self) { (Self(vzip1q_f64(a.0, b.0)), Self(vzip2q_f64(a.0, b.0))) }

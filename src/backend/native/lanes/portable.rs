@@ -63,6 +63,16 @@ impl Lanes for f64x2 {
         cast(cast::<_, i16x8>(self) + cast::<_, i16x8>(terms) * i16x8::splat(factor))
     }
     #[inline(always)]
+    fn add_short_products(self, a: Self, b: Self) -> Self {
+        cast(cast::<_, u16x8>(self) + cast::<_, u16x8>(a) * cast::<_, u16x8>(b))
+    }
+    #[inline(always)]
+    fn short_remainders(self, p: Self, reciprocal: Self) -> Self {
+        let [sums, p, reciprocal]: [u16x8; 3] = cast([self, p, reciprocal]);
+        let remainder = sums - sums.mul_keep_high(reciprocal) * p;
+        cast(remainder.min(remainder - p))
+    }
+    #[inline(always)]
     fn widened(bytes: &[i8]) -> Self {
         let bytes = &bytes[..8];
         cast(from_fn::<_, 8, _>(|i| i16::from(bytes[i])))

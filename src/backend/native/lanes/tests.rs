@@ -69,6 +69,13 @@ impl LaneKernel for CheckLanes {
             assert_eq!(multiple, integer.wrapping_mul(-300));
         }
 
+        let [p, reciprocal] = [251, 0x10000 / 251].map(|short: u64| L::load_words(&[short * 0x0001_0001_0001_0001; 8]));
+        let remainders: Vec<u16> =
+            pod_collect_to_vec(&[p.add_short_products(shorts, shorts).short_remainders(p, reciprocal)]);
+        for (remainder, integer) in remainders.into_iter().zip(integers) {
+            assert_eq!(remainder, (integer.wrapping_mul(integer) as u16).wrapping_add(251) % 251);
+        }
+
         let bytes = integers.map(|integer| integer as i8);
         let widened: Vec<i16> = pod_collect_to_vec(&[L::widened(&bytes)]);
         assert!(widened.iter().zip(bytes).all(|(&short, byte)| short == i16::from(byte)));

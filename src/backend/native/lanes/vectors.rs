@@ -77,6 +77,12 @@ pub(in crate::backend::native) trait Lanes: Bitwise {
     fn join(a: Self, b: Self, level: usize) -> (Self, Self);
     /// self + factor·terms, with the bits of both vectors read as 16-bit integers that wrap.
     fn add_short_multiple(self, terms: Self, factor: i16) -> Self;
+    /// self + a·b, in the same 16-bit integers.
+    fn add_short_products(self, a: Self, b: Self) -> Self;
+    /// Each unsigned 16-bit integer modulo p, where `reciprocal` is ⌊2^16/p⌋.
+    ///
+    /// The quotient that this gives is right or one too low. In the first case a further subtraction wraps, and a minimum undoes it.
+    fn short_remainders(self, p: Self, reciprocal: Self) -> Self;
     /// The first bytes, as the 16-bit integers that fill a vector.
     fn widened(bytes: &[i8]) -> Self;
     /// A bit for each lane that is below zero, from the lowest bit on.

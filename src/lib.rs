@@ -120,6 +120,9 @@ pub mod scan;
 #[cfg(test)]
 mod seeded;
 mod series;
+#[allow(unsafe_code)]
+#[path = "../ffi/small_blocks.rs"]
+mod small_blocks;
 mod text;
 mod tuning;
 

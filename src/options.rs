@@ -173,6 +173,11 @@ impl Options {
         self.method != Method::Auto || self.algorithm.is_some()
     }
 
+    /// Whether a scan may find the first digits in its own ways: no method is named, and there is no exponent and no character.
+    pub(crate) fn leaves_method_and_series_alone(&self) -> bool {
+        !self.names_a_method() && self.goss.is_none() && self.character.is_none()
+    }
+
     pub(crate) fn refuse_character(&self, what: &str) -> Result<()> {
         if self.character.is_some() {
             refuse!(InvalidArgument, "{what} takes no character");

@@ -423,6 +423,16 @@ pub(crate) const NAMED_AT_ONE_NANOSECONDS: f64 = 1e7;
 pub(crate) const SUMMED_DIGIT_NANOSECONDS: f64 = 6.0;
 /// The recurrence at T = 1 holds far less than the whole series. So it is chosen even if it takes this many times as long.
 pub(crate) const MEMORY_ALLOWANCE: f64 = 1.25;
+/// A scan keeps the plans for this many shapes of small motives, each at one place and precision.
+pub(crate) const SHAPE_PLANS: usize = 256;
+/// They are for the places whose residue fields have at most this order, since those are few.
+pub(crate) const SHAPE_FIELD_ORDER: u64 = 49;
+/// The matrix Φ of a shape has at most this many coefficients.
+pub(crate) const SHAPE_SIZE: f64 = 400.0;
+/// Its trace matrix has at most this dimension. The determinant costs its fourth power.
+pub(crate) const SHAPE_DIMENSION: usize = 24;
+/// The digits with which a scan tries a shape again, if its first ones leave the order open.
+pub(crate) const SHAPE_SECOND_DIGITS: usize = 8;
 /// The residue fields that stand side by side in characteristic 2 or 3, where each takes a bit of a vector.
 pub(crate) const BITWISE_PLACES: usize = 1024;
 /// Those in any other characteristic, where each takes 16 bits.

@@ -76,6 +76,16 @@ pub(crate) trait RingFamily: Sync {
         matrix: &Matrix<Element<Self>>,
         algorithm: Algorithm,
     ) -> Result<Vec<Element<Self>>> {
+        self.generic_determinant(multiplier, matrix, algorithm)
+    }
+
+    /// The same, by the algorithm that is written for every ring.
+    fn generic_determinant(
+        &self,
+        multiplier: &Multiplier<Self::Ring>,
+        matrix: &Matrix<Element<Self>>,
+        algorithm: Algorithm,
+    ) -> Result<Vec<Element<Self>>> {
         match algorithm {
             Algorithm::Hessenberg => charpoly::run_hessenberg(multiplier, matrix),
             Algorithm::Berkowitz => charpoly::run_berkowitz(multiplier, matrix),

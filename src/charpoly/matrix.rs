@@ -66,6 +66,11 @@ impl<E> Matrix<E> {
         Matrix::shared(self.dimension, self.entries.iter().map(image).collect(), self.indices.clone())
     }
 
+    /// The distinct entries, and by rows the position of each entry among them.
+    pub(crate) fn entries_and_positions(&self) -> (&[E], &[u32]) {
+        (&self.entries, &self.indices)
+    }
+
     /// The number of rows.
     pub fn dimension(&self) -> usize {
         self.dimension

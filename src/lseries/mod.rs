@@ -19,6 +19,7 @@ pub use jobs::estimate::{Estimate, SummandEstimate};
 pub(crate) use jobs::estimate::{PROGRAM_BYTES, seconds};
 pub use jobs::user_matrix::CharacteristicPolynomial;
 pub use jobs::zeros::{Side, Zeros};
+pub(crate) use matrix::ShapePlans;
 pub(crate) use order::OrderBound;
 pub(crate) use plan::job::Job;
 pub(crate) use problem::valuation_bound::ValuationBound;

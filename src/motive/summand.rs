@@ -9,8 +9,10 @@ use crate::budgets::TOLERATED_SWELL;
 use crate::error::{Result, refuse};
 use crate::field::{Field, FiniteField};
 use crate::limits::MAX_COEFFICIENTS;
+use crate::options::Options;
 use crate::poly::{self, Bivariate, Degrees, ExtensionField, Poly, PolyMatrix};
 use crate::resources::cache::OnceBox;
+use crate::resources::memory::within_memory;
 use crate::resources::monitor::Monitor;
 use num_bigint::BigInt;
 
@@ -129,13 +131,30 @@ impl Summand {
 
     /// The model in the given basis, if that is one.
     pub fn given_model(&self) -> Result<Model> {
+        self.given_matrix().cloned().map(Model::new)
+    }
+
+    fn given_matrix(&self) -> Result<&PolyMatrix> {
         if self.denominator.len() > 1 {
             refuse!(
                 InvalidArgument,
                 "a model as given needs entries that are polynomial in theta, and this one has theta in a denominator"
             );
         }
-        Ok(Model::new(self.numerator.clone()))
+        Ok(&self.numerator)
+    }
+
+    /// The matrix of the model whose own series is the L-series, unless that is too large.
+    pub fn matrix_without_correction(&self, options: &Options) -> Result<Option<&PolyMatrix>> {
+        let monitor = &options.monitor;
+        if options.as_given || self.is_of_t_module {
+            return self.given_matrix().map(Some);
+        }
+        if self.non_maximal_primes(monitor)?.is_empty() {
+            return Ok(Some(&self.first_model(monitor)?.matrix));
+        }
+        // The series itself needs no such model, and gives the same answers.
+        Ok(within_memory(|| self.compact_maximal_model(monitor))?.flatten().map(|model| &model.matrix))
     }
 
     pub(super) fn first(&self, monitor: &Monitor) -> Result<&FirstModel> {

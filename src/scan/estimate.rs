@@ -151,7 +151,7 @@ impl Scan {
         let parts = self.parts.unwrap_or(1) as f64;
         let started = Instant::now();
         let motive = self.parse(text)?;
-        let orders = Orders::new(&motive, &self.places.field, &self.settings, &options, &options.monitor)?;
+        let orders = self.orders(&motive, &options, &options.monitor)?;
         let mut seconds = started.elapsed().as_secs_f64() * parts;
         let mut of_job = 0f64;
         let mut of_record = 0.0;

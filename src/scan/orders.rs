@@ -9,13 +9,13 @@ use crate::completion::{Place, Series};
 use crate::error::Result;
 use crate::field::FiniteField;
 use crate::limits::MAX_PRECISION;
-use crate::lseries::{Job, LPolynomial, ModuloPlace, OrderBound};
+use crate::lseries::{Job, LPolynomial, ModuloPlace, OrderBound, ShapePlans};
 use crate::motive::Motive;
 use crate::options::Options;
-use crate::poly::{self, ExtensionField, Polynomial};
+use crate::poly::{self, ExtensionField, Poly, Polynomial};
 use crate::resources::memory::within_memory;
 use crate::resources::monitor::Monitor;
-use crate::tuning::{SCAN_PLACES_PER_STEP, SCAN_TRIAL_BITS};
+use crate::tuning::{SCAN_PLACES_PER_STEP, SCAN_TRIAL_BITS, SHAPE_SECOND_DIGITS};
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -26,7 +26,8 @@ pub(super) struct Orders<'a> {
     precision: usize,
     keeps_values: bool,
     /// The order and the special value of L_∞, if that is a polynomial in reach.
-    exact: Option<(usize, Polynomial)>,
+    exact: Option<(usize, Poly)>,
+    shapes: &'a ShapePlans,
     bound: OrderBound<'a>,
     options: &'a Options,
     /// It gets the stage `places`.
@@ -41,23 +42,29 @@ enum Sifted {
 }
 
 impl<'a> Orders<'a> {
-    /// The places will be over `field`, which is F_q or the field of the character.
+    /// The places will be over the field of `infinity`, which is F_q or the field of the character.
     pub fn new(
         motive: &'a Motive,
-        field: &'a FiniteField,
+        infinity: &'a Place,
         settings: &Settings,
+        shapes: &'a ShapePlans,
         options: &'a Options,
         progress: &'a Monitor,
     ) -> Result<Self> {
-        let infinity = Place::infinity(field)?;
-        let job = Job::of_polynomial_within(MAX_PROOF_OPERATIONS, motive, &infinity, options)?;
-        let polynomial = job.map(Job::polynomial).transpose()?;
+        let mut exact = shapes.exact_value(motive, infinity, options)?;
+        if exact.is_none()
+            && let Some(job) = Job::of_polynomial_within(MAX_PROOF_OPERATIONS, motive, infinity, options)?
+        {
+            let (order, value) = job.polynomial()?.special_value();
+            exact = Some((order, value.coefficients().to_vec()));
+        }
         Ok(Self {
             motive,
-            field,
+            field: infinity.field(),
             precision: settings.precision,
             keeps_values: settings.values,
-            exact: polynomial.map(|polynomial| polynomial.special_value()),
+            exact,
+            shapes,
             bound: OrderBound::new(motive, options),
             options,
             progress,
@@ -137,8 +144,11 @@ impl<'a> Orders<'a> {
     /// For each place its order, if that modulo v meets the lower bound. The special value is then a unit. For a table, the local
     /// factor must also be known not to vanish at T = 1.
     fn orders_of_units(&self, places: &[Candidate], is_for_table: bool) -> Result<Vec<Option<usize>>> {
-        let has_higher_degree = places.iter().any(|place| place.prime().len() > 2);
-        let Some(modulo_place) = (if has_higher_degree { self.modulo_place()? } else { None }) else {
+        // The few places of the lowest degrees are served better by the plans of a shape.
+        let is_higher = |place: &Candidate| {
+            place.prime().len() > 2 && !ShapePlans::may_serve(self.motive, place.prime().len() - 1, self.options)
+        };
+        let Some(modulo_place) = (if places.iter().rev().any(is_higher) { self.modulo_place()? } else { None }) else {
             return Ok(vec![None; places.len()]);
         };
         let primes: Vec<_> = places.iter().map(|place| place.prime()).collect();
@@ -208,8 +218,8 @@ impl<'a> Orders<'a> {
 
     /// Leaves out the place if the order is proved, and the valuation is at most 0. No other place has a say in that.
     fn unless_ruled_out(&self, place: &Place, options: &Options) -> Result<Sifted> {
-        // One digit settles nearly every place.
-        if self.exact.is_none() {
+        // One digit settles nearly every place. With the plans of a shape, a few cost less.
+        if self.exact.is_none() && !ShapePlans::may_serve(self.motive, place.degree(), options) {
             let first_digit = self.bound.apply(Job::of_digits_at_one(self.motive, place, 1, options)?.value()?)?;
             if first_digit.is_proved() {
                 return Ok(Sifted::RuledOut(first_digit.order()));
@@ -257,6 +267,9 @@ impl<'a> Orders<'a> {
                 .motive
                 .local_order(&ExtensionField::of_prime(self.motive.field(), place.omitted_prime().to_vec()), options)?,
         };
+        if let Some(report) = self.by_shape(place, local_order, options)? {
+            return Ok(report);
+        }
         // A few digits mostly prove the order and show the valuation. More digits would change neither.
         let few = SCAN_TRIAL_BITS.div_ceil(place.degree() * place.field().order().ilog2() as usize);
         if few < self.precision && !self.keeps_values {
@@ -268,10 +281,33 @@ impl<'a> Orders<'a> {
         self.approximate(place, local_order, self.precision, options)
     }
 
+    /// The report from the plans for the motive's shape, if there are such and their few digits prove the order.
+    fn by_shape(&self, place: &Place, local_order: usize, options: &Options) -> Result<Option<PlaceReport>> {
+        if self.keeps_values || place.prime().is_none() || !ShapePlans::may_serve(self.motive, place.degree(), options)
+        {
+            return Ok(None);
+        }
+        let few = 1 + ((1u64 << SCAN_TRIAL_BITS) - 1).ilog(place.residue_field().order()) as usize;
+        for digits in [few, SHAPE_SECOND_DIGITS] {
+            let Some((order, valuation)) = self.shapes.first_digits(self.motive, place, digits, options)? else {
+                break;
+            };
+            // The scan's own precision would not show a value that is so small.
+            if valuation < self.precision && (order == 0 || self.bound.at(place, order)? == order) {
+                return Ok(Some(PlaceReport {
+                    local_order,
+                    valuation: valuation as i64,
+                    ..self.of_unit(place.clone(), order)
+                }));
+            }
+        }
+        Ok(None)
+    }
+
     /// From the order and the special value of the polynomial L_∞, by L_v = L_∞·P_v.
-    fn exactly(&self, place: &Place, order: usize, value: &Polynomial, options: &Options) -> Result<PlaceReport> {
+    fn exactly(&self, place: &Place, order: usize, value: &[u64], options: &Options) -> Result<PlaceReport> {
         let field = place.field();
-        let mut value = Cow::Borrowed(value.coefficients());
+        let mut value = Cow::Borrowed(value);
         let mut local_order = 0;
         if self.keeps_values || !self.motive.has_trivial_residues() {
             let local_factor = LPolynomial::new(place, options, self.motive.omitted_factor(place, options)?);

@@ -1,6 +1,5 @@
 //! The places with L_v(1) = 0, for the records that a resumed search finds in its file. No record stores their number.
 
-use super::orders::Orders;
 use super::record::Item;
 use super::report::Unstored;
 use super::{Record, Scan};
@@ -49,10 +48,9 @@ impl Recount {
 
 /// Whether a search is known to count no place with L_v(1) = 0 for this item.
 fn never_vanishes(scan: &Scan, text: &str, options: &Options) -> Result<bool> {
-    let field = &scan.places.field;
     let motive = scan.parse(text)?;
     if scan.places.has_infinity() || motive.may_have_vanishing_local_factor() {
         return Ok(false);
     }
-    Ok(Orders::new(&motive, field, &scan.settings, options, &options.monitor)?.common_lower_bound()? == 0)
+    Ok(scan.orders(&motive, options, &options.monitor)?.common_lower_bound()? == 0)
 }

@@ -9,7 +9,7 @@ use crate::completion::Place;
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::field::{FiniteField, same_field};
 use crate::limits::{self, MAX_PLACES};
-use crate::lseries::Variant;
+use crate::lseries::{ShapePlans, Variant};
 use crate::motive::Motive;
 use crate::options::Options;
 use crate::resources::cache::{Cache, OnceBox};
@@ -34,6 +34,9 @@ pub struct Scan {
     kept_places: Arc<OnceBox<Vec<Place>>>,
     /// The motive that was read last, by its text. The parts of a line share it, and so its models.
     last_motive: Arc<Cache<String, Motive>>,
+    shapes: Arc<ShapePlans>,
+    /// The place at infinity, over the field of the places.
+    infinity: Place,
     /// The number of parts, if the scan is in parts.
     pub(super) parts: Option<u64>,
     pub(super) variables: Variables,
@@ -77,6 +80,8 @@ impl Scan {
         };
         let parts = (places.about_count() > MAX_PLACES as f64).then(|| places.parts());
         Ok(Self {
+            infinity: Place::infinity(field)?,
+            shapes: Arc::default(),
             places,
             kept_places: Arc::default(),
             last_motive: Arc::new(Cache::new(1)),
@@ -224,8 +229,7 @@ impl Scan {
         let outcome = motive.and_then(|motive| {
             let report = report(&motive)?;
             // No local factor is left out at infinity.
-            let infinity = Place::infinity(&self.places.field)?;
-            if warning.is_none() && motive.differs_from_taelman(&infinity, &self.options.quiet())? {
+            if warning.is_none() && motive.differs_from_taelman(&self.infinity, &self.options.quiet())? {
                 warning = Some(NOT_TAELMAN.into());
             }
             Ok(report)
@@ -253,12 +257,21 @@ impl Scan {
 
     fn report(&self, motive: &Motive, part: u64, options: &Options, progress: &Monitor) -> Result<Report> {
         same_field(self.places.field.constants(), motive.field())?;
-        let orders = Orders::new(motive, &self.places.field, &self.settings, options, progress)?;
+        let orders = self.orders(motive, options, progress)?;
         let places = match self.parts {
             None => Listed::Places(self.kept_places()?),
             Some(_) => self.places.part(part, &self.options.monitor)?,
         };
         self.at_places(&orders, &places)
+    }
+
+    pub(super) fn orders<'a>(
+        &'a self,
+        motive: &'a Motive,
+        options: &'a Options,
+        progress: &'a Monitor,
+    ) -> Result<Orders<'a>> {
+        Orders::new(motive, &self.infinity, &self.settings, &self.shapes, options, progress)
     }
 
     pub(super) fn at_places(&self, orders: &Orders, places: &Listed) -> Result<Report> {

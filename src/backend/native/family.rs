@@ -3,9 +3,10 @@
 use super::tiny::TinyRing;
 use super::{Cpu, NativeRing, NativeSeries};
 use crate::backend::{RingFamily, ShortProducts};
+use crate::charpoly::{Algorithm, Matrix};
 use crate::error::Result;
 use crate::field::FiniteField;
-use crate::series::PackedCodes;
+use crate::series::{Multiplier, PackedCodes, SeriesRing};
 use crate::tuning::TINY_DIMENSION;
 
 pub(crate) struct NativeRings<'a> {
@@ -63,6 +64,19 @@ impl RingFamily for TinyRings<'_> {
 
     fn ring(&self, precision: usize, _: usize) -> Result<TinyRing> {
         Ok(TinyRing::new(self.field, precision).expect("a lower precision leaves more room"))
+    }
+
+    fn determinant(
+        &self,
+        multiplier: &Multiplier<TinyRing>,
+        matrix: &Matrix<<TinyRing as SeriesRing>::Element>,
+        algorithm: Algorithm,
+    ) -> Result<Vec<<TinyRing as SeriesRing>::Element>> {
+        if algorithm == Algorithm::Berkowitz && multiplier.ring.has_determinant(matrix.dimension()) {
+            let (entries, positions) = matrix.entries_and_positions();
+            return Ok(multiplier.ring.determinant(matrix.dimension(), entries, positions));
+        }
+        self.generic_determinant(multiplier, matrix, algorithm)
     }
 
     fn polynomial_product(&self, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {

@@ -21,3 +21,4 @@ pub(crate) use family::{NativeRings, TinyRings};
 pub(crate) use modular::{Factor, SmallModulus};
 pub(crate) use residue_fields::{Residue, ResidueFields};
 pub use ring::{NativePrepared, NativeRing, NativeSeries};
+pub(crate) use tiny::TinyRing;

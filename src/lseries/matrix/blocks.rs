@@ -41,7 +41,7 @@ pub(super) fn whole_matrix<F: RingFamily>(entries: &Entries<F>, plan: &MatrixPla
 }
 
 /// The K×K pattern that has, for each k and l, the position of q·k + q − 1 − l among the `exponents`.
-fn pattern_of_exponents(nucleus: &Nucleus, exponents: &[usize]) -> Pattern {
+pub(super) fn pattern_of_exponents(nucleus: &Nucleus, exponents: &[usize]) -> Pattern {
     let dimension = nucleus.len;
     let mut indices = vec![Pattern::ZERO; dimension * dimension];
     for (k, row) in indices.chunks_exact_mut(dimension).enumerate() {
@@ -56,7 +56,7 @@ fn pattern_of_exponents(nucleus: &Nucleus, exponents: &[usize]) -> Pattern {
 
 /// The pattern with r×r entries in the place of each, where the entries of each ρ·Φ_ij come `count` together. A position
 /// from `count` on stands for zero.
-fn spread_over_rank(by_exponent: &Pattern, rank: usize, count: usize) -> Pattern {
+pub(super) fn spread_over_rank(by_exponent: &Pattern, rank: usize, count: usize) -> Pattern {
     let dimension = rank * by_exponent.dimension;
     let mut indices = Vec::with_capacity(dimension * dimension);
     for row in by_exponent.indices.chunks(by_exponent.dimension.max(1)) {

@@ -14,6 +14,7 @@ mod nucleus;
 mod plan;
 mod rho;
 mod rho_series;
+mod shape;
 #[cfg(test)]
 mod tests;
 mod value;
@@ -21,4 +22,5 @@ mod value;
 pub(super) use determinant::determinant;
 pub(super) use nucleus::Nucleus;
 pub(super) use plan::{AtOne, MatrixPlan, faster_algorithm, work_of_determinant};
+pub(crate) use shape::ShapePlans;
 pub(super) use value::first_coefficient;

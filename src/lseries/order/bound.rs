@@ -102,7 +102,7 @@ impl<'a> OrderBound<'a> {
     }
 
     /// The bound at a place. The work for P_v(1) = 0 is spared if the rest meets the `upper` bound.
-    fn at(&self, place: &Place, upper: usize) -> Result<usize> {
+    pub fn at(&self, place: &Place, upper: usize) -> Result<usize> {
         let mut lower = self.without_local_factor(place.omitted_prime())?;
         if lower < upper && place.prime().is_some() {
             let residue = ExtensionField::of_prime(self.motive.field(), place.omitted_prime().to_vec());

@@ -16,7 +16,7 @@ use std::borrow::Cow;
 const MAX_STATED_GROWTH: u64 = 1_000_000_000_000_000;
 
 /// What the caller wants of an L-series.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Target {
     /// Its coefficients modulo this power of u.
     Precision(usize),

@@ -8,16 +8,14 @@ use crate::field::{Binomials, Field, FiniteField};
 use crate::lseries::problem::pole::Pole;
 use crate::motive::{Model, Motive, Summand};
 use crate::options::Options;
-use crate::resources::memory::within_memory;
 use crate::resources::monitor::Monitor;
 use crate::tuning::{MODULO_PLACE_DEGREE, MODULO_PLACE_DIMENSION, MODULO_PLACE_DIMENSION_PER_PLACE};
 use num_traits::ToPrimitive;
-use std::borrow::Cow;
 
 /// What the L-series of a motive modulo its places is computed from.
 pub(crate) struct ModuloPlace<'a> {
     field: &'a FiniteField,
-    summands: Vec<Twisted<'a>>,
+    summands: Vec<Twisted>,
     cpu: Cpu,
     monitor: &'a Monitor,
 }
@@ -30,8 +28,8 @@ pub(crate) struct ModuloPlaces<'a> {
 }
 
 /// A summand, as Φ and the pole.
-struct Twisted<'a> {
-    model: Cow<'a, Model>,
+struct Twisted {
+    model: Model,
     pole: Pole,
     /// r + r·K.
     dimension: usize,
@@ -42,8 +40,7 @@ struct Twisted<'a> {
 impl<'a> ModuloPlace<'a> {
     /// `None` if the options name a method or change the series, or if the characteristic or a summand is too large.
     pub fn new(motive: &'a Motive, options: &'a Options) -> Result<Option<Self>> {
-        let is_plain = options.goss.is_none() && options.character.is_none();
-        if !is_plain || options.names_a_method() || !ResidueFields::exist_over(motive.field()) {
+        if !options.leaves_method_and_series_alone() || !ResidueFields::exist_over(motive.field()) {
             return Ok(None);
         }
         let summands =
@@ -127,31 +124,19 @@ impl ModuloPlaces<'_> {
     }
 }
 
-impl<'a> Twisted<'a> {
-    fn new(summand: &'a Summand, options: &Options) -> Result<Option<Self>> {
+impl Twisted {
+    fn new(summand: &Summand, options: &Options) -> Result<Option<Self>> {
         let Some(twist) = summand.twist.to_i32() else { return Ok(None) };
         let pole = Pole::of_order_below_q(summand.field.order(), twist);
-        let Some(model) = model_without_correction(summand, options)? else { return Ok(None) };
-        let numerator_degree = model.degrees.theta + pole.excess_degree();
-        let dimension = model.rank() * (pole.nucleus_len(numerator_degree) + 1);
+        let Some(matrix) = summand.matrix_without_correction(options)? else { return Ok(None) };
+        let degrees = matrix.degrees();
+        let numerator_degree = degrees.theta + pole.excess_degree();
+        let dimension = matrix.rank() * (pole.nucleus_len(numerator_degree) + 1);
         let vanishing_twist = summand.may_have_vanishing_local_factor().then_some(twist as u64);
         let is_small = dimension <= MODULO_PLACE_DIMENSION
-            && numerator_degree.max(model.degrees.t).max(pole.order) <= MODULO_PLACE_DIMENSION.pow(2);
-        Ok(is_small.then_some(Self { model, pole, dimension, vanishing_twist }))
+            && numerator_degree.max(degrees.t).max(pole.order) <= MODULO_PLACE_DIMENSION.pow(2);
+        Ok(is_small.then(|| Self { model: Model::new(matrix.clone()), pole, dimension, vanishing_twist }))
     }
-}
-
-/// The model whose own series is the L-series, unless that is too large.
-fn model_without_correction<'a>(summand: &'a Summand, options: &Options) -> Result<Option<Cow<'a, Model>>> {
-    let monitor = &options.monitor;
-    if options.as_given || summand.is_of_t_module {
-        return Ok(Some(Cow::Owned(summand.given_model()?)));
-    }
-    if summand.non_maximal_primes(monitor)?.is_empty() {
-        return Ok(Some(Cow::Borrowed(summand.first_model(monitor)?)));
-    }
-    // The series itself needs no such model, and gives the same answers.
-    Ok(within_memory(|| summand.compact_maximal_model(monitor))?.flatten().map(Cow::Borrowed))
 }
 
 #[cfg(test)]

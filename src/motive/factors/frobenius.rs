@@ -1,13 +1,16 @@
 //! The characteristic polynomial of Frobenius on a model, at a prime 𝔭 of degree d with the root α.
 
+use crate::backend::native::TinyRing;
 use crate::charpoly::{self, Matrix};
 use crate::error::{Result, refuse};
+use crate::field::{Field, dense};
 use crate::limits::{self, MAX_COEFFICIENTS};
 use crate::poly::{Bivariate, Composer, ExtensionField, PRODUCT_BYTES, Poly, PolyMatrix, PolynomialInT, TruncatedRing};
 use crate::resources::memory;
 use crate::resources::monitor::Monitor;
-use crate::series::{Multiplier, Resources};
-use crate::tuning::{LOCAL_BERKOWITZ_RANK, STEPWISE_DEGREE};
+use crate::series::{Multiplier, Resources, SeriesRing};
+use crate::tuning::{LOCAL_BERKOWITZ_RANK, SHAPE_FIELD_ORDER, STEPWISE_DEGREE};
+use smallvec::SmallVec;
 
 /// Below this degree the product is too quick to report.
 const REPORTED_DEGREE: usize = 64;
@@ -19,6 +22,42 @@ pub(crate) fn frobenius_determinant(
     model: &PolyMatrix,
     monitor: &Monitor,
 ) -> Result<PolynomialInT<Poly>> {
+    in_tiny_ring(residue, model).map_or_else(|| in_extension_field(residue, model, monitor), Ok)
+}
+
+/// For a small model at a prime of low degree, where a polynomial in t is one of the tiny series.
+fn in_tiny_ring(residue: &ExtensionField, model: &PolyMatrix) -> Option<PolynomialInT<Poly>> {
+    let base = residue.base();
+    let degree = residue.modulus().degree();
+    let rank = model.rank();
+    let precision = 1 + rank * degree * model.degrees().t;
+    if rank > LOCAL_BERKOWITZ_RANK || base.degree() * degree > 2 || base.has_w() || base.order() > SHAPE_FIELD_ORDER {
+        return None;
+    }
+    let field = base.residue_field(residue.prime(), true)?;
+    let ring = TinyRing::new(&field, precision)?;
+    let at = |root: u64| -> Vec<_> {
+        let in_t = |entry: &Bivariate| -> SmallVec<[u64; 8]> {
+            entry.coefficients().iter().map(|in_theta| dense::evaluate(&field, in_theta, &root)).collect()
+        };
+        model.entries().map(|entry| ring.series(&in_t(entry))).collect()
+    };
+    let root = if degree == 1 { base.neg(&residue.prime()[0]) } else { base.order() };
+    let mut product = at(root);
+    if degree == 2 {
+        let conjugated = at(field.pow(&root, base.order()));
+        let entry = |i: usize| {
+            let terms = conjugated[i / rank * rank..][..rank].iter().zip(product[i % rank..].iter().step_by(rank));
+            ring.dot(&terms.collect::<SmallVec<[_; 8]>>())
+        };
+        product = (0..rank * rank).map(entry).collect();
+    }
+    let positions: SmallVec<[u32; 16]> = (0..product.len() as u32).collect();
+    let determinant = ring.determinant(rank, &product, &positions);
+    Some(determinant.iter().map(|c| ring.coefficients(c)).collect::<PolynomialInT<Poly>>().trimmed())
+}
+
+fn in_extension_field(residue: &ExtensionField, model: &PolyMatrix, monitor: &Monitor) -> Result<PolynomialInT<Poly>> {
     let at_root = model.map(|entry| residue.reduce(entry));
     let size = frobenius_size(model.rank(), at_root.degrees().t, residue.modulus().degree())?;
     memory::check_bound(PRODUCT_BYTES * size)?;
@@ -114,4 +153,33 @@ fn determinant(residue: &ExtensionField, matrix: PolyMatrix, monitor: &Monitor) 
     }
     let over_base = |c: &Vec<Poly>| c.iter().map(|element| element.first().copied().unwrap_or(0)).collect();
     Ok(over_residue_field.iter().map(over_base).collect::<PolynomialInT<Poly>>().trimmed())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::FiniteField;
+    use crate::poly::{self, Primes};
+    use rand::{RngExt, SeedableRng};
+
+    #[test]
+    fn the_tiny_ring_gives_what_the_extension_field_does() {
+        let mut rng = chacha20::ChaCha8Rng::seed_from_u64(1);
+        let mut compared = 0;
+        for (q, degree) in [(2, 2), (3, 2), (4, 1), (7, 2), (9, 1), (47, 1)] {
+            let field = FiniteField::new(q).unwrap();
+            for prime in Primes::new(&field, 1..=degree).all().take(10) {
+                let residue = ExtensionField::of_prime(&field, prime);
+                for (rank, t_len) in [(1, 4), (2, 2), (2, 4), (3, 2), (5, 1), (7, 2)] {
+                    let mut in_theta = || poly::trimmed(&field, (0..4).map(|_| rng.random_range(0..q)).collect());
+                    let model =
+                        PolyMatrix::from_fn(rank, |_, _| Bivariate::new((0..t_len).map(|_| in_theta()).collect()));
+                    let Some(found) = in_tiny_ring(&residue, &model) else { continue };
+                    assert_eq!(found.0, in_extension_field(&residue, &model, &Monitor::default()).unwrap().0);
+                    compared += 1;
+                }
+            }
+        }
+        assert!(compared > 150, "{compared}");
+    }
 }

@@ -33,6 +33,8 @@ struct Inner {
     with_tables: bool,
     /// They are made when they are first needed, which is never for most places of a scan.
     fields: OnceBox<Fields>,
+    /// Its text, once it has been printed. A scan prints it for each motive.
+    text: OnceBox<String>,
     /// The place at infinity over the same field, once a finite place has been asked for it.
     infinity: OnceBox<Place>,
 }
@@ -81,6 +83,7 @@ impl Place {
             below: None,
             with_tables: true,
             fields: OnceBox::new(),
+            text: OnceBox::new(),
             infinity: OnceBox::new(),
         }))
     }
@@ -121,6 +124,7 @@ impl Place {
             below,
             with_tables,
             fields: OnceBox::new(),
+            text: OnceBox::new(),
             infinity: OnceBox::new(),
         }))
     }
@@ -147,6 +151,11 @@ impl Place {
             None => self,
             Some(_) => self.0.infinity.get_or_init(|| Box::new(Self::at_infinity(self.field()))),
         }
+    }
+
+    /// Its text, which `print` gives if it is not yet known.
+    pub(crate) fn text_by(&self, print: impl FnOnce() -> String) -> &str {
+        self.0.text.get_or_init(|| Box::new(print()))
     }
 
     /// The field F_q, or the field of coefficients F_q(w).

@@ -144,6 +144,10 @@ impl Motive {
         self.parts.iter().map(|part| &*part.summand)
     }
 
+    pub(crate) fn shared_summands(&self) -> impl Iterator<Item = &Arc<Summand>> {
+        self.parts.iter().map(|part| &part.summand)
+    }
+
     /// Whether each summand has consecutive basis vectors, so that the motive is their sum as it stands.
     pub(crate) fn has_consecutive_summands(&self) -> bool {
         self.parts.iter().flat_map(|part| &part.positions).copied().eq(0..self.rank())

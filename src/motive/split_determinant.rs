@@ -52,6 +52,9 @@ impl SplitDeterminant {
 
     /// Refuses a matrix whose determinant has another form.
     pub fn of_matrix(field: &FiniteField, matrix: &PolyMatrix, monitor: &Monitor) -> Result<Self> {
+        if matrix.rank() == 1 {
+            return Self::new(field, &matrix[0][0]);
+        }
         let of_bareiss = nanoseconds_of_bareiss(matrix);
         if of_bareiss > LEAST_BAREISS_NANOSECONDS {
             let [of_t, of_theta] =

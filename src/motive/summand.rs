@@ -1,7 +1,7 @@
 //! One direct summand of a motive, in normal form, and the models that are computed from it once.
 
 use super::entry::{CommonFactor, Entry};
-use super::models::model::{FirstModel, Model};
+use super::models::model::{AtInfinitePrime, FirstModel, Model};
 use super::models::non_maximal::{GlobalModel, NonMaximalPrime, cached};
 use super::split_determinant::{SplitDeterminant, delta, zero_determinant};
 use super::twist::checked_twist;
@@ -33,6 +33,7 @@ pub(crate) struct Summand {
     global_model: OnceBox<GlobalModel>,
     /// Whether the global model is found within the swell that an L-series tolerates.
     is_compact: OnceBox<bool>,
+    pub(super) at_infinite_prime: OnceBox<AtInfinitePrime>,
 }
 
 /// A model that is maximal at one prime.
@@ -87,6 +88,7 @@ impl Summand {
             non_maximal_primes: OnceBox::new(),
             global_model: OnceBox::new(),
             is_compact: OnceBox::new(),
+            at_infinite_prime: OnceBox::new(),
         })
     }
 

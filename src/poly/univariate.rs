@@ -105,6 +105,10 @@ pub(crate) fn remove_factor(field: &FiniteField, a: &[u64], prime: &[u64]) -> (u
     if a.len() < prime.len() {
         return (0, copy(a));
     }
+    if prime == [0, 1] {
+        let zeros = a.iter().take_while(|&&c| c == 0).count();
+        return (zeros, copy(&a[zeros..]));
+    }
     let (once, rest) = div_rem(field, a, prime);
     if !rest.is_empty() {
         return (0, copy(a));

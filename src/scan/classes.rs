@@ -1,6 +1,6 @@
 //! Counts the class modules of a family of Drinfeld modules.
 
-use super::record::Item;
+use super::motives::{Item, Motives};
 use super::side_by_side::side_by_side;
 use super::stream::Items;
 use crate::error::{ErrorKind, Result};
@@ -9,7 +9,7 @@ use crate::motive::ClassModule;
 use crate::options::Options;
 use crate::resources::memory;
 use crate::text::Variables;
-use crate::text::list::{self, List, label};
+use crate::text::list::{self, label};
 use std::collections::BTreeMap;
 use std::io::Read;
 
@@ -28,7 +28,7 @@ pub fn count_class_modules(
     options: &Options,
     mut visit: impl FnMut(u64, &str, &Result<ClassModule>) -> Result<()>,
 ) -> Result<Vec<(ClassModule, u64)>> {
-    let mut items = Items::new(List::of_motives(input, field, variables)?, None);
+    let mut items = Items::new(Motives::from(input).open(field, variables)?, None);
     let quiet = options.quiet();
     let size = LINES_PER_THREAD * options.thread_count()?;
     let mut counts: BTreeMap<_, (ClassModule, u64)> = BTreeMap::new();

@@ -1,6 +1,7 @@
 //! What a scan would cost, from a sample of its lines and places.
 
 use super::format::{Format, Layout};
+use super::motives::{Item, Lines, Motives};
 use super::orders::Orders;
 use super::places::Listed;
 use super::{PlaceReport, Record, Scan};
@@ -11,7 +12,7 @@ use crate::lseries::{self, Estimate, ModuloPlace, PROGRAM_BYTES};
 use crate::options::Options;
 use crate::resources::memory;
 use crate::text::Variables;
-use crate::text::list::{self, List};
+use crate::text::list;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::io::Read;
@@ -34,13 +35,13 @@ struct Cost {
 }
 
 /// The cost of all the lines, from what `cost` gives for a sample of them. A line that is refused costs nothing.
-fn over_lines(mut list: List, options: &Options, cost: &dyn Fn(&str) -> Result<Cost>) -> Result<Estimate> {
+fn over_lines(mut list: Lines, options: &Options, cost: &dyn Fn(&Item) -> Result<Cost>) -> Result<Estimate> {
     let mut sample = Vec::new();
     let mut stride = 1;
     let mut count = 0u64;
     while let Some(listed) = list.next()? {
         if count.is_multiple_of(stride) {
-            sample.push(listed.text);
+            sample.push(listed);
         }
         if sample.len() == 2 * SAMPLED_LINES {
             sample = sample.into_iter().step_by(2).collect();
@@ -86,9 +87,9 @@ pub fn estimate_class_modules(
     variables: &Variables,
     options: &Options,
 ) -> Result<Estimate> {
-    over_lines(List::of_motives(input, field, variables)?, options, &|text| {
+    over_lines(Motives::from(input).open(field, variables)?, options, &|item| {
         let started = Instant::now();
-        list::motive(field, text, variables)?.class_module(&options.quiet())?;
+        list::motive(field, &item.text, variables)?.class_module(&options.quiet())?;
         Ok(Cost { seconds: started.elapsed().as_secs_f64(), bytes: 0.0 })
     })
 }
@@ -98,7 +99,7 @@ impl Scan {
     ///
     /// # Errors
     /// If reading fails, or the job is cancelled.
-    pub fn estimate(&self, input: impl Read) -> Result<Estimate> {
+    pub fn estimate<'a>(&self, input: impl Into<Motives<'a>>) -> Result<Estimate> {
         self.estimate_in(input, Format::Json)
     }
 
@@ -107,12 +108,16 @@ impl Scan {
     ///
     /// # Errors
     /// If reading fails, or the job is cancelled.
-    pub fn estimate_in(&self, input: impl Read, format: Format) -> Result<Estimate> {
+    pub fn estimate_in<'a>(&self, input: impl Into<Motives<'a>>, format: Format) -> Result<Estimate> {
+        self.estimate_of(input.into(), format)
+    }
+
+    fn estimate_of(&self, input: Motives, format: Format) -> Result<Estimate> {
         let layout = Layout::new(format, self.settings.values);
         let list = self.items(input)?.list;
         // Only a place that takes a series gets its fields, and it gets them once.
         let with_fields = RefCell::new(BTreeSet::new());
-        let mut estimate = over_lines(list, &self.options, &|text| self.cost_of_line(text, layout, &with_fields))?;
+        let mut estimate = over_lines(list, &self.options, &|item| self.cost_of_line(item, layout, &with_fields))?;
         let of_places = if self.parts.is_none() {
             memory::metered(None, || Ok::<_, Error>(self.cost_of_places(&with_fields.borrow())))?
         } else {
@@ -146,11 +151,11 @@ impl Scan {
     }
 
     /// It adds the degrees whose places take a series to `with_fields`.
-    fn cost_of_line(&self, text: &str, layout: Layout, with_fields: &RefCell<BTreeSet<usize>>) -> Result<Cost> {
+    fn cost_of_line(&self, item: &Item, layout: Layout, with_fields: &RefCell<BTreeSet<usize>>) -> Result<Cost> {
         let options = self.options.quiet().threads(1);
         let parts = self.parts.unwrap_or(1) as f64;
         let started = Instant::now();
-        let motive = self.parse(text)?;
+        let motive = self.motive_of(item)?;
         let orders = self.orders(&motive, &options, &options.monitor)?;
         let mut seconds = started.elapsed().as_secs_f64() * parts;
         let mut of_job = 0f64;

@@ -260,16 +260,11 @@ impl<'a> Orders<'a> {
         if let Some((order, value)) = &self.exact {
             return self.exactly(place, *order, value, options);
         }
-        let local_order = match place.extension().filter(|_| !place.field().has_w()) {
-            _ if place.prime().is_none() || !self.motive.may_have_vanishing_local_factor() => 0,
-            Some(residue) => self.motive.local_order(residue, options)?,
-            None => self
-                .motive
-                .local_order(&ExtensionField::of_prime(self.motive.field(), place.omitted_prime().to_vec()), options)?,
-        };
-        if let Some(report) = self.by_shape(place, local_order, options)? {
-            return Ok(report);
+        if let Some((order, valuation)) = self.by_shape(place, options)? {
+            let local_order = self.local_order(place, options)?;
+            return Ok(PlaceReport { local_order, valuation: valuation as i64, ..self.of_unit(place.clone(), order) });
         }
+        let local_order = self.local_order(place, options)?;
         // A few digits mostly prove the order and show the valuation. More digits would change neither.
         let few = SCAN_TRIAL_BITS.div_ceil(place.degree() * place.field().order().ilog2() as usize);
         if few < self.precision && !self.keeps_values {
@@ -281,8 +276,20 @@ impl<'a> Orders<'a> {
         self.approximate(place, local_order, self.precision, options)
     }
 
-    /// The report from the plans for the motive's shape, if there are such and their few digits prove the order.
-    fn by_shape(&self, place: &Place, local_order: usize, options: &Options) -> Result<Option<PlaceReport>> {
+    fn local_order(&self, place: &Place, options: &Options) -> Result<usize> {
+        if place.prime().is_none() || !self.motive.may_have_vanishing_local_factor() {
+            return Ok(0);
+        }
+        match place.extension().filter(|_| !place.field().has_w()) {
+            Some(residue) => self.motive.local_order(residue, options),
+            None => self
+                .motive
+                .local_order(&ExtensionField::of_prime(self.motive.field(), place.omitted_prime().to_vec()), options),
+        }
+    }
+
+    /// The order and the valuation, if the motive's shape has plans and their few digits prove the order.
+    fn by_shape(&self, place: &Place, options: &Options) -> Result<Option<(usize, usize)>> {
         if self.keeps_values || place.prime().is_none() || !ShapePlans::may_serve(self.motive, place.degree(), options)
         {
             return Ok(None);
@@ -294,11 +301,7 @@ impl<'a> Orders<'a> {
             };
             // The scan's own precision would not show a value that is so small.
             if valuation < self.precision && (order == 0 || self.bound.at(place, order)? == order) {
-                return Ok(Some(PlaceReport {
-                    local_order,
-                    valuation: valuation as i64,
-                    ..self.of_unit(place.clone(), order)
-                }));
+                return Ok(Some((order, valuation)));
             }
         }
         Ok(None)
@@ -316,6 +319,7 @@ impl<'a> Orders<'a> {
             local_order = order;
         }
         let valuation = match place.prime() {
+            Some(_) if value.len() == 1 => 0,
             Some(prime) => poly::remove_factor(field, &value, prime.coefficients()).0 as i64,
             None => 1 - value.len() as i64,
         };

@@ -6,7 +6,6 @@ use crate::resources::memory;
 use crate::text::json::Header;
 use serde::{Deserialize, Serialize};
 use std::fmt;
-use std::sync::Arc;
 
 /// What decides a record beside its line. Each record carries it, so an output needs no other file to be resumed.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,14 +25,6 @@ pub(super) struct Settings {
     pub positive_valuation: bool,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub values: bool,
-}
-
-/// What one record is made from.
-#[derive(Clone)]
-pub(super) struct Item {
-    pub line: u64,
-    pub text: Arc<str>,
-    pub part: u64,
 }
 
 /// Which places a record covers, in a scan that is in parts.
@@ -111,10 +102,27 @@ impl Record {
     }
 }
 
+/// Sets `row` to a new line with the name in its width, and the cells at the right ends of their columns. A formatter would pad
+/// them one blank at a time.
+fn start_row(row: &mut String, name: &str, width: usize, cells: [&str; 4]) {
+    const BLANKS: &str = "                ";
+    row.clear();
+    row.extend(["\n  ", name]);
+    while row.len() < 3 + width {
+        row.push_str(&BLANKS[..BLANKS.len().min(3 + width - row.len())]);
+    }
+    for (cell, column) in cells.into_iter().zip([7usize, 7, 6, 9]) {
+        row.extend([&BLANKS[..2 + column.saturating_sub(cell.len())], cell]);
+    }
+}
+
 impl fmt::Display for Record {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let printable: String = self.motive.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
-        write!(f, "line {}: {printable}", self.line)?;
+        write!(f, "line {}: ", self.line)?;
+        for (i, printable) in self.motive.split(char::is_control).enumerate() {
+            f.write_str(if i > 0 { " " } else { "" })?;
+            f.write_str(printable)?;
+        }
         if let Some(part) = self.part {
             write!(f, ", part {} of {}", part.index + 1, part.count)?;
         }
@@ -125,15 +133,19 @@ impl fmt::Display for Record {
             Ok(report) => report,
             Err(message) => return write!(f, "\n  error: {message}"),
         };
-        let names: Vec<_> = report.all_places().map(|at| at.place.to_string()).collect();
-        let width = names.iter().map(String::len).max().unwrap_or(1);
-        write!(f, "\n  {:width$}  ord P_v  ord L_v  proved  valuation", "v")?;
+        let width = report.all_places().map(|at| at.place.text().len()).max().unwrap_or(1);
+        let mut row = String::with_capacity(width + 64);
+        start_row(&mut row, "v", width, ["ord P_v", "ord L_v", "proved", "valuation"]);
+        f.write_str(&row)?;
         f.write_str(if self.settings.values { "  value" } else { "" })?;
-        for (name, at) in names.iter().zip(report.all_places()) {
+        for at in report.all_places() {
+            let [mut local_order, mut order, mut valuation] = [itoa::Buffer::new(); 3];
+            let range = (!at.proved).then(|| format!("{} to {}", at.order_lower_bound, at.order));
+            let order = range.as_deref().unwrap_or(order.format(at.order));
             let proved = if at.proved { "yes" } else { "no" };
-            let order =
-                if at.proved { at.order.to_string() } else { format!("{} to {}", at.order_lower_bound, at.order) };
-            write!(f, "\n  {name:width$}  {:>7}  {order:>7}  {proved:>6}  {:>9}", at.local_order, at.valuation)?;
+            let cells = [local_order.format(at.local_order), order, proved, valuation.format(at.valuation)];
+            start_row(&mut row, at.place.text(), width, cells);
+            f.write_str(&row)?;
             if let Some(value) = &at.value {
                 write!(f, "  {value}")?;
             }

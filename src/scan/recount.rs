@@ -1,6 +1,6 @@
 //! The places with L_v(1) = 0, for the records that a resumed search finds in its file. No record stores their number.
 
-use super::record::Item;
+use super::motives::Item;
 use super::report::Unstored;
 use super::{Record, Scan};
 use crate::error::Result;
@@ -30,8 +30,7 @@ impl Recount {
             let started = Instant::now();
             self.line = item.line;
             // A refusal leaves the count to the search itself, which meets it again.
-            self.never_vanishes =
-                has_time && options.metered(|| never_vanishes(scan, &item.text, options)).unwrap_or(false);
+            self.never_vanishes = has_time && options.metered(|| never_vanishes(scan, item, options)).unwrap_or(false);
             self.spent += started.elapsed();
         }
         if self.never_vanishes {
@@ -47,8 +46,8 @@ impl Recount {
 }
 
 /// Whether a search is known to count no place with L_v(1) = 0 for this item.
-fn never_vanishes(scan: &Scan, text: &str, options: &Options) -> Result<bool> {
-    let motive = scan.parse(text)?;
+fn never_vanishes(scan: &Scan, item: &Item, options: &Options) -> Result<bool> {
+    let motive = scan.motive_of(item)?;
     if scan.places.has_infinity() || motive.may_have_vanishing_local_factor() {
         return Ok(false);
     }

@@ -9,7 +9,7 @@ use super::recount::Recount;
 use super::rounding::may_be_rounded;
 use super::saved::Saved;
 use super::stream::Items;
-use super::{Format, Record, Scan, Summary};
+use super::{Format, Motives, Record, Scan, Summary};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::replace::{Draft, sync, sync_name};
 use crate::text::list::{inside_quotes, label};
@@ -66,7 +66,11 @@ impl Scan {
     ///
     /// # Errors
     /// As `run`, or if the file holds anything else, which is then left as it is, or another scan is writing to it.
-    pub fn run_to_file(&self, input: impl Read, path: &Path, format: Format) -> Result<Summary> {
+    pub fn run_to_file<'a>(&self, input: impl Into<Motives<'a>>, path: &Path, format: Format) -> Result<Summary> {
+        self.resume(input.into(), path, format)
+    }
+
+    fn resume(&self, input: Motives, path: &Path, format: Format) -> Result<Summary> {
         if format == Format::Text {
             refuse!(InvalidArgument, "a scan to a file is written as JSON or CSV, which can be resumed");
         }

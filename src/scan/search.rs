@@ -1,8 +1,9 @@
 //! A scan, and what it does with one line.
 
+use super::motives::Item;
 use super::orders::Orders;
 use super::places::Listed;
-use super::record::{Item, Part, Settings};
+use super::record::{Part, Settings};
 use super::side_by_side::side_by_side;
 use super::{Places, Record, Report};
 use crate::completion::Place;
@@ -169,7 +170,7 @@ impl Scan {
     /// # Errors
     /// Only if the scan is cancelled: a bad line gives a record with its error.
     pub fn line(&self, number: u64, text: &str) -> Result<Option<Record>> {
-        let item = Item { line: number, text: text.into(), part: 0 };
+        let item = Item { line: number, text: text.into(), maker: None, part: 0 };
         let record = || self.options.metered(|| self.record_of(&item, None, &|motive| self.motive(motive)));
         is_item(text).then(|| record().or_else(|error| self.refused(&item, None, error))).transpose()
     }
@@ -182,7 +183,11 @@ impl Scan {
         if part >= self.parts.unwrap_or(1) {
             refuse!(InvalidArgument, "the scan has no part {part}");
         }
-        self.record(&Item { line: number, text: text.into(), part }, &self.options.quiet(), &self.options.monitor)
+        self.record(
+            &Item { line: number, text: text.into(), maker: None, part },
+            &self.options.quiet(),
+            &self.options.monitor,
+        )
     }
 
     /// The places of a scan that is not in parts.
@@ -212,8 +217,13 @@ impl Scan {
         self.record_of(item, self.part_of(item), &|motive| self.report(motive, item.part, options, progress))
     }
 
-    pub(super) fn parse(&self, text: &str) -> Result<Motive> {
-        let read = || list::motive(self.places.field.constants(), text, &self.variables);
+    pub(super) fn motive_of(&self, item: &Item) -> Result<Motive> {
+        let text = &*item.text;
+        // The error of a text also says where in it the fault is.
+        let read = || match item.maker.as_ref().map(|make| make()) {
+            Some(Ok(motive)) => Ok(motive),
+            _ => list::motive(self.places.field.constants(), text, &self.variables),
+        };
         match self.parts.map(|_| self.last_motive.find(|known| known == text)) {
             None => read(),
             Some(Some(motive)) => Ok(motive),
@@ -224,7 +234,7 @@ impl Scan {
     /// The record with what `report` gives or refuses, unless the job is cancelled or lacks memory.
     fn record_of(&self, item: &Item, part: Option<Part>, report: &dyn Fn(&Motive) -> Result<Report>) -> Result<Record> {
         let text = &*item.text;
-        let motive = self.parse(text);
+        let motive = self.motive_of(item);
         let mut warning = motive.as_ref().ok().and_then(Motive::warning).map(String::from);
         let outcome = motive.and_then(|motive| {
             let report = report(&motive)?;
@@ -250,7 +260,7 @@ impl Scan {
         if !error.is_for_memory() {
             return Err(error);
         }
-        let motive = self.options.metered(|| self.parse(&item.text));
+        let motive = self.options.metered(|| self.motive_of(item));
         let warning = motive.as_ref().ok().and_then(Motive::warning).map(String::from);
         Ok(Record::new(&self.settings, item.line, label(&item.text), part, Err(error.to_string()), warning))
     }

@@ -1,7 +1,7 @@
 //! Runs a scan over a stream: in order, across threads, and in bounded memory.
 
 use super::format::Layout;
-use super::record::Item;
+use super::motives::{Item, Lines, Motives};
 use super::side_by_side::side_by_side;
 use super::summary::Verdict;
 use super::{Format, Record, Scan, Summary};
@@ -9,9 +9,8 @@ use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::resources::memory;
 use crate::resources::monitor::Monitor;
-use crate::text::list::List;
 use crate::tuning::{SCAN_BATCH_BYTES, SCAN_BATCH_REPORTS, SCAN_BATCH_TIME};
-use std::io::{BufWriter, Read, Write};
+use std::io::{BufWriter, Write};
 use std::time::Instant;
 
 /// Short records are written together, up to these bytes.
@@ -19,7 +18,7 @@ const WRITE_BYTES: usize = 1 << 16;
 
 /// The items of the input, each with all its parts.
 pub(super) struct Items<'a> {
-    pub list: List<'a>,
+    pub list: Lines<'a>,
     parts: u64,
     /// The next item, if it is of a line that was read.
     pending: Option<Item>,
@@ -28,7 +27,7 @@ pub(super) struct Items<'a> {
 }
 
 impl<'a> Items<'a> {
-    pub fn new(list: List<'a>, parts: Option<u64>) -> Self {
+    pub fn new(list: Lines<'a>, parts: Option<u64>) -> Self {
         Self { list, parts: parts.unwrap_or(1), pending: None, failure: None }
     }
 
@@ -56,9 +55,7 @@ impl<'a> Items<'a> {
     pub fn peek(&mut self) -> Result<Option<&Item>> {
         if self.pending.is_none() && self.failure.is_none() {
             match self.list.next() {
-                Ok(next) => {
-                    self.pending = next.map(|listed| Item { line: listed.number, text: listed.text.into(), part: 0 })
-                }
+                Ok(next) => self.pending = next,
                 Err(error) => self.failure = Some(error),
             }
         }
@@ -75,7 +72,8 @@ impl<'a> Items<'a> {
 
 impl Scan {
     /// Reads one motive a line, in UTF-8 or UTF-16, and writes the records in that order. CSV with a column `motive`,
-    /// and an array of strings in JSON or Python, are read too. Every item gives a record, with its error if it is refused.
+    /// and an array of strings in JSON or Python, are read too, and [made](Motives::made) motives are taken as they are.
+    /// Every item gives a record, with its error if it is refused.
     ///
     /// The progress callback gets the stage `scan`, with the motives done and a total of 0. While one motive has all the
     /// threads, or the scan is in parts, it also gets the stage `places`. In parts, those counts are estimates.
@@ -83,25 +81,25 @@ impl Scan {
     /// # Errors
     /// If reading or writing fails, or the scan is cancelled. CSV or an array that is damaged is refused after the records
     /// of the items before the damage.
-    pub fn run(&self, input: impl Read, mut output: impl Write, format: Format) -> Result<Summary> {
+    pub fn run<'a>(&self, input: impl Into<Motives<'a>>, mut output: impl Write, format: Format) -> Result<Summary> {
         let layout = Layout::new(format, self.settings.values);
         output.write_all(layout.header().as_bytes())?;
-        self.write_rest(self.items(input)?, output, layout, Summary::default())
+        self.write_rest(self.items(input.into())?, output, layout, Summary::default())
     }
 
     /// Like [`run`](Self::run), but hands the records to `visit`.
     ///
     /// # Errors
     /// As [`run`](Self::run).
-    pub fn for_each(&self, input: impl Read, mut visit: impl FnMut(Record)) -> Result<Summary> {
-        self.batches(self.items(input)?, Summary::default(), Ok, |record| {
+    pub fn for_each<'a>(&self, input: impl Into<Motives<'a>>, mut visit: impl FnMut(Record)) -> Result<Summary> {
+        self.batches(self.items(input.into())?, Summary::default(), Ok, |record| {
             record.into_iter().for_each(&mut visit);
             Ok(())
         })
     }
 
-    pub(super) fn items<'a>(&self, input: impl Read + 'a) -> Result<Items<'a>> {
-        Ok(Items::new(List::of_motives(input, self.places.field.constants(), &self.variables)?, self.parts))
+    pub(super) fn items<'a>(&self, input: Motives<'a>) -> Result<Items<'a>> {
+        Ok(Items::new(input.open(self.places.field.constants(), &self.variables)?, self.parts))
     }
 
     pub(super) fn write_rest(

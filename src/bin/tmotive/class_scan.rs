@@ -77,7 +77,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         Ok(written?)
     };
     let display = if arguments.each { Display::beside_output("scan") } else { Display::new("scan") };
-    let options = input.watch(arguments.common.options(), display.reporter.clone());
+    let options = input.position().watch(arguments.common.options(), display.reporter.clone());
     let counts = tmotive::scan::count_class_modules(&field, input, variables, &options, visit);
     drop(display);
     let counts = counts?;

@@ -11,6 +11,12 @@ use tmotive::Options;
 
 pub struct List {
     input: BufReader<Box<dyn Read>>,
+    position: Position,
+}
+
+/// How much of a list has been read.
+#[derive(Clone, Default)]
+pub struct Position {
     read: Arc<AtomicU64>,
     /// The bytes of a file, and 0 for a stream.
     total: u64,
@@ -19,13 +25,19 @@ pub struct List {
 impl List {
     pub fn open(path: &str) -> Outcome<Self> {
         let file = std::fs::metadata(path).ok().filter(|metadata| path != "-" && metadata.is_file());
-        Ok(Self { input: BufReader::new(open(path)?), read: Arc::default(), total: file.map_or(0, |file| file.len()) })
+        let position = Position { read: Arc::default(), total: file.map_or(0, |file| file.len()) };
+        Ok(Self { input: BufReader::new(open(path)?), position })
     }
 
-    /// Makes a scan of this list report its progress.
-    pub fn watch(&self, options: Options, reporter: Reporter) -> Options {
-        let read = self.read.clone();
-        let total = self.total;
+    pub fn position(&self) -> Position {
+        self.position.clone()
+    }
+}
+
+impl Position {
+    /// Makes a scan of the list report its progress.
+    pub fn watch(self, options: Options, reporter: Reporter) -> Options {
+        let Self { read, total } = self;
         let started = Instant::now();
         let motives = AtomicU64::new(0);
         options.on_progress(move |progress| {
@@ -48,7 +60,7 @@ impl Read for List {
         // Small reads keep the count near the work, also when few lines take long.
         let len = buffer.len().min(256);
         let count = self.input.read(&mut buffer[..len])?;
-        self.read.fetch_add(count as u64, Relaxed);
+        self.position.read.fetch_add(count as u64, Relaxed);
         Ok(count)
     }
 }

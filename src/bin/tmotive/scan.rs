@@ -2,10 +2,10 @@
 
 use crate::arguments::{CharacterArguments, Common, FieldArguments, count, identity, open};
 use crate::failure::{Failure, Outcome};
-use crate::list::{List, check_refusals};
+use crate::list::{List, Position, check_refusals};
 use crate::picture::PictureArguments;
 use crate::progress::Display;
-use crate::{dry_run, output, status_line};
+use crate::{dry_run, family, output, status_line};
 use std::io::Write;
 use std::path::PathBuf;
 use tmotive::scan::{Format, Places, Scan, Summary};
@@ -55,7 +55,11 @@ pub struct Arguments {
     #[arg(long)]
     strict: bool,
     /// One motive a line, CSV with a column `motive`, or a JSON array. - is standard input
-    file: String,
+    #[arg(required_unless_present = "family")]
+    file: Option<String>,
+    /// Scan a family in the place of a file. All later words are those of `tmotive family`, without the field
+    #[arg(long, value_name = "WORDS", num_args = 1.., allow_hyphen_values = true, conflicts_with = "file")]
+    family: Vec<String>,
     #[command(flatten)]
     picture: PictureArguments,
     #[command(flatten)]
@@ -81,8 +85,10 @@ fn refuse_input_as_output(arguments: &Arguments, input: &str) -> Outcome {
     Ok(())
 }
 
-fn protect_from_picture(arguments: &Arguments, input: &str) -> Outcome {
-    arguments.picture.protect(input, "the motives")?;
+fn protect_from_picture(arguments: &Arguments, input: Option<&str>) -> Outcome {
+    for input in input.into_iter().chain(arguments.family.iter().filter_map(|word| word.strip_prefix('@'))) {
+        arguments.picture.protect(input, "the motives")?;
+    }
     if let Some(places) = &arguments.places {
         arguments.picture.protect(places.strip_prefix('@').unwrap_or(places), "the places")?;
     }
@@ -100,7 +106,7 @@ fn places(arguments: &Arguments, field: &tmotive::FiniteField) -> Outcome<Places
         return Ok(Places::of_degrees(field, arguments.min_degree..=arguments.max_degree.unwrap_or(0))?);
     };
     let path = path.strip_prefix('@').unwrap_or(path);
-    if path == "-" && arguments.file == "-" {
+    if path == "-" && (arguments.file.iter().chain(&arguments.family).any(|word| word == "-")) {
         return Err(Failure::refused("standard input cannot hold both the places and the motives"));
     }
     if arguments.output.as_ref().is_some_and(|output| output::is_same_file(output, identity(path))) {
@@ -122,15 +128,21 @@ fn show_errors(summary: &Summary) {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let path = arguments.file.strip_prefix('@').unwrap_or(&arguments.file);
-    refuse_input_as_output(arguments, path)?;
+    let path = arguments.file.as_deref().map(|file| file.strip_prefix('@').unwrap_or(file));
+    path.map_or(Ok(()), |path| refuse_input_as_output(arguments, path))?;
     let (field, options) =
         arguments.character.read(&arguments.field, arguments.common.options().as_given(arguments.as_given))?;
     protect_from_picture(arguments, path)?;
     if arguments.common.latex && arguments.csv && arguments.output.is_none() {
         return Err(Failure::refused("--latex prints no record: give the CSV a file with --output"));
     }
-    let input = List::open(path)?;
+    let (position, input) = match path {
+        Some(path) => {
+            let list = List::open(path)?;
+            (list.position(), list.into())
+        }
+        None => (Position::default(), family::motives(&arguments.family, &arguments.field)?),
+    };
     let hides_records = arguments.prints_summary_only() || arguments.output.is_some();
     // A filter makes records so rare that a bar can stand beside them.
     let display = if hides_records || arguments.positive_valuation {
@@ -138,7 +150,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     } else {
         Display::beside_output("scan")
     };
-    let options = input.watch(options, display.reporter.clone());
+    let options = position.watch(options, display.reporter.clone());
     let mut scan =
         Scan::over(places(arguments, &field)?, arguments.prec, &options)?.variables(&arguments.field.variables);
     if arguments.positive_valuation {

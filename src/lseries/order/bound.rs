@@ -14,11 +14,13 @@ use crate::options::Options;
 use crate::poly::{self, ExtensionField, Poly};
 use crate::resources::cache::OnceBox;
 use num_traits::Signed;
+use std::sync::Arc;
 
 /// The lower bounds of one motive at all places. What does not depend on the place is computed once, when it is needed.
 pub(crate) struct OrderBound<'a> {
     motive: &'a Motive,
     options: &'a Options,
+    of_infinite_prime: OnceBox<usize>,
     shared: OnceBox<Shared>,
 }
 
@@ -72,7 +74,7 @@ impl Motive {
 
 impl<'a> OrderBound<'a> {
     pub fn new(motive: &'a Motive, options: &'a Options) -> Self {
-        Self { motive, options, shared: OnceBox::new() }
+        Self { motive, options, of_infinite_prime: OnceBox::new(), shared: OnceBox::new() }
     }
 
     /// Gives a special value of this motive its lower bound, unless its order is proved already.
@@ -92,8 +94,15 @@ impl<'a> OrderBound<'a> {
         if place.prime().is_none() {
             return Ok(0);
         }
-        let shared = Shared::without_summands(self.motive, self.options);
-        self.motive.summands().map(|summand| shared.order_of_infinite_prime(summand)).sum()
+        let sum = || {
+            let shared = Shared::without_summands(self.motive, self.options);
+            self.motive
+                .summands()
+                .map(|summand| shared.order_of_infinite_prime(summand))
+                .sum::<Result<_>>()
+                .map(Box::new)
+        };
+        self.of_infinite_prime.get_or_try_init(sum).copied()
     }
 
     /// The bound at the place that omits this prime, as far as it holds whatever P_v is. After the first place it costs nothing.
@@ -101,9 +110,12 @@ impl<'a> OrderBound<'a> {
         self.shared()?.total(omitted_prime, None)
     }
 
-    /// The bound at a place. The work for P_v(1) = 0 is spared if the rest meets the `upper` bound.
+    /// The bound at a place. The pieces, and then the work for P_v(1) = 0, are spared if the rest meets the `upper` bound.
     pub fn at(&self, place: &Place, upper: usize) -> Result<usize> {
-        let mut lower = self.without_local_factor(place.omitted_prime())?;
+        let mut lower = self.of_infinite_prime(place)?;
+        if lower < upper {
+            lower = self.without_local_factor(place.omitted_prime())?;
+        }
         if lower < upper && place.prime().is_some() {
             let residue = ExtensionField::of_prime(self.motive.field(), place.omitted_prime().to_vec());
             lower = self.shared()?.total(place.omitted_prime(), Some(&residue))?;
@@ -128,7 +140,7 @@ impl Shared {
 
     fn new(motive: &Motive, options: &Options) -> Result<Self> {
         let mut shared = Self::without_summands(motive, options);
-        for summand in motive.summands() {
+        for summand in motive.shared_summands() {
             // With Goss's exponent there is no matrix over F_q[t], and only P_∞ is left.
             let found = if options.goss.is_none() {
                 within_limits(shared.decomposed(summand, &options.quiet()))?
@@ -141,7 +153,7 @@ impl Shared {
         Ok(shared)
     }
 
-    fn decomposed(&self, summand: &Summand, options: &Options) -> Result<OfSummand> {
+    fn decomposed(&self, summand: &Arc<Summand>, options: &Options) -> Result<OfSummand> {
         let pieces = summand.pieces(options.as_given, &options.monitor)?;
         let mut corrections = Vec::new();
         for prime in pieces.primes {
@@ -161,7 +173,7 @@ impl Shared {
         let monitor = &self.as_given.monitor;
         let order = || {
             let model = summand.at_infinite_prime(self.character.len() - 1, monitor)?;
-            multiplicity_of_one(&self.field, model.frobenius, &Vec::new(), monitor)
+            multiplicity_of_one(&self.field, model.frobenius.clone(), &Vec::new(), monitor)
         };
         Ok(within_limits(order())?.unwrap_or(0))
     }

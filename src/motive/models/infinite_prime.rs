@@ -5,6 +5,8 @@
 //! e ≥ d_θ with e ≡ s modulo q − 1, and it depends on the twist only modulo q − 1.
 
 use super::lattice::{Basis, Lattice};
+use super::model::AtInfinitePrime;
+use super::non_maximal::cached;
 use super::saturation::Saturation;
 use crate::budgets::{MAX_SATURATION_OPERATIONS, MAX_SATURATION_SIZE};
 use crate::error::{Result, within_limits};
@@ -15,21 +17,22 @@ use crate::resources::monitor::Monitor;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
-
-pub(crate) struct AtInfinitePrime {
-    /// The matrix at x = 0, by rows of polynomials in t.
-    pub frobenius: Vec<Vec<Poly>>,
-    /// The e of the first model.
-    pub exponent: u64,
-    /// The basis over that of the first model is this matrix in t and x, divided by x^pole.
-    pub basis: PolyMatrix,
-    pub pole: usize,
-}
+use std::borrow::Cow;
 
 impl Summand {
     /// The model at θ = ∞ of this summand times a character's polynomial of this degree. It is the maximal one if that is in
     /// reach, and the first one if not.
-    pub fn at_infinite_prime(&self, character_degree: usize, monitor: &Monitor) -> Result<AtInfinitePrime> {
+    ///
+    /// That for the degree 0 is kept, if it is small.
+    pub fn at_infinite_prime(&self, character_degree: usize, monitor: &Monitor) -> Result<Cow<'_, AtInfinitePrime>> {
+        let find = || self.find_at_infinite_prime(character_degree, monitor);
+        if character_degree > 0 || self.size() > MAX_SATURATION_SIZE {
+            return find().map(Cow::Owned);
+        }
+        cached(&self.at_infinite_prime, find).map(Cow::Borrowed)
+    }
+
+    fn find_at_infinite_prime(&self, character_degree: usize, monitor: &Monitor) -> Result<AtInfinitePrime> {
         let field = &self.field;
         let rank = self.rank();
         let theta_degree = self.numerator.degrees().theta;

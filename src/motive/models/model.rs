@@ -21,6 +21,18 @@ impl Model {
     }
 }
 
+/// A model at the prime θ = ∞, where x = 1/θ is the uniformizer.
+#[derive(Clone, Debug)]
+pub(crate) struct AtInfinitePrime {
+    /// The matrix at x = 0, by rows of polynomials in t.
+    pub frobenius: Vec<Vec<Poly>>,
+    /// The e of the first model.
+    pub exponent: u64,
+    /// The basis over that of the first model is this matrix in t and x, divided by x^pole.
+    pub basis: PolyMatrix,
+    pub pole: usize,
+}
+
 /// The largest model whose basis is a scalar multiple f·e of the given one. Its matrix is f^(q−1)·Φ.
 #[derive(Debug)]
 pub(crate) struct FirstModel {
@@ -47,12 +59,13 @@ impl FirstModel {
         let gained_degree = (scalar_numerator.len() - 1) as f64 * units as f64;
         check_size(rank as f64, degrees.t as f64, degrees.theta as f64 + gained_degree)?;
 
+        if scalar_numerator.len().max(scalar_denominator.len()) == 1 {
+            let model = Model { matrix: numerator.clone(), degrees };
+            return Ok(Self { model, scalar_numerator, scalar_denominator, discriminant: discriminant.to_vec() });
+        }
         let multiplier = poly::quotient(field, &poly::pow(field, &scalar_numerator, units as u64), denominator);
         let divisor = poly::pow(field, &scalar_denominator, units as u64);
-        let matrix = match multiplier.len().max(divisor.len()) {
-            1 => numerator.clone(),
-            _ => numerator.map(|entry| entry.divided_by(field, &divisor).multiplied_by(field, &multiplier)),
-        };
+        let matrix = numerator.map(|entry| entry.divided_by(field, &divisor).multiplied_by(field, &multiplier));
         let divided = poly::quotient(field, discriminant, &poly::pow(field, &divisor, rank as u64));
         let discriminant = poly::mul(field, &divided, &poly::pow(field, &multiplier, rank as u64));
         Ok(Self { model: Model::new(matrix), scalar_numerator, scalar_denominator, discriminant })

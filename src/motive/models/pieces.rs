@@ -19,7 +19,7 @@ pub(crate) struct Pieces {
 
 impl Summand {
     /// The pieces of this summand's maximal model, or of its matrix as given.
-    pub fn pieces(&self, as_given: bool, monitor: &Monitor) -> Result<Pieces> {
+    pub fn pieces(self: &Arc<Self>, as_given: bool, monitor: &Monitor) -> Result<Pieces> {
         let mut pieces = Pieces { motives: Vec::new(), primes: Vec::new() };
         let matrix = if as_given || self.is_of_t_module {
             self.given_model()?.matrix
@@ -34,15 +34,18 @@ impl Summand {
     }
 
     fn add_pieces(
-        &self,
+        self: &Arc<Self>,
         blocks: Vec<PolyMatrix>,
         twist: &BigInt,
         pieces: &mut Pieces,
         monitor: &Monitor,
     ) -> Result<()> {
         for block in blocks.into_iter().filter(|block| !block.entries().all(Bivariate::is_zero)) {
-            let mut summand = Self::new(&self.field, block, vec![1], twist.clone())?;
-            summand.is_of_t_module = self.is_of_t_module && !is_small_motive(&summand)?;
+            let mut of_block = Self::new(&self.field, block, vec![1], twist.clone())?;
+            of_block.is_of_t_module = self.is_of_t_module && !is_small_motive(&of_block)?;
+            // As a rule the only block is this summand, whose models are then not found again.
+            let is_same = of_block == **self && of_block.is_of_t_module == self.is_of_t_module;
+            let mut summand = if is_same { self.clone() } else { Arc::new(of_block) };
             if !summand.is_of_t_module && !summand.is_given_maximal(monitor)? {
                 pieces.primes.extend(summand.primes_where_not_maximal(monitor)?);
                 let model = summand.compact_maximal_model(monitor)?.unwrap_or(summand.first_model(monitor)?);
@@ -51,9 +54,9 @@ impl Summand {
                     self.add_pieces(smaller, &summand.twist, pieces, monitor)?;
                     continue;
                 }
-                summand = Self::new(&self.field, smaller.remove(0), vec![1], summand.twist.clone())?;
+                summand = Arc::new(Self::new(&self.field, smaller.remove(0), vec![1], summand.twist.clone())?);
             }
-            let part = PlacedSummand { positions: (0..summand.rank()).collect(), summand: Arc::new(summand) };
+            let part = PlacedSummand { positions: (0..summand.rank()).collect(), summand };
             pieces.motives.push(Motive::assemble(&self.field, vec![part])?);
         }
         Ok(())

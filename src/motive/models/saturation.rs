@@ -226,8 +226,11 @@ impl<'a> Saturation<'a> {
         let field = self.field();
         let (quotient, remainder) = dense::div_rem(self.residue, std::mem::take(&mut digit.value), &divisor.value);
         digit.value = remainder;
-        let qth_root = self.qth_root.get_or_init(|| qth_root(self.residue));
-        let factor = Bivariate::new(quotient).map(|c| qth_root.apply(c)).neg(field);
+        let mut factor = Bivariate::new(quotient).neg(field);
+        if self.residue.modulus().degree() > 1 {
+            let qth_root = self.qth_root.get_or_init(|| qth_root(self.residue));
+            factor = factor.map(|c| qth_root.apply(c));
+        }
         rows.add_row_multiple(field, digit.row, divisor.row, &factor.frobenius(field));
         for entry in &mut rows[digit.row] {
             *entry = entry.map(|c| modulus.reduce(c));

@@ -189,11 +189,15 @@ impl Display for LPolynomial {
 
 impl Display for Place {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        f.write_str(&self.prime().map_or("inf".into(), ToString::to_string))
+        f.write_str(self.text())
     }
 }
 
 impl Place {
+    pub(crate) fn text(&self) -> &str {
+        self.text_by(|| self.prime().map_or("inf".into(), |prime| prime.to_string_in("t")))
+    }
+
     /// Says what the letters in a printed series stand for, such as `u = t - a, a^2 + 1 = 0`. With `v_adic`, that
     /// is for the alternate form `{:#}`.
     pub fn legend(&self, v_adic: bool) -> String {

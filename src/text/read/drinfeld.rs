@@ -2,7 +2,7 @@
 
 use super::lexer::{Kind, Token};
 use super::matrices::Rows;
-use super::state::{Meaning, Parser};
+use super::state::{Meaning, Name, Parser};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::limits::{self, MAX_RANK};
 use crate::motive::{Entry, Motive};
@@ -46,8 +46,8 @@ impl<'a> Parser<'a> {
         rule: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let is_theta = variable.is_none_or(|name| self.meaning(name) == Some(Meaning::Theta));
-        let mut names: Vec<_> = variable.iter().map(|&name| (name.to_owned(), Meaning::Theta)).collect();
-        names.extend(tau.iter().map(|&name| (name.to_owned(), Meaning::T)));
+        let mut names: Vec<Name> = variable.iter().map(|&name| (name.to_owned().into(), Meaning::Theta)).collect();
+        names.extend(tau.iter().map(|&name| (name.to_owned().into(), Meaning::T)));
         let is_kept = |meaning| match meaning {
             Meaning::Theta => is_theta,
             Meaning::T => is_theta && tau.is_empty(),
@@ -55,7 +55,7 @@ impl<'a> Parser<'a> {
             Meaning::NoGenerator => variable.is_none(),
             _ => true,
         };
-        names.extend(self.names.iter().filter(|known| is_kept(known.1) && Some(known.0.as_str()) != variable).cloned());
+        names.extend(self.names.iter().filter(|known| is_kept(known.1) && Some(&*known.0) != variable).cloned());
         let outer_names = std::mem::replace(&mut self.names, names);
         let outer_name_of_t = self.name_of_t.take();
         let was_renamable = self.is_renamable;

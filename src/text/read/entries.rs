@@ -38,6 +38,9 @@ fn constant(code: u64) -> Value {
 }
 
 fn residue_of(digits: &str, p: u64) -> u64 {
+    if let Ok(small) = digits.parse::<u64>() {
+        return small % p;
+    }
     let mut residue = 0;
     for digit in digits.bytes() {
         residue = (10 * residue + u128::from(digit - b'0')) % u128::from(p);
@@ -161,8 +164,8 @@ impl Parser<'_> {
     fn fraction(&mut self, before: Option<&Value>) -> Result<(Value, bool)> {
         let start = self.token.span.start;
         let mut value = self.factor()?;
-        let is_fraction = self.spelling() == "//";
-        while self.spelling() == "//" {
+        let is_fraction = self.token.kind == Kind::Symbol('/') && self.spelling() == "//";
+        while is_fraction && self.spelling() == "//" {
             let top = self.text[start..self.position].trim_matches(['(', ')', '-', ' ']);
             let divisor_start = self.advance()?.span.end;
             let divisor = self.factor()?;
@@ -204,18 +207,14 @@ impl Parser<'_> {
         match (a, b) {
             (Value::Sparse(a), Value::Sparse(b)) if a.len().min(b.len()) <= 1 => {
                 self.spend((a.len() * b.len()) as f64)?;
-                let times = |(x, y): (&Monomial, &Monomial)| {
-                    Ok(monomial(
-                        checked_degree((x.t + y.t).into())?,
-                        checked_degree((x.theta + y.theta).into())?,
-                        self.field.mul(&x.code, &y.code),
-                    ))
-                };
-                a.iter()
-                    .flat_map(|x| b.iter().map(move |y| (x, y)))
-                    .map(times)
-                    .collect::<Result<_>>()
-                    .map(Value::Sparse)
+                let (mut terms, other) = if a.len() <= b.len() { (b, a) } else { (a, b) };
+                let Some(factor) = other.first() else { return Ok(constant(0)) };
+                for term in &mut terms {
+                    term.t = checked_degree((term.t + factor.t).into())?;
+                    term.theta = checked_degree((term.theta + factor.theta).into())?;
+                    term.code = self.field.mul(&term.code, &factor.code);
+                }
+                Ok(Value::Sparse(terms))
             }
             (a, b) => {
                 let product = self.dense(a)?.mul(self.field, &self.dense(b)?);
@@ -255,7 +254,8 @@ impl Parser<'_> {
             let times = magnitude(exponent).min(1e200);
             let t = checked_degree(f64::from(t) * times)?;
             let theta = checked_degree(f64::from(theta) * times)?;
-            return Ok(Value::Sparse(smallvec![monomial(t, theta, self.field.pow(&code, times as u64))]));
+            let code = if code == 1 { 1 } else { self.field.pow(&code, times as u64) };
+            return Ok(Value::Sparse(smallvec![monomial(t, theta, code)]));
         }
         let power = self.dense(base)?.pow(self.field, exponent);
         self.computed(power)
@@ -304,7 +304,7 @@ impl Parser<'_> {
                 .names
                 .iter()
                 .filter(|known| known.1 != Meaning::NoGenerator && !known.0.contains('{'))
-                .map(|known| known.0.as_str());
+                .map(|known| &*known.0);
             let shown = name.chars().take(24).collect::<String>();
             let usable = usable.collect::<Vec<_>>().join(", ");
             return Err(self.error_of_names(format!("unknown name `{shown}`: the variables here are {usable}"), None));

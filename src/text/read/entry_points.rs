@@ -2,7 +2,7 @@
 
 use super::integers;
 use super::lexer::Kind;
-use super::state::{Meaning, Parser};
+use super::state::{Meaning, Name, Parser};
 use crate::character::Character;
 use crate::completion::{Place, Series};
 use crate::error::{Error, Remedy, Result, refuse};
@@ -46,7 +46,7 @@ impl FiniteField {
         let (prime_field, degree) = Self::prime_field_and_degree(order)?;
         let sage_generator = format!("z{degree}");
         let names = variables.generator().into_iter().chain(["z", "x", "a", "t", &sage_generator]);
-        let names = names.map(|name| (name.to_owned(), Meaning::T)).collect();
+        let names = names.map(|name| (name.to_owned().into(), Meaning::T)).collect();
         let entry = Parser::run(modulus, &prime_field, names, Parser::equation)?;
         Self::with_modulus(order, &univariate(&entry)?)
     }
@@ -60,7 +60,7 @@ impl FiniteField {
     pub fn parse_extension(&self, text: &str, variables: &Variables) -> Result<Self> {
         let constants =
             variables.names(self).into_iter().filter(|(_, meaning)| !matches!(meaning, Meaning::T | Meaning::Theta));
-        let names = [("w".to_owned(), Meaning::T)].into_iter().chain(constants).collect();
+        let names = [("w".into(), Meaning::T)].into_iter().chain(constants).collect();
         self.coefficient_field(&univariate(&Parser::run(text, self, names, Parser::equation)?)?)
     }
 }
@@ -75,14 +75,14 @@ fn without_field_symbol(q: &str) -> String {
 }
 
 /// The names z and w, as far as the field has them.
-fn generators(field: &FiniteField) -> impl Iterator<Item = (String, Meaning)> {
+fn generators(field: &FiniteField) -> impl Iterator<Item = Name> {
     let z = (field.constants().degree() > 1).then(|| ("z".into(), Meaning::Constant(field.characteristic())));
     z.into_iter().chain(field.has_w().then(|| ("w".into(), Meaning::Constant(field.constants().order()))))
 }
 
 /// The names t, T, z and w. Only θ may stand in a denominator, so t is read as θ.
-fn names_in_a_number(field: &FiniteField) -> Vec<(String, Meaning)> {
-    ["t", "T"].into_iter().map(|name| (name.to_owned(), Meaning::Theta)).chain(generators(field)).collect()
+fn names_in_a_number(field: &FiniteField) -> Vec<Name> {
+    ["t", "T"].into_iter().map(|name| (name.into(), Meaning::Theta)).chain(generators(field)).collect()
 }
 
 impl Character {

@@ -62,7 +62,39 @@ fn decoration(rest: &str) -> Option<usize> {
 }
 
 /// The first token from byte `position` on.
+#[inline]
 pub(crate) fn token_at(text: &str, position: usize) -> Result<Token<'_>> {
+    plain_token_at(text, position).map_or_else(|| any_token_at(text, position), Ok)
+}
+
+/// That token, if it is a number, a name or a symbol as this program prints them, after at most one space.
+#[inline]
+fn plain_token_at(text: &str, position: usize) -> Option<Token<'_>> {
+    let bytes = text.as_bytes();
+    let has_space = *bytes.get(position)? == b' ';
+    let start = position + usize::from(has_space);
+    let first = *bytes.get(start)?;
+    let mut end = start + 1;
+    let kind = match first {
+        b'+' | b'-' | b'^' | b'(' | b')' | b'[' | b']' | b',' => Kind::Symbol(first.into()),
+        b'*' if bytes.get(end) != Some(&b'*') => Kind::Symbol('*'),
+        b'0'..=b'9' => {
+            end += bytes[end..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+            Kind::Number(&text[start..end])
+        }
+        b'a'..=b'z' => {
+            end += bytes[end..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
+            if bytes.get(end).is_some_and(|&next| next == b'_' || !next.is_ascii()) {
+                return None;
+            }
+            Kind::Name(&text[start..end])
+        }
+        _ => return None,
+    };
+    Some(Token { kind, span: start..end, gap: if has_space { Gap::Space } else { Gap::None } })
+}
+
+fn any_token_at(text: &str, position: usize) -> Result<Token<'_>> {
     let mut rest = &text[position..];
     let mut gap = Gap::None;
     while let Some(c) = rest.chars().next() {
@@ -145,6 +177,20 @@ mod tests {
         let kind = |text| token_at(text, 0).unwrap().kind;
         assert_eq!(["\\theta", "𝜃"].map(kind), [kind("θ"); 2]);
         assert_eq!(kind("−"), kind("-"));
+    }
+
+    #[test]
+    fn a_plain_token_is_the_one_that_the_whole_lexer_reads() {
+        let pieces =
+            ["", " ", "\n", "t", "z2", "Z", "17", "*", "-", "^", "(", "]", ",", "_", "{3}", "θ", "é", "²", "#"];
+        let mut plain = 0;
+        for text in pieces.iter().flat_map(|a| pieces.iter().flat_map(move |b| pieces.map(|c| [*a, *b, c].concat()))) {
+            let Some(found) = plain_token_at(&text, 0) else { continue };
+            let expected = any_token_at(&text, 0).unwrap();
+            assert_eq!((found.kind, found.span, found.gap), (expected.kind, expected.span, expected.gap), "{text}");
+            plain += 1;
+        }
+        assert!(plain > 3000);
     }
 
     #[test]

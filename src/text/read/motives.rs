@@ -150,8 +150,11 @@ impl Parser<'_> {
     fn tensor_power(&mut self) -> Result<Operand> {
         let start = self.token.span.start;
         let base = self.primary()?;
+        if self.token.kind != Kind::Symbol('^') {
+            return self.plain_power(start, base);
+        }
         let is_braced = self.is_at(&['^', '(']);
-        let mark = self.ahead().nth(1 + usize::from(is_braced)).filter(|_| self.is_at(&['^']));
+        let mark = self.ahead().nth(1 + usize::from(is_braced));
         let rule: fn(&mut Self, &Motive) -> Result<Motive> = match mark.map(|mark| (mark.kind, &self.text[mark.span])) {
             Some((Kind::Symbol('∨'), _)) => |_, base| base.dual(),
             Some((_, "⊕" | "\\oplus")) if is_braced => |parser, base| repeated(base, &parser.integer()?),
@@ -240,7 +243,7 @@ impl Parser<'_> {
 fn notation_of(matrix: &str) -> Notation {
     let mut symbols =
         matrix.trim_start_matches("transpose").trim_start_matches('(').chars().filter(|c| !c.is_whitespace());
-    if matrix.contains("\\begin") {
+    if matrix.contains('\\') && matrix.contains("\\begin") {
         Notation::Latex
     } else if symbols.next() == Some('[') && symbols.next() == Some('[') {
         Notation::Own

@@ -6,6 +6,7 @@ use crate::field::{Field, FiniteField};
 use crate::limits::{self, MAX_COEFFICIENTS, MAX_NESTING};
 use crate::resources::memory;
 use crate::resources::threads;
+use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Meaning {
@@ -20,13 +21,16 @@ pub(crate) enum Meaning {
     NoGenerator,
 }
 
+/// A name that is known, and what it stands for.
+pub(crate) type Name = (Cow<'static, str>, Meaning);
+
 pub(crate) struct Parser<'a> {
     pub text: &'a str,
     pub token: Token<'a>,
     /// The end of the token before.
     pub position: usize,
     pub field: &'a FiniteField,
-    pub names: Vec<(String, Meaning)>,
+    pub names: Vec<Name>,
     /// The name that t has had so far.
     pub name_of_t: Option<&'a str>,
     /// Whether a space may separate entries here, as in the rows that SageMath prints.
@@ -52,7 +56,7 @@ impl<'a> Parser<'a> {
     pub fn run<T: Send>(
         text: &'a str,
         field: &'a FiniteField,
-        names: Vec<(String, Meaning)>,
+        names: Vec<Name>,
         rule: fn(&mut Self) -> Result<T>,
     ) -> Result<T> {
         field.constants().check_constant_field()?;
@@ -63,7 +67,7 @@ impl<'a> Parser<'a> {
     pub fn run_in<T: Send>(
         text: &'a str,
         field: &'a FiniteField,
-        names: Vec<(String, Meaning)>,
+        names: Vec<Name>,
         rule: fn(&mut Self) -> Result<T>,
     ) -> Result<T> {
         limits::check_expression(text)?;
@@ -76,7 +80,7 @@ impl<'a> Parser<'a> {
         threads::on_large_stack(DEEP_STACK_BYTES, move || deep.whole(rule))
     }
 
-    fn new(text: &'a str, field: &'a FiniteField, names: Vec<(String, Meaning)>, max_depth: usize) -> Result<Self> {
+    fn new(text: &'a str, field: &'a FiniteField, names: Vec<Name>, max_depth: usize) -> Result<Self> {
         Ok(Self {
             text,
             token: token_at(text, 0)?,
@@ -117,8 +121,9 @@ impl<'a> Parser<'a> {
     /// The tokens from the current one on, as far as they can be read.
     pub fn ahead(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
         let text = self.text;
-        let tokens = std::iter::successors(Some(self.token.clone()), move |token| token_at(text, token.span.end).ok());
-        tokens.take_while(|token| token.kind != Kind::End)
+        let mut end = self.token.span.end;
+        let later = std::iter::from_fn(move || token_at(text, end).ok().inspect(|token| end = token.span.end));
+        std::iter::once(self.token.clone()).chain(later).take_while(|token| token.kind != Kind::End)
     }
 
     /// Whether the next tokens are these symbols.
@@ -127,6 +132,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The current token as it is written, which tells apart the spellings of one symbol.
+    #[inline]
     pub fn spelling(&self) -> &'a str {
         &self.text[self.token.span.clone()]
     }
@@ -172,6 +178,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    #[inline]
     pub fn eat(&mut self, kind: Kind) -> Result<bool> {
         if self.token.kind == kind { self.advance().map(|_| true) } else { Ok(false) }
     }
@@ -223,6 +230,7 @@ impl<'a> Parser<'a> {
         self.expect(')').map(|()| result)
     }
 
+    #[inline]
     pub fn spend(&mut self, coefficients: f64) -> Result<()> {
         self.allowance -= coefficients;
         if self.allowance < 0.0 {

@@ -1,8 +1,9 @@
 //! The names of the variables.
 
-use super::state::Meaning;
+use super::state::{Meaning, Name};
 use crate::error::{Error, Result, refuse};
 use crate::field::{Field, FiniteField};
+use std::borrow::Cow;
 
 const DEFAULTS: [&str; 3] = ["t", "theta", "z"];
 
@@ -26,21 +27,35 @@ impl Variables {
     }
 
     /// The chosen names, and the usual ones that are left.
-    pub(crate) fn names(&self, field: &FiniteField) -> Vec<(String, Meaning)> {
-        let w = field.has_w().then(|| ("w".to_owned(), Meaning::Constant(field.constants().order())));
+    pub(crate) fn names(&self, field: &FiniteField) -> Vec<Name> {
+        let w = field.has_w().then(|| ("w".into(), Meaning::Constant(field.constants().order())));
         let field = field.constants();
         let generator =
             if field.degree() > 1 { Meaning::Constant(field.characteristic()) } else { Meaning::NoGenerator };
         let meanings = [Meaning::T, Meaning::Theta, generator];
-        let sage_generator = format!("z{}", field.degree());
-        let in_latex = format!("z_{{{}}}", field.degree());
-        let usual: [&[&str]; 3] = [&["t", "T"], &["theta", "θ"], &["z", &sage_generator, &in_latex]];
-        let chosen = self.0.iter().zip(meanings).filter_map(|(name, meaning)| Some((name.clone()?, meaning)));
-        let kept = (0..3)
-            .filter(|&i| self.0[i].is_none())
-            .flat_map(|i| usual[i].iter().map(move |name| (name.to_string(), meanings[i])))
-            .filter(|(name, _)| !self.0.iter().flatten().any(|chosen| chosen == name));
-        w.into_iter().chain(chosen).chain(kept).collect()
+        // Those of z are its own, SageMath's, and that in LaTeX. A scan asks for them on each line.
+        let [of_sage, in_latex] = match field.degree() {
+            1 => ["z1", "z_{1}"].map(Cow::from),
+            degree => [format!("z{degree}"), format!("z_{{{degree}}}")].map(Cow::from),
+        };
+        let usual = [
+            (0, "t".into()),
+            (0, "T".into()),
+            (1, "theta".into()),
+            (1, "θ".into()),
+            (2, "z".into()),
+            (2, of_sage),
+            (2, in_latex),
+        ];
+        let mut names = Vec::with_capacity(usual.len() + 1);
+        names.extend(w);
+        names.extend(self.0.iter().zip(meanings).filter_map(|(name, meaning)| Some((name.clone()?.into(), meaning))));
+        for (i, name) in usual {
+            if self.0[i].is_none() && !self.0.iter().flatten().any(|chosen| *chosen == name) {
+                names.push((name, meanings[i]));
+            }
+        }
+        names
     }
 }
 

@@ -19,8 +19,14 @@ pub(crate) struct Listed {
     pub text: String,
 }
 
+/// Whether it is one line of printable ASCII, without a comment or blanks at its ends. Nearly every item is.
+fn is_plain(text: &str) -> bool {
+    let is_printable = text.bytes().fold(true, |all, byte| all & (b' '..=b'~').contains(&byte) & (byte != b'#'));
+    is_printable && !text.is_empty() && !text.starts_with(' ') && !text.ends_with(' ')
+}
+
 fn has_code(text: &str) -> bool {
-    text.split(['\n', '\r']).any(|line| uncommented(line).is_some())
+    is_plain(text) || text.split(['\n', '\r']).any(|line| uncommented(line).is_some())
 }
 
 /// Whether a line of a plain list is an item: it is neither blank nor a comment.
@@ -51,6 +57,9 @@ pub(crate) fn inside_quotes(text: &str) -> Option<&str> {
 
 /// What a record keeps of an item: one line, without comments unless there is nothing else.
 pub(crate) fn label(text: &str) -> String {
+    if is_plain(text) && text.len() <= MAX_EXPRESSION_BYTES {
+        return text.into();
+    }
     let drops_comments = has_code(text);
     let mut line = String::new();
     for part in text.lines().flat_map(|line| line.split('\r')) {

@@ -210,6 +210,8 @@ pub(crate) const TERNARY_WORDS: usize = 256;
 pub(crate) const COMBINATION_TILE: usize = 2048;
 /// A thread takes a run of tiles if the terms of the combinations have at least this many bytes in it.
 pub(crate) const RUN_BYTES: usize = 256 << 10;
+/// From this many words on, a sum in characteristic 2 takes a buffer of the pool.
+pub(crate) const POOLED_WORDS: usize = 512;
 /// The words in a tile of a linear combination in characteristic 2. It is even.
 pub(crate) const COMBINATION_WORDS: usize = 512;
 /// Up to this prime, a quotient by a trinomial goes through its p-th powers, and above it through an inverse.
@@ -218,8 +220,14 @@ pub(crate) const FROBENIUS_DIVISION_PRIME: u64 = 5;
 pub(crate) const SPARSE_QUOTIENTS: u64 = 12;
 /// Up to this size, the determinant over series in T is expanded by minors. Above it, it is found by elimination.
 pub(crate) const MINORS_SIZE: usize = 3;
+/// At T = 1, a determinant up to this size is found from all the minors of its first rows. That spares the inverses of the pivots.
+pub(crate) const ALL_MINORS_SIZE: usize = 5;
 /// The transforms of a dot product cost as much as this many multiples in a linear combination.
 pub(crate) const MULTIPLES_PER_DOT: usize = 80;
+/// Writing a long linear combination costs as much as this many of its multiples.
+pub(crate) const MULTIPLES_PER_SUM: f64 = 3.0;
+/// A step of the recurrence on short series takes as long as it does on series of this many digits.
+pub(crate) const BORDER_STEP_DIGITS: usize = 4096;
 /// Each term of a dot product costs as much as this many multiples.
 pub(crate) const MULTIPLES_PER_DOT_TERM: usize = 12;
 /// A factor of up to this many multiples is applied without transforms, if the memory has no room for them.
@@ -278,6 +286,13 @@ pub(crate) struct Prices {
     /// What a term adds if its factors have left the caches.
     pub miss: f64,
 }
+
+/// For the characteristic 3, whose linear combinations work on bits.
+pub(crate) const TERNARY_PRICES: Prices = Prices {
+    multiple: Price { digit: 0.005, ..ODD_PRICES.multiple },
+    combination: Price { digit: 0.007, ..ODD_PRICES.combination },
+    ..ODD_PRICES
+};
 
 pub(crate) const ODD_PRICES: Prices = Prices {
     multiple: Price { call: 8.0, plane: 24.0, digit: 0.014, growth: 0.3 },

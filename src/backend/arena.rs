@@ -98,7 +98,10 @@ fn take_stale(shelves: &mut [Shelf], lines: usize) -> Vec<Storage> {
     let mut stale = Vec::new();
     let mut freed = 0;
     for shelf in shelves {
-        while freed < lines && shelf.used.len() > ARENA_GROWTH.min(ARENA_BATCH_BYTES / (shelf.lines * LINE_BYTES)) {
+        // Far shorter ones are left from an earlier stage, and cost little to map again beside the new one.
+        let is_far_shorter = shelf.lines * ARENA_GROWTH / 2 <= lines;
+        let kept = if is_far_shorter { 0 } else { ARENA_GROWTH.min(ARENA_BATCH_BYTES / (shelf.lines * LINE_BYTES)) };
+        while freed < lines && shelf.used.len() > kept {
             stale.extend(shelf.used.pop());
             freed += shelf.lines;
         }

@@ -7,12 +7,16 @@
 //!
 //! All is taken at T = 1 + ε, modulo a small power of ε. So each column carries its part of two running sums, X and W, and no
 //! Y_n is held. The steps of a plan without a hope clear their denominators, which are divided out of the determinant at the end.
+//!
+//! After n_0 steps the coefficients of the recurrence are short. The other steps are then one linear map from a state to W, whose
+//! entries are short polynomials: it is the border of the determinant, with 1 − T·A′ eliminated. A long job finds that map from unit
+//! states, which stay short, and takes no further step on long series.
 
 use super::at_one_plan::AtOnePlan;
 use super::determinant::arithmetic::Entry;
 use super::determinant::expansion::determinant_at_one;
 use super::short::polynomial::{Divisor, ShortPolynomial, plus_product, short_polynomial};
-use super::sparse::{Sparse, quotients, shifted};
+use super::sparse::{Sparse, SparseIn, quotients, shifted};
 use super::steps::numerator::Column;
 use super::steps::setting::Setting;
 use super::steps::step::Recurrence;
@@ -21,6 +25,7 @@ use crate::error::{Result, refuse};
 use crate::field::{Binomials, Field};
 use crate::lseries::problem::statement::Problem;
 use crate::lseries::rings::expansion::{Completion, Element};
+use crate::resources::monitor::Monitor;
 use crate::series::{Coefficient, Combination, Multiple, Multiplier, SeriesRing};
 
 /// A column of H_n, with the same column of X and of W as far as they are summed.
@@ -29,6 +34,25 @@ struct State<R: SeriesRing> {
     x: Vec<Entry<R>>,
     w: Vec<Entry<R>>,
 }
+
+impl<R: SeriesRing> State<R> {
+    fn series(&self) -> impl Iterator<Item = &R::Element> {
+        self.column.rows.iter().chain(&self.x).chain(&self.w).flatten()
+    }
+
+    /// A state of the same shape, which has 1 as its series of this index and 0 as the others.
+    fn unit(&self, ring: &R, index: usize) -> Self {
+        let mut position = 0..;
+        let mut like = |lists: &[Vec<R::Element>]| -> Vec<Vec<R::Element>> {
+            let mut next = || if position.next() == Some(index) { ring.one() } else { ring.zero() };
+            lists.iter().map(|list| list.iter().map(|_| next()).collect()).collect()
+        };
+        Self { column: Column { rows: like(&self.column.rows) }, x: like(&self.x), w: like(&self.w) }
+    }
+}
+
+/// For each series of a state, what it is multiplied by in each series of the final W.
+type Border<R> = Vec<Vec<SparseIn<R>>>;
 
 /// What all the columns share.
 struct Summation<'a, R: SeriesRing> {
@@ -66,11 +90,22 @@ pub(crate) fn coefficients_at_one<F: RingFamily>(
     let columns = setting.first_columns(sizes, ring, recurrence.first_power()).into_iter().enumerate();
     let mut states: Vec<_> =
         columns.map(|(j, column)| summation.start(j, column, leading_zeros + plan.count)).collect();
+    let mut border = None;
     for n in 1..sizes.terms {
         multiplier.monitor.report("recurrence", n - 1, sizes.terms - 1)?;
+        if Some(n) == plan.first_step_of_border() {
+            border = summation.border(n, &states[0], plan.multiples_of_last_steps(problem), multiplier.monitor)?;
+        }
+        if border.is_some() {
+            break;
+        }
         states = multiplier.map_columns(states, |state| summation.step(n, state));
     }
-    let mut coefficients = determinant_at_one(multiplier, states.into_iter().map(|state| state.w).collect())?;
+    let w = match border {
+        Some(border) => multiplier.map_columns(states, |state| summation.by_border(&border, state)),
+        None => states.into_iter().map(|state| state.w).collect(),
+    };
+    let mut coefficients = determinant_at_one(multiplier, w)?;
     let is_zero = |c: &Element<F>| ring.valuation(c) >= ring.precision();
     if !coefficients.drain(..leading_zeros).all(|c| is_zero(&c)) {
         refuse!(Internal, "the recurrence gave a pole at T = 1");
@@ -135,6 +170,39 @@ impl<R: SeriesRing> Summation<'_, R> {
             next.w.push(w);
         }
         next
+    }
+
+    /// The map that the steps from `first` on make of a state of this shape, unless it has more than these multiples.
+    fn border(&self, first: usize, shape: &State<R>, most: f64, monitor: &Monitor) -> Result<Option<Border<R>>> {
+        let ring = self.ring;
+        let mut border: Border<R> = Vec::new();
+        let mut multiples = 0;
+        for index in 0..shape.series().count() {
+            let mut state = shape.unit(ring, index);
+            for n in first..self.plan.recurrence.terms {
+                monitor.check()?;
+                state = self.step(n, state);
+            }
+            border.push(
+                state.w.iter().flatten().map(|c| Sparse::from_digits(ring.field(), ring.coefficients(c))).collect(),
+            );
+            multiples += ring.field().degree() * border[index].iter().map(Sparse::len).sum::<usize>();
+            if multiples as f64 > most {
+                return Ok(None);
+            }
+        }
+        Ok(Some(border))
+    }
+
+    /// The column of the final W that the state leads to.
+    fn by_border(&self, border: &Border<R>, state: State<R>) -> Vec<Entry<R>> {
+        let mut sums: Vec<Combination<R>> = vec![Vec::new(); border[0].len()];
+        for (factors, series) in border.iter().zip(state.series()) {
+            for (sum, factor) in sums.iter_mut().zip(factors) {
+                sum.extend(factor.times(0, series));
+            }
+        }
+        Column::from_list(self.ring.combinations(&sums), state.w.len()).rows
     }
 
     /// Divides a series in ε by D/ε^δ = Σ d_i·ε^i, by x_j = (a_j − Σ_(i≥1) d_i·x_(j−i))/d_0. The quotient is integral.

@@ -7,7 +7,7 @@ use crate::backend::{Speed, Work};
 use crate::limits::MAX_PRECISION;
 use crate::lseries::problem::statement::Problem;
 use crate::lseries::rings::footprint::{Footprint, Sizes};
-use crate::tuning::{HOPED_BITS, MULTIPLES_PER_DOT, STEP_BOOKKEEPING};
+use crate::tuning::{BORDER_STEP_DIGITS, HOPED_BITS, MULTIPLES_PER_DOT, MULTIPLES_PER_SUM, STEP_BOOKKEEPING};
 
 /// The coefficients of the powers of ε = T − 1 in L = det W/(D^(s−1)·D(0)), where W = D·(1 − Σ Y_n·T^n).
 pub(crate) struct AtOnePlan {
@@ -88,6 +88,29 @@ impl AtOnePlan {
         self.scaling(self.recurrence.terms - 1).max(0) as usize
     }
 
+    /// n_0 + 1, if the series are so long that the steps from there on are worth taking on unit states first.
+    pub(super) fn first_step_of_border(&self) -> Option<usize> {
+        let plan = &self.recurrence;
+        let units = plan.rank * (plan.nucleus_len + 1) + 2 * plan.columns() * self.count;
+        let digits = units.saturating_mul(self.short_digits + BORDER_STEP_DIGITS);
+        let is_worthwhile = self.hope.is_none() && self.short_degree > 0 && digits < plan.precision * plan.columns();
+        is_worthwhile.then_some(plan.terms - self.short_degree)
+    }
+
+    /// What those steps cost on one column, where a linear combination counts as the multiples that take as long.
+    pub(super) fn multiples_of_last_steps(&self, problem: &Problem) -> f64 {
+        let (combinations, multiples) = self.recurrence.work_of_step(problem);
+        let sums = (self.recurrence.columns() * self.count) as f64;
+        let of_step =
+            multiples + sums * (5.0 + self.by_short_factor()) + MULTIPLES_PER_SUM * (combinations + 5.0 * sums);
+        self.short_degree as f64 * of_step
+    }
+
+    /// The multiples in a product by a coefficient of D.
+    fn by_short_factor(&self) -> f64 {
+        (self.recurrence.speed.degree * self.short_digits / 4).min(MULTIPLES_PER_DOT) as f64
+    }
+
     /// About the most terms in a dot product.
     pub fn dot_terms(&self) -> usize {
         self.recurrence.columns() * (self.count + 1)
@@ -115,7 +138,7 @@ impl AtOnePlan {
         let steps = plan.terms as f64;
         let (combinations, multiples) = plan.work_of_step(problem);
         let sums = size * size * count;
-        let by_short_factor = (plan.speed.degree * self.short_digits / 4).min(MULTIPLES_PER_DOT) as f64;
+        let by_short_factor = self.by_short_factor();
         let (terms, transforms) = work_at_one(plan.columns(), self.count);
         let mut work = Work {
             precision: plan.precision,
@@ -133,7 +156,9 @@ impl AtOnePlan {
             return work;
         }
         // The series grow by the factor q in each step, so all the early ones together cost as much as about three.
-        let long_steps = steps.min(self.short_degree as f64 + 3.0);
+        // The border costs about as much as one more, and stands for all the later ones.
+        let later_steps = if self.first_step_of_border().is_some() { 1 } else { self.short_degree };
+        let long_steps = steps.min(later_steps as f64 + 3.0);
         // The coefficients before the last are zero as a rule, and are not divided.
         let divisions = steps * plan.quotient_passes(plan.pole.order * plan.columns());
         // A step passes 5 times over each running sum: X and W are cleared and added to, and T^i·X is formed.

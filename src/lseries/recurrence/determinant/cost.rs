@@ -2,7 +2,7 @@
 
 use crate::lseries::recurrence::sizes::RecurrencePlan;
 use crate::lseries::rings::footprint::{Footprint, Sizes};
-use crate::tuning::MINORS_SIZE;
+use crate::tuning::{ALL_MINORS_SIZE, MINORS_SIZE};
 
 impl RecurrencePlan {
     /// The terms of dot products and the transforms. Each coefficient of a factor takes one transform, and so does each
@@ -57,6 +57,8 @@ pub(crate) fn work_at_one(size: usize, len: usize) -> (f64, f64) {
         1 => (0.0, 0.0),
         2 => (2.0, 6.0),
         3..=MINORS_SIZE => (9.0, 22.0),
+        // Each minor is two sums, and is prepared once.
+        _ if size <= ALL_MINORS_SIZE => (s * (s.exp2() / 2.0 - 1.0), s * s + 3.0 * (s.exp2() - s - 1.0)),
         // Each pivot also takes an inversion.
         _ if len == 1 => (s.powi(3) / 3.0, 3.0 * s * s + 8.0 * s),
         _ => (s.powi(3) / 3.0 + s * s / 2.0, s.powi(3) / 3.0 + 2.0 * s * s + 12.0 * s),

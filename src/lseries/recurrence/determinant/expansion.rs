@@ -4,7 +4,7 @@ use super::arithmetic::{Arithmetic, Entry, Prepared};
 use crate::error::Result;
 use crate::lseries::recurrence::scaling::Scaling;
 use crate::series::{Multiplier, SeriesRing};
-use crate::tuning::MINORS_SIZE;
+use crate::tuning::{ALL_MINORS_SIZE, MINORS_SIZE};
 use std::borrow::Cow;
 
 /// The first `len` coefficients of the determinant of a matrix of size at least 2, given by rows, whose constant term is the identity.
@@ -35,6 +35,7 @@ pub(crate) fn determinant_at_one<R: SeriesRing>(
         1 => Ok(rows.remove(0).remove(0)),
         2 => arithmetic.by_elimination(rows),
         3..=MINORS_SIZE => arithmetic.by_minors(rows),
+        size if size <= ALL_MINORS_SIZE => arithmetic.by_all_minors(rows),
         _ => arithmetic.by_pivots(rows),
     }
 }
@@ -75,6 +76,30 @@ impl<'m, R: SeriesRing> Arithmetic<'m, R> {
             sum = self.difference(sum, product);
         }
         Ok(sum)
+    }
+
+    /// The minors of the first rows on every set of columns, each by its expansion along its last row. It divides by nothing.
+    fn by_all_minors(&self, rows: Vec<Vec<Entry<R>>>) -> Result<Entry<R>> {
+        let size = rows.len();
+        // A set of columns is the number with those bits. The minors on sets of other sizes are empty.
+        let mut minors: Vec<Entry<R>> = vec![Vec::new(); 1 << size];
+        let mut rows = rows.into_iter();
+        for (j, entry) in rows.next().into_iter().flatten().enumerate() {
+            minors[1 << j] = entry;
+        }
+        for (last, row) in (1..).zip(rows) {
+            let row: Vec<_> = row.into_iter().map(|entry| self.prepared(entry)).collect();
+            let smaller: Vec<_> = minors.iter_mut().map(|minor| self.prepared(std::mem::take(minor))).collect();
+            for set in (0..minors.len()).filter(|set| set.count_ones() == last + 1) {
+                // The signs alternate, from + in the last column.
+                let mut by_sign = [Vec::new(), Vec::new()];
+                for (position, j) in (0..size).rev().filter(|j| set >> j & 1 == 1).enumerate() {
+                    by_sign[position % 2].push((&row[j], &smaller[set ^ 1 << j]));
+                }
+                minors[set] = self.difference(self.sum_of_products(&by_sign[0])?, self.sum_of_products(&by_sign[1])?);
+            }
+        }
+        Ok(minors.swap_remove((1 << size) - 1))
     }
 
     /// Crout's elimination, in which each entry is one sum of products. Every pivot has constant term 1, so none is

@@ -7,7 +7,7 @@ use crate::limits::MAX_DIMENSION;
 use crate::tuning::{
     BERKOWITZ_TERMS, BERKOWITZ_TRANSFORMS, BINARY_PRICES, BLOCK_PLANES, FLINT_PLANE_PRODUCT, FLINT_PRICES,
     HESSENBERG_BOOKKEEPING, HESSENBERG_TERMS, HESSENBERG_TRANSFORMS, KRYLOV_DIMENSION, LONG_DIGIT_PRICES, ODD_PRICES,
-    PLANE_PRICES, POLYNOMIAL_PRICES, Price, TABULATED_NANOSECONDS, TINY_PRICES, UNCACHED_DIMENSION,
+    PLANE_PRICES, POLYNOMIAL_PRICES, Price, TABULATED_NANOSECONDS, TERNARY_PRICES, TINY_PRICES, UNCACHED_DIMENSION,
     UNTABULATED_NANOSECONDS, UNTABULATED_SCALAR_NANOSECONDS, WIDE_PRICES,
 };
 
@@ -202,6 +202,7 @@ impl Pricing {
                 (BINARY_PRICES, (2 * self.degree - 1).next_power_of_two() as f64)
             }
             RingKind::Native(_) if self.characteristic >= SMALL_PRIMES => (WIDE_PRICES, degree * limbs),
+            RingKind::Native(_) if self.characteristic == 3 => (TERNARY_PRICES, degree),
             RingKind::Native(_) => (ODD_PRICES, degree * limbs),
         };
         let digits = work.precision as f64 * width;

@@ -109,6 +109,11 @@ pub(crate) fn remove_factor(field: &FiniteField, a: &[u64], prime: &[u64]) -> (u
         let zeros = a.iter().take_while(|&&c| c == 0).count();
         return (zeros, copy(&a[zeros..]));
     }
+    if let [c, 1] = prime
+        && dense::evaluate(field, a, &field.neg(c)) != 0
+    {
+        return (0, copy(a));
+    }
     let (once, rest) = div_rem(field, a, prime);
     if !rest.is_empty() {
         return (0, copy(a));

@@ -395,7 +395,7 @@ impl SeriesRing for NativeRing {
         quotient_in_long_strides(self, a, &terms, min_stride, |a, terms| {
             NativeSeries(match (&self.engine, a.0) {
                 (Engine::Odd(ring), a) => Storage::Odd(ring.sparse_quotient(&self.field, a.planes(), terms)),
-                (Engine::Binary(ring), Storage::Binary(a)) => Storage::Binary(ring.sparse_quotient(a, terms)),
+                (Engine::Binary(ring), a) => Storage::Binary(ring.sparse_quotient(a.bits(), terms)),
                 _ => panic!("{FOREIGN}"),
             })
         })

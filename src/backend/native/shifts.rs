@@ -56,15 +56,9 @@ pub(super) struct Tile<'a, const LAYERS: usize> {
 }
 
 impl<'a, const LAYERS: usize> Tile<'a, LAYERS> {
-    /// The sum that the words hold.
-    #[inline(always)]
-    pub fn of_words(layers: [&'a mut [u64]; LAYERS], start: usize) -> Self {
-        Self { layers, start, is_dirty: false }
-    }
-
     /// Zero, whatever the words hold. They hold the sum after `finish`.
     #[inline(always)]
-    pub fn dirty(layers: [&'a mut [u64]; LAYERS], start: usize) -> Self {
+    pub fn new(layers: [&'a mut [u64]; LAYERS], start: usize) -> Self {
         Self { layers, start, is_dirty: true }
     }
 

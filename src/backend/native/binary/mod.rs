@@ -78,7 +78,13 @@ impl BinaryRing {
     pub fn packed_codes(&self, a: &Bits, width: usize) -> Vec<u8> {
         let support = self.support(a);
         if width == 1 {
-            return self.window(a, support).words().iter().flat_map(|word| word.to_le_bytes()).collect();
+            return self
+                .window(a, support)
+                .words()
+                .iter()
+                .map(|word| word.to_le_bytes())
+                .collect::<Vec<_>>()
+                .into_flattened();
         }
         let mut bytes = Vec::with_capacity((support.len() * width).next_multiple_of(64) / 8);
         for start in support.clone().step_by(64 / width) {
@@ -143,7 +149,7 @@ impl BinaryRing {
             all_pieces.push(pieces);
         }
         let sums = combination::sums(self.cpu, self.slots, &all_pieces, self.slots.words(self.precision), threads);
-        sums.into_iter().map(|words| Bits::new(words, self.precision << self.slots.log)).collect()
+        sums.into_iter().map(|sum| sum.normalized(self.precision << self.slots.log)).collect()
     }
 
     /// The least exponent that `sparse_quotient` takes.
@@ -152,12 +158,11 @@ impl BinaryRing {
     }
 
     /// a/(1 + Σ c·u^n) over the terms (n, c).
-    pub fn sparse_quotient(&self, a: Bits, terms: &[(usize, u64)]) -> Bits {
+    pub fn sparse_quotient(&self, a: &Bits, terms: &[(usize, u64)]) -> Bits {
         let shifts: Vec<_> = terms.iter().flat_map(|&(exponent, c)| self.shifts(c, exponent)).collect();
-        let mut words = a.into_words();
-        words.resize(self.slots.words(self.precision), 0);
-        combination::divide(self.cpu, self.slots, &mut words, &shifts);
-        Bits::new(words, self.precision << self.slots.log)
+        let mut quotient = Bits::dirty(self.slots.words(self.precision));
+        combination::divide(self.cpu, self.slots, a.words(), &shifts, quotient.words_mut());
+        quotient.normalized(self.precision << self.slots.log)
     }
 
     pub fn is_short(&self, len: usize) -> bool {

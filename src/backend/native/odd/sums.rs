@@ -56,7 +56,7 @@ impl Summer {
         let Self { cpu, p, .. } = *self;
         let first = self.encoding.terms(start);
         match tile {
-            [plus, minus] => run_lanes(cpu, Ternary { tile: Tile::dirty([plus, minus], start), pieces }),
+            [plus, minus] => run_lanes(cpu, Ternary { tile: Tile::new([plus, minus], start), pieces }),
             _ if self.encoding == Encoding::Bytes => {
                 let accumulator = Narrow { modulus: ShortModulus::new(p), room: narrow_room(p) };
                 let sums = cast_slice_mut(&mut self.scratch);

@@ -4,21 +4,24 @@ use std::time::Instant;
 use tmotive::{FiniteField, Motive, Place};
 
 /// With ℓ_n = Π_(i≤n) (t − t^(3^i)), each term is the one before times −u^(3^n)/(1 − u^(3^n − 1)).
-fn carlitz_sum(precision: usize) -> Vec<u8> {
-    let mut term = vec![0; precision];
-    term[0] = 1;
-    let mut sum = term.clone();
+///
+/// A byte holds a digit of the term, plus 4 times that of the sum.
+fn carlitz_sum(precision: usize) -> impl Iterator<Item = u64> {
+    let mut digits = vec![0u8; precision];
+    digits[0] = 1 + 4;
     let mut power = 3;
     while power < precision {
-        term.rotate_right(power);
-        term[..power].fill(0);
+        for i in (0..precision).rev() {
+            let shifted = if i < power { 0 } else { digits[i - power] % 4 };
+            digits[i] = shifted + digits[i] / 4 * 4;
+        }
         for i in power..precision {
-            term[i] = (3 - term[i] + term[i + 1 - power]) % 3;
-            sum[i] = (sum[i] + term[i]) % 3;
+            let term = (3 - digits[i] % 4 + digits[i + 1 - power] % 4) % 3;
+            digits[i] = term + (digits[i] / 4 + term) % 3 * 4;
         }
         power *= 3;
     }
-    sum
+    digits.into_iter().map(|digit| u64::from(digit / 4))
 }
 
 fn main() -> tmotive::Result<()> {
@@ -28,7 +31,7 @@ fn main() -> tmotive::Result<()> {
     let zeta = Motive::parse(&f3, "dual(carlitz)")?.special_value(&Place::infinity(&f3)?, precision)?;
     println!("{precision} digits in {:.2?}", start.elapsed());
     let digits = zeta.value().iter_digits().chain(std::iter::repeat(0)).take(precision);
-    assert!(digits.eq(carlitz_sum(precision).into_iter().map(u64::from)));
+    assert!(digits.eq(carlitz_sum(precision)));
     println!("They are those of Carlitz's sum.");
     Ok(())
 }

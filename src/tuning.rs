@@ -431,7 +431,10 @@ pub(crate) const UNTABULATED_SCALAR_NANOSECONDS: f64 = 10.0;
 /// The nanoseconds of the first ring over a field without tables, divided by the cube of its degree over F_p.
 pub(crate) const NEW_FIELD_NANOSECONDS: f64 = 2e3;
 /// The most terms of a polynomial by which a quotient is found digit by digit. With more it is a product with its inverse.
-pub(crate) const SPARSE_DIVISOR_TERMS: usize = 8;
+/// The second number is for long series in characteristic 3, whose sums cost little beside their transforms.
+pub(crate) const SPARSE_DIVISOR_TERMS: [usize; 2] = [8, 128];
+/// A series is long for that purpose from this precision on.
+pub(crate) const TERNARY_DIVISOR_PRECISION: usize = 1 << 15;
 /// Where the recurrence is named, it is run at T = 1 whenever that takes less than this. So small jobs can compare the two.
 pub(crate) const NAMED_AT_ONE_NANOSECONDS: f64 = 1e7;
 /// What a digit of an L-series costs to pack, and to unpack and add up for a value.

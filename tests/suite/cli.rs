@@ -39,6 +39,10 @@ fn refusals_have_status_2_and_name_the_cause() {
         ("lseries --q 3 dual(carlitz", "line 1, column 13"),
         ("local-factor --q 3 --prime t^2 unit", "reducible"),
         ("scan --q 3 --max-degree 5000 -", "limit"),
+        ("scan --q 3 --max-degree 1 --family primes --max-degree 2", "no motives"),
+        ("scan --q 9 --max-degree 1 --family drinfeld --degrees 1 --modulus z^2+1", "before --family"),
+        ("scan --q 3 --max-degree 1 --family drinfeld --degrees 1 --json", "unexpected argument '--json'"),
+        ("scan --q 3 --max-degree 1 - --family drinfeld --degrees 1", "cannot be used with"),
         #[cfg(not(feature = "flint"))]
         ("lseries --q 3 --backend flint unit", "--features flint"),
     ] {
@@ -334,4 +338,30 @@ fn every_long_command_has_a_dry_run() {
     assert!(working("evaluate --at t^50 zeta(1)") > 200);
     assert!(working("zeros --goss 1/2 --count 6 --prec 8 unit") >= 1 << 21);
     assert!(estimate("zeros --goss 1/2 --count 6 --prec 8 unit")["caveat"].as_str().unwrap().contains("refused"));
+}
+
+#[test]
+fn a_family_in_a_scan_gives_the_records_of_its_list() {
+    let folder = tempfile::tempdir().unwrap();
+    let [list, records] = ["list", "records.json"].map(|name| folder.path().join(name).display().to_string());
+    for (field, family) in [
+        ("--q 5", "twists --degree 2 carlitz"),
+        ("--q 3", "twists --monic --degree 3 dual(drinfeld(theta,theta,theta^2))"),
+        ("--q 3", "twists --degree 1 taelman(theta,1)"),
+        ("--q 4", "random --rank 2 --theta-degree 3 --twist -1 --count 20 --seed 3"),
+        ("--q 2", "random --rank 3 --theta-degree 2 --twist 1 --count 40"),
+        ("--q 9 --modulus z^2+1", "drinfeld --degrees 1"),
+        ("--q 2", "drinfeld --degrees 1,3 --dual"),
+        ("--q 3", "drinfeld --degrees 1,1 --taelman"),
+    ] {
+        let lines = printed(&format!("family {family} {field}"));
+        std::fs::write(&list, &lines).unwrap();
+        let scan = format!("scan {field} --max-degree 2 --json");
+        let expected = printed(&format!("{scan} {list}"));
+        assert_eq!(expected.lines().count(), lines.lines().count());
+        assert_eq!(printed(&format!("{scan} --family {family}")), expected, "{family}");
+        std::fs::write(&records, &expected[..expected.len() / 2]).unwrap();
+        printed(&format!("{scan} --output {records} --family {family}"));
+        assert_eq!(std::fs::read_to_string(&records).unwrap(), expected, "{family}");
+    }
 }

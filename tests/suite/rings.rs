@@ -3,7 +3,7 @@
 use crate::common::{extension, field, fields, rng};
 use tmotive::axioms::PlainRing;
 use tmotive::axioms::{check_field, check_ring, random_element};
-use tmotive::{ErrorKind, Field, FiniteField, InstructionSet, NativeRing, SeriesRing};
+use tmotive::{ErrorKind, Field, FiniteField, InstructionSet, Multiple, NativeRing, SeriesRing};
 
 fn native_rings(field: &FiniteField, precision: usize) -> impl Iterator<Item = NativeRing> {
     InstructionSet::available().iter().map(move |&set| NativeRing::with_instruction_set(field, precision, set).unwrap())
@@ -110,5 +110,44 @@ fn long_native_products_are_right() {
             let coefficients = ring.coefficients(&product);
             assert!(samples.iter().all(|&(k, expected)| coefficients.get(k).copied().unwrap_or(0) == expected));
         }
+    }
+}
+
+/// Several tiles of each encoding, with shifts at the edges of words and of tiles, and more terms than 16 bits have room for.
+#[test]
+fn long_native_sums_and_quotients_are_right() {
+    let n = 50_021;
+    for q in [2, 4, 3, 27, 5, 127, 49, 131] {
+        let field = field(q);
+        let mut rng = rng(q);
+        let plain = PlainRing::new(field.clone(), n);
+        let supports = [0..n, 16_383..16_450, 20_000..49_000, 0..0];
+        let codes = supports.map(|support| {
+            (0..support.end)
+                .map(|i| if i < support.start { 0 } else { random_element(&field, &mut rng) })
+                .collect::<Vec<_>>()
+        });
+        let shifts = [0, 1, 63, 64, 511, 2048, 16_384, 16_385, 32_767, n - 1, n];
+        let terms: Vec<_> =
+            (0..shifts.len() * 4).map(|i| (random_element(&field, &mut rng), shifts[i / 4], i % 4)).collect();
+        let rows = [&terms[..], &terms[5..6], &terms[24..31], &terms[3..4]];
+        let divisors = [vec![(1, q - 1)], vec![(3, 1), (700, q - 1)], vec![(4099, 1), (9000, 1), (16_448, q - 1)]];
+        let results = |ring: &NativeRing| {
+            let series = codes.each_ref().map(|codes| ring.series(codes));
+            let rows = rows.map(|row| row.iter().map(|&(c, shift, i)| Multiple::new(c, shift, &series[i])).collect());
+            let mut all = ring.combinations(&rows);
+            all.extend(divisors.iter().map(|terms| ring.sparse_quotient(series[2].clone(), terms)));
+            all.extend([ring.sub(&series[1], &series[0]), ring.add(&series[2], &series[1])]);
+            all.extend([ring.shift_up(series[0].clone(), 777), ring.shift_down(series[2].clone(), 20_033)]);
+            all.iter().map(|result| ring.coefficients(result)).collect::<Vec<_>>()
+        };
+        let series = codes.each_ref().map(|codes| plain.series(codes));
+        let mut expected = plain.combinations(
+            &rows.map(|row| row.iter().map(|&(c, shift, i)| Multiple::new(c, shift, &series[i])).collect()),
+        );
+        expected.extend(divisors.iter().map(|terms| plain.sparse_quotient(series[2].clone(), terms)));
+        expected.extend([plain.sub(&series[1], &series[0]), plain.add(&series[2], &series[1])]);
+        expected.extend([plain.shift_up(series[0].clone(), 777), plain.shift_down(series[2].clone(), 20_033)]);
+        assert!(native_rings(&field, n).all(|ring| results(&ring) == expected), "{field}");
     }
 }

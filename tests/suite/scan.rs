@@ -250,3 +250,49 @@ fn the_estimate_of_a_scan_has_the_records_in_their_format() {
     let (csv, for_csv) = sizes(Format::Csv);
     assert!((0.5..2.0).contains(&((for_csv - for_json) / (csv - json))), "{json} {for_json} {csv} {for_csv}");
 }
+
+/// A named method turns off the plans of shapes and the series modulo the place.
+#[test]
+fn a_table_is_the_one_that_a_series_at_each_place_gives() {
+    let mut rng = crate::common::rng(11);
+    let named = [
+        (2, 5, "[[theta+1, t+1], [t*theta+theta, t^2+theta]]"),
+        (2, 5, "twist([[theta+1, t+1], [t*theta+theta, t^2+theta]], 1) + zeta(1)"),
+        (3, 4, "twist(unit + carlitz, 1)"),
+        (3, 4, "taelman(theta, theta^2 + 2*theta + 1, 1)"),
+        (3, 3, "dual(drinfeld(theta, theta^2, theta^8))"),
+        (9, 2, "zeta(8) + carlitz^3"),
+    ];
+    let mut cases: Vec<_> = named.map(|(q, degree, text)| (degree, motive(q, text))).into();
+    for (q, degree) in [(2, 5), (3, 3), (4, 2), (5, 2)].into_iter().cycle().take(48) {
+        cases.push((degree, crate::common::cases::random_motive(&field(q), &mut rng)));
+    }
+    let mut counts = [0; 3];
+    for (index, (degree, motive)) in cases.into_iter().enumerate() {
+        let table = |options: Options| {
+            Scan::new(motive.field(), degree, [20, 2][index % 2], &options).unwrap().motive(&motive).unwrap()
+        };
+        let report = table(Options::new());
+        assert_eq!(report, table(Options::new().method(tmotive::Method::Recurrence)), "{motive}");
+        for at in report.places.iter().filter(|at| at.place.degree() > 2) {
+            for (count, is_so) in counts.iter_mut().zip([at.order > 0, at.local_order > 0, at.valuation > 0]) {
+                *count += usize::from(is_so);
+            }
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 10), "{counts:?}");
+}
+
+#[test]
+fn a_made_motive_that_fails_has_the_record_of_its_text() {
+    let texts = ["zeta(2)", "dual([[t]])"];
+    let scan = scan(3, 2, 20);
+    let mut of_texts = Vec::new();
+    scan.run(texts.join("\n").as_bytes(), &mut of_texts, Format::Json).unwrap();
+    let members = texts.map(|text| {
+        Ok((text.into(), move || tmotive::Motive::parse(&field(3), if text.len() > 7 { "(" } else { text })))
+    });
+    let mut of_members = Vec::new();
+    assert_eq!(scan.run(tmotive::scan::Motives::made(members), &mut of_members, Format::Json).unwrap().errors, 1);
+    assert_eq!(of_members, of_texts);
+}

@@ -93,8 +93,8 @@ pub(crate) fn coefficients_at_one<F: RingFamily>(
     let mut border = None;
     for n in 1..sizes.terms {
         multiplier.monitor.report("recurrence", n - 1, sizes.terms - 1)?;
-        if Some(n) == plan.first_step_of_border() {
-            border = summation.border(n, &states[0], plan.multiples_of_last_steps(problem), multiplier.monitor)?;
+        if let Some(most) = plan.border.filter(|_| n == sizes.terms - plan.short_degree) {
+            border = summation.border(n, &states[0], most, multiplier.monitor)?;
         }
         if border.is_some() {
             break;

@@ -21,6 +21,8 @@ pub(crate) struct AtOnePlan {
     pub(super) short_digits: usize,
     /// The valuation that D(1) is hoped not to pass. The bound B costs the precision far more, and is seldom reached.
     pub(super) hope: Option<usize>,
+    /// If the steps after n_0 are first taken on unit states, the most multiples with which their border is the faster way.
+    pub(super) border: Option<f64>,
     /// k.
     pole_growth: i64,
 }
@@ -48,7 +50,15 @@ impl AtOnePlan {
         let of_local_factor = local_degree.saturating_mul(problem.model.degrees.t.max(recurrence.twist as usize));
         let short_digits = recurrence.nucleus_digits.checked_add(of_nucleus)?.checked_add(of_local_factor)?;
         let short_degree = recurrence.short_degree(problem);
-        let mut plan = Self { recurrence, count, short_degree, short_digits, hope, pole_growth: problem.pole_growth };
+        let mut plan = Self {
+            recurrence,
+            count,
+            short_degree,
+            short_digits,
+            hope,
+            border: None,
+            pole_growth: problem.pole_growth,
+        };
 
         // The least n_0 after which the powers u^(q^(c+n)) have left the precision N, which itself grows with n_0.
         let size = plan.recurrence.columns();
@@ -74,6 +84,7 @@ impl AtOnePlan {
             plan.short_digits = plan.recurrence.precision;
         }
         plan.recurrence.speed = speed.for_sizes(plan.recurrence.precision, plan.dot_terms());
+        plan.border = plan.is_worth_a_border().then(|| plan.multiples_of_last_steps(problem));
         plan.recurrence.work = [plan.work_on_long_series(problem), plan.recurrence.work_on_short_factors(problem)];
         Some(plan)
     }
@@ -88,17 +99,16 @@ impl AtOnePlan {
         self.scaling(self.recurrence.terms - 1).max(0) as usize
     }
 
-    /// n_0 + 1, if the series are so long that the steps from there on are worth taking on unit states first.
-    pub(super) fn first_step_of_border(&self) -> Option<usize> {
+    /// Whether the series are so long that the steps after n_0 cost less on all the unit states than on the columns.
+    fn is_worth_a_border(&self) -> bool {
         let plan = &self.recurrence;
         let units = plan.rank * (plan.nucleus_len + 1) + 2 * plan.columns() * self.count;
         let digits = units.saturating_mul(self.short_digits + BORDER_STEP_DIGITS);
-        let is_worthwhile = self.hope.is_none() && self.short_degree > 0 && digits < plan.precision * plan.columns();
-        is_worthwhile.then_some(plan.terms - self.short_degree)
+        self.hope.is_none() && self.short_degree > 0 && digits < plan.precision * plan.columns()
     }
 
     /// What those steps cost on one column, where a linear combination counts as the multiples that take as long.
-    pub(super) fn multiples_of_last_steps(&self, problem: &Problem) -> f64 {
+    fn multiples_of_last_steps(&self, problem: &Problem) -> f64 {
         let (combinations, multiples) = self.recurrence.work_of_step(problem);
         let sums = (self.recurrence.columns() * self.count) as f64;
         let of_step =
@@ -157,7 +167,7 @@ impl AtOnePlan {
         }
         // The series grow by the factor q in each step, so all the early ones together cost as much as about three.
         // The border costs about as much as one more, and stands for all the later ones.
-        let later_steps = if self.first_step_of_border().is_some() { 1 } else { self.short_degree };
+        let later_steps = if self.border.is_some() { 1 } else { self.short_degree };
         let long_steps = steps.min(later_steps as f64 + 3.0);
         // The coefficients before the last are zero as a rule, and are not divided.
         let divisions = steps * plan.quotient_passes(plan.pole.order * plan.columns());

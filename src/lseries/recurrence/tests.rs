@@ -135,9 +135,9 @@ fn the_plans_have_the_sizes_of_their_formulas() {
     });
 }
 
-/// Over these fields D(1) often has a high valuation, so some of the plans give up.
+/// Over these fields D(1) often has a high valuation, so some of the plans with a hope give up.
 #[test]
-fn a_plan_with_a_hope_gives_the_same_value_or_none() {
+fn a_plan_with_a_border_or_a_hope_gives_the_same_value() {
     let mut outcomes = [0, 0];
     for seed in 0..60 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
@@ -162,10 +162,16 @@ fn a_plan_with_a_hope_gives_the_same_value_or_none() {
             Some(held.iter().map(number).collect::<Vec<_>>())
         };
         let speed = speed_of(&place, &options);
+        let [by_steps, by_border, too_dense] = [None, Some(f64::INFINITY), Some(3.0)].map(|border| {
+            let mut plan = AtOnePlan::new(&problem, count, speed).unwrap();
+            plan.border = border;
+            value(plan)
+        });
+        assert!(by_steps.is_some() && by_border == by_steps && too_dense == by_steps, "seed {seed}");
         let Some(hopeful) = AtOnePlan::hopeful(&problem, count, speed) else { continue };
         let found = value(hopeful);
         outcomes[usize::from(found.is_some())] += 1;
-        assert!(found.is_none() || found == value(AtOnePlan::new(&problem, count, speed).unwrap()), "seed {seed}");
+        assert!(found.is_none() || found == by_steps, "seed {seed}");
     }
     assert!(outcomes[0] > 0 && outcomes[1] > 20, "{outcomes:?}");
 }
@@ -233,7 +239,7 @@ proptest! {
     /// Entries that are multiples of u or of ε leave columns without a pivot, and a repeated row makes the matrix singular.
     #[test]
     fn determinants_without_units_are_their_expansions(
-        size in 1..7usize,
+        size in prop_oneof![1..6usize, Just(6)],
         len in 1..4usize,
         all in prop::collection::vec((digits(), 0..3usize), 108),
         kind in 0..5usize,

@@ -13,7 +13,7 @@ use crate::lseries::rings::expansion::{Completion, Scalar};
 use crate::lseries::rings::in_capital_t;
 use crate::poly::PolynomialInT;
 use crate::series::{Combination, Multiple, Multiplier, SeriesRing};
-use crate::tuning::{MULTIPLES_PER_DOT, SPARSE_DIVISOR_TERMS};
+use crate::tuning::{MULTIPLES_PER_DOT, SPARSE_DIVISOR_TERMS, TERNARY_DIVISOR_PRECISION};
 
 /// det(1 − T·A_0), times P_v at a finite place, times the factor that makes the coefficients polynomials in u without a common
 /// zero at u = 0. That factor is D(0). All is exact.
@@ -103,7 +103,10 @@ impl<R: SeriesRing> Divisor<R> {
     pub fn new(ring: &R, digits: &[<R::Field as Field>::Element]) -> Self {
         let valuation = digits.iter().take_while(|digit| ring.field().is_zero(digit)).count();
         let unit = Sparse::from_digits(ring.field(), digits[valuation..].to_vec());
-        let inverse = (unit.len() > SPARSE_DIVISOR_TERMS).then(|| ring.inverse(&unit.to_series(ring))).flatten();
+        let is_ternary = ring.field().characteristic() == 3 && ring.precision() >= TERNARY_DIVISOR_PRECISION;
+        let inverse = (unit.len() > SPARSE_DIVISOR_TERMS[usize::from(is_ternary)])
+            .then(|| ring.inverse(&unit.to_series(ring)))
+            .flatten();
         Self { valuation, unit, inverse }
     }
 

@@ -226,8 +226,8 @@ pub(crate) const ALL_MINORS_SIZE: usize = 5;
 pub(crate) const MULTIPLES_PER_DOT: usize = 80;
 /// Writing a long linear combination costs as much as this many of its multiples.
 pub(crate) const MULTIPLES_PER_SUM: f64 = 3.0;
-/// A step of the recurrence on short series takes as long as it does on series of this many digits.
-pub(crate) const BORDER_STEP_DIGITS: usize = 4096;
+/// The last steps of a value are first taken on unit states, if that is this many times faster than on the long series.
+pub(crate) const BORDER_GAIN: f64 = 3.0;
 /// Each term of a dot product costs as much as this many multiples.
 pub(crate) const MULTIPLES_PER_DOT_TERM: usize = 12;
 /// A factor of up to this many multiples is applied without transforms, if the memory has no room for them.
@@ -441,8 +441,10 @@ pub(crate) const NAMED_AT_ONE_NANOSECONDS: f64 = 1e7;
 pub(crate) const SUMMED_DIGIT_NANOSECONDS: f64 = 6.0;
 /// The recurrence at T = 1 holds far less than the whole series. So it is chosen even if it takes this many times as long.
 pub(crate) const MEMORY_ALLOWANCE: f64 = 1.25;
-/// A scan keeps the plans for this many shapes of small motives, each at one place and precision.
-pub(crate) const SHAPE_PLANS: usize = 256;
+/// A scan keeps these bytes of plans for the shapes of small motives, each at one place and precision.
+pub(crate) const SHAPE_PLANS_BYTES: usize = 4 << 20;
+/// It makes one such plan whenever this many have been missed.
+pub(crate) const MISSES_PER_SHAPE_PLAN: usize = 8;
 /// They are for the places whose residue fields have at most this order, since those are few.
 pub(crate) const SHAPE_FIELD_ORDER: u64 = 49;
 /// The matrix Φ of a shape has at most this many coefficients.

@@ -269,11 +269,11 @@ fn a_table_is_the_one_that_a_series_at_each_place_gives() {
     }
     let mut counts = [0; 3];
     for (index, (degree, motive)) in cases.into_iter().enumerate() {
-        let table = |options: Options| {
-            Scan::new(motive.field(), degree, [20, 2][index % 2], &options).unwrap().motive(&motive).unwrap()
-        };
-        let report = table(Options::new());
-        assert_eq!(report, table(Options::new().method(tmotive::Method::Recurrence)), "{motive}");
+        let scan = |options: Options| Scan::new(motive.field(), degree, [20, 2][index % 2], &options).unwrap();
+        let report = scan(Options::new().method(tmotive::Method::Recurrence)).motive(&motive).unwrap();
+        // A shape gets its plans only when it comes back.
+        let by_default = scan(Options::new());
+        (0..12).for_each(|_| assert_eq!(by_default.motive(&motive).unwrap(), report, "{motive}"));
         for at in report.places.iter().filter(|at| at.place.degree() > 2) {
             for (count, is_so) in counts.iter_mut().zip([at.order > 0, at.local_order > 0, at.valuation > 0]) {
                 *count += usize::from(is_so);

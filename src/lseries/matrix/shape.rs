@@ -18,10 +18,11 @@ use crate::options::Options;
 use crate::poly::{self, Bivariate, Degrees, Poly, PolyMatrix};
 use crate::resources::cache::Cache;
 use crate::series::{Multiplier, Resources, SeriesRing};
-use crate::tuning::{SHAPE_DIMENSION, SHAPE_FIELD_ORDER, SHAPE_PLANS, SHAPE_SIZE};
+use crate::tuning::{MISSES_PER_SHAPE_PLAN, SHAPE_DIMENSION, SHAPE_FIELD_ORDER, SHAPE_PLANS_BYTES, SHAPE_SIZE};
 use num_bigint::BigInt;
 use std::borrow::Cow;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 type Element = <TinyRing as SeriesRing>::Element;
 
@@ -36,7 +37,13 @@ struct Shape {
 }
 
 /// The plans for the shapes that have been met. A shape that is too large has none.
-pub(crate) struct ShapePlans(Cache<Shape, Option<Arc<ShapePlan>>>);
+pub(crate) struct ShapePlans {
+    known: Cache<Shape, Option<Arc<ShapePlan>>>,
+    /// A plan costs as much as several jobs. So only one in `misses_per_plan` of the shapes that are not known gets one, and shapes
+    /// that never come back cost little. The results do not depend on which.
+    misses: AtomicUsize,
+    misses_per_plan: usize,
+}
 
 struct ShapePlan {
     ring: TinyRing,
@@ -57,7 +64,11 @@ struct ShapePlan {
 
 impl Default for ShapePlans {
     fn default() -> Self {
-        Self(Cache::new(SHAPE_PLANS))
+        Self {
+            known: Cache::new(SHAPE_PLANS_BYTES),
+            misses: AtomicUsize::new(0),
+            misses_per_plan: MISSES_PER_SHAPE_PLAN,
+        }
     }
 }
 
@@ -147,12 +158,17 @@ impl ShapePlans {
             (shape.rank, shape.degrees, shape.target, &shape.twist, &shape.place)
                 == (rank, degrees, target, &summand.twist, place)
         };
-        if let Some(plan) = self.0.find(is_same) {
+        if let Some(plan) = self.known.find(is_same) {
             return Ok(plan);
+        }
+        if !(self.misses.fetch_add(1, Relaxed) + 1).is_multiple_of(self.misses_per_plan) {
+            return Ok(None);
         }
         let shape = Shape { rank, degrees, target, twist: summand.twist.clone(), place: place.clone() };
         let plan = within_limits(ShapePlan::new(&shape, options))?.flatten().map(Arc::new);
-        Ok(self.0.get_or_build(shape, 1, |_| plan))
+        // The least weight also bounds the length of the list that is searched.
+        let bytes = plan.as_ref().map_or(0, |plan| size_of_val(&plan.weights[..]) + size_of_val(&plan.positions[..]));
+        Ok(self.known.get_or_build(shape, bytes.max(SHAPE_PLANS_BYTES / 512), |_| plan))
     }
 }
 
@@ -269,7 +285,7 @@ mod tests {
             let infinity = Place::infinity(&field).unwrap();
             let primes = Primes::new(&field, 1..=if q < 4 { 2 } else { 1 }).all().take(6);
             let places: Vec<_> = primes.map(|prime| Place::of_prime(&field, prime, true)).collect();
-            let plans = ShapePlans::default();
+            let plans = ShapePlans { misses_per_plan: 1, ..ShapePlans::default() };
             let mut rng = chacha20::ChaCha8Rng::seed_from_u64(q);
             for _ in 0..100 {
                 let t_degree = rng.random_range(0..3);

@@ -175,17 +175,27 @@ impl<R: SeriesRing> Summation<'_, R> {
     /// The map that the steps from `first` on make of a state of this shape, unless it has more than these multiples.
     fn border(&self, first: usize, shape: &State<R>, most: f64, monitor: &Monitor) -> Result<Option<Border<R>>> {
         let ring = self.ring;
+        let of_column = shape.column.rows.len() * shape.column.width();
+        let len = shape.w[0].len();
+        let of_sum = shape.w.len() * len;
         let mut border: Border<R> = Vec::new();
         let mut multiples = 0;
-        for index in 0..shape.series().count() {
-            let mut state = shape.unit(ring, index);
-            for n in first..self.plan.recurrence.terms {
-                monitor.check()?;
-                state = self.step(n, state);
+        for index in 0..of_column + 2 * of_sum {
+            if let Some(offset @ 1..) = index.checked_sub(of_column).map(|in_sums| in_sums % of_sum) {
+                // The steps do the same to each row of a running sum, and are linear in ε.
+                let mut moved = vec![Sparse::new(ring.field(), []); of_sum];
+                let kept = len - offset % len;
+                moved[offset..offset + kept].clone_from_slice(&border[index - offset][..kept]);
+                border.push(moved);
+            } else {
+                let mut state = shape.unit(ring, index);
+                for n in first..self.plan.recurrence.terms {
+                    monitor.check()?;
+                    state = self.step(n, state);
+                }
+                let sparse = |c| Sparse::from_digits(ring.field(), ring.coefficients(c));
+                border.push(state.w.iter().flatten().map(sparse).collect());
             }
-            border.push(
-                state.w.iter().flatten().map(|c| Sparse::from_digits(ring.field(), ring.coefficients(c))).collect(),
-            );
             multiples += ring.field().degree() * border[index].iter().map(Sparse::len).sum::<usize>();
             if multiples as f64 > most {
                 return Ok(None);

@@ -7,7 +7,7 @@ use crate::backend::{Speed, Work};
 use crate::limits::MAX_PRECISION;
 use crate::lseries::problem::statement::Problem;
 use crate::lseries::rings::footprint::{Footprint, Sizes};
-use crate::tuning::{BORDER_STEP_DIGITS, HOPED_BITS, MULTIPLES_PER_DOT, MULTIPLES_PER_SUM, STEP_BOOKKEEPING};
+use crate::tuning::{BORDER_GAIN, HOPED_BITS, MULTIPLES_PER_DOT, MULTIPLES_PER_SUM, STEP_BOOKKEEPING};
 
 /// The coefficients of the powers of ε = T − 1 in L = det W/(D^(s−1)·D(0)), where W = D·(1 − Σ Y_n·T^n).
 pub(crate) struct AtOnePlan {
@@ -84,7 +84,7 @@ impl AtOnePlan {
             plan.short_digits = plan.recurrence.precision;
         }
         plan.recurrence.speed = speed.for_sizes(plan.recurrence.precision, plan.dot_terms());
-        plan.border = plan.is_worth_a_border().then(|| plan.multiples_of_last_steps(problem));
+        plan.border = plan.is_worth_a_border(problem).then(|| plan.multiples_of_last_steps(problem));
         plan.recurrence.work = [plan.work_on_long_series(problem), plan.recurrence.work_on_short_factors(problem)];
         Some(plan)
     }
@@ -100,20 +100,29 @@ impl AtOnePlan {
     }
 
     /// Whether the series are so long that the steps after n_0 cost less on all the unit states than on the columns.
-    fn is_worth_a_border(&self) -> bool {
+    fn is_worth_a_border(&self, problem: &Problem) -> bool {
         let plan = &self.recurrence;
-        let units = plan.rank * (plan.nucleus_len + 1) + 2 * plan.columns() * self.count;
-        let digits = units.saturating_mul(self.short_digits + BORDER_STEP_DIGITS);
-        self.hope.is_none() && self.short_degree > 0 && digits < plan.precision * plan.columns()
+        let units = plan.rank * (plan.nucleus_len + 1) + 2;
+        let (combinations, multiples) = self.work_of_long_step(problem);
+        let step = Work { combinations, multiples, bookkeeping: 2.0 * STEP_BOOKKEEPING, ..Work::default() };
+        let time = |states: usize, precision| states as f64 * plan.speed.nanoseconds(Work { precision, ..step });
+        self.hope.is_none()
+            && self.short_degree > 0
+            && BORDER_GAIN * time(units, self.short_digits) < time(plan.columns(), plan.precision)
     }
 
-    /// What those steps cost on one column, where a linear combination counts as the multiples that take as long.
-    fn multiples_of_last_steps(&self, problem: &Problem) -> f64 {
+    /// The linear combinations of a step on one column, and their multiples. It passes 5 times over each running sum: X and W are
+    /// cleared and added to, and T^i·X is formed.
+    fn work_of_long_step(&self, problem: &Problem) -> (f64, f64) {
         let (combinations, multiples) = self.recurrence.work_of_step(problem);
         let sums = (self.recurrence.columns() * self.count) as f64;
-        let of_step =
-            multiples + sums * (5.0 + self.by_short_factor()) + MULTIPLES_PER_SUM * (combinations + 5.0 * sums);
-        self.short_degree as f64 * of_step
+        (combinations + 5.0 * sums, multiples + sums * (5.0 + self.by_short_factor()))
+    }
+
+    /// What the steps after n_0 cost on one column, where a linear combination counts as the multiples that take as long.
+    fn multiples_of_last_steps(&self, problem: &Problem) -> f64 {
+        let (combinations, multiples) = self.work_of_long_step(problem);
+        self.short_degree as f64 * (multiples + MULTIPLES_PER_SUM * combinations)
     }
 
     /// The multiples in a product by a coefficient of D.
@@ -171,9 +180,9 @@ impl AtOnePlan {
         let long_steps = steps.min(later_steps as f64 + 3.0);
         // The coefficients before the last are zero as a rule, and are not divided.
         let divisions = steps * plan.quotient_passes(plan.pole.order * plan.columns());
-        // A step passes 5 times over each running sum: X and W are cleared and added to, and T^i·X is formed.
-        work.multiples = long_steps * (size * multiples + sums * (5.0 + by_short_factor)) + 2.0 * divisions;
-        work.combinations = long_steps * (size * combinations + 5.0 * sums) + divisions;
+        let (combinations, multiples) = self.work_of_long_step(problem);
+        work.multiples = long_steps * size * multiples + 2.0 * divisions;
+        work.combinations = long_steps * size * combinations + divisions;
         work
     }
 }

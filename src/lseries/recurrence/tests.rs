@@ -149,7 +149,7 @@ fn a_plan_with_a_border_or_a_hope_gives_the_same_value() {
         let options = Options::new();
         let summand = motive.summands().next().unwrap();
         let model = Cow::Owned(summand.given_model().unwrap());
-        let count = rng.random_range(1..=2);
+        let count = rng.random_range(1..=3);
         let target = Target::AtOne { precision: 15, count };
         let problem = Problem::new(&place, &summand.twist, model, Vec::new(), target, &options).unwrap();
         let value = |plan: AtOnePlan| {

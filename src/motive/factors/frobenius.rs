@@ -31,7 +31,11 @@ fn in_tiny_ring(residue: &ExtensionField, model: &PolyMatrix) -> Option<Polynomi
     let degree = residue.modulus().degree();
     let rank = model.rank();
     let precision = 1 + rank * degree * model.degrees().t;
-    if rank > LOCAL_BERKOWITZ_RANK || base.degree() * degree > 2 || base.has_w() || base.order() > SHAPE_FIELD_ORDER {
+    if rank > LOCAL_BERKOWITZ_RANK
+        || base.degree() * degree > 2
+        || base.has_w()
+        || base.order().saturating_pow(degree as u32) > SHAPE_FIELD_ORDER
+    {
         return None;
     }
     let field = base.residue_field(residue.prime(), true)?;

@@ -7,71 +7,17 @@ they print the same.
 
 import json
 import math
-import os
 import random
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from tempfile import TemporaryFile
-from typing import NamedTuple
+
+from processes import Job, duration, header, row, run, run_once
 
 PROGRAM = sys.argv[1]
-
-
-class Job(NamedTuple):
-    name: str
-    q: int
-    command: str
-    options: list[str]
-    motive: str
-
-
-class Run(NamedTuple):
-    seconds: float
-    mebibytes: float
-    output: bytes
-
-
 LINES = (Path(__file__).resolve().parent.parent / "benches/wide/jobs.jsonl").read_text().splitlines()
 JOBS = [Job(**json.loads(line)) for line in LINES]
-
-
-def run_once(program: str, job: Job, *more: str) -> Run:
-    with TemporaryFile() as motive, TemporaryFile() as output:
-        motive.write(job.motive.encode())
-        motive.seek(0)
-        arguments = [program, job.command, f"--q={job.q}", *job.options, *(more or ["--threads=1"]), "-"]
-        started = time.perf_counter()
-        _, status, usage = os.wait4(subprocess.Popen(arguments, stdin=motive, stdout=output).pid, 0)
-        seconds = time.perf_counter() - started
-        if status:
-            sys.exit(f"{program} failed on {job.name}")
-        output.seek(0)
-        return Run(seconds, usage.ru_maxrss / 1024, output.read())
-
-
-def run(program: str, job: Job, *more: str) -> Run:
-    """The fastest of the runs that start within two seconds."""
-    runs = [run_once(program, job, *more)]
-    while sum(each.seconds for each in runs) < 2:
-        runs.append(run_once(program, job, *more))
-    return min(runs)
-
-
-def duration(seconds: float) -> str:
-    return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{1000 * seconds:.3g} ms"
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def header(*names: str) -> None:
-    print()
-    row(*names)
-    print("|---" * len(names) + "|")
 
 
 def jobs() -> None:

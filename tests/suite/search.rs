@@ -135,3 +135,38 @@ fn a_search_counts_the_places_where_the_value_is_zero_also_when_it_resumes() {
     of_stored.add(&serde_json::from_str(include_str!("../stored/search-3.jsonl").lines().next().unwrap()).unwrap());
     assert!(of_stored.uncounted_records == 1 && of_stored.to_string().contains("NOT COUNTED"));
 }
+
+/// Carlitz's module has φ_t(x) = θ·x + x³. The arithmetic is on plain lists, and shares nothing with the search.
+#[test]
+fn the_wieferich_primes_of_the_tutorial_satisfy_their_congruence() {
+    fn product(a: &[u64], b: &[u64]) -> Vec<u64> {
+        (0..a.len() + b.len() - 1)
+            .map(|k| (0..a.len().min(k + 1)).map(|i| a[i] * b.get(k - i).unwrap_or(&0)).sum::<u64>() % 3)
+            .collect()
+    }
+    let is_wieferich = |v: &[u64]| {
+        let square = product(v, v);
+        let degree = square.len() - 1;
+        let mut x = vec![0; degree];
+        for &c in v.iter().rev() {
+            let mut next = product(&x, &product(&x, &x));
+            for (sum, term) in next.iter_mut().zip([c].iter().chain(&x)) {
+                *sum = (*sum + term) % 3;
+            }
+            while next.len() > degree {
+                let top = next.pop().unwrap();
+                let start = next.len() - degree;
+                for (sum, term) in next[start..].iter_mut().zip(&square) {
+                    *sum = (*sum + 2 * top * term) % 3;
+                }
+            }
+            x = next;
+        }
+        x[0] == 1 && x[1..].iter().all(|&c| c == 0)
+    };
+    let listed = include_str!("../../docs/tutorial/hunts.md").lines().filter(|line| line.starts_with("    t^"));
+    let listed: Vec<_> = listed.map(|line| place(3, line).prime().unwrap().clone()).collect();
+    assert!(listed.len() >= 4 && listed.iter().all(|prime| is_wieferich(prime.coefficients())));
+    let primes = Places::of_degrees(&field(3), 1..=9).unwrap().primes();
+    assert!(primes.filter(|prime| is_wieferich(prime.coefficients())).eq(listed[..2].iter().cloned()));
+}

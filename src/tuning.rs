@@ -456,7 +456,7 @@ pub(crate) const SHAPE_SECOND_DIGITS: usize = 8;
 /// The residue fields that stand side by side in characteristic 2 or 3, where each takes a bit of a vector.
 pub(crate) const BITWISE_PLACES: usize = 1024;
 /// Those in any other characteristic, where each takes 16 bits.
-pub(crate) const SHORTWISE_PLACES: usize = 128;
+pub(crate) const SHORTWISE_PLACES: usize = 256;
 /// Up to this q, those fields take a q-th power by spreading its coefficients.
 pub(crate) const SPREAD_FROBENIUS_ORDER: u64 = 7;
 /// Primes are sieved by those whose residue fields have at most this order, and by all of degree 1.

@@ -2,7 +2,7 @@
 
 use super::super::cpu::Cpu;
 use super::super::lanes::run_lanes;
-use super::kernels::{Dot, Operand, PlusMultiple, Shape};
+use super::kernels::{Dot, Operand, PlusMultiple, SHORT_VECTORS, Shape};
 use crate::backend::buffer::Buffer;
 use crate::backend::storage::LINE_BYTES;
 use crate::field::{Field, FiniteField, digits_of, power};
@@ -57,24 +57,29 @@ impl ResidueFields {
         let shape = Shape { p, width, degree, columns: 0 };
         let mut fields =
             Self { cpu, shape, q: field.order(), count: moduli.len(), top_of_z, top_of_a: Residue::default() };
-        fields.shape.columns = moduli.len().div_ceil(64 * cpu.lanes() / fields.bits());
+        fields.shape.columns = moduli.len().div_ceil(64 * fields.lanes() / fields.bits());
         fields.top_of_a = fields.sub(&Residue::default(), &fields.element(moduli, degree));
         fields
     }
 
-    /// The vectors of one coordinate of a column.
+    /// The words of one layer.
+    fn lanes(&self) -> usize {
+        self.cpu.lanes() * if self.shape.p <= 3 { 1 } else { SHORT_VECTORS }
+    }
+
+    /// The layers of one coordinate of a column.
     fn layers(&self) -> usize {
         if self.shape.p == 3 { 2 } else { 1 }
     }
 
-    /// The bits of a field in one vector.
+    /// The bits of a field in one layer.
     fn bits(&self) -> usize {
         if self.shape.p <= 3 { 1 } else { 16 }
     }
 
     /// The words of one coordinate of a column.
     fn words(&self) -> usize {
-        self.layers() * self.cpu.lanes()
+        self.layers() * self.lanes()
     }
 
     fn room(&self, coordinates: usize) -> Buffer {
@@ -102,7 +107,7 @@ impl ResidueFields {
     /// In each field, the first `len` terms of its own polynomial in a.
     pub fn element(&self, polynomials: &[&[u64]], len: usize) -> Residue {
         let Shape { p, width, .. } = self.shape;
-        let lanes = self.cpu.lanes();
+        let lanes = self.lanes();
         let mut element = self.zeros(len);
         let words: &mut [u64] = cast_slice_mut(&mut element.buffer);
         for (index, of_word) in polynomials.chunks(64 / self.bits()).enumerate() {
@@ -135,7 +140,7 @@ impl ResidueFields {
             for column in 0..columns {
                 let coordinate =
                     &mut words[((column * width + j + 1) * (exponent + 1) - 1) * self.words()..][..self.words()];
-                for (vector, word) in coordinate.chunks_mut(self.cpu.lanes()).zip(self.layers_of(digit, mask)) {
+                for (vector, word) in coordinate.chunks_mut(self.lanes()).zip(self.layers_of(digit, mask)) {
                     vector.fill(word);
                 }
             }
@@ -159,7 +164,7 @@ impl ResidueFields {
 
     /// For each field, whether x is zero in it.
     pub fn are_zero(&self, x: &Residue) -> Vec<bool> {
-        let lanes = self.cpu.lanes();
+        let lanes = self.lanes();
         let of_column = self.shape.width * x.len * self.words();
         let mut are_zero = Vec::with_capacity(self.count + 64);
         for index in 0..self.count.div_ceil(64 / self.bits()) {

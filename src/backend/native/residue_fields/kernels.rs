@@ -69,6 +69,9 @@ impl<L: Lanes, const LAYERS: usize> Digits for InBits<L, LAYERS> {
     }
 }
 
+/// A coordinate in 16 bits spans this many vectors. The sums of a product are short, and these share the work of their loops.
+pub(super) const SHORT_VECTORS: usize = 4;
+
 /// For a prime below 2^8, in unsigned 16 bits. They hold a residue and a product of two.
 #[derive(Clone, Copy)]
 struct InShorts<L> {
@@ -93,21 +96,27 @@ impl<L: Lanes> InShorts<L> {
 }
 
 impl<L: Lanes> Digits for InShorts<L> {
-    type Vector = L;
+    type Vector = [L; SHORT_VECTORS];
 
     #[inline(always)]
-    fn splat(self, residue: u64) -> L {
-        shorts(residue)
+    fn splat(self, residue: u64) -> Self::Vector {
+        [shorts(residue); SHORT_VECTORS]
     }
 
     #[inline(always)]
-    fn add_product(self, sum: L, a: L, b: L) -> L {
-        if self.has_room { sum.add_short_products(a, b) } else { self.reduced(sum.add_short_products(a, b)) }
+    fn add_product(self, mut sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        for i in 0..SHORT_VECTORS {
+            sum[i] = sum[i].add_short_products(a[i], b[i]);
+        }
+        if self.has_room { sum } else { self.reduced(sum) }
     }
 
     #[inline(always)]
-    fn reduced(self, sum: L) -> L {
-        sum.short_remainders(self.p, self.reciprocal)
+    fn reduced(self, mut sum: Self::Vector) -> Self::Vector {
+        for vector in &mut sum {
+            *vector = vector.short_remainders(self.p, self.reciprocal);
+        }
+        sum
     }
 }
 

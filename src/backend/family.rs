@@ -98,5 +98,8 @@ pub(crate) trait RingFamily: Sync {
 pub(crate) trait RingTask {
     type Output;
 
+    /// If not, it is not compiled for them, and the native rings serve its lowest precisions too.
+    const TAKES_TINY_RINGS: bool = true;
+
     fn run<F: RingFamily>(self, rings: &F) -> Result<Self::Output>;
 }

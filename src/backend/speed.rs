@@ -30,6 +30,8 @@ pub(crate) struct Speed {
     pub readiness: Readiness,
     /// The highest precision of the job, and the most terms in its dot products. They decide its rings.
     pub sizes: [usize; 2],
+    /// Whether its code is compiled for the tiny rings.
+    pub takes_tiny_rings: bool,
 }
 
 impl Speed {
@@ -46,7 +48,8 @@ impl Speed {
             _ if self.backend == Backend::Flint => RingKind::Flint,
             Readiness::Large => RingKind::LongDigits,
             Readiness::Used | Readiness::New if is_brief => RingKind::Polynomials,
-            _ if TinyRings::suit(self.characteristic, self.degree, precision, dot_terms)
+            _ if self.takes_tiny_rings
+                && TinyRings::suit(self.characteristic, self.degree, precision, dot_terms)
                 && !self.planes_beat_tiny_rings() =>
             {
                 RingKind::Tiny

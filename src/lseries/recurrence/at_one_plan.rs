@@ -83,7 +83,7 @@ impl AtOnePlan {
         if hope.is_some() {
             plan.short_digits = plan.recurrence.precision;
         }
-        plan.recurrence.speed = speed.for_sizes(plan.recurrence.precision, plan.dot_terms());
+        plan.recurrence.speed = plan.recurrence.speed.for_sizes(plan.recurrence.precision, plan.dot_terms());
         plan.border = plan.is_worth_a_border(problem).then(|| plan.multiples_of_last_steps(problem));
         plan.recurrence.work = [plan.work_on_long_series(problem), plan.recurrence.work_on_short_factors(problem)];
         Some(plan)

@@ -17,8 +17,12 @@ use num_traits::ToPrimitive;
 const MAX_FACTORING_OPERATIONS: f64 = 1e9;
 
 impl RecurrencePlan {
+    /// At their precisions the matrix nearly always wins, and another copy of the recurrence would add much to a build.
+    pub const TAKES_TINY_RINGS: bool = false;
+
     /// `None` where the recurrence does not apply, or would be past a limit.
     pub fn new(problem: &Problem, speed: Speed) -> Option<Self> {
+        let speed = Speed { takes_tiny_rings: Self::TAKES_TINY_RINGS, ..speed };
         let twist = problem.twist.to_u64().filter(|&twist| (1..=2 * MAX_PRECISION as u64).contains(&twist))?;
         let terms = problem.uncorrected_terms();
         if problem.goss.is_some() || terms == 1 {

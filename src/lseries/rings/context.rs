@@ -39,9 +39,10 @@ impl RingSource for OfBackend {
         let is_large = place.codes_per_digit() > 1;
         // The tiny rings run on any instructions, but those that were named must exist.
         let cpu = || options.instruction_set.map_or(Ok(Cpu::best()), Cpu::new);
-        match speed_of(place, options).for_sizes(precision, dot_terms).kind() {
-            RingKind::Native(_) => task.run(&NativeRings { field, cpu: cpu()? }),
-            RingKind::Tiny => cpu().and_then(|_| task.run(&TinyRings { field })),
+        let speed = Speed { takes_tiny_rings: T::TAKES_TINY_RINGS, ..speed_of(place, options) };
+        match speed.for_sizes(precision, dot_terms).kind() {
+            RingKind::Tiny if T::TAKES_TINY_RINGS => cpu().and_then(|_| task.run(&TinyRings { field })),
+            RingKind::Native(_) | RingKind::Tiny => task.run(&NativeRings { field, cpu: cpu()? }),
             RingKind::Polynomials | RingKind::LongDigits => {
                 let extension = place.extension().expect("a field without tables is an extension");
                 task.run(&TruncatedRings { field: extension, coded: (!is_large).then_some(field) })
@@ -78,6 +79,7 @@ pub(crate) fn speed_of(place: &Place, options: &Options) -> Speed {
         degree: place.field().degree() * place.degree(),
         readiness,
         sizes: [usize::MAX; 2],
+        takes_tiny_rings: true,
     }
 }
 

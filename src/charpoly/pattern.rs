@@ -38,18 +38,13 @@ impl Pattern {
     pub const ZERO: u32 = u32::MAX;
 
     /// Removes the entries that lie on no cycle shorter than `precision`, and the rows and columns that have no other.
-    /// `valuation` is asked for each index, and may give a lower bound. It costs at most n³ additions.
-    pub fn pruned(
-        &self,
-        valuation: impl Fn(usize) -> usize + Sync,
-        precision: usize,
-        monitor: &Monitor,
-    ) -> Result<Self> {
+    /// There is a valuation for each index, or a lower bound. It costs at most n³ additions.
+    pub fn pruned(&self, valuations: &[usize], precision: usize, monitor: &Monitor) -> Result<Self> {
         let n = self.dimension;
         // A precision is at most 2^30, so the sum of two lengths fits.
         let limit = precision as u32;
         let length =
-            |index: u32| if index == Self::ZERO { limit } else { valuation(index as usize).min(precision) as u32 };
+            |index: u32| if index == Self::ZERO { limit } else { valuations[index as usize].min(precision) as u32 };
         let (classes, count) = self.classes(length);
         memory::claim::<u32>(count * count);
         let mut edges = vec![limit; count * count];
@@ -180,7 +175,7 @@ mod tests {
             precision in 1..8usize,
         ) {
             let whole = Pattern { dimension: n, indices: (0..(n * n) as u32).collect() };
-            let pruned = whole.pruned(|index| lengths[index], precision, &Monitor::default()).unwrap();
+            let pruned = whole.pruned(&lengths, precision, &Monitor::default()).unwrap();
             for (index, &length) in lengths[..n * n].iter().enumerate() {
                 let matters = length < precision && has_walk(&lengths, n, index % n, index / n, n, precision - length);
                 prop_assert_eq!(pruned.indices.contains(&(index as u32)), matters);

@@ -39,6 +39,13 @@ struct Reduced<E> {
     quotients: Vec<Vec<Vector>>,
 }
 
+/// The columns with these lengths, from the shortest on. None has a vector yet.
+fn by_degree(lens: &[usize]) -> VecDeque<(usize, Option<Vector>)> {
+    let mut columns: Vec<usize> = (0..lens.len()).collect();
+    columns.sort_by_key(|&j| lens[j]);
+    columns.into_iter().map(|j| (j, None)).collect()
+}
+
 impl<R: SeriesRing> Pencil<'_, R> {
     /// The codes of the determinant. With D the sum of the degrees of the rows, it costs about D³ operations in the field.
     pub fn determinant(&self) -> Result<Vec<u64>> {
@@ -109,9 +116,7 @@ impl<R: SeriesRing> Pencil<'_, R> {
         let mut basis = Echelon::new(&layout);
         basis.pivot_rows = n;
         // A column takes multiples of the earlier ones, so those of low degrees go first.
-        let mut by_degree: Vec<usize> = (0..n).collect();
-        by_degree.sort_by_key(|&j| lens[j]);
-        let mut waiting: VecDeque<(usize, Option<Vector>)> = by_degree.into_iter().map(|j| (j, None)).collect();
+        let mut waiting = by_degree(&lens);
         let mut sequence = Vec::with_capacity(n);
         let mut columns = Vec::with_capacity(n);
         let mut valuation = 0;

@@ -24,7 +24,7 @@ pub(super) fn whole_matrix<F: RingFamily>(entries: &Entries<F>, plan: &MatrixPla
         let of_rho: Vec<_> = rho.iter().map(|coefficient| ring.valuation(coefficient)).collect();
         let least: Vec<_> =
             requests.iter().map(|request| of_rho[request.indices()].iter().copied().min().unwrap_or(0)).collect();
-        let pruned = by_exponent.pruned(|index| least[index], plan.precision, monitor)?;
+        let pruned = by_exponent.pruned(&least, plan.precision, monitor)?;
         let numbered = pruned.numbered(&mut vec![Pattern::ZERO; requests.len()])?;
         requests = numbered.occurring.iter().map(|&index| requests[index].clone()).collect();
         by_exponent = Pattern { dimension: numbered.dimension, indices: numbered.positions.to_vec() };
@@ -36,7 +36,7 @@ pub(super) fn whole_matrix<F: RingFamily>(entries: &Entries<F>, plan: &MatrixPla
         pattern.indices.reverse();
     }
     let valuations: Vec<_> = products.iter().map(|entry| ring.valuation(entry)).collect();
-    let pattern = pattern.pruned(|index| valuations[index], plan.precision, monitor)?;
+    let pattern = pattern.pruned(&valuations, plan.precision, monitor)?;
     pattern.matrix(products.len(), ring.zero(), |index| std::mem::replace(&mut products[index], ring.zero()))
 }
 

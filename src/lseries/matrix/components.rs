@@ -60,6 +60,8 @@ pub(super) fn split(problem: &Problem, nucleus: &Nucleus, monitor: &Monitor) -> 
     let mut components = Vec::new();
     let mut positions = vec![None; nucleus.dimension()];
     let mut scratch = vec![Pattern::ZERO; supports.by_index.len()];
+    memory::claim::<usize>(supports.by_index.len());
+    let valuations: Vec<_> = supports.by_index.iter().map(|support| support.start as usize).collect();
     for mut rows in parts {
         monitor.check()?;
         if problem.place.prime().is_some() {
@@ -70,7 +72,7 @@ pub(super) fn split(problem: &Problem, nucleus: &Nucleus, monitor: &Monitor) -> 
         let mut sums = supports.sums_of_row_maxima(&mut pattern)?;
         // Each entry lies on a cycle, and no cycle is longer than this.
         if sums.valuation >= precision {
-            pattern = pattern.pruned(|index| supports.by_index[index].start as usize, precision, monitor)?;
+            pattern = pattern.pruned(&valuations, precision, monitor)?;
             sums = supports.sums_of_row_maxima(&mut pattern)?;
         }
         if pattern.dimension > 0 {

@@ -209,7 +209,7 @@ impl ShapePlan {
             let least =
                 |index: usize| weights[index..].iter().step_by(count).map(|weight| ring.valuation(weight)).min();
             let least: Vec<_> = (0..count).filter_map(least).collect();
-            by_exponent = pattern_of_exponents(&nucleus, &exponents).pruned(|index| least[index], precision, &quiet)?;
+            by_exponent = pattern_of_exponents(&nucleus, &exponents).pruned(&least, precision, &quiet)?;
         }
         let Pattern { dimension, indices } = spread_over_rank(&by_exponent, rank, count);
         let positions = indices.into_iter().map(|index| index.min((rank * rank * count) as u32)).collect();

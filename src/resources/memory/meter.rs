@@ -215,6 +215,14 @@ struct Stop(Error);
 /// Runs a job within a limit, which by default is what the system has room for. A part of a job stays on that job's meter,
 /// unless it has another limit.
 pub(crate) fn metered<T, E: From<Error>>(limit: Option<u64>, job: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+    let mut job = Some(job);
+    let mut outcome = None;
+    run_metered(limit, &mut || outcome = job.take().map(|job| job()))?;
+    outcome.expect("the job has run to its end")
+}
+
+/// The part of `metered` that is compiled once.
+fn run_metered(limit: Option<u64>, job: &mut dyn FnMut()) -> Result<()> {
     let is_part = with_meter(|meter| limit.is_none() || limit == meter.callers_limit) == Some(true);
     let own = (!is_part).then(|| Arc::new(Meter { callers_limit: limit, ..Meter::default() }));
     if !is_part {
@@ -225,8 +233,8 @@ pub(crate) fn metered<T, E: From<Error>>(limit: Option<u64>, job: impl FnOnce() 
     let outcome = catch_unwind(AssertUnwindSafe(job));
     drop(outer);
     count(own.map_or(0, |own| own.held.load(Relaxed) + own.handed_on.load(Relaxed)));
-    outcome.unwrap_or_else(|cause| match cause.downcast::<Stop>() {
-        Ok(stop) => Err(stop.0.into()),
+    outcome.map_err(|cause| match cause.downcast::<Stop>() {
+        Ok(stop) => stop.0,
         Err(panic) => resume_unwind(panic),
     })
 }

@@ -4,13 +4,20 @@ use super::super::lanes::{LaneKernel, Lanes};
 use super::super::shifts::add_digits;
 use crate::backend::storage::Line;
 use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
-use smallvec::{SmallVec, smallvec};
 
 /// The words of an element: for each column, and in it for each power of z, the coordinates of the first `len` powers of a.
 #[derive(Clone, Copy)]
 pub(super) struct Operand<'a> {
     pub lines: &'a [Line],
     pub len: usize,
+}
+
+impl<'a> Operand<'a> {
+    /// The coordinates for one column and one power of z.
+    #[inline(always)]
+    fn row<V: Pod>(self, index: usize) -> &'a [V] {
+        &cast_slice(self.lines)[index * self.len..][..self.len]
+    }
 }
 
 /// What the kernels know of the fields. With q = p^e, `width` is e.
@@ -134,25 +141,6 @@ macro_rules! with_digits {
     };
 }
 
-/// The vectors of an element, in rows of `len`.
-#[derive(Clone, Copy)]
-struct Rows<'a, V> {
-    vectors: &'a [V],
-    len: usize,
-}
-
-impl<'a, V: Pod> Rows<'a, V> {
-    #[inline(always)]
-    fn of(operand: Operand<'a>) -> Self {
-        Self { vectors: cast_slice(operand.lines), len: operand.len }
-    }
-
-    #[inline(always)]
-    fn row(self, index: usize) -> &'a [V] {
-        &self.vectors[index * self.len..][..self.len]
-    }
-}
-
 /// Sets `sum`, which has the length of the longer term, to x + factor·y.
 pub(super) struct PlusMultiple<'a> {
     pub shape: Shape,
@@ -171,8 +159,7 @@ impl LaneKernel for PlusMultiple<'_> {
 impl PlusMultiple<'_> {
     #[inline(always)]
     fn run_with<D: Digits>(self, digits: D) {
-        let x = Rows::<D::Vector>::of(self.terms[0]);
-        let y = Rows::<D::Vector>::of(self.terms[1]);
+        let [x, y] = self.terms;
         let factor = digits.splat(self.factor);
         let rows = self.shape.columns * self.shape.width;
         for (index, sums) in cast_slice_mut(self.sum).chunks_exact_mut(x.len.max(y.len)).take(rows).enumerate() {
@@ -219,21 +206,16 @@ impl Dot<'_> {
         let excess = self.len - kept;
         let (quotient, in_z) = cast_slice_mut::<_, D::Vector>(self.scratch).split_at_mut(width * excess);
         let result = cast_slice_mut::<_, D::Vector>(self.result);
-        let top_of_a = Rows::of(self.top_of_a);
-        let mut pairs: SmallVec<[[Rows<D::Vector>; 2]; 8]> = smallvec![];
-        for &[x, y] in self.pairs {
-            pairs.push([Rows::of(x), Rows::of(y)]);
-        }
         for first in (0..columns * width).step_by(width) {
             for k in (0..self.len).rev() {
                 for power in (0..2 * width - 1).rev() {
                     let mut sum = Zeroable::zeroed();
                     for j in (power + 1).saturating_sub(width)..width.min(power + 1) {
-                        for [x, y] in pairs.as_slice() {
+                        for &[x, y] in self.pairs {
                             sum = plus_coefficient(digits, sum, x.row(first + j), y.row(first + power - j), k);
                         }
                         let known = &quotient[j * excess..][..excess];
-                        sum = plus_coefficient(digits, sum, known, top_of_a.row(first + power - j), k);
+                        sum = plus_coefficient(digits, sum, known, self.top_of_a.row(first + power - j), k);
                     }
                     for higher in width.max(power + 1)..(2 * width - 1).min(power + width + 1) {
                         sum =

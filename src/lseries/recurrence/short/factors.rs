@@ -51,7 +51,7 @@ pub(crate) fn nucleus_factor<F: RingFamily>(
     }
     let whole = Pattern { dimension: rank * len, indices };
     let valuations: Vec<_> = entries.iter().map(|entry| ring.valuation(entry)).collect();
-    let pattern = whole.pruned(|index| valuations[index], plan.short_precision(), outer.monitor)?;
+    let pattern = whole.pruned(&valuations, plan.short_precision(), outer.monitor)?;
     let matrix =
         pattern.matrix(entries.len(), ring.zero(), |index| std::mem::replace(&mut entries[index], ring.zero()))?;
     let algorithm = faster_algorithm(plan.speed, matrix.dimension(), plan.short_precision());

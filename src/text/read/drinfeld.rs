@@ -183,16 +183,16 @@ impl<'a> Parser<'a> {
         if self.is_at_equation() {
             return self.module_as_equation();
         }
-        let mut first = self.advance()?;
+        let mut first = self.take_token()?;
         if self.token.kind == Kind::Name("module") {
             for word in ["module", "defined", "by"] {
                 if !self.eat(Kind::Name(word))? {
                     return Err(self.expected(&format!("`{word}`")));
                 }
             }
-            first = self.advance()?;
+            first = self.take_token()?;
         } else if self.eat(Kind::Symbol(':'))? {
-            first = self.advance()?;
+            first = self.take_token()?;
         }
         let Kind::Name(variable) = first.kind else { return Err(self.expected("a variable before this")) };
         if !self.eat(Kind::Symbol('↦'))? {

@@ -136,9 +136,9 @@ impl Parser<'_> {
         let start = self.token.span.start;
         let (mut product, mut divided) = self.fraction(None)?;
         loop {
-            let mut is_divisor = false;
+            let is_divisor = self.token.kind == Kind::Symbol('/');
             match self.token.kind {
-                Kind::Symbol('*' | '/') => is_divisor = self.advance()?.kind == Kind::Symbol('/'),
+                Kind::Symbol('*' | '/') => self.advance()?,
                 Kind::Name(_) | Kind::Symbol('(' | '½')
                     if self.token.gap == Gap::None || (self.token.gap == Gap::Space && !self.spaces_separate) =>
                 {
@@ -167,7 +167,8 @@ impl Parser<'_> {
         let is_fraction = self.token.kind == Kind::Symbol('/') && self.spelling() == "//";
         while is_fraction && self.spelling() == "//" {
             let top = self.text[start..self.position].trim_matches(['(', ')', '-', ' ']);
-            let divisor_start = self.advance()?.span.end;
+            self.advance()?;
+            let divisor_start = self.position;
             let divisor = self.factor()?;
             let bottom = self.text[divisor_start..self.position].trim_matches(['(', ')', '-', ' ']);
             let dividend = self.multiply(before.cloned().unwrap_or(constant(1)), value.clone())?;
@@ -264,19 +265,20 @@ impl Parser<'_> {
     fn atom(&mut self) -> Result<Value> {
         let p = self.field.characteristic();
         match self.token.kind {
-            Kind::Number(digits) => self.advance().map(|_| constant(residue_of(digits, p))),
+            Kind::Number(digits) => self.advance().map(|()| constant(residue_of(digits, p))),
             Kind::Symbol('(') => self.parenthesized(Self::sum),
             Kind::Symbol('½') => {
-                let start = self.advance()?.span.start;
+                let start = self.token.span.start;
+                self.advance()?;
                 let top = self.parenthesized(Self::sum)?;
                 let bottom = self.parenthesized(Self::sum)?;
                 let quotient = self.divide(top, bottom);
                 self.since(start, quotient)
             }
-            Kind::Name("Mod") => self.advance().and_then(|_| self.parenthesized(Self::residue)),
+            Kind::Name("Mod") => self.advance().and_then(|()| self.parenthesized(Self::residue)),
             Kind::Name(_) => {
                 let value = self.variable()?;
-                self.advance().map(|_| value)
+                self.advance().map(|()| value)
             }
             _ => Err(self.expected("a number, a variable or `(`")),
         }

@@ -111,7 +111,7 @@ impl Parser<'_> {
         let negative = self.signs()?;
         let mut value = match self.token.kind {
             Kind::Number(text) => {
-                self.advance().and_then(|token| literal(text).map_err(|error| error.at(token.span)))?
+                self.take_token().and_then(|token| literal(text).map_err(|error| error.at(token.span)))?
             }
             Kind::Symbol('(') => self.parenthesized(Self::integer)?,
             Kind::Symbol('½') => {
@@ -123,7 +123,7 @@ impl Parser<'_> {
             }
             // Text that has integers only has no names, and no field of its own.
             Kind::Name("q") if !self.names.is_empty() => {
-                self.advance().map(|_| self.field.constants().order().into())?
+                self.advance().map(|()| self.field.constants().order().into())?
             }
             _ => return Err(self.expected("an integer")),
         };
@@ -151,7 +151,7 @@ impl Parser<'_> {
         if let Kind::Superscript(raised) = self.token.kind {
             let plain =
                 |c| SUPERSCRIPTS.iter().position(|&s| s == c).map_or('-', |digit| char::from(b'0' + digit as u8));
-            let span = self.advance()?.span;
+            let span = self.take_token()?.span;
             return literal(&raised.chars().map(plain).collect::<String>()).map(Some).map_err(|error| error.at(span));
         }
         if !self.eat(Kind::Symbol('^'))? {

@@ -62,14 +62,13 @@ fn decoration(rest: &str) -> Option<usize> {
 }
 
 /// The first token from byte `position` on.
-#[inline]
 pub(crate) fn token_at(text: &str, position: usize) -> Result<Token<'_>> {
     plain_token_at(text, position).map_or_else(|| any_token_at(text, position), Ok)
 }
 
 /// That token, if it is a number, a name or a symbol as this program prints them, after at most one space.
-#[inline]
-fn plain_token_at(text: &str, position: usize) -> Option<Token<'_>> {
+#[inline(always)]
+pub(super) fn plain_token_at(text: &str, position: usize) -> Option<Token<'_>> {
     let bytes = text.as_bytes();
     let has_space = *bytes.get(position)? == b' ';
     let start = position + usize::from(has_space);
@@ -94,7 +93,7 @@ fn plain_token_at(text: &str, position: usize) -> Option<Token<'_>> {
     Some(Token { kind, span: start..end, gap: if has_space { Gap::Space } else { Gap::None } })
 }
 
-fn any_token_at(text: &str, position: usize) -> Result<Token<'_>> {
+pub(super) fn any_token_at(text: &str, position: usize) -> Result<Token<'_>> {
     let mut rest = &text[position..];
     let mut gap = Gap::None;
     while let Some(c) = rest.chars().next() {

@@ -86,7 +86,7 @@ impl Parser<'_> {
         let mut rank = last.motive.rank();
         while rank <= MAX_RANK && self.token.kind == Kind::Symbol('+') {
             let is_plain = self.spelling() == "+";
-            let sign = self.advance()?.span;
+            let sign = self.take_token()?.span;
             let next = self.tensor_product()?;
             if is_plain && last.motive.rank() == next.motive.rank() {
                 self.settle(last.notation_with(&next), &SUM, sign)?;
@@ -112,7 +112,7 @@ impl Parser<'_> {
         let mut product = self.tensor_power()?;
         while self.token.kind == Kind::Symbol('*') {
             let spelling = self.spelling();
-            let sign = self.advance()?.span;
+            let sign = self.take_token()?.span;
             let next = self.tensor_power()?;
             // With a factor of rank 1, the product of the matrices is their tensor product.
             let products_differ = product.motive.rank() > 1 && next.motive.rank() > 1;
@@ -169,7 +169,7 @@ impl Parser<'_> {
             _ => return self.plain_power(start, base),
         };
         self.advance()?;
-        let after_mark = |parser: &mut Self| parser.advance().and_then(|_| rule(parser, &base.motive));
+        let after_mark = |parser: &mut Self| parser.advance().and_then(|()| rule(parser, &base.motive));
         let power = if is_braced { self.parenthesized(after_mark) } else { after_mark(self) };
         self.built(start, power).map(Operand::of)
     }
@@ -200,10 +200,10 @@ impl Parser<'_> {
         let is_raised = matches!(next, Some(Kind::Symbol('^') | Kind::Superscript(_)));
         let rule: fn(&mut Self) -> Result<Motive> = match name.as_str() {
             _ if self.is_at_printed_module() => return self.drinfeld(),
-            "sym" if is_raised => return self.advance().and_then(|_| self.functor(symmetric_power)),
-            "wedge" if is_raised => return self.advance().and_then(|_| self.functor(exterior_power)),
-            "unit" => return self.advance().and_then(|_| Motive::unit(self.field)),
-            "carlitz" => return self.advance().and_then(|_| Motive::carlitz(self.field)),
+            "sym" if is_raised => return self.advance().and_then(|()| self.functor(symmetric_power)),
+            "wedge" if is_raised => return self.advance().and_then(|()| self.functor(exterior_power)),
+            "unit" => return self.advance().and_then(|()| Motive::unit(self.field)),
+            "carlitz" => return self.advance().and_then(|()| Motive::carlitz(self.field)),
             "dual" => |parser| parser.motive()?.dual(),
             "det" => |parser| parser.motive()?.determinant(),
             "zeta" | "ζ" => |parser| Motive::zeta(parser.field, parser.twist()?),

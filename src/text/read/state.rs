@@ -1,6 +1,6 @@
 //! The state that the grammars of integers, entries and motives share, and its guards.
 
-use super::lexer::{Gap, Kind, Token, token_at};
+use super::lexer::{Gap, Kind, Token, any_token_at, plain_token_at, token_at};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::field::{Field, FiniteField};
 use crate::limits::{self, MAX_COEFFICIENTS, MAX_NESTING};
@@ -111,11 +111,22 @@ impl<'a> Parser<'a> {
         Ok(result)
     }
 
-    pub fn advance(&mut self) -> Result<Token<'a>> {
+    pub fn advance(&mut self) -> Result<()> {
         memory::checkpoint()?;
-        let next = token_at(self.text, self.token.span.end)?;
-        self.position = self.token.span.end;
-        Ok(std::mem::replace(&mut self.token, next))
+        let end = self.token.span.end;
+        // A plain token goes straight into its place. Through a `Result` it would stall the loads that copy it.
+        match plain_token_at(self.text, end) {
+            Some(token) => self.token = token,
+            None => self.token = any_token_at(self.text, end)?,
+        }
+        self.position = end;
+        Ok(())
+    }
+
+    /// Advances, and gives the token that was passed.
+    pub fn take_token(&mut self) -> Result<Token<'a>> {
+        let token = self.token.clone();
+        self.advance().map(|()| token)
     }
 
     /// The tokens from the current one on, as far as they can be read.
@@ -151,7 +162,7 @@ impl<'a> Parser<'a> {
             if depth == 0 && c == ',' {
                 self.check_ring(&self.text[start..start + offset]).map_err(|error| error.at(start..start + offset))?;
                 self.token.span.end = start + offset + 1;
-                return self.advance().map(drop);
+                return self.advance();
             }
             if depth < 0 {
                 break;
@@ -180,7 +191,7 @@ impl<'a> Parser<'a> {
 
     #[inline]
     pub fn eat(&mut self, kind: Kind) -> Result<bool> {
-        if self.token.kind == kind { self.advance().map(|_| true) } else { Ok(false) }
+        if self.token.kind == kind { self.advance().map(|()| true) } else { Ok(false) }
     }
 
     pub fn expect(&mut self, symbol: char) -> Result<()> {

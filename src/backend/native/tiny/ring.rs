@@ -204,7 +204,6 @@ impl SeriesRing for TinyRing {
         *a
     }
 
-    #[inline]
     fn dot(&self, terms: &[Term<'_, Self>]) -> Planes {
         match self.field.degree() {
             1 => self.dot_of_degree::<1>(terms),

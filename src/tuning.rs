@@ -98,6 +98,8 @@ pub(crate) const ARENA_BUFFER_BYTES: usize = 32 << 10;
 pub(crate) const ARENA_BATCH_BYTES: usize = 32 << 20;
 /// Within that, it maps this many times the buffers of one length that it has mapped before.
 pub(crate) const ARENA_GROWTH: usize = 8;
+/// With more than these bytes idle, it frees as much of them as each new buffer takes.
+pub(crate) const ARENA_IDLE_BYTES: usize = 4 << 20;
 
 /// An operand stays prepared only while its job holds less than this share of its limit. The rest is for what must be held.
 pub(crate) const PREPARED_SHARE: f64 = 0.7;

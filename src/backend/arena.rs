@@ -6,7 +6,7 @@
 use super::storage::{LINE_BYTES, Line, Storage};
 use crate::resources::cache::without_waiting;
 use crate::resources::memory;
-use crate::tuning::{ARENA_BATCH_BYTES, ARENA_GROWTH};
+use crate::tuning::{ARENA_BATCH_BYTES, ARENA_GROWTH, ARENA_IDLE_BYTES};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -92,16 +92,20 @@ pub(super) fn take(lines: usize) -> Option<Storage> {
     })
 }
 
-/// Takes free buffers of other lengths that make up for a new one, beyond a few that are likely to be used again. So the arena
-/// holds little more than the job has needed at one time.
+/// Takes free buffers of other lengths that make up for a new one. A few that are likely to be used again stay, if little is idle.
+/// So the arena holds little more than the job has needed at one time.
 fn take_stale(shelves: &mut [Shelf], lines: usize) -> Vec<Storage> {
     let mut stale = Vec::new();
     let mut freed = 0;
+    let idle: usize = shelves.iter().map(|shelf| shelf.used.len() * shelf.lines).sum();
     for shelf in shelves {
         // Far shorter ones are left from an earlier stage, and cost little to map again beside the new one.
         let is_far_shorter = shelf.lines * ARENA_GROWTH / 2 <= lines;
-        let kept = if is_far_shorter { 0 } else { ARENA_GROWTH.min(ARENA_BATCH_BYTES / (shelf.lines * LINE_BYTES)) };
-        while freed < lines && shelf.used.len() > kept {
+        while freed < lines && !shelf.used.is_empty() {
+            let is_little_idle = (idle - freed) * LINE_BYTES <= ARENA_IDLE_BYTES;
+            if is_little_idle && !is_far_shorter && shelf.used.len() <= ARENA_GROWTH {
+                break;
+            }
             stale.extend(shelf.used.pop());
             freed += shelf.lines;
         }

@@ -94,9 +94,10 @@ unsafe impl GlobalAlloc for MeteredAllocator {
         // SAFETY: the caller promises that the new size makes a layout.
         let wanted = unsafe { Layout::from_size_align_unchecked(bytes, layout.align()) };
         match (Class::of(layout), Class::of(wanted)) {
-            // SAFETY: the caller's promise.
             (None, None) => {
-                self.counted(unsafe { System.realloc(block, layout, bytes) }, bytes, with_header(layout.size()))
+                // SAFETY: the caller's promise.
+                let moved = unsafe { System.realloc(block, layout, bytes) };
+                self.counted(moved, bytes, with_header(layout.size()))
             }
             (former, next) if former == next => block,
             // SAFETY: the caller's promise covers both layouts. The blocks are two, and each has the bytes that are copied.

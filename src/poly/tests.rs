@@ -121,7 +121,7 @@ fn residue_fields_side_by_side_match_each_extension_field() {
         let primes: Vec<_> = candidates.filter(|f| factor::is_irreducible(&field, f)).take(count).collect();
         let plain: Vec<_> = primes.iter().map(|prime| ExtensionField::of_prime(&field, prime.clone())).collect();
         // The largest digits fill the sums the most.
-        let mut code = |i: usize| if i % 3 == 0 { q - 1 } else { rng.random_range(0..q) };
+        let mut code = |i: usize| if i.is_multiple_of(3) { q - 1 } else { rng.random_range(0..q) };
         let [x, y, short]: [Vec<Poly>; 3] =
             [degree, degree, 1].map(|len| (0..count).map(|i| (0..len).map(|_| code(i)).collect()).collect());
         for &set in InstructionSet::available() {

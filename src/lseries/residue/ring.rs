@@ -61,8 +61,8 @@ impl Residues<'_> {
                     let mut product = Vec::with_capacity(count);
                     for n in 0..count {
                         let mut terms = Vec::with_capacity((size - i) * (n + 1));
-                        for k in i..size {
-                            terms.extend(row[k][..=n].iter().zip(x[k][j][..=n].iter().rev()));
+                        for (entry, row_of_x) in row.iter().zip(x).skip(i) {
+                            terms.extend(entry[..=n].iter().zip(row_of_x[j][..=n].iter().rev()));
                         }
                         product.push(self.fields.dot(&terms));
                     }

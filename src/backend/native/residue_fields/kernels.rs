@@ -217,9 +217,9 @@ impl Dot<'_> {
                         let known = &quotient[j * excess..][..excess];
                         sum = plus_coefficient(digits, sum, known, self.top_of_a.row(first + power - j), k);
                     }
-                    for higher in width.max(power + 1)..(2 * width - 1).min(power + width + 1) {
-                        sum =
-                            digits.add_product(sum, in_z[higher], digits.splat(self.top_of_z[power + width - higher]));
+                    // z^(e+i) is z^i times the lower powers that make z^e.
+                    for i in (power + 1).saturating_sub(width)..(width - 1).min(power + 1) {
+                        sum = digits.add_product(sum, in_z[width + i], digits.splat(self.top_of_z[power - i]));
                     }
                     match k.checked_sub(degree) {
                         _ if power >= width => in_z[power] = digits.reduced(sum),

@@ -34,6 +34,11 @@ def seconds_without_list(job: Job, family: list[str]) -> float:
     return time.perf_counter() - started
 
 
+def memory_is_shown(job: Job) -> bool:
+    """A process counts the memory of this script too, which is more than a scan takes."""
+    return job.command != "scan"
+
+
 def alone() -> None:
     header("job", "time", "memory", "on two threads", "with `--family`")
     for job, family in jobs():
@@ -42,7 +47,8 @@ def alone() -> None:
         if timed.output != shared.output:
             sys.exit(f"the threads change the output of {job.name}")
         direct = duration(min(seconds_without_list(job, family) for _ in range(3))) if family else ""
-        row(job.name, duration(timed.seconds), f"{timed.mebibytes:.0f} MiB", duration(shared.seconds), direct)
+        memory = f"{timed.mebibytes:.0f} MiB" if memory_is_shown(job) else ""
+        row(job.name, duration(timed.seconds), memory, duration(shared.seconds), direct)
 
 
 def beside(earlier: str) -> None:
@@ -50,7 +56,8 @@ def beside(earlier: str) -> None:
     for job, _ in jobs():
         before = run(earlier, job)
         after = run(PROGRAM, job)
-        ratios = [f"{before.seconds / after.seconds:.3g}", f"{before.mebibytes / after.mebibytes:.2g}"]
+        memory = f"{before.mebibytes / after.mebibytes:.2g}" if memory_is_shown(job) else ""
+        ratios = [f"{before.seconds / after.seconds:.3g}", memory]
         row(job.name, duration(before.seconds), duration(after.seconds), *ratios, before.output == after.output)
 
 

@@ -45,7 +45,7 @@ trait Way: Sync {
     fn compute<F: RingFamily>(
         &self,
         plan: &Plan,
-        rings: &F,
+        completion: &Completion<F>,
         multiplier: &Multiplier<F::Ring>,
     ) -> Result<Option<Vec<Series>>>;
 }
@@ -64,8 +64,13 @@ impl<S: RingSource, W: Way> RingTask for Run<'_, S, W> {
         let Self { plan, way, context } = self;
         let ring = rings.ring(plan.method.precision(), plan.method.dot_terms())?;
         let is_worth_sharing = plan.method.nanoseconds() >= PARALLEL_NANOSECONDS;
-        context
-            .multiply(rings, ring, plan.footprint, is_worth_sharing, &|multiplier| way.compute(plan, rings, multiplier))
+        context.multiply(rings, ring, plan.footprint, is_worth_sharing, &|multiplier| {
+            way.compute(
+                plan,
+                &Completion { place: plan.problem.place, rings, field: multiplier.ring.field() },
+                multiplier,
+            )
+        })
     }
 }
 
@@ -75,17 +80,16 @@ impl Way for MatrixPlan {
     fn compute<F: RingFamily>(
         &self,
         plan: &Plan,
-        rings: &F,
+        completion: &Completion<F>,
         multiplier: &Multiplier<F::Ring>,
     ) -> Result<Option<Vec<Series>>> {
         let problem = &plan.problem;
         let ring = multiplier.ring;
-        let completion = &Completion { place: problem.place, rings, field: ring.field() };
         if let Some(at_one) = self.at_one
             && let Some(factor) = correction::at_one(problem, completion, multiplier)?
         {
             let first = matrix::first_coefficient(problem, self, at_one, completion, multiplier)?;
-            let value = plan.number(rings, ring, -(first.pole as i64), &ring.mul(&first.value, &factor));
+            let value = plan.number(completion.rings, ring, -(first.pole as i64), &ring.mul(&first.value, &factor));
             return Ok(Some(plan.after_zeros(first.order, value)));
         }
         let series = matrix::determinant(problem, self, completion, multiplier)?;
@@ -99,18 +103,21 @@ impl Way for RecurrencePlan {
     fn compute<F: RingFamily>(
         &self,
         plan: &Plan,
-        rings: &F,
+        completion: &Completion<F>,
         multiplier: &Multiplier<F::Ring>,
     ) -> Result<Option<Vec<Series>>> {
         let problem = &plan.problem;
         let ring = multiplier.ring;
-        let completion = &Completion { place: problem.place, rings, field: ring.field() };
         let needs_correction = !problem.corrected_primes.is_empty();
         // Where nothing is left to do with a c_n, it is packed as soon as it comes.
         let mut coefficients = Vec::new();
         let mut series = PolynomialInT(Vec::new());
         let mut visit = |n, c| {
-            if needs_correction { series.0.push(c) } else { coefficients.push(plan.coefficient(rings, ring, n, &c)) }
+            if needs_correction {
+                series.0.push(c)
+            } else {
+                coefficients.push(plan.coefficient(completion.rings, ring, n, &c))
+            }
         };
         recurrence::for_each_term(problem, self, completion, multiplier, &mut visit)?;
         coefficients.append(&mut plan.corrected(completion, multiplier, series)?);
@@ -124,13 +131,13 @@ impl Way for AtOnePlan {
     fn compute<F: RingFamily>(
         &self,
         plan: &Plan,
-        rings: &F,
+        completion: &Completion<F>,
         multiplier: &Multiplier<F::Ring>,
     ) -> Result<Option<Vec<Series>>> {
         let ring = multiplier.ring;
-        let completion = &Completion { place: plan.problem.place, rings, field: ring.field() };
         let found = recurrence::coefficients_at_one(&plan.problem, self, completion, multiplier)?;
-        Ok(found.map(|(pole, held)| held.iter().map(|c| plan.number(rings, ring, -(pole as i64), c)).collect()))
+        Ok(found
+            .map(|(pole, held)| held.iter().map(|c| plan.number(completion.rings, ring, -(pole as i64), c)).collect()))
     }
 }
 

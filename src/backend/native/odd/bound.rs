@@ -57,7 +57,11 @@ pub(super) struct Bound {
 impl Bound {
     pub fn new(embedding: &Embedding, modulus: &[i64], p: u64) -> Self {
         let n = embedding.planes;
-        let digit_bound = |j: usize| embedding.limbs.as_ref().map_or((p / 2) as f64, |limbs| limbs.bound(j % 2));
+        let digit_bounds = match &embedding.limbs {
+            Some(limbs) => [limbs.bound(0), limbs.bound(1)],
+            None => [(p / 2) as f64; 2],
+        };
+        let digit_bound = |j: usize| digit_bounds[j % 2];
         let mut components = embedding.components();
         for (images, _) in &mut components {
             for (j, image) in images.iter_mut().enumerate() {

@@ -182,7 +182,7 @@ def timed(*arguments: str) -> tuple[float, int]:
 def scans() -> None:
     header("scan", "backend", "threads", "motives", "motives a second", "memory")
     families = [
-        ("2", "2", "random --rank 2 --theta-degree 3 --twist 1 --count 2000"),
+        ("2", "2", "random --rank 2 --theta-degree 3 --twist 1 --count 20000"),
         ("3", "1", "twists --degree 10 carlitz"),
     ]
     for q, degree, family in families:
@@ -220,7 +220,7 @@ def large() -> None:
 
 def searches() -> None:
     """The time for each place of the Wieferich search over F_3, one degree at a time."""
-    counts = {8: 810, 10: 5880, 12: 44220}
+    counts = {10: 5880, 12: 44220, 14: 341484}
     header("motive", *(f"degree {degree}" for degree in counts), "memory")
     with tempfile.NamedTemporaryFile("w") as file:
         for motive in ("dual(carlitz)", "taelman(theta, theta+1, 1)", "taelman(theta, theta+1, theta^2+2, 1)"):

@@ -167,8 +167,7 @@ impl Parser<'_> {
         let is_fraction = self.token.kind == Kind::Symbol('/') && self.spelling() == "//";
         while is_fraction && self.spelling() == "//" {
             let top = self.text[start..self.position].trim_matches(['(', ')', '-', ' ']);
-            self.advance()?;
-            let divisor_start = self.position;
+            let divisor_start = self.take_token()?.span.end;
             let divisor = self.factor()?;
             let bottom = self.text[divisor_start..self.position].trim_matches(['(', ')', '-', ' ']);
             let dividend = self.multiply(before.cloned().unwrap_or(constant(1)), value.clone())?;
@@ -268,8 +267,7 @@ impl Parser<'_> {
             Kind::Number(digits) => self.advance().map(|()| constant(residue_of(digits, p))),
             Kind::Symbol('(') => self.parenthesized(Self::sum),
             Kind::Symbol('½') => {
-                let start = self.token.span.start;
-                self.advance()?;
+                let start = self.take_token()?.span.start;
                 let top = self.parenthesized(Self::sum)?;
                 let bottom = self.parenthesized(Self::sum)?;
                 let quotient = self.divide(top, bottom);

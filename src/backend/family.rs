@@ -98,7 +98,7 @@ pub(crate) trait RingFamily: Sync {
 pub(crate) trait RingTask {
     type Output;
 
-    /// If not, it is not compiled for them, and the native rings serve its lowest precisions too.
+    /// Whether it is compiled for the tiny rings. If not, the native rings serve its lowest precisions too.
     const TAKES_TINY_RINGS: bool = true;
 
     fn run<F: RingFamily>(self, rings: &F) -> Result<Self::Output>;

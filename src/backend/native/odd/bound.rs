@@ -57,6 +57,7 @@ pub(super) struct Bound {
 impl Bound {
     pub fn new(embedding: &Embedding, modulus: &[i64], p: u64) -> Self {
         let n = embedding.planes;
+        // Inside the loops, the compiler would round limbs that may not exist, and valgrind would report that unused result.
         let digit_bounds = match &embedding.limbs {
             Some(limbs) => [limbs.bound(0), limbs.bound(1)],
             None => [(p / 2) as f64; 2],

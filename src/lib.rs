@@ -53,7 +53,8 @@
 //!
 //! # Options and errors
 //!
-//! The methods whose names end in `_with` take [`Options`]: threads, memory, a character, progress, cancelling. An [`Error`] has a
+//! Every job takes [`Options`] as its last argument: threads, memory, a character, progress, cancelling. Some, such as `lseries`, have a
+//! short form without them, and the name of the job then ends in `_with`. An [`Error`] has a
 //! kind, and a [`Remedy`] if other options would help. With the [`MeteredAllocator`], the limit on memory counts every byte.
 //!
 //! ```

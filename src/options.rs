@@ -42,8 +42,14 @@ pub enum Method {
 
 crate::names::named!(Method, "method", Auto = "auto", Matrix = "matrix", Recurrence = "recurrence");
 
-/// Options for the methods whose names end in `_with`. Only [`as_given`](Self::as_given), the
-/// [character](Self::character) and [Goss's exponent](Self::goss_exponent), also when it is
+/// The options of a job.
+///
+/// **Every job takes `&Options` as its last argument.** A job is what computes an invariant of a motive or a t-module, or searches
+/// among numbers. Where its name is taken by a short form with the default options, the job is that name with `_with`, as
+/// [`lseries_with`](crate::Motive::lseries_with) is. Parsing, constructions and arithmetic are no jobs: run them in
+/// [`metered`](Self::metered) to give them a limit or a cancel token.
+///
+/// Only [`as_given`](Self::as_given), the [character](Self::character) and [Goss's exponent](Self::goss_exponent), also when it is
 /// [parsed](Self::parse_goss_exponent), change a result. The others change its cost, or whether it is refused.
 ///
 /// ```
@@ -155,8 +161,8 @@ impl Options {
         Self { character: Some(character), ..self }
     }
 
-    /// Runs `job` on this thread as one job, within the [memory](Self::max_memory) of these options. So the calls in it that
-    /// take no options, such as parsing and arithmetic, have that limit too, and all their results count together. The
+    /// Runs `job` on this thread as one job, with the [memory](Self::max_memory) and the [cancel token](Self::cancel_token) of these
+    /// options. So the calls in it that take no options, such as parsing and arithmetic, have both too, and their results count together. The
     /// check of a large matrix for being a motive then uses the [threads](Self::threads) of these options, and otherwise only one.
     ///
     /// ```
@@ -170,6 +176,7 @@ impl Options {
     /// # Errors
     /// Those of `job`, or if it would pass the limit. It is then left by unwinding, without a panic.
     pub fn metered<T, E: From<Error>>(&self, job: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+        let _token = self.monitor.cancel.as_ref().map(CancelToken::enter);
         threads::with_request(self.threads, || memory::metered(self.max_memory, job))
     }
 

@@ -43,7 +43,7 @@ impl CancelToken {
     }
 
     /// Runs `job` on this thread, with this token for the calls in it that take no [`Options`](crate::Options), such
-    /// as parsing, constructions and [`bad_places`](crate::Motive::bad_places).
+    /// as parsing and constructions.
     ///
     /// ```
     /// use tmotive::{CancelToken, ErrorKind, FiniteField, Motive};
@@ -54,19 +54,29 @@ impl CancelToken {
     /// # Ok::<(), tmotive::Error>(())
     /// ```
     pub fn scope<T>(&self, job: impl FnOnce() -> T) -> T {
-        struct Restore(Option<CancelToken>);
-        impl Drop for Restore {
-            fn drop(&mut self) {
-                THREAD_TOKEN.set(self.0.take());
-            }
-        }
-        let _outer = Restore(THREAD_TOKEN.replace(Some(self.clone())));
+        let _scope = self.enter();
         job()
+    }
+
+    /// Makes this the token of the thread, until the result is dropped.
+    pub(crate) fn enter(&self) -> Scope {
+        Scope { outer: THREAD_TOKEN.replace(Some(self.clone())) }
     }
 
     /// The token of the innermost `scope`.
     pub(crate) fn of_thread() -> Option<Self> {
         THREAD_TOKEN.try_with(|token| token.borrow().clone()).ok().flatten()
+    }
+}
+
+/// It gives the thread its earlier token back when it is dropped.
+pub(crate) struct Scope {
+    outer: Option<CancelToken>,
+}
+
+impl Drop for Scope {
+    fn drop(&mut self) {
+        THREAD_TOKEN.set(self.outer.take());
     }
 }
 

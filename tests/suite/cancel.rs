@@ -2,7 +2,7 @@
 
 use crate::common::{field, motive, place};
 use tmotive::scan::{Format, Scan};
-use tmotive::{CancelToken, ErrorKind, Method, Options, Polynomial, Result};
+use tmotive::{CancelToken, ErrorKind, Method, Options, Polynomial, Result, Series};
 
 fn cancel_in(stage: &'static str, job: impl Fn(Options) -> Result<()>) {
     let token = CancelToken::new();
@@ -47,4 +47,35 @@ fn every_stage_can_be_cancelled() {
     cancel_in("scan", |options| {
         Scan::new(&field(3), 1, 9, &options)?.run("carlitz\nunit".as_bytes(), &mut Vec::new(), Format::Json).map(drop)
     });
+}
+
+#[test]
+fn every_job_heeds_the_token_of_its_options() {
+    let token = CancelToken::new();
+    token.cancel();
+    let bad = || motive(3, "[[theta^2*t, theta^3], [1, 1]]");
+    let carlitz = motive(3, "carlitz");
+    let module = carlitz.t_module().unwrap();
+    let t = Polynomial::parse(&field(3), "t").unwrap();
+    let x = [Series::parse(&place(3, "t"), "t/(t + 1)", 50).unwrap()];
+    for (options, expected) in
+        [(Options::new().cancel_token(token), Err(ErrorKind::Cancelled)), (Options::new(), Ok(()))]
+    {
+        let outcomes = [
+            bad().discriminant_with(&options).map(drop),
+            bad().bad_places_with(&options).map(drop),
+            bad().has_good_reduction_with(&t, &options).map(drop),
+            carlitz.exponential_with(&x[0], &options).map(drop),
+            carlitz.logarithm_with(&x[0], &options).map(drop),
+            carlitz.exponential_coefficients_with(4, &options).map(drop),
+            carlitz.logarithm_coefficients_with(4, &options).map(drop),
+            module.action(&t, &x, &options).map(drop),
+            module.exact_action(&t, &[t.clone().into()], &options).map(drop),
+            module.extended_logarithm(&x, &options).map(drop),
+            options.metered(|| bad().dual()).map(drop),
+        ];
+        for (number, outcome) in outcomes.into_iter().enumerate() {
+            assert_eq!(outcome.map_err(|error| error.kind()), expected, "job {number}");
+        }
+    }
 }

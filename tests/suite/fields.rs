@@ -159,7 +159,10 @@ fn cyclotomic_polynomials_multiply_to_the_action() {
         let y = Polynomial::parse(&field(q), "t^30 + 1").unwrap();
         let conductor = Polynomial::parse(&field(q), divisors[5]).unwrap();
         assert_eq!(
-            TModule::parse(&field(q), "carlitz").unwrap().exact_action(&conductor, &[y.into()]).unwrap(),
+            TModule::parse(&field(q), "carlitz")
+                .unwrap()
+                .exact_action(&conductor, &[y.into()], &Options::new())
+                .unwrap(),
             [product.into()]
         );
     }

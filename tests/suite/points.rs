@@ -54,14 +54,14 @@ fn the_exponential_turns_a0_into_phi_and_undoes_the_logarithm() {
         let place = random_place(&field(q), &mut rng);
         let x = random_point(&module, &place, if place.prime().is_some() { 7 } else { 14 }, 90, &mut rng);
         let t = Polynomial::parse(&field(q), "t").unwrap();
-        let exponential = module.exponential(&x).unwrap();
+        let exponential = module.exponential(&x, &Options::new()).unwrap();
         assert!(
-            agree(&module.action(&t, &exponential).unwrap(), &linear_sum(&matrices, &exponential), 60),
+            agree(&module.action(&t, &exponential, &Options::new()).unwrap(), &linear_sum(&matrices, &exponential), 60),
             "seed {seed}"
         );
-        let left = module.exponential(&linear_sum(&matrices[..1], &x)).unwrap();
+        let left = module.exponential(&linear_sum(&matrices[..1], &x), &Options::new()).unwrap();
         assert!(agree(&left, &linear_sum(&matrices, &exponential), 60), "seed {seed}");
-        assert!(agree(&module.logarithm(&exponential).unwrap(), &x, 60), "seed {seed}");
+        assert!(agree(&module.logarithm(&exponential, &Options::new()).unwrap(), &x, 60), "seed {seed}");
     }
 }
 
@@ -79,7 +79,7 @@ fn fewer_digits_of_a_point_give_fewer_digits_and_the_same() {
         for (count, map) in
             counts.iter_mut().zip([TModule::exponential, TModule::logarithm, TModule::extended_logarithm])
         {
-            if let (Ok(fine), Ok(coarse)) = (map(&module, &x), map(&module, &rough)) {
+            if let (Ok(fine), Ok(coarse)) = (map(&module, &x, &Options::new()), map(&module, &rough, &Options::new())) {
                 assert!(agree(&fine, &coarse, i64::MIN), "seed {seed}");
                 *count += 1;
             }
@@ -94,10 +94,10 @@ fn the_values_are_the_sums_of_the_exact_coefficients() {
         let mut rng = rng(seed);
         let module = random_module(2, &mut rng);
         let x = random_point(&module, &random_place(&field(2), &mut rng), 16, 100, &mut rng);
-        let exponential = linear_sum(&module.exponential_coefficients(6).unwrap(), &x);
-        assert!(agree(&module.exponential(&x).unwrap(), &exponential, 80), "seed {seed}");
-        let logarithm = linear_sum(&module.logarithm_coefficients(6).unwrap(), &x);
-        assert!(agree(&module.logarithm(&x).unwrap(), &logarithm, 80), "seed {seed}");
+        let exponential = linear_sum(&module.exponential_coefficients(6, &Options::new()).unwrap(), &x);
+        assert!(agree(&module.exponential(&x, &Options::new()).unwrap(), &exponential, 80), "seed {seed}");
+        let logarithm = linear_sum(&module.logarithm_coefficients(6, &Options::new()).unwrap(), &x);
+        assert!(agree(&module.logarithm(&x, &Options::new()).unwrap(), &logarithm, 80), "seed {seed}");
     }
 }
 
@@ -115,17 +115,21 @@ fn the_extended_logarithm_turns_phi_into_a0_and_the_two_actions_agree() {
             x.iter().map(|x| Series::expand(&place, x.clone(), 60).unwrap()).collect()
         };
         let a = polynomial(&field(q), 2, &mut rng);
-        let image = expand(&module.exact_action(&a, &exact).unwrap());
-        assert!(agree(&module.action(&a, &expand(&exact)).unwrap(), &image, 60), "seed {seed}");
+        let image = expand(&module.exact_action(&a, &exact, &Options::new()).unwrap());
+        assert!(agree(&module.action(&a, &expand(&exact), &Options::new()).unwrap(), &image, 60), "seed {seed}");
 
-        let logarithm = module.extended_logarithm(&expand(&exact)).unwrap();
+        let logarithm = module.extended_logarithm(&expand(&exact), &Options::new()).unwrap();
         let matrices = module.matrices().unwrap();
-        let of_image = module.extended_logarithm(&linear_sum(&matrices, &expand(&exact))).unwrap();
+        let of_image = module.extended_logarithm(&linear_sum(&matrices, &expand(&exact)), &Options::new()).unwrap();
         assert!(agree(&of_image, &linear_sum(&matrices[..1], &logarithm), 25), "seed {seed}");
         not_zero += usize::from(!logarithm[0].is_zero());
         let small = random_point(&module, &place, 1, 60, &mut rng);
         assert!(
-            agree(&module.extended_logarithm(&small).unwrap(), &module.logarithm(&small).unwrap(), 25),
+            agree(
+                &module.extended_logarithm(&small, &Options::new()).unwrap(),
+                &module.logarithm(&small, &Options::new()).unwrap(),
+                25
+            ),
             "seed {seed}"
         );
     }
@@ -137,7 +141,12 @@ fn unit(module: &TModule, points: &[Vec<RationalFunction>], place: &Place) -> Ve
     let a0 = &module.matrices().unwrap()[..1];
     let logarithms = points.iter().rev().map(|point| {
         let x: Vec<_> = point.iter().map(|x| Series::expand(place, x.clone(), 120).unwrap()).collect();
-        if place.prime().is_some() { module.extended_logarithm(&x) } else { module.logarithm(&x) }.unwrap()
+        if place.prime().is_some() {
+            module.extended_logarithm(&x, &Options::new())
+        } else {
+            module.logarithm(&x, &Options::new())
+        }
+        .unwrap()
     });
     logarithms
         .reduce(|sum, lower| linear_sum(a0, &sum).iter().zip(&lower).map(|(a, b)| (a + b).unwrap()).collect())
@@ -177,7 +186,7 @@ fn the_exponential_of_a_unit_is_integral() {
         for points in module.closed_form(&infinity, 5, &Options::new()).unwrap().units().unwrap() {
             // The point of a long unit has too high a degree.
             if points.len() <= 2 {
-                let point = module.exponential(&unit(&module, points, &infinity)).unwrap();
+                let point = module.exponential(&unit(&module, points, &infinity), &Options::new()).unwrap();
                 assert!(point.iter().all(|x| (1..60).all(|n| x.digit(n).unwrap().degree().is_none())), "seed {seed}");
                 checked += 1;
             }
@@ -264,12 +273,12 @@ fn what_is_no_module_or_no_point_of_it_is_refused() {
         texts.iter().map(|text| Series::parse(&place(3, name), text, 20).unwrap()).collect()
     };
     for (result, cause) in [
-        (module.exponential(&[]), "0 coordinates"),
-        (module.logarithm(&[point("t", &["t"]), point("inf", &["1"])].concat()), "different places"),
-        (module.logarithm(&point("inf", &["t^2", "0"])), "disc of valuation -1 or more"),
-        (module.exponential(&point("t", &["1", "t"])), "disc"),
-        (module.extended_logarithm(&point("inf", &["1", "1"])), "finite place"),
-        (module.extended_logarithm(&point("t", &["1/t", "1"])), "without a pole"),
+        (module.exponential(&[], &Options::new()), "0 coordinates"),
+        (module.logarithm(&[point("t", &["t"]), point("inf", &["1"])].concat(), &Options::new()), "different places"),
+        (module.logarithm(&point("inf", &["t^2", "0"]), &Options::new()), "disc of valuation -1 or more"),
+        (module.exponential(&point("t", &["1", "t"]), &Options::new()), "disc"),
+        (module.extended_logarithm(&point("inf", &["1", "1"]), &Options::new()), "finite place"),
+        (module.extended_logarithm(&point("t", &["1/t", "1"]), &Options::new()), "without a pole"),
     ] {
         assert!(result.as_ref().unwrap_err().to_string().contains(cause), "{result:?}");
     }
@@ -282,8 +291,10 @@ fn what_is_no_module_or_no_point_of_it_is_refused() {
             .unwrap_err(),
         large("drinfeld(theta, theta^30000)").closed_form(&place(3, "inf"), 5, &options).unwrap_err(),
         large("drinfeld(theta + theta^5*tau + tau^20)").closed_form(&place(3, "inf"), 5, &options).unwrap_err(),
-        module.exponential_coefficients(15).unwrap_err(),
-        module.exact_action(&Polynomial::parse(&field(3), "t^100").unwrap(), &[one.clone(), one]).unwrap_err(),
+        module.exponential_coefficients(15, &Options::new()).unwrap_err(),
+        module
+            .exact_action(&Polynomial::parse(&field(3), "t^100").unwrap(), &[one.clone(), one], &Options::new())
+            .unwrap_err(),
     ] {
         assert_eq!(error.kind(), ErrorKind::TooLarge, "{error}");
     }

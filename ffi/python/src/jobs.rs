@@ -133,10 +133,9 @@ impl Settings {
         let record = move |progress| *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
         let options = self.options().map_err(exception)?.cancel_token(token.clone()).on_progress(record);
         let (sender, mut receiver) = channel();
-        let scope = token.clone();
         std::thread::Builder::new()
             .stack_size(8 << 20)
-            .spawn(move || sender.send(scope.scope(|| options.metered(|| job(&options)))).is_ok())?;
+            .spawn(move || sender.send(options.metered(|| job(&options))).is_ok())?;
         let notice = py.import("tmotive._notice")?.getattr("Notice")?.call0()?;
         loop {
             let waiting = &mut receiver;
@@ -197,9 +196,17 @@ impl Coefficients {
     }
 }
 
-/// `Settings::run`, for work that takes no options.
-pub fn run<T: Send + 'static>(py: Python<'_>, job: impl FnOnce() -> Outcome<T> + Send + 'static) -> PyResult<T> {
-    Settings::default().run(py, |_| job().map_err(|refusal| Refusal { takes_options: false, ..refusal }))
+/// `Settings::run`, for a job that takes no options in Python.
+pub fn run_job<T: Send + 'static>(
+    py: Python<'_>,
+    job: impl FnOnce(&Options) -> Outcome<T> + Send + 'static,
+) -> PyResult<T> {
+    Settings::default().run(py, |options| job(options).map_err(|refusal| Refusal { takes_options: false, ..refusal }))
+}
+
+/// `run_job`, for work that takes no options in Rust either.
+pub fn run<T: Send + 'static>(py: Python<'_>, work: impl FnOnce() -> Outcome<T> + Send + 'static) -> PyResult<T> {
+    run_job(py, |_| work())
 }
 
 pub fn json(value: &impl serde::Serialize) -> String {

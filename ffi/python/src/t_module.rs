@@ -1,6 +1,6 @@
 //! The native t-module.
 
-use crate::jobs::{Coefficients, Settings, read, run};
+use crate::jobs::{Coefficients, Settings, read, run, run_job};
 use crate::motive::{Motive, Text};
 use crate::results::{Value, rows, values};
 use pyo3::prelude::*;
@@ -48,9 +48,12 @@ impl TModule {
     /// The first coefficients of the exponential, or of its inverse.
     fn coefficients(&self, py: Python<'_>, count: usize, is_inverse: bool) -> PyResult<Vec<Vec<Vec<Value>>>> {
         let module = self.0.clone();
-        run(py, move || {
-            let matrices =
-                if is_inverse { module.logarithm_coefficients(count) } else { module.exponential_coefficients(count) };
+        run_job(py, move |options| {
+            let matrices = if is_inverse {
+                module.logarithm_coefficients(count, options)
+            } else {
+                module.exponential_coefficients(count, options)
+            };
             Ok(matrices?.iter().map(|matrix| rows(matrix)).collect())
         })
     }
@@ -59,21 +62,25 @@ impl TModule {
     fn map(&self, py: Python<'_>, name: String, a: Text, x: Vec<PyRef<'_, Value>>) -> PyResult<Vec<Value>> {
         let module = self.0.clone();
         let x = x.iter().map(|number| number.series()).collect::<PyResult<Vec<_>>>()?;
-        run(py, move || {
+        run_job(py, move |options| {
             Ok(values(&match name.as_str() {
-                "exponential" => module.exponential(&x)?,
-                "logarithm" => module.logarithm(&x)?,
-                "extended_logarithm" => module.extended_logarithm(&x)?,
-                _ => module.action(&a.polynomial(module.field())?, &x)?,
+                "exponential" => module.exponential(&x, options)?,
+                "logarithm" => module.logarithm(&x, options)?,
+                "extended_logarithm" => module.extended_logarithm(&x, options)?,
+                _ => module.action(&a.polynomial(module.field())?, &x, options)?,
             }))
         })
     }
 
     fn exact_action(&self, py: Python<'_>, a: Text, x: Vec<String>) -> PyResult<Vec<Value>> {
         let module = self.0.clone();
-        run(py, move || {
+        run_job(py, move |options| {
             let x = x.iter().map(|text| read(text, |text| RationalFunction::parse(module.field(), text)));
-            Ok(values(&module.exact_action(&a.polynomial(module.field())?, &x.collect::<Result<Vec<_>, _>>()?)?))
+            Ok(values(&module.exact_action(
+                &a.polynomial(module.field())?,
+                &x.collect::<Result<Vec<_>, _>>()?,
+                options,
+            )?))
         })
     }
 

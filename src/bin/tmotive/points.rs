@@ -6,7 +6,7 @@ use crate::output;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 use std::fmt::{Display, Formatter};
 use tmotive::ErrorKind::InvalidArgument;
-use tmotive::{Latex, Polynomial, RationalFunction, Series, TModule};
+use tmotive::{Latex, Options, Polynomial, RationalFunction, Series, TModule};
 
 /// A coordinate that is zero is expanded up to this precision, before a point is refused as outside a disc.
 const ZERO_DIGITS: usize = 1 << 16;
@@ -52,7 +52,7 @@ pub struct Logarithm {
     function: Function,
 }
 
-type Map<'a> = dyn Fn(&TModule, &[Series]) -> tmotive::Result<Vec<Series>> + 'a;
+type Map<'a> = dyn Fn(&TModule, &[Series], &Options) -> tmotive::Result<Vec<Series>> + 'a;
 type Matrix = Vec<Vec<RationalFunction>>;
 
 pub fn act(arguments: &Action) -> Outcome {
@@ -61,11 +61,11 @@ pub fn act(arguments: &Action) -> Outcome {
     let a = Polynomial::parse_with(&field, by, &module.field.variables)
         .map_err(|error| Failure::in_text(error, "--by", by))?;
     if !arguments.exact {
-        return print_value(module, point, printing, &|module, x| module.action(&a, x));
+        return print_value(module, point, printing, &|module, x, options| module.action(&a, x, options));
     }
     let x = coordinates(point, |text| RationalFunction::parse(&field, text))?;
     let (motive, _) = module.read()?;
-    let image = with_progress(printing.common.options(), |_| motive.t_module()?.exact_action(&a, &x))?;
+    let image = with_progress(printing.common.options(), |options| motive.t_module()?.exact_action(&a, &x, options))?;
     output::result(&Point(image), &printing.common)
 }
 
@@ -79,12 +79,13 @@ pub fn logarithm(arguments: &Logarithm) -> Outcome {
 }
 
 impl Function {
-    fn print(&self, coefficients: fn(&TModule, usize) -> tmotive::Result<Vec<Matrix>>, map: &Map) -> Outcome {
+    fn print(&self, coefficients: fn(&TModule, usize, &Options) -> tmotive::Result<Vec<Matrix>>, map: &Map) -> Outcome {
         let Some(count) = self.coefficients else {
             return print_value(&self.module, self.point.as_deref().unwrap_or_default(), &self.printing, map);
         };
         let (motive, _) = self.module.read()?;
-        let matrices = with_progress(self.printing.common.options(), |_| coefficients(&motive.t_module()?, count))?;
+        let matrices =
+            with_progress(self.printing.common.options(), |options| coefficients(&motive.t_module()?, count, options))?;
         output::result(&Coefficients(matrices), &self.printing.common)
     }
 }
@@ -113,7 +114,7 @@ fn print_value(arguments: &ModuleArguments, point: &str, printing: &Printing, ma
     let mut working = arguments.prec;
     loop {
         let x = coordinates(point, |text| Series::parse(&place, text, working))?;
-        let image = match with_progress(printing.common.options(), |_| Ok(map(&module, &x)))? {
+        let image = match with_progress(printing.common.options(), |options| Ok(map(&module, &x, options)))? {
             // A coordinate that is still zero may be within the disc, as further digits would show.
             Err(error) if x.iter().any(Series::is_zero) && working < ZERO_DIGITS && error.kind() == InvalidArgument => {
                 working *= 4;

@@ -88,7 +88,15 @@ impl Motive {
     /// # Errors
     /// If a polynomial to factor is past its limit.
     pub fn discriminant(&self) -> Result<Polynomial> {
-        self.monitored_discriminant(&Monitor::of_thread())
+        self.discriminant_with(&Options::of_thread())
+    }
+
+    /// [`discriminant`](Self::discriminant), with options.
+    ///
+    /// # Errors
+    /// As [`discriminant`](Self::discriminant), or if the job is cancelled or passes its limit on memory.
+    pub fn discriminant_with(&self, options: &Options) -> Result<Polynomial> {
+        options.metered(|| self.monitored_discriminant(&options.monitor))
     }
 
     /// The primes of the [discriminant](Self::discriminant), by degree and then as lists of codes.
@@ -96,7 +104,15 @@ impl Motive {
     /// # Errors
     /// As [`discriminant`](Self::discriminant).
     pub fn bad_places(&self) -> Result<Vec<Polynomial>> {
-        primes_of(&self.discriminant()?, &Monitor::of_thread())
+        self.bad_places_with(&Options::of_thread())
+    }
+
+    /// [`bad_places`](Self::bad_places), with options.
+    ///
+    /// # Errors
+    /// As [`bad_places`](Self::bad_places), or if the job is cancelled or passes its limit on memory.
+    pub fn bad_places_with(&self, options: &Options) -> Result<Vec<Polynomial>> {
+        options.metered(|| primes_of(&self.monitored_discriminant(&options.monitor)?, &options.monitor))
     }
 
     /// Whether the prime does not divide the discriminant. Nothing is factored.
@@ -104,14 +120,24 @@ impl Motive {
     /// # Errors
     /// If the polynomial is not irreducible, or is over another field.
     pub fn has_good_reduction(&self, prime: &Polynomial) -> Result<bool> {
+        self.has_good_reduction_with(prime, &Options::of_thread())
+    }
+
+    /// [`has_good_reduction`](Self::has_good_reduction), with options.
+    ///
+    /// # Errors
+    /// As [`has_good_reduction`](Self::has_good_reduction), or if the job is cancelled or passes its limit on memory.
+    pub fn has_good_reduction_with(&self, prime: &Polynomial, options: &Options) -> Result<bool> {
         same_field(&self.field, prime.field())?;
-        let residue = ExtensionField::new(prime)?;
-        for summand in self.summands() {
-            if summand.local_model(&residue, &Monitor::of_thread())?.multiplicity > 0 {
-                return Ok(false);
+        options.metered(|| {
+            let residue = ExtensionField::new(prime)?;
+            for summand in self.summands() {
+                if summand.local_model(&residue, &options.monitor)?.multiplicity > 0 {
+                    return Ok(false);
+                }
             }
-        }
-        Ok(true)
+            Ok(true)
+        })
     }
 
     fn monitored_discriminant(&self, monitor: &Monitor) -> Result<Polynomial> {

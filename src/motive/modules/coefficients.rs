@@ -11,6 +11,7 @@ use super::t_module::TModule;
 use super::terms::{Term, Terms, twisted};
 use crate::error::Result;
 use crate::limits::{self, MAX_COEFFICIENTS, MAX_ENTRY_COEFFICIENTS};
+use crate::options::Options;
 use crate::poly::{PRODUCT_BYTES, Polynomial, RationalFunction};
 use crate::resources::memory;
 use crate::resources::monitor::Monitor;
@@ -29,24 +30,24 @@ impl TModule {
     /// quasilinear in those.
     ///
     /// ```
-    /// use tmotive::{FiniteField, TModule};
-    /// let coefficients = TModule::parse(&FiniteField::new(3)?, "carlitz^2")?.exponential_coefficients(2)?;
+    /// use tmotive::{FiniteField, Options, TModule};
+    /// let coefficients = TModule::parse(&FiniteField::new(3)?, "carlitz^2")?.exponential_coefficients(2, &Options::new())?;
     /// assert_eq!(coefficients[1][1][0].to_string(), "1/(t^3 + 2*t)");
     /// # Ok::<(), tmotive::Error>(())
     /// ```
     ///
     /// # Errors
     /// If the last coefficient may be past the limit on exact results or the free memory.
-    pub fn exponential_coefficients(&self, count: usize) -> Result<Vec<Vec<Vec<RationalFunction>>>> {
-        self.coefficients_of(Function::Exponential, count)
+    pub fn exponential_coefficients(&self, count: usize, options: &Options) -> Result<Vec<Vec<Vec<RationalFunction>>>> {
+        options.metered(|| self.coefficients_of(Function::Exponential, count))
     }
 
     /// The first `count` coefficients P_i of the logarithm Σ P_i·τ^i, each by rows, at the cost of those of the exponential.
     ///
     /// # Errors
     /// As [`exponential_coefficients`](Self::exponential_coefficients).
-    pub fn logarithm_coefficients(&self, count: usize) -> Result<Vec<Vec<Vec<RationalFunction>>>> {
-        self.coefficients_of(Function::Logarithm, count)
+    pub fn logarithm_coefficients(&self, count: usize, options: &Options) -> Result<Vec<Vec<Vec<RationalFunction>>>> {
+        options.metered(|| self.coefficients_of(Function::Logarithm, count))
     }
 
     fn coefficients_of(&self, function: Function, count: usize) -> Result<Vec<Matrix>> {

@@ -47,7 +47,16 @@ impl Motive {
     /// # Errors
     /// If this is no Drinfeld module, or as [`TModule::exponential_coefficients`].
     pub fn exponential_coefficients(&self, count: usize) -> Result<Vec<RationalFunction>> {
-        self.drinfeld_module_with_denominators()?.exponential_coefficients(count).map(entries)
+        self.exponential_coefficients_with(count, &Options::of_thread())
+    }
+
+    /// [`exponential_coefficients`](Self::exponential_coefficients), with options.
+    ///
+    /// # Errors
+    /// As [`exponential_coefficients`](Self::exponential_coefficients), or if the job is cancelled or passes its limit on memory.
+    pub fn exponential_coefficients_with(&self, count: usize, options: &Options) -> Result<Vec<RationalFunction>> {
+        options
+            .metered(|| self.drinfeld_module_with_denominators()?.exponential_coefficients(count, options).map(entries))
     }
 
     /// The first `count` coefficients l_i of the logarithm Σ l_i·z^(q^i) of `drinfeld(...)`, with t for θ.
@@ -55,7 +64,16 @@ impl Motive {
     /// # Errors
     /// As [`exponential_coefficients`](Self::exponential_coefficients).
     pub fn logarithm_coefficients(&self, count: usize) -> Result<Vec<RationalFunction>> {
-        self.drinfeld_module_with_denominators()?.logarithm_coefficients(count).map(entries)
+        self.logarithm_coefficients_with(count, &Options::of_thread())
+    }
+
+    /// [`logarithm_coefficients`](Self::logarithm_coefficients), with options.
+    ///
+    /// # Errors
+    /// As [`logarithm_coefficients`](Self::logarithm_coefficients), or if the job is cancelled or passes its limit on memory.
+    pub fn logarithm_coefficients_with(&self, count: usize, options: &Options) -> Result<Vec<RationalFunction>> {
+        options
+            .metered(|| self.drinfeld_module_with_denominators()?.logarithm_coefficients(count, options).map(entries))
     }
 
     /// The [exponential](TModule::exponential) of `drinfeld(...)` at a number, in which t stands for θ. The module may have
@@ -72,7 +90,17 @@ impl Motive {
     /// # Errors
     /// If this is no Drinfeld module, or as [`TModule::exponential`].
     pub fn exponential(&self, x: &Series) -> Result<Series> {
-        Ok(self.drinfeld_module_with_denominators()?.exponential(std::slice::from_ref(x))?.remove(0))
+        self.exponential_with(x, &Options::of_thread())
+    }
+
+    /// [`exponential`](Self::exponential), with options.
+    ///
+    /// # Errors
+    /// As [`exponential`](Self::exponential), or if the job is cancelled or passes its limit on memory.
+    pub fn exponential_with(&self, x: &Series, options: &Options) -> Result<Series> {
+        options.metered(|| {
+            Ok(self.drinfeld_module_with_denominators()?.exponential(std::slice::from_ref(x), options)?.remove(0))
+        })
     }
 
     /// The [logarithm](TModule::logarithm) of `drinfeld(...)` at a number, with the precision of that number.
@@ -80,6 +108,16 @@ impl Motive {
     /// # Errors
     /// As [`exponential`](Self::exponential).
     pub fn logarithm(&self, x: &Series) -> Result<Series> {
-        Ok(self.drinfeld_module_with_denominators()?.logarithm(std::slice::from_ref(x))?.remove(0))
+        self.logarithm_with(x, &Options::of_thread())
+    }
+
+    /// [`logarithm`](Self::logarithm), with options.
+    ///
+    /// # Errors
+    /// As [`logarithm`](Self::logarithm), or if the job is cancelled or passes its limit on memory.
+    pub fn logarithm_with(&self, x: &Series, options: &Options) -> Result<Series> {
+        options.metered(|| {
+            Ok(self.drinfeld_module_with_denominators()?.logarithm(std::slice::from_ref(x), options)?.remove(0))
+        })
     }
 }

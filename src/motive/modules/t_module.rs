@@ -6,6 +6,7 @@ use super::triangular::Triangular;
 use crate::error::{Result, refuse};
 use crate::field::{FiniteField, same_field};
 use crate::motive::{Entry, Motive};
+use crate::options::Options;
 use crate::poly::{Bivariate, Polynomial, RationalFunction};
 use std::sync::Arc;
 
@@ -124,17 +125,22 @@ impl TModule {
     /// quasilinear in those.
     ///
     /// ```
-    /// use tmotive::{FiniteField, Polynomial, RationalFunction, TModule};
+    /// use tmotive::{FiniteField, Options, Polynomial, RationalFunction, TModule};
     /// let f3 = FiniteField::new(3)?;
     /// let one = RationalFunction::parse(&f3, "1")?;
-    /// let image = TModule::parse(&f3, "carlitz")?.exact_action(&Polynomial::parse(&f3, "t^2")?, &[one])?;
+    /// let image = TModule::parse(&f3, "carlitz")?.exact_action(&Polynomial::parse(&f3, "t^2")?, &[one], &Options::new())?;
     /// assert_eq!(image[0].to_string(), "t^3 + t^2 + t + 1");
     /// # Ok::<(), tmotive::Error>(())
     /// ```
     ///
     /// # Errors
     /// If the point has another dimension, a field differs, or the result is past the limit on exact results.
-    pub fn exact_action(&self, a: &Polynomial, x: &[RationalFunction]) -> Result<Vec<RationalFunction>> {
+    pub fn exact_action(
+        &self,
+        a: &Polynomial,
+        x: &[RationalFunction],
+        options: &Options,
+    ) -> Result<Vec<RationalFunction>> {
         self.check_dimension(x.len())?;
         x.iter().map(|x| x.numerator()).chain([a]).try_for_each(|x| same_field(self.field(), x.field()))?;
         let constant = |code| {
@@ -143,12 +149,15 @@ impl TModule {
                 crate::poly::trimmed(self.field(), vec![code]),
             ))
         };
-        let mut sum = vec![constant(0); x.len()];
-        for &code in a.coefficients().iter().rev() {
-            let image = self.terms().image(&sum)?;
-            sum = x.iter().zip(&image).map(|(x, image)| &constant(code) * x + image).collect::<Result<_>>()?;
-        }
-        Ok(sum)
+        options.metered(|| {
+            let mut sum = vec![constant(0); x.len()];
+            for &code in a.coefficients().iter().rev() {
+                options.monitor.check()?;
+                let image = self.terms().image(&sum)?;
+                sum = x.iter().zip(&image).map(|(x, image)| &constant(code) * x + image).collect::<Result<_>>()?;
+            }
+            Ok(sum)
+        })
     }
 
     pub(super) fn check_dimension(&self, len: usize) -> Result<()> {

@@ -17,11 +17,18 @@ impl TModule {
     }
 
     /// A map of points, which works in the triangular coordinates.
-    fn mapped(&self, x: &[Series], map: impl FnOnce(&AtPlace, &[Series]) -> Result<Point>) -> Result<Point> {
+    fn mapped(
+        &self,
+        x: &[Series],
+        options: &Options,
+        map: impl FnOnce(&AtPlace, &[Series]) -> Result<Point>,
+    ) -> Result<Point> {
         self.check_dimension(x.len())?;
         x.iter().try_for_each(|other| x[0].place().check_same(other.place()))?;
-        let at = self.at(x[0].place(), Monitor::of_thread())?;
-        at.to_given(map(&at, &at.of_given(x)?)?)
+        options.metered(|| {
+            let at = self.at(x[0].place(), options.monitor.clone())?;
+            at.to_given(map(&at, &at.of_given(x)?)?)
+        })
     }
 
     /// φ_a(x). Every digit of the result is decided by those of x. For each degree of a, it costs a short product for each entry of
@@ -30,9 +37,9 @@ impl TModule {
     /// # Errors
     /// If the point has another dimension or coordinates at several places, a field differs, or the digits are past a limit or the
     /// free memory.
-    pub fn action(&self, a: &Polynomial, x: &[Series]) -> Result<Vec<Series>> {
+    pub fn action(&self, a: &Polynomial, x: &[Series], options: &Options) -> Result<Vec<Series>> {
         same_field(self.field(), a.field())?;
-        self.mapped(x, |at, x| at.action(a.coefficients(), x))
+        self.mapped(x, options, |at, x| at.action(a.coefficients(), x))
     }
 
     /// The exponential at a point. Every digit of the result is decided by those of x.
@@ -42,20 +49,21 @@ impl TModule {
     /// converges on a disc.
     ///
     /// ```
-    /// use tmotive::{FiniteField, Place, Series, TModule};
+    /// use tmotive::{FiniteField, Options, Place, Series, TModule};
     /// let f3 = FiniteField::new(3)?;
     /// let number = |text| Series::parse(&Place::infinity(&f3)?, text, 30);
     /// let module = TModule::parse(&f3, "carlitz^2")?;
     /// let point = [number("0")?, number("1")?];
-    /// let back = module.exponential(&module.logarithm(&point)?)?;
+    /// let options = Options::new();
+    /// let back = module.exponential(&module.logarithm(&point, &options)?, &options)?;
     /// assert!(back[0].agrees_with(&point[0]) && back[1].agrees_with(&point[1]));
     /// # Ok::<(), tmotive::Error>(())
     /// ```
     ///
     /// # Errors
     /// As [`action`](Self::action), or if x is outside the disc on which the sum is proved to converge.
-    pub fn exponential(&self, x: &[Series]) -> Result<Vec<Series>> {
-        self.mapped(x, |at, x| at.exponential(x))
+    pub fn exponential(&self, x: &[Series], options: &Options) -> Result<Vec<Series>> {
+        self.mapped(x, options, |at, x| at.exponential(x))
     }
 
     /// The logarithm at a point, at the cost of the exponential. It converges on a disc, whose radius may depend on the coordinate.
@@ -64,8 +72,8 @@ impl TModule {
     ///
     /// # Errors
     /// As [`exponential`](Self::exponential).
-    pub fn logarithm(&self, x: &[Series]) -> Result<Vec<Series>> {
-        self.mapped(x, |at, x| at.logarithm(x))
+    pub fn logarithm(&self, x: &[Series], options: &Options) -> Result<Vec<Series>> {
+        self.mapped(x, options, |at, x| at.logarithm(x))
     }
 
     /// ∂(χ)⁻¹·log φ_χ(x), for any point without a pole at a finite place v. Here χ is the characteristic polynomial of t on the points
@@ -73,17 +81,17 @@ impl TModule {
     /// degree d·deg v and a logarithm, and the division by χ may lose digits.
     ///
     /// ```
-    /// use tmotive::{FiniteField, Place, Series, TModule};
+    /// use tmotive::{FiniteField, Options, Place, Series, TModule};
     /// let f2 = FiniteField::new(2)?;
     /// let torsion = Series::parse(&Place::parse(&f2, "t")?, "1", 20)?;
-    /// assert!(TModule::parse(&f2, "carlitz")?.extended_logarithm(&[torsion])?[0].is_zero());
+    /// assert!(TModule::parse(&f2, "carlitz")?.extended_logarithm(&[torsion], &Options::new())?[0].is_zero());
     /// # Ok::<(), tmotive::Error>(())
     /// ```
     ///
     /// # Errors
     /// As [`action`](Self::action), or if the place is infinity or over a field of coefficients, or x is not known modulo v.
-    pub fn extended_logarithm(&self, x: &[Series]) -> Result<Vec<Series>> {
-        self.mapped(x, |at, x| {
+    pub fn extended_logarithm(&self, x: &[Series], options: &Options) -> Result<Vec<Series>> {
+        self.mapped(x, options, |at, x| {
             if !at.is_finite() {
                 refuse!(InvalidPlace, "the extended logarithm is for a finite place");
             }
@@ -93,7 +101,8 @@ impl TModule {
                     "the extended logarithm takes a point without a pole, which is known modulo the prime"
                 );
             }
-            let chi = self.polynomial_of_points(&self.taelman_series()?, at.place, &Options::of_thread())?;
+            let of_local_factor = Options { monitor: options.monitor.clone(), ..Options::default() };
+            let chi = self.polynomial_of_points(&self.taelman_series()?, at.place, &of_local_factor)?;
             let logarithm = at.logarithm(&at.action(&chi, x)?)?;
             // Each hyperderivative takes a digit.
             let digits = highest_precision(&logarithm) - valuation_of(&logarithm) + self.triangular.index as i64;

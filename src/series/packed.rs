@@ -25,6 +25,20 @@ struct Bits {
     charge: Charge,
 }
 
+impl Bits {
+    /// The codes, where each byte holds `PER_BYTE` of them.
+    fn unpacked<const PER_BYTE: usize>(&self) -> Vec<u64> {
+        let width = 8 / PER_BYTE;
+        let codes_of = |&byte: &u8| -> [u64; PER_BYTE] {
+            std::array::from_fn(|i| u64::from(byte) >> (i * width) & ((1 << width) - 1))
+        };
+        let mut codes =
+            self.bytes[..self.len.div_ceil(PER_BYTE)].iter().map(codes_of).collect::<Vec<_>>().into_flattened();
+        codes.truncate(self.len);
+        codes
+    }
+}
+
 impl Clone for Bits {
     fn clone(&self) -> Self {
         memory::claim::<u8>(self.bytes.len());
@@ -98,7 +112,10 @@ impl PackedCodes {
     pub fn to_vec(&self) -> Vec<u64> {
         memory::claim::<u64>(self.len());
         match &self.0 {
-            Storage::Bits(bits) if bits.width == 8 => bits.bytes[..bits.len].iter().map(|&code| code.into()).collect(),
+            Storage::Bits(bits) if bits.width == 8 => bits.unpacked::<1>(),
+            Storage::Bits(bits) if bits.width == 1 => bits.unpacked::<8>(),
+            Storage::Bits(bits) if bits.width == 2 => bits.unpacked::<4>(),
+            Storage::Bits(bits) if bits.width == 4 => bits.unpacked::<2>(),
             _ => self.iter().collect(),
         }
     }

@@ -2,11 +2,12 @@
 
 use super::series::{MAX_EXPONENT, check_unpacked};
 use super::{Place, Series};
-use crate::error::{Result, refuse};
-use crate::field::{Binomials, Field, same_field};
+use crate::error::{Error, Result, refuse};
+use crate::field::{Binomials, Field};
 use crate::limits;
 use crate::poly::{self, Polynomial, RationalFunction};
 use crate::resources::memory;
+use crate::resources::monitor::Monitor;
 
 fn checked_exponent(exponent: i128) -> Result<i64> {
     limits::check("an exponent of u", exponent.unsigned_abs() as f64, MAX_EXPONENT).map(|()| exponent as i64)
@@ -19,9 +20,7 @@ impl Series {
     /// If it is over another field than the place's or its F_q, or the digits are past a limit or the free memory.
     pub fn expand(place: &Place, x: impl Into<RationalFunction>, precision: i64) -> Result<Self> {
         let x = x.into();
-        if x.numerator().field() != place.field().constants() {
-            same_field(x.numerator().field(), place.field())?;
-        }
+        place.check_scalars(x.numerator().field())?;
         Self::of_fraction(
             place,
             x.numerator().coefficients(),
@@ -222,6 +221,31 @@ impl Series {
             }
         }
         Ok(Self::normalized(place, start, codes, precision))
+    }
+}
+
+impl RationalFunction {
+    /// The value at t = x, by Horner's rule with a product for each degree. Every digit is decided by those of x.
+    ///
+    /// # Errors
+    /// If this is over another field than the place's or its F_q, the denominator is zero at the precision, or as [`Series::plus`].
+    pub fn evaluate_at_number(&self, x: &Series) -> Result<Series> {
+        let place = x.place();
+        place.check_scalars(self.numerator().field())?;
+        let constant = |code: u64| Series::of_polynomial(place, &[code]);
+        let horner = |f: &Polynomial| {
+            let mut value = constant(f.coefficients().last().copied().unwrap_or(0));
+            for &code in f.coefficients().iter().rev().skip(1) {
+                Monitor::of_thread().check()?;
+                value = value.times(x)?.plus(&constant(code))?;
+            }
+            Ok::<_, Error>(value)
+        };
+        match (self.numerator().degree(), self.denominator().degree()) {
+            // A constant gets as many digits as x has.
+            (None | Some(0), Some(0)) => Ok(horner(self.numerator())?.truncated(x.relative_precision().max(1))),
+            _ => horner(self.numerator())?.divided_by(&horner(self.denominator())?),
+        }
     }
 }
 

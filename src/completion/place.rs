@@ -254,6 +254,11 @@ impl Place {
         }
     }
 
+    /// Refuses any field but that of this place and its F_q.
+    pub(crate) fn check_scalars(&self, field: &FiniteField) -> Result<()> {
+        if field == self.field().constants() { Ok(()) } else { same_field(field, self.field()) }
+    }
+
     pub(crate) fn check_same(&self, other: &Self) -> Result<()> {
         same_field(self.field(), other.field())?;
         if self != other {

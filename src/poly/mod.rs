@@ -4,6 +4,7 @@
 
 mod approximant;
 mod bivariate;
+mod composition;
 mod determinant;
 mod echelon;
 mod euclid;

@@ -1,6 +1,6 @@
 //! Arithmetic on the public polynomials and fractions.
 
-use super::{PRODUCT_BYTES, Polynomial, RationalFunction, add, mul, sub};
+use super::{PRODUCT_BYTES, Polynomial, RationalFunction, add, div_rem, gcd, mul, pow, sub};
 use crate::error::{Result, refuse};
 use crate::field::same_field;
 use crate::limits::{self, MAX_COEFFICIENTS};
@@ -39,15 +39,84 @@ fn difference(a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
     Ok(Polynomial::from_trimmed(a.field(), sub(a.field(), a.coefficients(), b.coefficients())))
 }
 
+/// Refuses a result of this many coefficients, if it is past the limit or the memory.
+pub(super) fn check_length(what: &str, len: f64) -> Result<()> {
+    limits::check(what, len, MAX_COEFFICIENTS)?;
+    memory::check(PRODUCT_BYTES * len)
+}
+
 fn product(a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
     same_field(a.field(), b.field())?;
-    let len = (a.coefficients().len() + b.coefficients().len()) as f64;
-    limits::check("the degree of the product", len, MAX_COEFFICIENTS)?;
-    memory::check(PRODUCT_BYTES * len)?;
+    check_length("the degree of the product", (a.coefficients().len() + b.coefficients().len()) as f64)?;
     Ok(Polynomial::from_trimmed(a.field(), mul(a.field(), a.coefficients(), b.coefficients())))
 }
 
-operators!(Polynomial: Add add sum, Sub sub difference, Mul mul product);
+fn quotient(a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
+    Ok(a.div_rem(b)?.0)
+}
+
+fn remainder(a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
+    Ok(a.div_rem(b)?.1)
+}
+
+operators!(Polynomial: Add add sum, Sub sub difference, Mul mul product, Div div quotient, Rem rem remainder);
+
+impl Polynomial {
+    /// The quotient and the remainder, which the operators / and % give alone. The time is quasilinear.
+    ///
+    /// # Errors
+    /// If the fields differ, the divisor is zero, or the memory is short.
+    pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
+        let field = self.field();
+        same_field(field, divisor.field())?;
+        if divisor.degree().is_none() {
+            refuse!(InvalidArgument, "division by zero");
+        }
+        memory::check(PRODUCT_BYTES * self.coefficients().len() as f64)?;
+        let (quotient, remainder) = div_rem(field, self.coefficients(), divisor.coefficients());
+        Ok((Self::from_trimmed(field, quotient), Self::from_trimmed(field, remainder)))
+    }
+
+    /// The monic greatest common divisor, which is 0 if both are. The time is quasilinear.
+    ///
+    /// # Errors
+    /// If the fields differ, or the memory is short.
+    pub fn gcd(&self, other: &Self) -> Result<Self> {
+        same_field(self.field(), other.field())?;
+        memory::check(PRODUCT_BYTES * self.coefficients().len().max(other.coefficients().len()) as f64)?;
+        Ok(Self::from_trimmed(self.field(), gcd(self.field(), self.coefficients(), other.coefficients())))
+    }
+
+    /// The power, in time quasilinear in its degree. The power 0 is 1.
+    ///
+    /// # Errors
+    /// If it is past the limit on exact results or the free memory.
+    pub fn pow(&self, exponent: u64) -> Result<Self> {
+        check_length("the degree of the power", self.degree().unwrap_or(0) as f64 * exponent as f64)?;
+        Ok(Self::from_trimmed(self.field(), pow(self.field(), self.coefficients(), exponent)))
+    }
+}
+
+impl std::ops::Neg for &Polynomial {
+    type Output = Polynomial;
+
+    fn neg(self) -> Polynomial {
+        Polynomial::from_trimmed(self.field(), sub(self.field(), &[], self.coefficients()))
+    }
+}
+
+impl std::ops::Neg for &RationalFunction {
+    type Output = RationalFunction;
+
+    fn neg(self) -> RationalFunction {
+        let numerator = -self.numerator();
+        RationalFunction::from_coprime(
+            numerator.field(),
+            numerator.coefficients().to_vec(),
+            self.denominator().coefficients().to_vec(),
+        )
+    }
+}
 
 impl RationalFunction {
     /// The quotient of two polynomials, in lowest terms. It costs a gcd.
@@ -60,6 +129,21 @@ impl RationalFunction {
             refuse!(InvalidArgument, "division by zero");
         }
         Ok(Self::in_lowest_terms(numerator.field(), numerator.coefficients(), denominator.coefficients()))
+    }
+
+    /// The power, in time quasilinear in its degrees. The power 0 is 1.
+    ///
+    /// # Errors
+    /// As [`Polynomial::pow`], or if a negative power of zero is asked for.
+    pub fn pow(&self, exponent: i64) -> Result<Self> {
+        let base = if exponent < 0 { Self::new(self.denominator(), self.numerator())? } else { self.clone() };
+        let numerator = base.numerator().pow(exponent.unsigned_abs())?;
+        let denominator = base.denominator().pow(exponent.unsigned_abs())?;
+        Ok(Self::from_coprime(
+            numerator.field(),
+            numerator.coefficients().to_vec(),
+            denominator.coefficients().to_vec(),
+        ))
     }
 
     fn plus(&self, other: &Self) -> Result<Self> {

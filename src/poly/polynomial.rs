@@ -8,8 +8,9 @@ use crate::resources::monitor::Monitor;
 
 /// A polynomial in one variable over F_q. It prints in t.
 ///
-/// The operators +, − and × work on references, in quasilinear time. They give a `Result`, which is an error if the fields
-/// differ or a product is too large, and which can be the left operand of the next.
+/// The operators +, −, ×, / and % work on references, in quasilinear time. They give a `Result`, which is an error if the fields
+/// differ, a divisor is zero or a product is too large, and which can be the left operand of the next. As for integers, / leaves a
+/// remainder. [`RationalFunction::new`] gives the fraction.
 ///
 /// ```
 /// use tmotive::{FiniteField, Polynomial};
@@ -17,6 +18,7 @@ use crate::resources::monitor::Monitor;
 /// assert_eq!(polynomial.to_string(), "t^2 + 1");
 /// assert!(polynomial.is_irreducible());
 /// assert_eq!((&polynomial * &polynomial - &polynomial)?.to_string(), "t^4 + t^2");
+/// assert_eq!((&polynomial.pow(3)? / &polynomial)?.gcd(&polynomial)?, polynomial);
 /// # Ok::<(), tmotive::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -69,7 +71,7 @@ impl Polynomial {
     }
 }
 
-/// An element of F_q(t), in lowest terms and with a monic denominator. It has the operators of a [`Polynomial`], and ÷.
+/// An element of F_q(t), in lowest terms and with a monic denominator. It has +, −, × and ÷, which work as those of a [`Polynomial`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RationalFunction {
     numerator: Polynomial,
@@ -134,5 +136,17 @@ impl RationalFunction {
 impl From<Polynomial> for RationalFunction {
     fn from(polynomial: Polynomial) -> Self {
         Self::from_coprime(&polynomial.field, polynomial.codes, vec![1])
+    }
+}
+
+impl From<&Polynomial> for RationalFunction {
+    fn from(polynomial: &Polynomial) -> Self {
+        polynomial.clone().into()
+    }
+}
+
+impl From<&RationalFunction> for RationalFunction {
+    fn from(fraction: &RationalFunction) -> Self {
+        fraction.clone()
     }
 }

@@ -9,6 +9,7 @@ mod charpoly;
 mod cli;
 mod differential;
 mod differential_classes;
+mod exact;
 mod exponential;
 mod fields;
 #[cfg(feature = "flint")]

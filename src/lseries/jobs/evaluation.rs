@@ -1,16 +1,51 @@
 //! The value of an L-series at any point.
 
 use super::estimate::Estimate;
-use crate::completion::Series;
+use crate::completion::{Place, Series};
 use crate::error::Result;
 use crate::limits;
 use crate::lseries::plan::job::{Job, Way, raised};
 use crate::motive::Motive;
 use crate::options::Options;
-use crate::poly::Polynomial;
+use crate::poly::{Polynomial, RationalFunction};
 use std::time::Instant;
 
 impl Motive {
+    /// The value of the L-series at T = `point`, a polynomial or a fraction in t, right modulo u^precision. The series is computed to the
+    /// precision that this takes, which is higher if the point has a pole. At a polynomial, the recurrence gives a high precision
+    /// without the series, as for a [special value](Self::special_value).
+    ///
+    /// ```
+    /// use tmotive::{FiniteField, Motive, Options, Place, Polynomial};
+    /// let f3 = FiniteField::new(3)?;
+    /// let t = Polynomial::new(&f3, &[0, 1])?;
+    /// let value = Motive::parse(&f3, "carlitz^2")?.evaluate(&Place::infinity(&f3)?, &t, 5, &Options::new())?;
+    /// assert_eq!(value.to_string(), "2*u^-1 + 1 + O(u^5)");
+    /// # Ok::<(), tmotive::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the point is over another field than the place's or its F_q, or as [`lseries_with`](Self::lseries_with).
+    pub fn evaluate(
+        &self,
+        place: &Place,
+        point: impl Into<RationalFunction>,
+        precision: usize,
+        options: &Options,
+    ) -> Result<Series> {
+        let point = point.into();
+        place.check_scalars(point.numerator().field())?;
+        let is_polynomial = point.denominator().degree() == Some(0);
+        let exact =
+            is_polynomial.then(|| Polynomial::from_trimmed(place.field(), point.numerator().coefficients().to_vec()));
+        self.evaluate_at(
+            |precision| Series::expand(place, &point, precision as i64),
+            exact.as_ref(),
+            precision,
+            options,
+        )
+    }
+
     /// The value at the point that `x` expands to any precision, right modulo u^precision. If the point is a polynomial in t,
     /// that is `exact`.
     pub(crate) fn evaluate_at(

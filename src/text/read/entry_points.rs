@@ -167,17 +167,7 @@ impl Motive {
         Parser::run(text, field, variables.names(field), Parser::motive_with_warning)
     }
 
-    /// The value of the L-series at T = `point`, as [`Series::parse`] reads it, right modulo u^precision. The series
-    /// is computed to the precision that this takes, which is higher if the point has a pole. At a polynomial in t, the
-    /// recurrence gives a high precision without the series, as for a [special value](Self::special_value).
-    ///
-    /// ```
-    /// use tmotive::{FiniteField, Motive, Options, Place};
-    /// let f3 = FiniteField::new(3)?;
-    /// let value = Motive::parse(&f3, "carlitz^2")?.evaluate_expression(&Place::infinity(&f3)?, "t", 5, &Options::new())?;
-    /// assert_eq!(value.to_string(), "2*u^-1 + 1 + O(u^5)");
-    /// # Ok::<(), tmotive::Error>(())
-    /// ```
+    /// [`evaluate`](Self::evaluate) at a point as [`Series::parse`] reads it, which may hold u and a.
     ///
     /// # Errors
     /// If the point does not parse, or as [`lseries_with`](Self::lseries_with).

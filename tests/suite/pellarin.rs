@@ -72,3 +72,44 @@ fn what_is_too_large_is_refused() {
     assert_eq!(kind(100_000, 3, Options::new().max_memory(1 << 20)), ErrorKind::TooLarge);
     assert_eq!(kind(20, 0, Options::new()), ErrorKind::InvalidArgument);
 }
+
+#[test]
+fn a_value_has_only_digits_that_a_longer_series_confirms() {
+    let mut digits = 0;
+    for seed in 0..60 {
+        let mut rng = common::rng(seed);
+        let field = field([2, 3, 4, 5][rng.random_range(0..4)]);
+        let motive = if seed % 2 == 0 { random_motive(&field, &mut rng) } else { motive(field.order(), "zeta(1)") };
+        let place = Place::parse(&field, ["inf", "inf", "t"][rng.random_range(0..3)]).unwrap();
+        let count = if motive.rank() == 1 { rng.random_range(1..=2) } else { 1 };
+        let mut point = || Series::parse(&place, &format!("(1 + u)*u^({})", rng.random_range(-4..2)), 200).unwrap();
+        let points: Vec<_> = (0..count).map(|_| point()).collect();
+        let value =
+            |precision| motive.pellarin(&place, precision, count, &Options::new()).unwrap().evaluate(&points).unwrap();
+        let [short, long] = [rng.random_range(1..30), 60].map(value);
+        assert!(short.agrees_with(&long), "seed {seed}: {short}, {long}");
+        digits += short.precision().min(long.precision()) - short.valuation().min(long.precision());
+    }
+    assert!(digits > 300, "{digits}");
+}
+
+/// Pellarin's product vanishes at x = t^(q^i) for i ≥ 1, and is 1 at x = t.
+#[test]
+fn the_zeros_of_pellarins_product_have_no_digits() {
+    let infinity = place(3, "inf");
+    let at = |series: &PellarinSeries, x| series.evaluate(&[Series::parse(&infinity, x, 400).unwrap()]);
+    for precision in (1..400).step_by(7) {
+        let series = motive(3, "zeta(1)").pellarin(&infinity, precision, 1, &Options::new()).unwrap();
+        assert!(["t^3", "t^9", "t^27", "t^81"].into_iter().all(|x| at(&series, x).unwrap().is_zero()), "{precision}");
+        assert!(at(&series, "t").unwrap().agrees_with(&Series::parse(&infinity, "1", 400).unwrap()), "{precision}");
+    }
+    let series = motive(3, "zeta(1)").pellarin(&infinity, 20, 1, &Options::new()).unwrap();
+    let mut stored = serde_json::to_value(&series).unwrap();
+    stored.as_object_mut().unwrap().remove("tail").unwrap();
+    let without_tail: PellarinSeries = serde_json::from_value(stored).unwrap();
+    assert_eq!((&without_tail, at(&without_tail, "1/t")), (&series, at(&series, "1/t")));
+    assert!(at(&without_tail, "t").unwrap_err().to_string().contains("compute it again"));
+    assert!(
+        series.evaluate(&[]).is_err() && series.evaluate(&[Series::parse(&place(3, "t"), "1", 9).unwrap()]).is_err()
+    );
+}

@@ -35,6 +35,8 @@ struct Grid<'a> {
     count: usize,
     /// The coefficients of T^n from here on are zero at the precision.
     terms: usize,
+    /// It holds for every character, and so for the coefficients, which are their combinations with constant factors.
+    bound: ValuationBound,
     precision: usize,
     /// About the most bytes that are held beside one series.
     bytes: f64,
@@ -83,14 +85,15 @@ impl Motive {
         Ok(estimate)
     }
 
-    /// The terms of the series that may be other than zero, if each model is multiplied by a polynomial of this degree in θ.
-    fn most_terms_with_factor(
+    /// The terms of the series that may be other than zero and the bound of their valuations, if each model is multiplied by a
+    /// polynomial of this degree in θ.
+    fn bounds_with_factor(
         &self,
         place: &Place,
         precision: usize,
         degree: usize,
         options: &Options,
-    ) -> Result<usize> {
+    ) -> Result<(usize, ValuationBound)> {
         let mut bounds = Vec::new();
         let mut growths = Vec::new();
         for summand in self.summands() {
@@ -105,7 +108,7 @@ impl Motive {
             growths.push(pole_growth(place, &summand.twist, model));
         }
         let bound = bounds.into_iter().reduce(ValuationBound::of_product).expect("a motive has a summand");
-        Ok(for_series(precision, &growths.into_iter().max().unwrap_or_default(), bound, None)?.terms)
+        Ok((for_series(precision, &growths.into_iter().max().unwrap_or_default(), bound, None)?.terms, bound))
     }
 }
 
@@ -118,7 +121,7 @@ impl<'a> Grid<'a> {
         }
         limits::check("the number of variables", count as f64, MAX_RANK)?;
         let of_character = options.character.as_ref().map_or(0, |character| character.polynomial().len() - 1);
-        let terms = motive.most_terms_with_factor(place, precision, count + of_character, options)?;
+        let (terms, bound) = motive.bounds_with_factor(place, precision, count + of_character, options)?;
 
         let monomials: f64 = (1..=terms).map(|points| (points as f64).powi(count as i32)).sum();
         limits::check("the bound on the number of monomials", monomials, MAX_ENTRY_COEFFICIENTS)?;
@@ -139,7 +142,7 @@ impl<'a> Grid<'a> {
         let bytes = 2.0 * monomials / 2f64.powi(count as i32) * number(place)
             + number_of_lists(count, terms) * terms as f64 * number(&above) / 2.0
             + tables.fold(0.0, f64::max) * (OVERHEAD_BYTES + 8.0 * coordinates);
-        Ok(Self { place, above, count, terms, precision, bytes, operations })
+        Ok(Self { place, above, count, terms, bound, precision, bytes, operations })
     }
 
     /// The series, from those of the motive with each character.
@@ -157,7 +160,7 @@ impl<'a> Grid<'a> {
             self.push_coefficient(n, &at_points, options, &mut monomials)?;
         }
         monomials.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-        PellarinSeries::new(self.place, Variant::of(options), self.precision, monomials)
+        PellarinSeries::new(self.place, Variant::of(options), self.precision, monomials, Some(self.bound))
     }
 
     /// The options with the character whose roots have these codes, beside their own.

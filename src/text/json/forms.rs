@@ -5,7 +5,7 @@ use crate::character::Character;
 use crate::completion::{Place, Relation, Series};
 use crate::error::{Result, refuse};
 use crate::field::FiniteField;
-use crate::limits::{self, MAX_PRECISION};
+use crate::limits::{self, MAX_ENTRY_COEFFICIENTS, MAX_PRECISION};
 use crate::lseries::{
     ClassFormula, ExactValue, LPolynomial, LSeries, NewtonPolygon, PellarinSeries, Side, SpecialValue, ValuationBound,
     Variant, Zeros, lower_hull,
@@ -159,6 +159,16 @@ struct TailForm {
     slope: u64,
 }
 
+impl TailForm {
+    fn of(bound: ValuationBound) -> Self {
+        Self { rank: bound.rank as u32, offset: bound.offset as u32, slope: bound.pole_growth }
+    }
+
+    fn read(&self, q: u64) -> ValuationBound {
+        ValuationBound { q, rank: self.rank.into(), offset: self.offset.into(), pole_growth: self.slope }
+    }
+}
+
 fn codes(polynomials: &[Polynomial]) -> Vec<Vec<u64>> {
     polynomials.iter().map(|polynomial| polynomial.coefficients().to_vec()).collect()
 }
@@ -309,7 +319,7 @@ json!(LSeries { precision: usize, coefficients: Vec<Digits<'a>>, tail: TailForm 
 write |series| Header::at(&series.place, &series.variant), [
     series.precision,
     series.coefficients.iter().map(Digits::of).collect(),
-    TailForm { rank: series.bound.rank as u32, offset: series.bound.offset as u32, slope: series.bound.pole_growth }
+    TailForm::of(series.bound)
 ]
 read |header| {
     limits::check_precision(precision)?;
@@ -317,8 +327,7 @@ read |header| {
     let variant = header.variant()?;
     let coefficients = coefficients.iter().map(|a| a.read(&place, precision as i64)).collect::<Result<Vec<_>>>()?;
     check_constant_term(coefficients.first().is_some_and(|a| a.valuation() == 0 && a.iter_digits().eq([1])))?;
-    let bound = ValuationBound { q: header.q, rank: tail.rank.into(), offset: tail.offset.into(), pole_growth: tail.slope };
-    Ok(LSeries { place, variant, precision, coefficients, bound })
+    Ok(LSeries { place, variant, precision, coefficients, bound: tail.read(header.q) })
 });
 
 json!(LPolynomial { coefficients: Vec<Vec<u64>> }
@@ -455,9 +464,15 @@ read |header| {
 });
 
 json!(PellarinSeries {
-    precision: usize, monomials: Vec<(Cow<'a, [usize]>, Digits<'a>)>, #[serde(default)] value: Vec<(Cow<'a, [usize]>, Digits<'a>)>
+    precision: usize, monomials: Vec<(Cow<'a, [usize]>, Digits<'a>)>, #[serde(default)] value: Vec<(Cow<'a, [usize]>, Digits<'a>)>,
+    #[serde(default, skip_serializing_if = "Option::is_none")] tail: Option<TailForm>
 }
-write |series| Header::at(&series.place, &series.variant), [series.precision, monomial_forms(&series.monomials), monomial_forms(&series.value)]
+write |series| Header::at(&series.place, &series.variant), [
+    series.precision,
+    monomial_forms(&series.monomials),
+    monomial_forms(&series.value),
+    series.bound.map(TailForm::of)
+]
 read |header| {
     limits::check_precision(precision)?;
     let place = header.place()?;
@@ -470,7 +485,10 @@ read |header| {
     if width < 2 || monomials.iter().any(|(exponents, c)| exponents.len() != width || c.is_zero()) || !monomials.is_sorted_by(|a, b| a.0 < b.0) {
         refuse!(InvalidArgument, "the monomials must be sorted, not zero, and in T and the same other variables");
     }
-    let series = PellarinSeries::new(&place, header.variant()?, precision, monomials)?;
+    if monomials.iter().any(|(exponents, _)| exponents[0] > MAX_ENTRY_COEFFICIENTS || exponents.iter().any(|&e| e > exponents[0])) {
+        refuse!(InvalidArgument, "no variable has a higher exponent than T, and that is within the limit on monomials");
+    }
+    let series = PellarinSeries::new(&place, header.variant()?, precision, monomials, tail.map(|tail| tail.read(header.q)))?;
     if !value.is_empty() && read(&value)? != series.value {
         refuse!(InvalidArgument, "the value is not that of the monomials at T = 1");
     }

@@ -184,6 +184,10 @@ pub(crate) const SHEARED_DEGREE: usize = 64;
 
 /// An approximant basis of at most this order is found one power at a time.
 pub(crate) const STEPWISE_ORDER: usize = 192;
+/// A basis for many series is found one power at a time up to this order for each of them.
+pub(crate) const STEPWISE_ORDER_PER_SERIES: usize = 12;
+/// The fewest terms in a piece of a series that a basis of approximants multiplies.
+pub(crate) const SHORTEST_PIECE: usize = 64;
 
 /// The most coefficients in the table of baby steps of a modular composition.
 pub(crate) const COMPOSITION_TABLE: usize = 1 << 24;

@@ -4,8 +4,11 @@ use super::series::check_unpacked;
 use super::{Place, Series};
 use crate::error::Result;
 use crate::field::Field;
-use crate::limits::{self, MAX_COEFFICIENTS};
+use crate::limits;
 use crate::poly::{self, Poly, Polynomial, approximant_basis};
+
+/// About the operations of a search, for each digit and each pair of numbers.
+const OPERATIONS_PER_DIGIT: f64 = 32.0;
 
 /// Rows of polynomials in t whose sums with the numbers vanish at the lowest of their precisions, by their degrees. The first has
 /// the least degree that such a row can have.
@@ -16,12 +19,8 @@ pub(super) fn approximants(place: &Place, numbers: &[Series]) -> Result<Vec<(usi
     let start = numbers.iter().map(Series::valuation).min().unwrap_or(0);
     let digits = (precision - start) as usize;
     let conditions = digits.saturating_mul(place.degree());
-    limits::check(
-        "the size of the search for a relation",
-        (count * count) as f64 * (conditions as f64 + 1.0),
-        8 * MAX_COEFFICIENTS,
-    )?;
-    limits::check_operations("the search for a relation", (count as f64).powi(3) * conditions as f64)?;
+    let steps = (OPERATIONS_PER_DIGIT * conditions as f64).max(count as f64);
+    limits::check_operations("the search for a relation", (count as f64).powi(2) * steps)?;
     check_unpacked(count * conditions / 4)?;
 
     // Each x_i/v^start is a polynomial modulo v^digits. At a place of degree 1 it is taken in u.

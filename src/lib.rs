@@ -134,7 +134,7 @@ pub use backend::Backend;
 pub use backend::flint;
 pub use backend::native::{InstructionSet, NativePrepared, NativeRing, NativeSeries};
 pub use character::Character;
-pub use completion::{Place, Relation, Series};
+pub use completion::{Place, Relation, Relations, Series};
 pub use error::{Error, ErrorKind, Remedy, Result};
 pub use field::{Field, FiniteField};
 pub use lseries::{

@@ -11,7 +11,7 @@ use crate::poly::{self, Poly, Polynomial, approximant_basis};
 const OPERATIONS_PER_DIGIT: f64 = 32.0;
 
 /// Rows of polynomials in t whose sums with the numbers vanish at the lowest of their precisions, by their degrees. The first has
-/// the least degree that such a row can have.
+/// the least degree that such a row can have. An empty row stands for rows of its degree or more, which are too long to be of use.
 pub(super) fn approximants(place: &Place, numbers: &[Series]) -> Result<Vec<(usize, Vec<Poly>)>> {
     let field = place.field();
     let count = numbers.len();
@@ -50,6 +50,9 @@ pub(super) fn approximants(place: &Place, numbers: &[Series]) -> Result<Vec<(usi
     rows.retain(|(degree, _)| *degree <= highest_degree);
     for (_, row) in &mut rows {
         row.pop();
+    }
+    if rows.len() < count {
+        rows.push((highest_degree + 1, Vec::new()));
     }
     Ok(rows)
 }

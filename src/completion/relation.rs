@@ -11,7 +11,8 @@ use super::Series;
 use super::approximants::approximants;
 use super::rational::CONFIDENCE_BITS;
 use crate::error::{Result, refuse};
-use crate::field::{Field, FiniteField, same_field};
+use crate::field::{Field, FiniteField};
+use crate::options::Options;
 use crate::poly::{self, Poly, Polynomial, RationalFunction};
 
 /// What the digits of some numbers x_i show of the relations Σ p_i(t)·x_i = 0. [`Series::relation`] gives it.
@@ -51,7 +52,8 @@ impl Relation {
         self.spare_digits
     }
 
-    /// In every true relation, some p_i has at least this degree. That is proved. After a [check](Self::check) it is 0.
+    /// In every true relation, some p_i has at least this degree. That is proved. In a [basis](super::Relations::basis) it holds for
+    /// those that are no combinations of the earlier ones. After a [check](Self::check) it is 0.
     pub fn least_degree(&self) -> usize {
         self.least_degree
     }
@@ -122,13 +124,10 @@ impl Relation {
     }
 
     fn checked(coefficients: &[Polynomial], numbers: &[Series]) -> Result<Self> {
-        let field = numbers[0].place().field();
-        if coefficients[0].field() != field.constants() {
-            same_field(coefficients[0].field(), field)?;
-        }
+        numbers[0].place().check_scalars(coefficients[0].field())?;
         let row: Vec<Poly> = coefficients.iter().map(|p| p.coefficients().to_vec()).collect();
         let degree = coefficients.iter().filter_map(Polynomial::degree).max().unwrap_or(0);
-        Ok(Self { is_checked: true, ..Self::weighed(&row, degree, numbers)?.0 })
+        Ok(Self { is_checked: true, ..Self::weighed(&row, degree, &[], numbers)?.0 })
     }
 
     fn none(field: &FiniteField) -> Self {
@@ -144,17 +143,36 @@ impl Relation {
         }
     }
 
-    /// The relation of a row of this degree, or none if a digit refutes it, and its spare digits counted in the field of the row.
-    fn weighed(row: &[Poly], degree: usize, numbers: &[Series]) -> Result<(Self, usize)> {
+    /// The relation of a row of this degree, if it meets so many digits that this is unlikely to be chance.
+    pub(super) fn supported(
+        row: &[Poly],
+        degree: usize,
+        earlier: &[usize],
+        numbers: &[Series],
+    ) -> Result<Option<Self>> {
+        let (relation, spare) = Self::weighed(row, degree, earlier, numbers)?;
+        let bits = spare as f64 * (relation.field.order() as f64).log2();
+        Ok((bits >= CONFIDENCE_BITS).then_some(relation))
+    }
+
+    /// The relation of a row of this degree, or none if a digit refutes it, and its spare digits counted in the field of the row. The
+    /// row was chosen modulo relations of the `earlier` degrees, whose multiples are no further choices.
+    pub(super) fn weighed(row: &[Poly], degree: usize, earlier: &[usize], numbers: &[Series]) -> Result<(Self, usize)> {
         let place = numbers[0].place();
         let field = place.field();
+        let Some(scale) = row.iter().find_map(|p| field.inverse(p.last()?)) else { return Ok((Self::none(field), 0)) };
         let Some(cancelled) = Cancelled::of(row, numbers)? else { return Ok((Self::none(field), 0)) };
         let unknowns = unknowns(numbers.len(), degree);
         let needed = digits_of_strong(field, unknowns).div_ceil(place.degree() as u64);
         let is_strong = cancelled.digits as u64 >= needed;
-        let spare = (cancelled.digits * place.degree()).saturating_sub(unknowns);
+        let multiples: usize = earlier.iter().map(|lower| degree + 1 - lower).sum();
+        // Without the factor, most lists of L-values would show relations that meet a few digits more than chance does.
+        let choices = unknowns.min(2 * (unknowns - multiples));
+        let spare = (cancelled.digits * place.degree()).saturating_sub(choices);
         let relation = Self {
-            coefficients: Some(row.iter().map(|p| Polynomial::from_trimmed(field, p.clone())).collect()),
+            coefficients: Some(
+                row.iter().map(|p| Polynomial::from_trimmed(field, poly::scale(field, p, &scale))).collect(),
+            ),
             spare_digits: spare / place.degree(),
             is_strong,
             strong_precision: (!is_strong).then(|| needed.saturating_add_signed(cancelled.offset)),
@@ -183,20 +201,38 @@ impl Series {
     /// # Errors
     /// If there is no number, they do not lie in one completion, or the work is past a limit or the free memory.
     pub fn relation(numbers: &[Self]) -> Result<Relation> {
-        let numbers = in_one_completion(numbers)?;
-        let place = numbers[0].place();
-        let field = place.field();
-        let candidates = approximants(place, &numbers)?;
-        let least_degree = candidates[0].0;
-        for (degree, row) in candidates {
-            let Some(scale) = row.iter().find_map(|p| field.inverse(p.last()?)) else { continue };
-            let monic: Vec<Poly> = row.iter().map(|p| poly::scale(field, p, &scale)).collect();
-            let (relation, spare) = Relation::weighed(&monic, degree, &numbers)?;
-            if spare as f64 * (field.order() as f64).log2() >= CONFIDENCE_BITS {
-                return Ok(Relation { least_degree, ..relation });
+        Self::relation_with(numbers, &Options::of_thread())
+    }
+
+    /// [`relation`](Self::relation), with options.
+    ///
+    /// # Errors
+    /// As [`relation`](Self::relation), or if the job is cancelled or passes its limit on memory.
+    pub fn relation_with(numbers: &[Self], options: &Options) -> Result<Relation> {
+        options.metered(|| {
+            let Candidates { numbers, rows } = Candidates::of(numbers)?;
+            let least_degree = rows[0].0;
+            for (degree, row) in rows {
+                options.monitor.check()?;
+                if let Some(relation) = Relation::supported(&row, degree, &[], &numbers)? {
+                    return Ok(Relation { least_degree, ..relation });
+                }
             }
-        }
-        Ok(Relation { least_degree, ..Relation::none(field) })
+            Ok(Relation { least_degree, ..Relation::none(numbers[0].place().field()) })
+        })
+    }
+}
+
+/// Some numbers in one completion, and the rows of a reduced basis of their approximants, by rising degree.
+pub(super) struct Candidates {
+    pub numbers: Vec<Series>,
+    pub rows: Vec<(usize, Vec<Poly>)>,
+}
+
+impl Candidates {
+    pub fn of(numbers: &[Series]) -> Result<Self> {
+        let numbers = in_one_completion(numbers)?;
+        Ok(Self { rows: approximants(numbers[0].place(), &numbers)?, numbers })
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Poly, trimmed};
 use crate::field::{Field, FiniteField};
+use crate::resources::monitor::Monitor;
 
 /// The addition of factor·x^shift times the line `source` to the line `target`.
 #[derive(Clone, Copy)]
@@ -31,15 +32,39 @@ pub(crate) fn reduce_rows<E>(
                 row_of_column[column] = Some(target);
                 std::mem::swap(&mut target, &mut source);
             }
-            let high = &rows[target][column];
-            let low = &rows[source][column];
-            let ratio = field.mul(&high[high.len() - 1], &field.inverse(&low[low.len() - 1]).expect("it is trimmed"));
-            let step = RowStep { target, source, factor: field.neg(&ratio), shift: high.len() - low.len() };
+            let step = cancelling_step(field, rows, target, source, column);
             add_shifted_line(field, rows, step);
             observe(step)?;
         }
     }
     Ok(())
+}
+
+/// Brings independent rows into Popov's form, up to their constant factors: the leading entry of each has a higher degree than the
+/// other entries of its column. They are then sorted by their degrees and their leading columns.
+pub(crate) fn popov_form(field: &FiniteField, rows: &mut [Vec<Poly>], monitor: &Monitor) -> crate::error::Result<()> {
+    reduce_rows(field, rows, &mut |_| monitor.check())?;
+    rows.sort_by_cached_key(|row| leading_column(row).map(|column| (row[column].len(), column)));
+    let columns: Vec<usize> = rows.iter().map(|row| leading_column(row).expect("the rows are independent")).collect();
+    for target in 0..rows.len() {
+        // A step puts only lower terms in the place of the one that it cancels. So the highest goes first, and none comes back.
+        while let Some(source) = (0..target)
+            .filter(|&i| rows[target][columns[i]].len() >= rows[i][columns[i]].len())
+            .max_by_key(|&i| (rows[target][columns[i]].len(), columns[i]))
+        {
+            monitor.check()?;
+            add_shifted_line(field, rows, cancelling_step(field, rows, target, source, columns[source]));
+        }
+    }
+    Ok(())
+}
+
+/// The step that cancels the highest term of the row `target` in this column, where the row `source` has no higher degree.
+fn cancelling_step(field: &FiniteField, rows: &[Vec<Poly>], target: usize, source: usize, column: usize) -> RowStep {
+    let high = &rows[target][column];
+    let low = &rows[source][column];
+    let ratio = field.mul(&high[high.len() - 1], &field.inverse(&low[low.len() - 1]).expect("it is trimmed"));
+    RowStep { target, source, factor: field.neg(&ratio), shift: high.len() - low.len() }
 }
 
 /// The last column of highest degree, unless the row is zero.

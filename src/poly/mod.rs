@@ -29,7 +29,7 @@ pub(crate) use crate::field::dense::{add, monic, scale, sub, trimmed};
 pub(crate) use approximant::approximant_basis;
 pub(crate) use bivariate::{Bivariate, Degrees};
 pub(crate) use determinant::{determinant, nanoseconds_of_determinant};
-pub(crate) use echelon::{RowStep, add_shifted, add_shifted_line, reduce_rows};
+pub(crate) use echelon::{RowStep, add_shifted, add_shifted_line, popov_form, reduce_rows};
 pub(crate) use euclid::{gcd, inverse_mod, lcm};
 pub use extension::ExtensionField;
 pub(crate) use in_capital_t::PolynomialInT;

@@ -3,7 +3,7 @@
 use crate::common::cases::{polynomial, random_place};
 use crate::common::{self, field, motive, place};
 use rand::{Rng, RngExt};
-use tmotive::{Latex, Place, Polynomial, Relation, Series};
+use tmotive::{Latex, Options, Place, Polynomial, Relation, Relations, Series};
 
 fn random_number(place: &Place, valuation: i64, precision: i64, rng: &mut impl Rng) -> Series {
     let codes: Vec<_> = (valuation..precision).map(|_| rng.random_range(0..place.residue_field().order())).collect();
@@ -138,4 +138,80 @@ fn a_stored_relation_gets_its_strength() {
     let verdicts: Vec<_> =
         stored.map(|relation| (relation.is_strong(), relation.to_string().contains("approximation"))).collect();
     assert_eq!(verdicts, [(true, false), (false, true), (false, false)]);
+}
+
+#[test]
+fn a_basis_spans_the_planted_relations_and_does_not_depend_on_the_precision() {
+    for seed in 0..60 {
+        let mut rng = common::rng(seed);
+        let field = field([2, 3, 4, 101][rng.random_range(0..4)]);
+        let place = random_place(&field, &mut rng);
+        let dimension = rng.random_range(1..4);
+        let free: Vec<_> = (0..dimension).map(|_| random_number(&place, 0, 500, &mut rng)).collect();
+        let mut numbers = free.clone();
+        for _ in 0..rng.random_range(0..5) {
+            let mut sum = Series::new(&place, 0, &[], 500).unwrap();
+            for x in &free {
+                let factor = Series::expand(&place, polynomial(&field, rng.random_range(0..9), &mut rng), 600).unwrap();
+                sum = (&factor * x + &sum).unwrap();
+            }
+            numbers.insert(rng.random_range(0..=numbers.len()), sum);
+        }
+        let found = Series::relations(&numbers, &Options::new()).unwrap();
+        assert_eq!(found.basis().len(), numbers.len() - dimension, "seed {seed}: {found}");
+        assert!(found.further_degree() >= Some(400 / numbers.len()), "seed {seed}: {found}");
+        let shorter: Vec<_> = numbers.iter().map(|x| x.clone().truncated(300)).collect();
+        let again = Series::relations(&shorter, &Options::new()).unwrap();
+        assert_eq!(again.basis().len(), found.basis().len(), "seed {seed}");
+        for (relation, same) in found.basis().iter().zip(again.basis()) {
+            assert_eq!(relation.coefficients(), same.coefficients(), "seed {seed}");
+            assert_eq!(same.check(&numbers).unwrap().is_strong(), relation.is_strong(), "seed {seed}");
+        }
+        assert_eq!(serde_json::from_str::<Relations>(&serde_json::to_string(&found).unwrap()).unwrap(), found);
+    }
+}
+
+/// Each of the 39 relations has more coefficients than there are digits, but few that are free.
+#[test]
+fn many_multiples_of_one_number_have_all_their_relations() {
+    let mut rng = common::rng(2);
+    let infinity = place(3, "inf");
+    let x = random_number(&infinity, 0, 600, &mut rng);
+    let mut numbers = vec![x.clone(); 39];
+    numbers.push((&x * &Series::parse(&infinity, "1/(t^50 + t + 1)", 700).unwrap()).unwrap());
+    let found = Series::relations(&numbers, &Options::new()).unwrap();
+    assert_eq!((found.basis().len(), found.basis()[38].least_degree()), (39, 50));
+}
+
+#[test]
+fn a_basis_marks_approximations_and_leaves_them_out_of_the_dimension() {
+    let infinity = place(3, "inf");
+    let zeta = motive(3, "zeta(1)").special_value(&infinity, 39).unwrap().value().clone();
+    let number = |text| Series::parse(&infinity, text, 39).unwrap();
+    let found = Series::relations(&[zeta, number("1")], &Options::new()).unwrap();
+    assert_eq!((found.basis().len(), found.dimension()), (1, 2));
+    assert!(found.to_string().starts_with("(this may be a mere approximation: check it at precision 75)   (t^12"));
+    assert!(found.latex().to_string().contains("mere approximation"));
+    let zeros = Series::relations(&[number("0"), number("0")], &Options::new()).unwrap();
+    assert_eq!((zeros.dimension(), zeros.further_degree()), (0, None));
+    assert!(Series::relations(&[], &Options::new()).is_err());
+}
+
+/// The relations with the first number hold for 40 digits only, and so does their difference, which later digits refute.
+#[test]
+fn a_basis_holds_no_relation_that_a_known_digit_refutes() {
+    for seed in 0..40 {
+        let mut rng = common::rng(seed);
+        let place = random_place(&field(3), &mut rng);
+        let x = random_number(&place, 0, 200, &mut rng);
+        let near = (&x + &random_number(&place, 60, 200, &mut rng)).unwrap();
+        let mut numbers = [x.clone().truncated(40), x, near];
+        numbers.rotate_left(seed as usize % 3);
+        let found = Series::relations(&numbers, &Options::new()).unwrap();
+        assert!(
+            found.basis().iter().all(|relation| relation.check(&numbers).unwrap().coefficients().is_some()),
+            "seed {seed}"
+        );
+        assert!(found.basis().len() == 2 || found.further_degree() == Some(0), "seed {seed}: {found}");
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::codes::Codes;
 use crate::character::Character;
-use crate::completion::{Place, Relation, Series};
+use crate::completion::{Place, Relation, Relations, Series};
 use crate::error::{Result, refuse};
 use crate::field::FiniteField;
 use crate::limits::{self, MAX_ENTRY_COEFFICIENTS, MAX_PRECISION};
@@ -513,4 +513,15 @@ read |header| {
     let coefficients = coefficients.map(|codes| read_polynomials(&field, &codes)).transpose()?;
     let is_strong = coefficients.as_ref().is_some_and(|found| is_strong.unwrap_or(Relation::is_surely_strong(found, spare_digits)));
     Ok(Relation { field, coefficients, spare_digits, least_degree, is_strong, strong_precision, is_checked })
+});
+
+json!(Relations { count: usize, dimension: usize, relations: Cow<'a, [Relation]>, further_degree: Option<usize> }
+write |found| Header::of(&found.field), [found.count, found.dimension(), Cow::Borrowed(found.basis()), found.further_degree]
+read |header| {
+    let found = Relations { field: header.field()?, count, basis: relations.into_owned(), further_degree };
+    let fits = |relation: &Relation| relation.field == found.field && relation.coefficients().is_some_and(|p| p.len() == count);
+    if found.basis.len() > count || !found.basis.iter().all(fits) || found.dimension() != dimension {
+        refuse!(InvalidArgument, "these are not the relations of so many numbers, with this dimension");
+    }
+    Ok(found)
 });

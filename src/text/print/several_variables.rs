@@ -3,7 +3,7 @@
 use super::latex::{Latex, line, of_text, write_aligned};
 use super::plain::{grouped, is_left_out, shown};
 use super::plain_to_latex::formula;
-use crate::completion::{Relation, Series};
+use crate::completion::{Relation, Relations, Series};
 use crate::lseries::PellarinSeries;
 use crate::poly::Polynomial;
 use std::fmt::{Display, Formatter, Result, from_fn};
@@ -121,5 +121,56 @@ impl Latex for Relation {
             write!(f, r"{} \quad ", formula(shown(f, equation(coefficients))))?;
         }
         write!(f, r"\text{{{}}}", self.remark())
+    }
+}
+
+impl Relations {
+    /// The lines after the relations.
+    fn conclusions(&self) -> Vec<String> {
+        let strong = self.count - self.dimension();
+        let mut lines = vec![format!(
+            "numbers: {}, strong relations: {strong}, dimension: {}, which is evidence and no proof",
+            self.count,
+            self.dimension()
+        )];
+        lines.extend(self.further_degree().map(|least| match least {
+            0 => "the digits are too few to exclude further relations".into(),
+            _ => format!("there is no further relation of degree at most {} (proved)", least - 1),
+        }));
+        lines
+    }
+}
+
+impl Relation {
+    /// What follows the equation in a basis.
+    fn strength(&self) -> String {
+        self.caution().unwrap_or_else(|| format!("strong, with {} further digits", self.spare_digits()))
+    }
+}
+
+/// One relation on each line, with its strength.
+impl Display for Relations {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        for relation in self.basis() {
+            let equation = shown(f, equation(relation.coefficients().unwrap_or_default()));
+            // The caution comes first, since the equation that it is for may fill a screen.
+            match relation.is_strong() {
+                true => writeln!(f, "{equation}   ({})", relation.strength())?,
+                false => writeln!(f, "({})   {equation}", relation.strength())?,
+            }
+        }
+        f.write_str(&self.conclusions().join("\n"))
+    }
+}
+
+impl Latex for Relations {
+    fn fmt_latex(&self, f: &mut Formatter<'_>) -> Result {
+        let mut lines = Vec::new();
+        for relation in self.basis() {
+            let equation = formula(shown(f, equation(relation.coefficients().unwrap_or_default())));
+            lines.push(line("&", format_args!(r"{equation} \quad \text{{({})}}", relation.strength())));
+        }
+        lines.extend(self.conclusions().iter().map(|text| line("&", format_args!(r"\text{{{text}}}"))));
+        write_aligned(f, &lines)
     }
 }

@@ -182,6 +182,9 @@ pub(crate) const SHEARED_RANK: usize = 4;
 /// That is done up to this degree in t, since the change of variable is quadratic in it.
 pub(crate) const SHEARED_DEGREE: usize = 64;
 
+/// A product of prepared series in a multizeta value takes about this share of the time of a product of two numbers.
+pub(crate) const PREPARED_PRODUCT_SHARE: f64 = 0.3;
+
 /// An approximant basis of at most this order is found one power at a time.
 pub(crate) const STEPWISE_ORDER: usize = 192;
 /// A basis for many series is found one power at a time up to this order for each of them.

@@ -1,10 +1,11 @@
-//! Families of motives to scan.
+//! Families of motives to scan, and of multizeta values.
 
 use crate::error::{ErrorKind, Result, refuse};
 use crate::field::FiniteField;
-use crate::limits::{self, MAX_RANK};
+use crate::limits::{self, MAX_ENTRY_COEFFICIENTS, MAX_RANK};
 use crate::motive::{Entry, Motive};
 use crate::poly::{self, Bivariate, Poly, PolyMatrix, Polynomial, check_elimination, check_size, factor};
+use crate::resources::memory;
 use chacha20::ChaCha8Rng;
 use rand::{Rng, RngExt, SeedableRng};
 
@@ -126,4 +127,29 @@ pub fn twisting_polynomials(
         (1..if monic { 2 } else { q }).map(move |c| Polynomial::from_trimmed(&field, poly::scale(&field, &f, &c)))
     };
     Ok(poly::monic_polynomials(q, degree).filter(is_free).flat_map(multiples))
+}
+
+/// The 2^(weight − 1) lists of positive integers with this sum, in lexicographic order. They are the indices of the
+/// [multizeta values](crate::Series::multizetas) of that weight.
+///
+/// # Errors
+/// If the weight is 0, or the lists are past a limit or the free memory.
+pub fn multizeta_indices(weight: usize) -> Result<Vec<Vec<i64>>> {
+    if weight == 0 {
+        refuse!(InvalidArgument, "the weight must be at least 1");
+    }
+    let count = 2f64.powf(weight as f64 - 1.0);
+    limits::check("the number of multizeta values", count, MAX_ENTRY_COEFFICIENTS)?;
+    memory::check(count * (size_of::<Vec<i64>>() + weight * size_of::<i64>()) as f64)?;
+    let mut indices = Vec::with_capacity(count as usize);
+    let mut index = vec![1; weight];
+    loop {
+        indices.push(index.clone());
+        // The next list after …, a, b is …, a + 1 and b − 1 ones.
+        let [.., a, b] = &mut index[..] else { return Ok(indices) };
+        *a += 1;
+        let ones = *b as usize - 1;
+        index.pop();
+        index.resize(index.len() + ones, 1);
+    }
 }

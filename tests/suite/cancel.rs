@@ -54,6 +54,7 @@ fn every_job_heeds_the_token_of_its_options() {
     let token = CancelToken::new();
     token.cancel();
     let bad = || motive(3, "[[theta^2*t, theta^3], [1, 1]]");
+    let parsed = bad();
     let carlitz = motive(3, "carlitz");
     let module = carlitz.t_module().unwrap();
     let t = Polynomial::parse(&field(3), "t").unwrap();
@@ -72,7 +73,11 @@ fn every_job_heeds_the_token_of_its_options() {
             module.action(&t, &x, &options).map(drop),
             module.exact_action(&t, &[t.clone().into()], &options).map(drop),
             module.extended_logarithm(&x, &options).map(drop),
-            options.metered(|| bad().dual()).map(drop),
+            Series::relation_with(&x, &options).map(drop),
+            Series::relations(&x, &options).map(drop),
+            Series::multizeta(&place(3, "t"), &[1, 2], 50, &options).map(drop),
+            carlitz.evaluate(&place(3, "t"), &t, 50, &options).map(drop),
+            options.metered(|| parsed.dual()).map(drop),
         ];
         for (number, outcome) in outcomes.into_iter().enumerate() {
             assert_eq!(outcome.map_err(|error| error.kind()), expected, "job {number}");

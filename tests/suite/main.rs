@@ -21,6 +21,7 @@ mod large;
 mod lists;
 mod lseries;
 mod models;
+mod multizeta;
 mod numbers;
 mod orders;
 mod pastes;

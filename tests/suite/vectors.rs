@@ -29,7 +29,6 @@ fn run(case: &Value, options: &Options) -> Value {
     let q = case["q"].to_string().replace('"', "");
     let variables = after("--variables").unwrap_or("").parse().unwrap();
     let field = FiniteField::parse_with(&q, after("--modulus"), &variables).unwrap();
-    let motive = Motive::parse_with(&field, case["motive"].as_str().unwrap(), &variables).unwrap();
     let coefficients =
         after("--extension").map_or(field.clone(), |text| field.parse_extension(text, &variables).unwrap());
     let place = Place::parse_with(&coefficients, after("--place").unwrap_or("inf"), &variables).unwrap();
@@ -40,6 +39,12 @@ fn run(case: &Value, options: &Options) -> Value {
     fn to_value(result: impl serde::Serialize) -> serde_json::Result<Value> {
         serde_json::from_str(&quoted_long_numbers(&serde_json::to_string(&result)?))
     }
+    let text = case["motive"].as_str().unwrap();
+    if case["command"] == "multizeta" {
+        let index: Vec<_> = text.split(',').map(|s| s.parse().unwrap()).collect();
+        return to_value(tmotive::Series::multizeta(&place, &index, precision, options).unwrap()).unwrap();
+    }
+    let motive = Motive::parse_with(&field, text, &variables).unwrap();
     match case["command"].as_str().unwrap() {
         "lseries" if flags.contains(&"--exact") => to_value(motive.lpolynomial_with(&place, options).unwrap()),
         "lseries" => to_value(motive.lseries_with(&place, precision, options).unwrap()),
@@ -122,6 +127,7 @@ files!(
     effective,
     fields,
     good,
+    multizeta,
     orders,
     pellarin,
     published,

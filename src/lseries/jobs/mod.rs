@@ -5,6 +5,7 @@ pub(crate) mod estimate;
 mod evaluation;
 mod exact;
 mod interpolation;
+mod multizeta;
 mod own_rings;
 mod pellarin;
 mod series;

@@ -62,7 +62,8 @@ impl<S: RingSource> RingTask for Product<'_, S> {
     }
 }
 
-fn integral<F: RingFamily>(
+/// The coefficients times u to the order of their pole.
+pub(super) fn integral<F: RingFamily>(
     rings: &F,
     ring: &F::Ring,
     factor: &[Series],

@@ -33,6 +33,9 @@ fn a_spelling_with_one_meaning_is_read_without_a_warning() {
         (r"\phi_T = T + \tau^2", "drinfeld(theta, 0, 1)"),
         (r"\phi_{t} = \theta + \theta\tau", "drinfeld(theta, theta)"),
         ("phi(T) = T + tau", "carlitz"),
+        ("CarlitzModule(A)^2", "carlitz^2"),
+        ("dual(CarlitzModule(GF(5)['T'], 'z'))", "zeta(1)"),
+        ("taelman(CarlitzModule(PolynomialRing(GF(5), 'T')))", "taelman(theta, 1)"),
         (r"taelman(\rho_\theta = \theta + \tau)", "taelman(theta, 1)"),
         (r"t \mapsto \theta + \tau", "carlitz"),
     ] {
@@ -94,4 +97,17 @@ fn a_number_may_have_either_name_of_t_and_not_both() {
     assert_eq!(Series::parse(&place, "T^2 + 1", 9), Series::parse(&place, "t^2 + 1", 9));
     assert_eq!(RationalFunction::parse(&field(3), "1/T").unwrap().to_string(), "1/t");
     assert_eq!(Series::parse(&place, "t*T", 9).unwrap_err().kind(), ErrorKind::Syntax);
+}
+
+#[test]
+fn a_carlitz_module_over_another_field_or_base_is_refused() {
+    for text in [
+        "CarlitzModule(GF(7)['T'])",
+        "CarlitzModule(A, F)",
+        "CarlitzModule(A, z^2)",
+        "CarlitzModule()",
+        "CarlitzModule(A, 'z'",
+    ] {
+        assert_eq!(Motive::parse(&field(5), text).unwrap_err().kind(), ErrorKind::Syntax, "{text}");
+    }
 }

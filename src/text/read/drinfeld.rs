@@ -70,6 +70,13 @@ impl<'a> Parser<'a> {
                 self.advance()?;
                 self.parenthesized(|parser| parser.skip_ring().and_then(|()| parser.coefficients()))
             }
+            Kind::Name(name) if name.eq_ignore_ascii_case("carlitzmodule") => {
+                let start = self.token.span.start;
+                self.advance()?;
+                self.parenthesized(Self::skip_arguments_of_carlitz)?;
+                let coefficient = |g| (vec![vec![InY::from(Entry::in_theta(g))]], start..self.position);
+                Ok(vec![coefficient(vec![0, 1]), coefficient(vec![1])])
+            }
             Kind::Name("over") if self.ahead().nth(1).is_some_and(|token| token.kind == Kind::Symbol('(')) => {
                 Err(self.error("the function field comes first: write over(f, taelman(...)) or over(f, drinfeld(...))"))
             }

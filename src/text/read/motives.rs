@@ -206,6 +206,7 @@ impl Parser<'_> {
         let is_raised = matches!(next, Some(Kind::Symbol('^') | Kind::Superscript(_)));
         let rule: fn(&mut Self) -> Result<Relative> = match name.as_str() {
             _ if self.is_at_printed_module() => return self.drinfeld(),
+            "carlitzmodule" => return self.drinfeld(),
             "sym" if is_raised => return self.advance().and_then(|()| self.functor(symmetric_power)),
             "wedge" if is_raised => return self.advance().and_then(|()| self.functor(exterior_power)),
             "unit" => return self.advance().and_then(|()| Motive::unit(self.field)).map(Relative::Rational),

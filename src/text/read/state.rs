@@ -166,20 +166,45 @@ impl<'a> Parser<'a> {
 
     /// Passes over a first argument that names a ring, such as `GF(3)['T']`, and its comma.
     pub fn skip_ring(&mut self) -> Result<()> {
+        let end = self.end_of_ring()?;
+        if !self.text[end..].starts_with(',') {
+            return Err(self.expected("a ring, and a comma after it"));
+        }
+        self.token.span.end = end + 1;
+        self.advance()
+    }
+
+    /// Passes over those of SageMath's `CarlitzModule(A)` or `CarlitzModule(A, 'z')`.
+    pub fn skip_arguments_of_carlitz(&mut self) -> Result<()> {
+        let mut end = self.end_of_ring()?;
+        if let Some(rest) = self.text[end..].strip_prefix(',') {
+            let base = &rest[..rest.find(')').unwrap_or(rest.len())];
+            let name = base.trim().trim_start_matches("base").trim_start_matches([' ', '=']);
+            if !name.starts_with(['"', '\'']) {
+                let message = "this base may be any field or element: write carlitz, or drinfeld(theta, 1)";
+                return Err(Error::new(ErrorKind::Syntax, message).at(end + 1..end + 1 + base.len()));
+            }
+            end += 1 + base.len();
+        }
+        self.token.span.end = end;
+        self.advance()
+    }
+
+    /// Where an argument that names a ring ends. The ring is checked.
+    fn end_of_ring(&self) -> Result<usize> {
         let start = self.token.span.start;
         let mut depth = 0;
         for (offset, c) in self.text[start..].char_indices() {
-            depth += i32::from("([<".contains(c)) - i32::from(")]>".contains(c));
-            if depth == 0 && c == ',' {
+            if depth == 0 && (c == ',' || (c == ')' && offset > 0)) {
                 self.check_ring(&self.text[start..start + offset]).map_err(|error| error.at(start..start + offset))?;
-                self.token.span.end = start + offset + 1;
-                return self.advance();
+                return Ok(start + offset);
             }
+            depth += i32::from("([<".contains(c)) - i32::from(")]>".contains(c));
             if depth < 0 {
                 break;
             }
         }
-        Err(self.expected("a ring, and a comma after it"))
+        Err(self.expected("a ring"))
     }
 
     /// Refuses a ring that is written over a finite field, unless that is F_q or F_p.

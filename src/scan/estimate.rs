@@ -113,7 +113,7 @@ impl Scan {
     }
 
     fn estimate_of(&self, input: Motives, format: Format) -> Result<Estimate> {
-        let layout = Layout::new(format, self.settings.values);
+        let layout = self.layout(format);
         let list = self.items(input)?.list;
         // Only a place that takes a series gets its fields, and it gets them once.
         let with_fields = RefCell::new(BTreeSet::new());

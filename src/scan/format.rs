@@ -2,7 +2,7 @@
 
 use super::Record;
 use super::json::unreadable;
-use super::rows::{self, COLUMNS};
+use super::{latex, rows};
 use crate::error::Result;
 use crate::resources::memory::Buffer;
 use std::io::Write;
@@ -18,6 +18,8 @@ pub enum Format {
     Csv,
     /// Tables for people. It cannot be resumed.
     Text,
+    /// One table in LaTeX, with a row for each motive and place. It cannot be resumed.
+    Latex,
 }
 
 /// A format, with the columns of the file at hand.
@@ -26,15 +28,21 @@ pub(super) struct Layout {
     pub format: Format,
     /// The number of columns in CSV.
     pub width: usize,
+    /// Whether values are written as sums of c_i(t)·v^i.
+    pub is_v_adic: bool,
 }
 
 impl Layout {
-    pub fn new(format: Format, has_values: bool) -> Self {
-        Self { format, width: COLUMNS.len() - usize::from(!has_values) }
+    pub fn header(self) -> String {
+        match self.format {
+            Format::Csv => rows::header(self.width),
+            Format::Latex => latex::HEADER.into(),
+            Format::Json | Format::Text => String::new(),
+        }
     }
 
-    pub fn header(self) -> String {
-        if self.format == Format::Csv { rows::header(self.width) } else { String::new() }
+    pub fn footer(self) -> &'static str {
+        if self.format == Format::Latex { latex::FOOTER } else { "" }
     }
 
     /// The record's lines, each with its end.
@@ -45,8 +53,10 @@ impl Layout {
                 serde_json::to_writer(&mut lines, record).map_err(unreadable).and_then(|()| Ok(writeln!(lines)?))?
             }
             Format::Text if record.outcome().is_ok_and(|report| report.all_places().next().is_none()) => {}
+            Format::Text if self.is_v_adic => writeln!(lines, "{record:#}")?,
             Format::Text => writeln!(lines, "{record}")?,
-            Format::Csv => rows::write(record, self.width, &mut lines)?,
+            Format::Csv => rows::write(record, self.width, self.is_v_adic, &mut lines)?,
+            Format::Latex => latex::write(record, self.is_v_adic, &mut lines)?,
         }
         Ok(lines.0)
     }

@@ -16,6 +16,7 @@ mod estimate;
 pub mod family;
 mod format;
 mod json;
+mod latex;
 mod lock;
 mod motives;
 mod orders;

@@ -129,6 +129,10 @@ impl Places {
         }
     }
 
+    pub(super) fn are_all_at_infinity(&self) -> bool {
+        matches!(&self.source, Source::List(list) if list.iter().all(|place| place.prime().is_none()))
+    }
+
     pub(super) fn degrees(&self) -> RangeInclusive<usize> {
         match &self.source {
             Source::Degrees(primes) => primes.degrees.clone(),

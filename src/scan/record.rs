@@ -116,6 +116,7 @@ fn start_row(row: &mut String, name: &str, width: usize, cells: [&str; 4]) {
     }
 }
 
+/// `{:#}` and `{:.10}` apply to each value, as for a [`Series`](crate::Series).
 impl fmt::Display for Record {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "line {}: ", self.line)?;
@@ -147,7 +148,8 @@ impl fmt::Display for Record {
             start_row(&mut row, at.place.text(), width, cells);
             f.write_str(&row)?;
             if let Some(value) = &at.value {
-                write!(f, "  {value}")?;
+                f.write_str("  ")?;
+                value.fmt(f)?;
             }
             if self.settings.positive_valuation && at.is_undecided() {
                 f.write_str("  UNDECIDED")?;

@@ -71,7 +71,7 @@ impl Scan {
     }
 
     fn resume(&self, input: Motives, path: &Path, format: Format) -> Result<Summary> {
-        if format == Format::Text {
+        if !matches!(format, Format::Json | Format::Csv) {
             refuse!(InvalidArgument, "a scan to a file is written as JSON or CSV, which can be resumed");
         }
         let named = |error: io::Error| Error::from(error).within(path.display());

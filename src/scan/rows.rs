@@ -62,7 +62,7 @@ fn cell(value: Option<impl ToString>) -> String {
     value.map_or_else(String::new, |value| value.to_string())
 }
 
-pub(super) fn write(record: &Record, width: usize, rows: &mut impl Write) -> Result<()> {
+pub(super) fn write(record: &Record, width: usize, is_v_adic: bool, rows: &mut impl Write) -> Result<()> {
     let report = record.outcome().ok();
     let settings = serde_json::to_string(&record.settings).map_err(unreadable)?;
     let is_search = record.settings.positive_valuation;
@@ -88,6 +88,7 @@ pub(super) fn write(record: &Record, width: usize, rows: &mut impl Write) -> Res
             cell(record.warning().map(inert)),
             cell(at.map(|at| at.order_lower_bound)),
             match at.and_then(|at| at.value.as_ref()) {
+                Some(value) if is_v_adic => metered_text(|cell| write!(cell, "{value:#}"))?,
                 Some(value) => metered_text(|cell| write!(cell, "{value}"))?,
                 None => String::new(),
             },

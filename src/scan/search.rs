@@ -1,9 +1,11 @@
 //! A scan, and what it does with one line.
 
+use super::format::{Format, Layout};
 use super::motives::Item;
 use super::orders::Orders;
 use super::places::Listed;
 use super::record::{Part, Settings};
+use super::rows::COLUMNS;
 use super::side_by_side::side_by_side;
 use super::{Places, Record, Report};
 use crate::completion::Place;
@@ -43,6 +45,7 @@ pub struct Scan {
     pub(super) variables: Variables,
     pub(super) settings: Settings,
     pub(super) options: Options,
+    is_v_adic: bool,
 }
 
 impl Scan {
@@ -90,6 +93,7 @@ impl Scan {
             variables: Variables::default(),
             settings,
             options: options.clone(),
+            is_v_adic: false,
         })
     }
 
@@ -127,6 +131,36 @@ impl Scan {
     pub fn with_values(mut self) -> Self {
         self.settings.values = true;
         self
+    }
+
+    /// The same scan, which writes its values as sums of c_i(t)·v^i, as `{:#}` does. That changes no JSON.
+    #[must_use]
+    pub fn printed_v_adically(self) -> Self {
+        Self { is_v_adic: true, ..self }
+    }
+
+    /// What the letters in its values stand for at any of its places v, as text or as LaTeX.
+    pub fn legend(&self, is_latex: bool) -> String {
+        let at_infinity = if is_latex { self.infinity.latex_legend(false) } else { self.infinity.legend(false) };
+        let mut parts = at_infinity.splitn(2, ',');
+        let uniformizer = parts.next().unwrap_or_default();
+        let words = |text: &str| if is_latex { format!(r"\text{{{text}}}") } else { text.into() };
+        let mut legend = Vec::new();
+        if !self.places.are_all_at_infinity() {
+            legend.push(match self.is_v_adic {
+                true => format!("v{}", words(" is the prime of the place")),
+                false => format!("u = t - a{}a{}v", words(" for a root "), words(" of the prime ")),
+            });
+        }
+        if self.places.has_infinity() {
+            legend.push(format!("{uniformizer}{}", words(" at infinity")));
+        }
+        let generators = parts.map(|generators| format!(",{generators}"));
+        legend.join(if is_latex { r",\ " } else { ", " }) + &generators.collect::<String>()
+    }
+
+    pub(super) fn layout(&self, format: Format) -> Layout {
+        Layout { format, width: COLUMNS.len() - usize::from(!self.settings.values), is_v_adic: self.is_v_adic }
     }
 
     /// The number of parts, or `None` if a motive has one record. It stops at `u64::MAX`.

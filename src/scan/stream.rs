@@ -82,9 +82,11 @@ impl Scan {
     /// If reading or writing fails, or the scan is cancelled. CSV or an array that is damaged is refused after the records
     /// of the items before the damage.
     pub fn run<'a>(&self, input: impl Into<Motives<'a>>, mut output: impl Write, format: Format) -> Result<Summary> {
-        let layout = Layout::new(format, self.settings.values);
+        let layout = self.layout(format);
         output.write_all(layout.header().as_bytes())?;
-        self.write_rest(self.items(input.into())?, output, layout, Summary::default())
+        let summary = self.write_rest(self.items(input.into())?, &mut output, layout, Summary::default())?;
+        output.write_all(layout.footer().as_bytes())?;
+        Ok(summary)
     }
 
     /// Like [`run`](Self::run), but hands the records to `visit`.

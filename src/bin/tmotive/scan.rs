@@ -12,7 +12,7 @@ use tmotive::scan::{Format, Places, Scan, Summary};
 
 #[derive(clap::Args)]
 #[command(mut_arg("svg", |svg| svg.help("Also draw the histogram of the orders into this file").conflicts_with("positive_valuation")))]
-#[command(mut_arg("latex", |latex| latex.help("Print the summary as a table in LaTeX, and no record")))]
+#[command(mut_arg("latex", |latex| latex.help("Print the summary as a table in LaTeX, and before it a table of the --values")))]
 pub struct Arguments {
     #[command(flatten)]
     field: FieldArguments,
@@ -39,6 +39,9 @@ pub struct Arguments {
     /// Keep the special value at each place
     #[arg(long)]
     values: bool,
+    /// Print the values as sums of c_i(t)*v^i, as SageMath does
+    #[arg(long, conflicts_with = "json")]
+    v_adic: bool,
     /// Write JSON lines or CSV to this file. The same command resumes it
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -69,7 +72,7 @@ pub struct Arguments {
 impl Arguments {
     /// Whether standard output gets the summary alone.
     fn prints_summary_only(&self) -> bool {
-        self.quiet || self.common.latex
+        self.quiet || (self.common.latex && (!self.values || self.output.is_some()))
     }
 }
 
@@ -134,7 +137,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
         arguments.character.read(&arguments.field, arguments.common.options().as_given(arguments.as_given))?;
     protect_from_picture(arguments, path)?;
     if arguments.common.latex && arguments.csv && arguments.output.is_none() {
-        return Err(Failure::refused("--latex prints no record: give the CSV a file with --output"));
+        return Err(Failure::refused("--latex takes standard output: give the CSV a file with --output"));
+    }
+    if arguments.v_adic && arguments.output.is_some() && !arguments.csv {
+        return Err(Failure::refused("--output writes JSON, whose digits are in u: for --v-adic, add --csv"));
     }
     let (position, input) = match path {
         Some(path) => {
@@ -159,9 +165,13 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.values {
         scan = scan.with_values();
     }
+    if arguments.v_adic {
+        scan = scan.printed_v_adically();
+    }
     let format = match arguments {
         Arguments { csv: true, .. } => Format::Csv,
         _ if arguments.common.json || arguments.output.is_some() => Format::Json,
+        _ if arguments.common.latex && !arguments.prints_summary_only() => Format::Latex,
         _ => Format::Text,
     };
     if arguments.dry_run {
@@ -184,10 +194,18 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
         _ => error.into(),
     })?;
-    if hides_records {
+    if hides_records || format == Format::Latex {
         show_errors(&summary);
     }
-    if arguments.prints_summary_only() || format == Format::Text {
+    if arguments.values {
+        match format {
+            Format::Text if !hides_records => output::line(format_args!("where {}", scan.legend(false)))?,
+            Format::Latex => output::line(format_args!("\\quad \\text{{where }} {}\n\\qquad", scan.legend(true)))?,
+            Format::Csv => drop(writeln!(std::io::stderr(), "in the values, {}", scan.legend(false))),
+            _ => {}
+        }
+    }
+    if arguments.prints_summary_only() || matches!(format, Format::Text | Format::Latex) {
         output::result(&summary, &arguments.common)?;
     } else {
         // Standard output holds records only.

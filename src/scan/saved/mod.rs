@@ -46,7 +46,7 @@ impl<'a> Saved<'a> {
             scan,
             lines,
             line_number: 0,
-            layout: Layout::new(format, scan.settings.values),
+            layout: scan.layout(format),
             table: None,
             splitter: Splitter::default(),
             current: (String::new(), 0),

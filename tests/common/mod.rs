@@ -2,6 +2,7 @@
 #![allow(dead_code)]
 
 pub mod cases;
+pub mod tally;
 
 use chacha20::ChaCha8Rng;
 use rand::SeedableRng;

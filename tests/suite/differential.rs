@@ -3,6 +3,7 @@
 //! `TMOTIVE_CASES` and `TMOTIVE_SEED` make it a long run: see `docs/testing.md`.
 
 use crate::common::cases::{matches_euler_product, polynomial, prime, random_motive, random_place};
+use crate::common::tally::Tally;
 use crate::common::{self, seeds};
 use rand::{Rng, RngExt};
 use rayon::prelude::*;
@@ -20,6 +21,7 @@ fn some_instruction_set(seed: u64) -> InstructionSet {
 
 #[test]
 fn backends_algorithms_and_the_euler_product_agree() {
+    let tally = Tally::new("backends and algorithms");
     seeds(300).for_each(|seed| {
         let mut rng = common::rng(seed);
         let field = common::field(FIELDS[rng.random_range(0..FIELDS.len())]);
@@ -30,22 +32,31 @@ fn backends_algorithms_and_the_euler_product_agree() {
         let motive = motive.twist(if huge { rng.random::<i128>() } else { 0 }).unwrap();
         let precision = 2f64.powf(rng.random_range(0.0..7.0)) as usize;
         let options = Options::new().threads(1);
-        let expected = motive.lseries_with(&place, precision, &options).unwrap();
+        let series = |name, options| {
+            tally.run(name, options, |options| motive.lseries_with(&place, precision, options).unwrap())
+        };
+        let expected = series("auto", options.clone());
         let mut others = vec![
-            options.clone().instruction_set(some_instruction_set(seed)).algorithm(Algorithm::Berkowitz),
-            options.clone().route(Route::Global),
-            options.clone().route(Route::Local),
+            (
+                "native, Berkowitz",
+                options.clone().instruction_set(some_instruction_set(seed)).algorithm(Algorithm::Berkowitz),
+            ),
+            ("global route", options.clone().route(Route::Global)),
+            ("local route", options.clone().route(Route::Local)),
         ];
         if Backend::available().contains(&Backend::Flint) {
-            others.push(options.clone().backend(Backend::Flint).algorithm(Algorithm::Hessenberg));
-            others.push(options.clone().backend(Backend::Flint).algorithm(Algorithm::Berkowitz));
+            others
+                .push(("FLINT, Hessenberg", options.clone().backend(Backend::Flint).algorithm(Algorithm::Hessenberg)));
+            others.push(("FLINT, Berkowitz", options.clone().backend(Backend::Flint).algorithm(Algorithm::Berkowitz)));
         }
-        for options in &others {
-            assert!(motive.lseries_with(&place, precision, options).unwrap() == expected, "seed {seed}: {options:?}");
+        for (name, options) in others {
+            assert!(series(name, options) == expected, "seed {seed}: {name}");
         }
         let degree = 16u64.ilog(field.order()).max(1) as usize;
         assert!(huge || matches_euler_product(&motive, &expected, degree, &options), "seed {seed}: the Euler product");
+        tally.count("Euler product", if huge { "left out" } else { "compared" });
     });
+    tally.require("native, Berkowitz", "matrix");
 }
 
 /// A motive with a pole at t = θ. Its order is often next to a multiple of a power of q.
@@ -70,6 +81,7 @@ fn motive_with_a_pole(field: &FiniteField, max_rank: usize, rng: &mut impl Rng) 
 
 #[test]
 fn the_recurrence_agrees_with_the_matrix() {
+    let tally = Tally::new("the two methods");
     seeds(300).for_each(|seed| {
         let mut rng = common::rng(seed);
         let field = common::field(FIELDS[rng.random_range(0..FIELDS.len()).min(rng.random_range(0..FIELDS.len()))]);
@@ -85,13 +97,18 @@ fn the_recurrence_agrees_with_the_matrix() {
         }
         let precision = 2f64.powf(rng.random_range(0.0..8.0 - place.degree().min(5) as f64)) as usize;
         let options = Options::new().threads(1).as_given(rng.random_bool(0.1) && !motive.to_string().contains('/'));
-        let expected = motive.lseries_with(&place, precision, &options.clone().algorithm(Algorithm::Hessenberg));
+        let series = |name, options| {
+            tally.run(name, options, |options| motive.lseries_with(&place, precision, options).unwrap())
+        };
+        let expected = series("Hessenberg", options.clone().algorithm(Algorithm::Hessenberg));
         let options = options.method(Method::Recurrence).instruction_set(some_instruction_set(seed));
-        for &backend in Backend::available().iter().take(if seed % 4 == 0 { 2 } else { 1 }) {
-            let series = motive.lseries_with(&place, precision, &options.clone().backend(backend));
-            assert!(series.unwrap() == *expected.as_ref().unwrap(), "seed {seed}: {backend}");
+        let names = ["native, recurrence", "FLINT, recurrence"];
+        for (name, &backend) in names.into_iter().zip(Backend::available()).take(if seed % 4 == 0 { 2 } else { 1 }) {
+            assert!(series(name, options.clone().backend(backend)) == expected, "seed {seed}: {backend}");
         }
     });
+    tally.require("Hessenberg", "matrix");
+    tally.require("native, recurrence", "recurrence");
 }
 
 /// A motive with a pole, often a sum or with a trivial zero, and a place for it.
@@ -126,18 +143,22 @@ fn case_for_a_value(rng: &mut impl Rng) -> (Motive, Place, Options) {
 /// A lower bound above the upper one would be an error of `special_value_with`.
 #[test]
 fn the_value_at_the_point_is_that_of_the_series() {
+    let tally = Tally::new("values");
     seeds(300).for_each(|seed| {
         let mut rng = common::rng(seed);
         let (motive, place, options) = case_for_a_value(&mut rng);
         let precision = 2f64.powf(rng.random_range(0.0..7.0 - place.degree() as f64)) as usize;
-        let expected = motive.lseries_with(&place, precision, &options).unwrap().special_value();
+        let expected = tally.run("series, auto", options.clone(), |options| {
+            motive.lseries_with(&place, precision, options).unwrap().special_value()
+        });
         let at_the_point = options.clone().method(Method::Recurrence);
         let engine = match seed % 16 {
             0 => at_the_point.clone().backend(*Backend::available().last().unwrap()),
             1 => at_the_point.clone().instruction_set(some_instruction_set(seed / 16)),
             _ => at_the_point.clone(),
         };
-        let value = motive.special_value_with(&place, precision, &engine).unwrap();
+        let value = tally
+            .run("value, recurrence", engine, |options| motive.special_value_with(&place, precision, options).unwrap());
         // The polynomial of an effective motive can prove an order whose value is zero at this precision.
         assert!(
             value.value().is_zero() || (value.order(), value.value()) == (expected.order(), expected.value()),
@@ -152,6 +173,7 @@ fn the_value_at_the_point_is_that_of_the_series() {
             assert!(motive.evaluate_expression(&place, &point, precision, &at_the_point) == of_series, "seed {seed}");
         }
     });
+    tally.require("value, recurrence", "recurrence");
 }
 
 /// The new basis is by P = [[1, g], [0, 1]] or its transpose, with g in F_q[θ][t]. The matrix becomes σ(P)·Φ·P⁻¹.

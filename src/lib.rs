@@ -152,7 +152,7 @@ pub use resources::limits;
 pub use resources::memory::metered_text;
 pub use resources::monitor::{CancelToken, Progress};
 pub use series::{Coefficient, Combination, Multiple, SeriesRing, Term};
-pub use text::{Latex, Variables, csv_row, read_text};
+pub use text::{Latex, Variables, csv_row, decoded_text, read_text};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

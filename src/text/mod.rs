@@ -10,6 +10,6 @@ pub use print::latex::Latex;
 #[cfg(feature = "plot")]
 pub(crate) use print::plain::ratio;
 pub(crate) use read::decode::Lines;
-pub use read::decode::read_text;
+pub use read::decode::{decoded_text, read_text};
 pub use read::variables::Variables;
 pub(crate) use read::{cells, list};

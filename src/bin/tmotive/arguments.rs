@@ -6,7 +6,12 @@ use clap::Args;
 use std::fs::File;
 use std::io::Read;
 use tmotive::charpoly::Algorithm;
-use tmotive::{Backend, Character, FiniteField, InstructionSet, Method, Motive, Options, Place, Route, Variables};
+use tmotive::{
+    Backend, Character, FiniteField, InstructionSet, Method, Motive, Options, Place, Polynomial, Route, Series,
+    Variables,
+};
+
+pub const DEFAULT_PRECISION: usize = 20;
 
 pub const MOTIVE_HELP: &str = "The motive: an expression such as \"dual(carlitz)^2\" or \"[[t, 1], [theta, 1]]\", @FILE, or - for standard input. Row i of a matrix is the image of e_i: for one by columns, write transpose(...)";
 
@@ -41,7 +46,7 @@ impl FieldArguments {
         let field = self.field()?;
         let (origin, text) = match argument.strip_prefix('@').or((argument == "-").then_some("-")) {
             Some(path) => {
-                let origin = if path == "-" { "standard input" } else { path };
+                let origin = origin(path);
                 (
                     origin,
                     tmotive::read_text(open(path)?).map_err(|error| Failure::refused(format!("{origin}: {error}")))?,
@@ -76,6 +81,11 @@ impl FieldArguments {
     }
 }
 
+/// What messages call a file, or `-`.
+pub fn origin(path: &str) -> &str {
+    if path == "-" { "standard input" } else { path }
+}
+
 /// A file, or standard input for `-`.
 pub fn open(path: &str) -> Outcome<Box<dyn Read>> {
     if path == "-" {
@@ -97,7 +107,6 @@ pub fn identity(path: &str) -> std::io::Result<same_file::Handle> {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Common options")]
 pub struct Common {
     /// Print JSON
     #[arg(long)]
@@ -176,27 +185,57 @@ impl CharacterArguments {
     }
 }
 
+/// A place and a precision, which numbers in JSON may bring themselves.
+#[derive(Args)]
+pub struct CompletionArguments {
+    #[command(flatten)]
+    pub field: FieldArguments,
+    /// The place: inf, or an irreducible polynomial in t or in theta [default: inf]
+    #[arg(long, value_name = "V", allow_hyphen_values = true)]
+    place: Option<String>,
+    /// The precision: every digit below u^N is right [default: 20]
+    #[arg(long, value_name = "N", value_parser = count, allow_negative_numbers = true, alias = "precision")]
+    pub prec: Option<usize>,
+}
+
+impl CompletionArguments {
+    pub fn precision(&self) -> usize {
+        self.prec.unwrap_or(DEFAULT_PRECISION)
+    }
+
+    /// The place of the `known` number if there is one, which the options must not contradict.
+    pub fn place(&self, known: Option<&Series>) -> Outcome<Place> {
+        let Some(own) = known.map(Series::place) else {
+            return self.field.place(self.place.as_deref().unwrap_or("inf"));
+        };
+        if !self.field.q.is_empty() {
+            let one = Polynomial::new(&self.field.field()?, &[1])?;
+            Series::expand(own, one, 1)
+                .map_err(|error| Failure::refused(format!("--q and the JSON differ: {error}")))?;
+        }
+        match &self.place {
+            Some(text) if self.field.place_over(own.field(), text)? != *own => {
+                Err(Failure::refused(format!("the JSON is at the place {own}, and --place gives another")))
+            }
+            _ => Ok(own.clone()),
+        }
+    }
+}
+
 /// A t-module at a place.
 #[derive(Args)]
 pub struct ModuleArguments {
     #[command(flatten)]
-    pub field: FieldArguments,
-    /// The place: inf, or an irreducible polynomial in t or in theta
-    #[arg(long, value_name = "V", default_value = "inf", allow_hyphen_values = true)]
-    place: String,
-    /// The precision: every digit below u^N is right
-    #[arg(long, value_name = "N", default_value = "20", value_parser = count, alias = "precision")]
-    pub prec: usize,
+    pub completion: CompletionArguments,
     /// The t-module: drinfeld(theta, g1, ..., gr), taelman(A0, ..., As), carlitz^n, or over(f, ...) of one of these. Or @FILE, or - for
     /// standard input
     module: String,
 }
 
 impl ModuleArguments {
-    /// The motive that the module is read from, and the place.
-    pub fn read(&self) -> Outcome<(Motive, Place)> {
-        let place = self.field.place(&self.place)?;
-        Ok((self.field.motive(&self.module)?, place))
+    /// The motive that the module is read from.
+    pub fn motive(&self) -> Outcome<Motive> {
+        self.completion.field.motive(&self.module)
     }
 }
 
@@ -209,7 +248,7 @@ pub struct SeriesArguments {
     #[arg(long, value_name = "V", default_value = "inf", allow_hyphen_values = true)]
     place: String,
     /// The precision: every digit below u^N is right
-    #[arg(long, value_name = "N", default_value = "20", value_parser = count, allow_negative_numbers = true, alias = "precision")]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_PRECISION, value_parser = count, allow_negative_numbers = true, alias = "precision")]
     pub prec: usize,
     /// Use the model as written, not the maximal one
     #[arg(long)]

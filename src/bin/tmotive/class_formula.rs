@@ -23,8 +23,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let (motive, place) = arguments.module.read()?;
-    let precision = arguments.module.prec;
+    let place = arguments.module.completion.place(None)?;
+    let precision = arguments.module.completion.precision();
+    let motive = arguments.module.motive()?;
     let common = &arguments.printing.common;
     if arguments.unit && place.prime().is_some() {
         return Err(Failure::refused("--unit is for the place inf. At a finite place, --closed-form gives the units"));

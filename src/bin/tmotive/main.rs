@@ -12,6 +12,7 @@ mod local_factor;
 mod lseries;
 mod measure;
 mod model;
+mod multizeta;
 mod newton;
 mod output;
 mod pellarin;
@@ -19,6 +20,7 @@ mod picture;
 mod points;
 mod progress;
 mod race;
+mod relations;
 mod scan;
 mod status_line;
 mod timings;
@@ -57,6 +59,14 @@ enum Command {
     Zeros(zeros::Arguments),
     /// Pellarin's L-series in several variables, and its value at T = 1
     Pellarin(pellarin::Arguments),
+    /// Thakur's multizeta values, at a place
+    Multizeta(multizeta::Arguments),
+    /// The power q - 1 of Carlitz's period
+    Period(multizeta::Period),
+    /// The linear relation of least degree between numbers, over F_q[t]
+    Relation(relations::Arguments),
+    /// A basis of all the linear relations between numbers
+    Relations(relations::Arguments),
     /// Taelman's class module, L(1) and the regulator of a t-module, at a place
     ClassFormula(class_formula::Arguments),
     /// Counts the class modules of many t-modules
@@ -98,6 +108,10 @@ fn run(command: Command) -> Outcome {
         Command::Newton(arguments) => newton::run(&arguments),
         Command::Zeros(arguments) => zeros::run(&arguments),
         Command::Pellarin(arguments) => pellarin::run(&arguments),
+        Command::Multizeta(arguments) => multizeta::run(&arguments),
+        Command::Period(arguments) => multizeta::period(&arguments),
+        Command::Relation(arguments) => relations::least(&arguments),
+        Command::Relations(arguments) => relations::basis(&arguments),
         Command::ClassFormula(arguments) => class_formula::run(&arguments),
         Command::ClassScan(arguments) => class_scan::run(&arguments),
         Command::Act(arguments) => points::act(&arguments),

@@ -129,3 +129,22 @@ pub fn check_extension(path: &Path, format: &str) {
         ));
     }
 }
+
+/// The items, with `joint` between them.
+pub fn write_joined<T>(
+    f: &mut std::fmt::Formatter<'_>,
+    items: &[T],
+    joint: &str,
+    write: impl Fn(&T, &mut std::fmt::Formatter<'_>) -> std::fmt::Result,
+) -> std::fmt::Result {
+    for (i, item) in items.iter().enumerate() {
+        f.write_str(if i == 0 { "" } else { joint })?;
+        write(item, f)?;
+    }
+    Ok(())
+}
+
+/// Integers, with commas between them.
+pub fn listed(integers: &[i64]) -> String {
+    integers.iter().map(i64::to_string).collect::<Vec<_>>().join(", ")
+}

@@ -2,17 +2,15 @@
 
 use crate::arguments::{ModuleArguments, Printing, count, with_progress};
 use crate::failure::{Failure, Outcome};
-use crate::output;
+use crate::numbers::{self, Number, Reader};
+use crate::output::{self, write_joined};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 use std::fmt::{Display, Formatter};
-use tmotive::ErrorKind::InvalidArgument;
 use tmotive::{Latex, Options, Polynomial, RationalFunction, Series, TModule};
 
-/// A coordinate that is zero is expanded up to this precision, before a point is refused as outside a disc.
-const ZERO_DIGITS: usize = 1 << 16;
-
 const POINT_HELP: &str = "The point: its coordinates with commas between them. Each is a rational function in theta, u and a, \
-                          and t also stands for theta";
+                          where t also stands for theta. Or it is @FILE or - for the JSON that other commands write, \
+                          which brings its own place and precision";
 
 #[derive(clap::Args)]
 pub struct Action {
@@ -27,6 +25,8 @@ pub struct Action {
     #[arg(help = POINT_HELP, allow_hyphen_values = true)]
     point: String,
     #[command(flatten)]
+    reader: Reader,
+    #[command(flatten)]
     printing: Printing,
 }
 
@@ -39,6 +39,8 @@ pub struct Function {
     module: ModuleArguments,
     #[arg(help = POINT_HELP, allow_hyphen_values = true, required_unless_present = "coefficients")]
     point: Option<String>,
+    #[command(flatten)]
+    reader: Reader,
     #[command(flatten)]
     printing: Printing,
 }
@@ -56,15 +58,16 @@ type Map<'a> = dyn Fn(&TModule, &[Series], &Options) -> tmotive::Result<Vec<Seri
 type Matrix = Vec<Vec<RationalFunction>>;
 
 pub fn act(arguments: &Action) -> Outcome {
-    let Action { by, module, point, printing, .. } = arguments;
-    let field = module.field.field()?;
-    let a = Polynomial::parse_with(&field, by, &module.field.variables)
+    let Action { by, module, point, reader, printing, .. } = arguments;
+    let field = module.completion.field.field()?;
+    let a = Polynomial::parse_with(&field, by, &module.completion.field.variables)
         .map_err(|error| Failure::in_text(error, "--by", by))?;
+    let point = reader.read(point)?;
     if !arguments.exact {
-        return print_value(module, point, printing, &|module, x, options| module.action(&a, x, options));
+        return print_value(module, &point, printing, &|module, x, options| module.action(&a, x, options));
     }
-    let x = coordinates(point, |text| RationalFunction::parse(&field, text))?;
-    let (motive, _) = module.read()?;
+    let x = point.iter().map(|coordinate| coordinate.exact(&field)).collect::<Outcome<Vec<_>>>()?;
+    let motive = module.motive()?;
     let image = with_progress(printing.common.options(), |options| motive.t_module()?.exact_action(&a, &x, options))?;
     output::result(&Point(image), &printing.common)
 }
@@ -81,55 +84,23 @@ pub fn logarithm(arguments: &Logarithm) -> Outcome {
 impl Function {
     fn print(&self, coefficients: fn(&TModule, usize, &Options) -> tmotive::Result<Vec<Matrix>>, map: &Map) -> Outcome {
         let Some(count) = self.coefficients else {
-            return print_value(&self.module, self.point.as_deref().unwrap_or_default(), &self.printing, map);
+            let point = self.reader.read(self.point.as_deref().unwrap_or_default())?;
+            return print_value(&self.module, &point, &self.printing, map);
         };
-        let (motive, _) = self.module.read()?;
+        let motive = self.module.motive()?;
         let matrices =
             with_progress(self.printing.common.options(), |options| coefficients(&motive.t_module()?, count, options))?;
         output::result(&Coefficients(matrices), &self.printing.common)
     }
 }
 
-/// The coordinates of a point, which may stand in brackets.
-fn coordinates<T>(point: &str, parse: impl Fn(&str) -> tmotive::Result<T>) -> Outcome<Vec<T>> {
-    let point = point.replace("theta", "t").replace('θ', "t");
-    let trimmed = point.trim();
-    let has_brackets = trimmed.starts_with('[') || (trimmed.contains(',') && is_enclosed(trimmed));
-    let list = trimmed.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']'])).filter(|_| has_brackets);
-    let coordinate =
-        |text: &str| parse(text).map_err(|error| Failure::in_text(error, "a coordinate of the point", text));
-    list.unwrap_or(trimmed).split(',').map(coordinate).collect()
-}
-
-/// Whether the first parenthesis is still open at the first comma.
-fn is_enclosed(text: &str) -> bool {
-    let first = text.split(',').next().unwrap_or_default();
-    first.matches('(').count() > first.matches(')').count()
-}
-
-/// The point is exact, so it is expanded as far as the precision of the image needs.
-fn print_value(arguments: &ModuleArguments, point: &str, printing: &Printing, map: &Map) -> Outcome {
-    let (motive, place) = arguments.read()?;
-    let module = with_progress(printing.common.options(), |_| motive.t_module())?;
-    let mut working = arguments.prec;
-    loop {
-        let x = coordinates(point, |text| Series::parse(&place, text, working))?;
-        let image = match with_progress(printing.common.options(), |options| Ok(map(&module, &x, options)))? {
-            // A coordinate that is still zero may be within the disc, as further digits would show.
-            Err(error) if x.iter().any(Series::is_zero) && working < ZERO_DIGITS && error.kind() == InvalidArgument => {
-                working *= 4;
-                continue;
-            }
-            image => image?,
-        };
-        match arguments.prec as i64 - image.iter().map(Series::precision).min().unwrap_or(0) {
-            missing @ 1.. => working = working.saturating_add((missing as usize).min(working.max(ZERO_DIGITS))),
-            _ => {
-                let image = image.into_iter().map(|y| y.truncated(arguments.prec as i64)).collect();
-                return output::with_legend(&Point(image), &place, printing);
-            }
-        }
-    }
+fn print_value(arguments: &ModuleArguments, point: &[Number], printing: &Printing, map: &Map) -> Outcome {
+    let place = arguments.completion.place(numbers::most_precise(point))?;
+    let motive = arguments.motive()?;
+    let options = printing.common.options();
+    let module = with_progress(options.clone(), |_| motive.t_module())?;
+    let map = |x: &[Series], _| with_progress(options.clone(), |options| Ok(map(&module, x, options)));
+    output::with_legend(&Point(numbers::image(point, &place, arguments.completion.prec, &map)?), &place, printing)
 }
 
 /// A point. Its text has one coordinate on each line.
@@ -186,19 +157,6 @@ fn serialize_under<S: Serializer>(serializer: S, key: &'static str, value: &impl
     object.serialize_field("format", &1)?;
     object.serialize_field(key, value)?;
     object.end()
-}
-
-fn write_joined<T>(
-    f: &mut Formatter<'_>,
-    items: &[T],
-    joint: &str,
-    write: impl Fn(&T, &mut Formatter<'_>) -> std::fmt::Result,
-) -> std::fmt::Result {
-    for (i, item) in items.iter().enumerate() {
-        f.write_str(if i == 0 { "" } else { joint })?;
-        write(item, f)?;
-    }
-    Ok(())
 }
 
 /// A matrix in LaTeX. One of size 1 is written as its entry.

@@ -61,6 +61,14 @@ impl Read for Utf16<'_> {
     }
 }
 
+/// A stream of UTF-8 or UTF-16, with or without a byte-order mark, as one of UTF-8. It holds a few kilobytes at a time.
+///
+/// # Errors
+/// If reading its first bytes fails, or those are no text.
+pub fn decoded_text<'a>(source: impl Read + 'a) -> Result<impl BufRead + 'a> {
+    Ok(decoded(source)?.0)
+}
+
 /// Reads a motive file in UTF-8 or UTF-16, with or without a byte-order mark. Lines end in `\n` afterwards.
 ///
 /// Other bytes become U+FFFD, which the parser allows in comments and refuses elsewhere.
@@ -69,7 +77,7 @@ impl Read for Utf16<'_> {
 /// If reading fails, or the text is longer than [`MAX_EXPRESSION_BYTES`]. No more than that is read.
 pub fn read_text(source: impl Read) -> Result<String> {
     let mut bytes = Buffer::default();
-    std::io::copy(&mut decoded(source)?.0.take(MAX_EXPRESSION_BYTES as u64 + 1), &mut bytes)?;
+    std::io::copy(&mut decoded_text(source)?.take(MAX_EXPRESSION_BYTES as u64 + 1), &mut bytes)?;
     if bytes.0.len() > MAX_EXPRESSION_BYTES {
         refuse!(TooLarge, "the input is longer than the limit of {MAX_EXPRESSION_BYTES} bytes");
     }

@@ -26,6 +26,8 @@ mod numbers;
 mod orders;
 mod pastes;
 mod pellarin;
+#[cfg(feature = "cli")]
+mod pipes;
 mod points;
 mod relations;
 mod resume;

@@ -7,6 +7,7 @@ mod dry_run;
 mod evaluate;
 mod failure;
 mod family;
+mod help;
 mod list;
 mod local_factor;
 mod lseries;
@@ -14,6 +15,7 @@ mod measure;
 mod model;
 mod multizeta;
 mod newton;
+mod numbers;
 mod output;
 mod pellarin;
 mod picture;
@@ -35,17 +37,9 @@ use tmotive::{MeteredAllocator, Options};
 #[global_allocator]
 static ALLOCATOR: MeteredAllocator = MeteredAllocator::of_program(failure::exit_for_lack_of);
 
-const EXAMPLES: &str = "\
-Examples:
-  tmotive lseries --q 3 --place t --prec 1000 \"dual(carlitz)^2\"
-  tmotive value --q 2 --place t \"[[theta+1, t+1], [t*theta+theta, t^2+theta]]\"
-  tmotive family twists --q 3 --degree 5 carlitz | tmotive scan --q 3 --max-degree 1 --quiet -
-
-The exit status is 0, 2 for input that is refused, and 1 if a file cannot be written.";
-
 /// L-series of Anderson t-motives over F_q(theta), in time quasilinear in the precision.
 #[derive(Parser)]
-#[command(name = "tmotive", version, after_help = EXAMPLES)]
+#[command(name = "tmotive", version)]
 enum Command {
     /// The L-series at a place, to a precision or exactly
     Lseries(lseries::Arguments),
@@ -134,7 +128,7 @@ fn run(command: Command) -> Outcome {
 
 fn main() -> ExitCode {
     std::sync::LazyLock::force(&dry_run::STARTED);
-    let matches = Command::command().get_matches();
+    let matches = help::arranged(Command::command()).get_matches();
     let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     // The whole command is one job, with its reading and its printing.
     let limit = matches.subcommand().and_then(|(_, arguments)| arguments.try_get_one::<u64>("max_memory").ok()?);

@@ -19,8 +19,8 @@ pub(super) fn approximants(place: &Place, numbers: &[Series]) -> Result<Vec<(usi
     let start = numbers.iter().map(Series::valuation).min().unwrap_or(0);
     let digits = (precision - start) as usize;
     let conditions = digits.saturating_mul(place.degree());
-    let steps = (OPERATIONS_PER_DIGIT * conditions as f64).max(count as f64);
-    limits::check_operations("the search for a relation", (count as f64).powi(2) * steps)?;
+    let operations = (count as f64).powi(2) * OPERATIONS_PER_DIGIT * conditions as f64;
+    limits::check_operations("the search for a relation", operations)?;
     check_unpacked(count * conditions / 4)?;
 
     // Each x_i/v^start is a polynomial modulo v^digits. At a place of degree 1 it is taken in u.

@@ -74,12 +74,21 @@ impl Series {
 
     /// The expansion of numerator/denominator, two polynomials in t over the residue field.
     pub(crate) fn of_fraction(place: &Place, numerator: &[u64], denominator: &[u64], precision: i64) -> Result<Self> {
-        if numerator.is_empty() {
+        check_unpacked((numerator.len() + denominator.len()) * place.codes_per_digit())?;
+        Self::of_quotient(&Self::of_polynomial(place, numerator), &Self::of_polynomial(place, denominator), precision)
+    }
+
+    /// The exact number with these digits from u^0 on.
+    pub(crate) fn of_polynomial_in_u(place: &Place, codes: Vec<u64>) -> Self {
+        Self::normalized(place, 0, codes, MAX_EXPONENT as i64)
+    }
+
+    /// top/bottom, two exact numbers of which the second is not zero.
+    pub(crate) fn of_quotient(top: &Self, bottom: &Self, precision: i64) -> Result<Self> {
+        let place = top.place();
+        if top.is_zero() {
             return Ok(Self::normalized(place, 0, Vec::new(), precision));
         }
-        check_unpacked((numerator.len() + denominator.len()) * place.codes_per_digit())?;
-        let top = Self::of_polynomial(place, numerator);
-        let bottom = Self::of_polynomial(place, denominator);
         let valuation = top.valuation - bottom.valuation;
         let visible = (precision - valuation).max(0) as usize;
         let is_monomial = bottom.len() == 1;

@@ -182,3 +182,24 @@ fn an_integer_exponent_that_makes_a_polynomial_gives_all_its_zeros() {
     assert_eq!(count_of(&zeros(3, "unit", "inf", 1 - 3i32.pow(7), 9)), 7);
     assert!(!zeros(3, "zeta(2)", "inf", -1, 2).is_complete() && !zeros(3, "unit", "t", 1, 2).is_complete());
 }
+
+#[test]
+fn a_number_is_read_back_at_the_precision_that_its_text_has() {
+    for name in ["inf", "t + 1", "t^2 + 1"] {
+        let place = place(3, name);
+        for text in ["1/(t^2 + t + 2)", "1/u^3", "0"] {
+            let x = Series::parse(&place, text, 9).unwrap();
+            assert_eq!(Series::parse(&place, &x.to_string(), 50).unwrap(), x);
+            assert_eq!(Series::parse(&place, &x.to_string(), 4).unwrap(), x.clone().truncated(4));
+            assert_eq!(Series::parse(&place, "1/(1 + u)", 50).unwrap().parse_beside(&x.to_string()).unwrap(), x);
+        }
+        let long = Series::parse(&place, "1/(t^9 + t + 2)", 20_000).unwrap();
+        assert!(Series::parse(&place, &long.to_string(), 30_000).unwrap() == long);
+        let value = |point| motive(3, "zeta(1)").evaluate_expression(&place, point, 30, &Options::new()).unwrap();
+        let rough = value("1/u + O(u^6)");
+        assert!(rough.agrees_with(&value("1/u + u^6")) && (1..30).contains(&rough.precision()), "{rough}");
+        for text in ["O(u)*(u)", "1 - O(u)", "2*O(u)", "O(u) + O(u)", "1/(1 + O(u))", "1 + O()"] {
+            assert!(Series::parse(&place, text, 9).is_err(), "{text}");
+        }
+    }
+}

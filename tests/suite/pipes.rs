@@ -33,6 +33,7 @@ fn the_functions_of_a_module_take_json_with_its_place_and_its_digits() {
         ("tmotive exp --q 3 --json carlitz 0 >x; tmotive act --q 3 carlitz^2 @x,1", "1 + O(u^19)\nu^-1 + O(u^20)\n"),
         ("tmotive act --q 3 --exact --json carlitz 1 | tmotive act --q 3 --exact carlitz -", "t^3 + t^2 + t + 1\n"),
         ("tmotive value --q 3 --json 'zeta(1)' | iconv -t UTF-16 | tmotive exp --q 3 carlitz -", "1 + O(u^20)\n"),
+        ("tmotive log --q 3 carlitz '1 + O(u^4)'", "1 + 2*u^3 + O(u^4)\n"),
         ("tmotive pellarin --q 3 --prec 50 --at t^27 'zeta(1)'", "O(u^50)\n"),
     ] {
         assert!(output(script).starts_with(expected), "{script}: {}", output(script));

@@ -98,7 +98,7 @@ pub fn image(numbers: &[Number], place: &Place, wanted: Option<usize>, map: &Map
             image => image?,
         };
         let reached = image.iter().map(Series::precision).min().unwrap_or(0);
-        let is_at_its_best = known.is_some_and(|known| working >= known) && earlier == Some(reached);
+        let is_at_its_best = x.iter().any(|x| x.precision() < working as i64) && earlier == Some(reached);
         if reached >= goal as i64 || (is_at_its_best && wanted.is_none()) {
             return Ok(image.into_iter().map(|y| y.truncated(goal as i64)).collect());
         }

@@ -46,8 +46,8 @@ impl Motive {
         )
     }
 
-    /// The value at the point that `x` expands to any precision, right modulo u^precision. If the point is a polynomial in t,
-    /// that is `exact`.
+    /// The value at the point that `x` expands to any precision, right modulo u^precision. A point that has a
+    /// precision of its own gives the digits that it decides. If the point is a polynomial in t, that is `exact`.
     pub(crate) fn evaluate_at(
         &self,
         x: impl Fn(usize) -> Result<Series>,
@@ -64,11 +64,16 @@ impl Motive {
             }
             let mut rising = job.rising()?;
             // The precision may still be too low for the point's own error, which the poles of the coefficients magnify.
+            let mut earlier = None;
             loop {
                 let working = rising.series.precision();
-                let value = rising.series.evaluate(&x(working)?)?;
+                let point = x(working)?;
+                let value = rising.series.evaluate(&point)?;
+                let has_gained = earlier.replace(value.precision()) != Some(value.precision());
                 match precision as i64 - value.precision() {
-                    missing @ 1.. => rising.raise_to(raised(working, missing)?)?,
+                    missing @ 1.. if has_gained || point.precision() >= working as i64 => {
+                        rising.raise_to(raised(working, missing)?)?
+                    }
                     _ => return Ok(value.truncated(precision as i64)),
                 }
             }

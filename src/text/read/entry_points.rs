@@ -167,7 +167,8 @@ impl Motive {
         Parser::run(text, field, variables.names(field), Parser::motive_with_warning)
     }
 
-    /// [`evaluate`](Self::evaluate) at a point as [`Series::parse`] reads it, which may hold u and a.
+    /// [`evaluate`](Self::evaluate) at a point as [`Series::parse`] reads it, which may hold u and a. If the point has an `O(u^n)`, the value has the
+    /// precision that this allows.
     ///
     /// # Errors
     /// If the point does not parse, or as [`lseries_with`](Self::lseries_with).
@@ -297,6 +298,7 @@ impl Series {
             let other = Self::parse(self.place(), text, precision as usize)?;
             // What is still zero at the largest degree of an expression is zero.
             precision = match other.is_zero() {
+                _ if other.precision() < precision => return Ok(other),
                 true if precision > limits::MAX_COEFFICIENTS as i64 => return Ok(other),
                 true => 2 * precision,
                 false if other.valuation() + digits <= precision => return Ok(other),
@@ -305,21 +307,35 @@ impl Series {
         }
     }
 
-    /// Reads a rational function in `t`, `u` and `a`, such as `1/(t + 1)` or `1 + a*u^2`, and expands it at the place.
+    /// Reads a rational function in `t`, `u` and `a`, such as `1/(t + 1)` or `1 + a*u^2`, and expands it at the place. If it ends
+    /// in `+ O(u^n)`, as a number is printed, it has at most that precision.
     ///
     /// # Errors
     /// If the text does not parse, or the expansion is past a limit.
     pub fn parse(place: &Place, text: &str, precision: usize) -> Result<Self> {
         limits::check_precision(precision)?;
+        let Some((digits, error)) = split_at_big_o(text) else { return Self::parse_exact(place, text, precision) };
+        let known = Self::parse_exact(place, &error, precision)?.valuation();
+        Ok(Self::parse_exact(place, digits, precision)?.truncated(known))
+    }
+
+    fn parse_exact(place: &Place, text: &str, precision: usize) -> Result<Self> {
         let field = place.residue_field();
         if place.codes_per_digit() > 1 {
             return Self::parse_at_large_place(place, text, precision as i64);
         }
         let mut names = names_in_a_number(place.field());
-        names.push(("u".into(), Meaning::Uniformizer(place.root())));
+        // In t, each power of u in a long sum would have to be multiplied out.
+        let is_in_u = !text.contains(['t', 'T']);
+        names.push(("u".into(), if is_in_u { Meaning::Theta } else { Meaning::Uniformizer(place.root()) }));
         names.extend(place.root().map(|root| ("a".into(), Meaning::Constant(root))));
         let entry = Parser::run_in(text, field, names, Parser::entry)?;
         let numerator = entry.numerator.coefficients().first().map_or(&[][..], Vec::as_slice);
+        if is_in_u {
+            let [top, bottom] =
+                [numerator, entry.denominator()].map(|codes| Self::of_polynomial_in_u(place, poly::copy(codes)));
+            return Self::of_quotient(&top, &bottom, precision as i64);
+        }
         Self::of_fraction(place, numerator, &poly::monic(field, entry.denominator()), precision as i64)
     }
 
@@ -340,6 +356,14 @@ impl Series {
         let sign = if power % 2 == 0 { 1 } else { field.neg(&1) };
         sum.times(&Self::new(place, power, &[sign], exact)?)
     }
+}
+
+/// The x and the y of `x + O(y)` or `O(y)`. Blanks stand before y, so that its errors point at the right place.
+fn split_at_big_o(text: &str) -> Option<(&str, String)> {
+    let (before, inside) = text.trim_end().strip_suffix(')')?.rsplit_once("O(")?;
+    let digits = if before.trim().is_empty() { "0" } else { before.trim_end().strip_suffix('+')? };
+    // With its parentheses left out, a text such as `O(u)*(u)` is no expression.
+    Some((digits, format!("{}{inside}", " ".repeat(before.len() + 2))))
 }
 
 impl Options {

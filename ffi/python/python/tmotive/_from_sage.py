@@ -5,7 +5,8 @@ An object is walked, never printed: its own names would clash with ours, and its
 
 import importlib
 import operator
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Any, SupportsIndex
 
 from . import _native
@@ -35,6 +36,17 @@ def rational_text(value: object, name: str) -> str:
     if is_sage(value) and not _is_a(value, "Integer", "Rational", "Expression"):
         raise TmotiveError(f"{name} must be an integer or a fraction, not {_described(value)}")
     return str(value)
+
+
+def precision_of(x: Any) -> int | None:
+    """The n of a SageMath series with O(u^n), and None for anything else."""
+    is_inexact = _is_a(x, "LaurentSeries", "PowerSeries") and not _is_a(x.prec(), "PlusInfinity")
+    return int(x.prec()) if is_inexact else None
+
+
+def default_precision(numbers: Iterable[object]) -> int:
+    """The precision that loses no digit of a series with O(...), and is at least the usual 20."""
+    return max([20, *(precision_of(x) or 0 for x in numbers)])
 
 
 def _described(value: Any) -> str:
@@ -83,6 +95,8 @@ class _Reader:
     place: dict[str, Any] | None = None
     # The codes of the minimal polynomial of w, if there is a field of coefficients.
     extension: list[int] | None = None
+    # The variable of a tower of this height is t, though one below it may have the same name.
+    height_of_t: int | None = None
 
     def text(self, x: Any) -> str:
         if isinstance(x, int) or _is_a(x, "Integer", "Rational"):
@@ -103,9 +117,10 @@ class _Reader:
             coefficients = ring.simple_model()[2](x).list()
             return " + ".join(f"({self.text(c)})*y^{i}" for i, c in enumerate(coefficients))
         if _is_a(x, "LaurentSeries", "PowerSeries"):
-            if not _is_a(x.prec(), "PlusInfinity"):
-                raise TmotiveError("a SageMath series with O(...) is not exact: truncate it, or pass a tmotive.Series")
-            return self._sum(ring, dict(zip(x.exponents(), x.coefficients(), strict=True)))
+            # A sum without denominators is read in linear time.
+            pole = -min([0, *x.exponents()])
+            terms = {n + pole: c for n, c in zip(x.exponents(), x.coefficients(), strict=True)}
+            return f"({self._sum(ring, terms)})/({self._sum(ring, {pole: 1})}){self._big_o(x)}"
         if _is_a(x, "Polynomial", "MPolynomial", "LaurentPolynomial"):
             return self._sum(ring, x.dict())
         raise TmotiveError(f"expected a polynomial or a rational function over {self.field}, not {_described(x)}")
@@ -113,16 +128,28 @@ class _Reader:
     def rows(self, matrix: Any) -> str:
         return f"[{', '.join('[' + ', '.join(map(self.text, row)) + ']' for row in matrix.rows())}]"
 
+    def _big_o(self, series: Any) -> str:
+        if (precision := precision_of(series)) is None:
+            return ""
+        if self.place is None:
+            raise TmotiveError("a SageMath series with O(...) is not exact: truncate it, or pass a tmotive.Series")
+        variable = self.names.get(series.parent().variable_name())
+        if variable != "u" and (variable, self.place["place"]) != ("t", [0, 1]):
+            raise TmotiveError("a SageMath series with O(...) must be in u, the uniformizer of the place")
+        return f" + O(u^({precision}))"
+
     def _sum(self, ring: Any, coefficients: dict[Any, Any]) -> str:
         # The zero of the base ring is read too, so that a foreign field is refused whatever the element.
         terms = [self.text(ring.base_ring().zero())]
+        is_of_t = self.height_of_t is not None and len(_tower(ring)[1]) == self.height_of_t
+        names = dict.fromkeys(ring.variable_names(), "t") if is_of_t else self.names
         for exponents, c in coefficients.items():
             factors = [f"({self.text(c)})"]
             listed = exponents if hasattr(exponents, "__len__") else [exponents]
             for name, exponent in zip(ring.variable_names(), listed, strict=True):
-                if exponent and name not in self.names:
-                    raise TmotiveError(f"the variable {name} is none of {', '.join(self.names) or 'those expected'}")
-                factors += [f"{self.names[name]}^{exponent}"] if exponent else []
+                if exponent and name not in names:
+                    raise TmotiveError(f"the variable {name} is none of {', '.join(names) or 'those expected'}")
+                factors += [f"{names[name]}^{exponent}"] if exponent else []
             terms.append("*".join(factors))
         return " + ".join(terms)
 
@@ -171,10 +198,11 @@ def _reader_over(extension: Any, field: Field, outer: list[str]) -> _Reader:
     if Field.of(extension.constant_base_field()) != field:
         raise TmotiveError(f"the function field is over {Field.of(extension.constant_base_field())}, not over {field}")
     theta = extension.rational_function_field().variable_name()
-    if len(outer) > 1 or theta in outer:
+    if len(outer) > 1:
         raise TmotiveError(f"expected at most one further variable t over the function field, and found {outer}")
     # No variable has the empty name: the elements of the field are written in y whatever their own names.
-    return _Reader(field, {theta: "theta", "": "y"} | dict.fromkeys(outer, "t"))
+    names = dict.fromkeys(outer, "t") | {theta: "theta", "": "y"}
+    return _Reader(field, names, height_of_t=len(_tower(extension)[1]) + 1 if outer else None)
 
 
 def equation_text(f: Any, field: Field) -> str:
@@ -292,6 +320,47 @@ def _roles(levels: list[list[str]], t: object, theta: object) -> dict[str, str]:
     return {name: given.get(name, other) for name in names}
 
 
+def _reader_of_matrix(ring: Any, field: Field, t: Any, theta: Any) -> _Reader:
+    levels = _tower(ring)[1]
+    if len(levels) != 2 or len(levels[0]) != 1 or levels[0] != levels[1]:
+        return _Reader(field, _roles(levels, t, theta))
+    # Both variables have one name, as in SageMath's Anderson motives. There the outer one is t.
+    (name,) = levels[0]
+    if any(str(given) != name for given in (t, theta) if given is not None):
+        raise TmotiveError(f"both variables are named {name}")
+    if _is_a(theta, "Element") and len(_tower(theta.parent())[1]) == 2:
+        raise TmotiveError(f"of two variables that are named {name}, the outer one is t")
+    return _Reader(field, {name: "theta"}, height_of_t=2)
+
+
+def _is_anderson_motive(source: object) -> bool:
+    return _is_a(source, "AndersonMotive_general")
+
+
+def _anderson_text(motive: Any, field: Field) -> str:
+    """SageMath's tau acts on rows, as ours does. Its theta is the image of T in a field K, and may be any element."""
+    divisor = motive.category().divisor()
+    theta = -divisor[0]
+    constants, levels = _tower(theta.parent())
+    extension = _function_field(theta.parent())
+    if (len(levels) != 1 and extension is None) or constants != motive.function_ring().base_ring():
+        raise TmotiveError("the Anderson motive must be over F_q(T) or a function field, in generic characteristic")
+    matrix = motive.matrix()
+    twist = max(x.denominator().degree() for x in matrix.list()) if matrix.base_ring().is_field() else 0
+    phi = (matrix * divisor**twist).change_ring(divisor.parent())
+    if extension is not None:
+        if theta != extension.rational_function_field().gen():
+            raise TmotiveError("over a function field, the image of T must be the variable of its rational field")
+        return f"twist({motive_text(phi, field)}, {twist})"
+    reader = _Reader(field, {levels[0][0]: "theta"}, height_of_t=2)
+    if theta == theta.parent().gen():
+        return f"twist({reader.rows(phi)}, {twist})"
+    # K is then an extension of F_q(theta), with its variable as the generator y.
+    in_y = replace(reader, names={levels[0][0]: "y"})
+    equation = f"{in_y.text(theta.numerator())} - theta*({in_y.text(theta.denominator())})"
+    return f"over({equation}, twist({in_y.rows(phi)}, {twist}))"
+
+
 def _matrix(source: Any) -> Any:
     if isinstance(source, list | tuple):
         try:
@@ -299,7 +368,7 @@ def _matrix(source: Any) -> Any:
         except (TypeError, ValueError) as error:
             raise TmotiveError(f"the rows are no matrix over one ring: {error}") from error
     if not _is_a(source, "Matrix"):
-        raise TmotiveError(f"expected a SageMath matrix or DrinfeldModule, not {_described(source)}")
+        raise TmotiveError(f"expected a SageMath matrix, DrinfeldModule or Anderson motive, not {_described(source)}")
     return source
 
 
@@ -315,7 +384,9 @@ def _coefficients(module: Any) -> tuple[Any, ...]:
 
 
 def motive_text(source: Any, field: Field, t: object = None, theta: object = None) -> str:
-    """The expression of a matrix or a Drinfeld module."""
+    """The expression of a matrix, a Drinfeld module or an Anderson motive."""
+    if _is_anderson_motive(source):
+        return _anderson_text(source, field)
     if _is_a(source, "DrinfeldModule"):
         coefficients = _coefficients(source)
         if (extension := _function_field(coefficients[0].parent())) is not None:
@@ -331,12 +402,13 @@ def motive_text(source: Any, field: Field, t: object = None, theta: object = Non
     if (extension := _function_field(matrix.base_ring())) is not None:
         names = [name for level in _tower(matrix.base_ring())[1][: -len(_tower(extension)[1])] for name in level]
         reader = _reader_over(extension, field, names)
-        if any(name is not None and reader.names.get(str(name)) != role for name, role in ((t, "t"), (theta, "theta"))):
+        expected = (t, names), (theta, [extension.rational_function_field().variable_name()])
+        if any(given is not None and str(given) not in allowed for given, allowed in expected):
             raise TmotiveError(
                 "over a function field, theta is the variable of its rational field, and t the outer one"
             )
         return f"over({equation_text(extension, field)}, {reader.rows(matrix)})"
-    return _Reader(field, _roles(_tower(matrix.base_ring())[1], t, theta)).rows(matrix)
+    return _reader_of_matrix(matrix.base_ring(), field, t, theta).rows(matrix)
 
 
 def t_module_text(coefficients: tuple[Any, ...], field: Field) -> str:
@@ -357,15 +429,15 @@ def t_module_text(coefficients: tuple[Any, ...], field: Field) -> str:
 
 
 def ring_of(source: Any) -> Any:
-    """The ring of a Drinfeld module's variable, of a matrix's entries, or of an element."""
-    if _is_a(source, "DrinfeldModule"):
+    """The ring of the variable of a Drinfeld module or a motive, of a matrix's entries, or of an element."""
+    if _is_a(source, "DrinfeldModule") or _is_anderson_motive(source):
         return source.function_ring()
     return source.parent() if _is_a(source, "RingElement") else _matrix(source).base_ring()
 
 
 def renamed(source: Any, variables: str) -> dict[str, str]:
     """The arguments `t` and `theta` of `motive_text`, as far as `variables` names variables of the matrix."""
-    if _is_a(source, "DrinfeldModule"):
+    if _is_a(source, "DrinfeldModule") or _is_anderson_motive(source):
         return {}
     names = [name for level in _tower(_matrix(source).base_ring())[1] for name in level]
     pairs = [pair.replace("θ=", "theta=").partition("=") for pair in variables.replace(" ", "").split(",")]

@@ -57,9 +57,10 @@ class Motive:
 
     @classmethod
     def from_sage(cls, source: Any, t: object = None, theta: object = None) -> "Motive":
-        """The motive of a SageMath matrix of tau, by rows, or of a DrinfeldModule. Both may be over a function field.
+        """The motive of a SageMath AndersonMotive, a DrinfeldModule, or a matrix of tau by rows.
 
-        Give `t` or `theta`, as a variable or its name, if neither the names nor the ring tell them apart.
+        Each may be over a function field. For a matrix, give `t` or `theta`, as a variable or its name, if neither
+        the names nor the ring tell them apart.
         """
         field = _from_sage.field_of_motive(source)
         if field is None:
@@ -256,7 +257,10 @@ class Motive:
     def evaluate(
         self, point: object, place: object = "inf", prec: SupportsIndex = 20, **options: "Unpack[Options]"
     ) -> Series:
-        """The L-series at T = point, a rational function in t, u and a, modulo u^prec."""
+        """The L-series at T = point, a rational function in t, u and a, modulo u^prec.
+
+        At a number, or a SageMath series with O(...), the value has the precision that the point allows.
+        """
         text = point_text(point, self._place_data(place, options))
         return Series(self._compute("evaluate", place, prec, text, **options))
 
@@ -340,6 +344,16 @@ class Motive:
         For `taelman(...)` it is the matrix that has Taelman's L-series as given, which may be singular.
         """
         return _to_sage.matrix(self._place_data("inf", {}), self._native.entries(), field)
+
+    def to_anderson_motive(self, like: Any = None) -> Any:
+        """SageMath's AndersonMotive, for a version that has the class.
+
+        It is over F_q[T] and F_q(theta). `like` may be your own F_q, or a DrinfeldModule or an Anderson motive of
+        SageMath, whose rings the result then has.
+        """
+        if "taelman(" in str(self):
+            raise TmotiveError("taelman(...) stands for an L-series, and is no motive")
+        return _to_sage.anderson_motive(self._place_data("inf", {}), self._native.entries(), like)
 
     def __str__(self) -> str:
         return str(self._native)

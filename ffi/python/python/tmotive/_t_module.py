@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Matrix = list[list[RationalFunction]]
+Precision = SupportsIndex | None
 
 
 class TModule:
@@ -53,8 +54,9 @@ class TModule:
             x = text
         return point_text(x, self._motive._place_data(place, {})).replace("theta", "t").replace("θ", "t")
 
-    def _map(self, name: str, x: Sequence[object], place: object, prec: SupportsIndex, a: object = "t") -> list[Series]:
+    def _map(self, name: str, x: Sequence[object], place: object, prec: Precision, a: object = "t") -> list[Series]:
         """Exact coordinates are expanded beside the first number, or else at `place` modulo u^prec."""
+        prec = _from_sage.default_precision(x) if prec is None else prec
         first = next((coordinate for coordinate in x if isinstance(coordinate, Number)), None)
         if first is not None:
             place, prec = first._place()["place"], first.precision
@@ -74,15 +76,18 @@ class TModule:
         texts = [self._text(coordinate, "inf") for coordinate in x]
         return list(map(RationalFunction, self._native.exact_action(self._motive._place(a), texts)))
 
-    def exponential(self, x: Sequence[object], place: object = "inf", prec: SupportsIndex = 20) -> list[Series]:
-        """The exponential at a point. One that is all exact is first expanded at `place`, modulo u^prec."""
+    def exponential(self, x: Sequence[object], place: object = "inf", prec: Precision = None) -> list[Series]:
+        """The exponential at a point. One that is all exact is first expanded at `place`, modulo u^prec.
+
+        The default is 20, or the precision of a SageMath series with O(...).
+        """
         return self._map("exponential", x, place, prec)
 
-    def logarithm(self, x: Sequence[object], place: object = "inf", prec: SupportsIndex = 20) -> list[Series]:
+    def logarithm(self, x: Sequence[object], place: object = "inf", prec: Precision = None) -> list[Series]:
         """The logarithm, with the arguments of `exponential`. A point outside its proved disc is refused."""
         return self._map("logarithm", x, place, prec)
 
-    def extended_logarithm(self, x: Sequence[object], place: object = "inf", prec: SupportsIndex = 20) -> list[Series]:
+    def extended_logarithm(self, x: Sequence[object], place: object = "inf", prec: Precision = None) -> list[Series]:
         """The extended logarithm of any point without a pole at a finite place, with the arguments of `exponential`."""
         return self._map("extended_logarithm", x, place, prec)
 

@@ -11,6 +11,9 @@ from ._from_sage import Field
 # Takes a code to its element.
 Reader = Callable[[int], Any]
 
+# The codes and the exponent of numerator*(t - theta)^power/denominator.
+Entry = tuple[list[list[int]], int, list[int]]
+
 # SageMath's own default precision.
 _USUAL_PRECISION = 20
 
@@ -119,16 +122,45 @@ def in_several_variables(monomials: dict[tuple[int, ...], Any]) -> Any:
     )
 
 
-def matrix(data: dict[str, Any], rows: list[list[tuple[list[list[int]], int, list[int]]]], own: Any) -> Any:
-    """The matrix over the field in `data`. An entry is numerator*(t - theta)^power/denominator, by their codes."""
+def matrix(data: dict[str, Any], rows: list[list[Entry]], own: Any) -> Any:
+    """The matrix over the field in `data`."""
     field, element = _coefficient_field(data, own)
-    in_theta = field["theta"]
-    in_t = in_theta.fraction_field()["t"]
+    in_t = field["theta"].fraction_field()["t"]
+    return _matrix_in(in_t.gen() - in_t.base_ring().gen(), element, rows, 0)
+
+
+def _matrix_in(difference: Any, element: Reader, rows: list[list[Entry]], shift: int) -> Any:
+    """The matrix times (t - theta)^shift, over the fractions of the ring of the `difference` t - theta."""
+    in_t = difference.parent()
+    theta = -difference[0]
     ring = in_t.fraction_field()
-    difference = ring(in_t.gen() - in_theta.gen())
+    polynomials = element(0).parent()["theta"]
+
+    def at_theta(codes: list[int]) -> Any:
+        return in_t.base_ring()(polynomials([element(code) for code in codes])(theta))
 
     def entry(numerator: list[list[int]], power: int, denominator: list[int]) -> Any:
-        bottom = in_theta([element(code) for code in denominator])
-        return in_t([in_theta([element(code) for code in codes]) / bottom for codes in numerator]) * difference**power
+        bottom = at_theta(denominator)
+        return in_t([at_theta(codes) / bottom for codes in numerator]) * ring(difference) ** (power + shift)
 
     return _load("matrix.constructor", "matrix")(ring, [[entry(*parts) for parts in row] for row in rows])
+
+
+def anderson_motive(data: dict[str, Any], rows: list[list[Entry]], like: Any) -> Any:
+    """SageMath's motive with this matrix. `like` is None, the user's F_q, or an object that has the category."""
+    try:
+        construct = _load("rings.function_field.drinfeld_modules.anderson_motive", "AndersonMotive")
+    except ModuleNotFoundError as error:
+        raise ImportError("this SageMath has no Anderson motives yet: to_sage() gives the matrix") from error
+    if hasattr(like, "function_ring"):
+        field = constant_field(data["q"], data["modulus"], like.function_ring().base_ring())
+        category = like.category()
+    else:
+        field = constant_field(data["q"], data["modulus"], like)
+        characteristic = field["T"].hom([field["theta"].fraction_field().gen()])
+        category = _load("categories.drinfeld_modules", "DrinfeldModules")(characteristic)
+    difference = construct(category).category().divisor()
+    # SageMath takes a matrix without poles, and twists it afterwards.
+    least = min(power for row in rows for numerator, power, _ in row if numerator)
+    phi = _matrix_in(difference, partial(_element, field), rows, -least)
+    return construct(category, phi.change_ring(difference.parent())).carlitz_twist(-least)

@@ -169,9 +169,16 @@ impl Family {
     }
 
     #[staticmethod]
-    fn drinfeld(unit: &Motive, degrees: Vec<usize>) -> PyResult<Self> {
+    fn drinfeld(unit: &Motive, degrees: Vec<usize>, is_taelman: bool) -> PyResult<Self> {
+        let theta = tmotive::Polynomial::new(unit.0.field(), &[0, 1]).map_err(exception)?;
         let modules = family::drinfeld_modules(unit.0.field(), &degrees).map_err(exception)?;
-        Ok(Self(Mutex::new(Box::new(modules.map(|coefficients| tmotive::Motive::drinfeld(&coefficients))))))
+        Ok(Self(Mutex::new(Box::new(modules.map(move |coefficients| {
+            if !is_taelman {
+                return tmotive::Motive::drinfeld(&coefficients);
+            }
+            let matrices: Vec<_> = [theta.clone()].into_iter().chain(coefficients).map(|g| vec![vec![g]]).collect();
+            tmotive::Motive::taelman(&matrices)
+        })))))
     }
 
     #[staticmethod]

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from . import _native
+from ._errors import TmotiveError
 from ._motive import Motive
 from ._options import natural
 from ._results import Polynomial
@@ -18,10 +19,19 @@ def random_motives(
     return map(Motive._wrap, _native.Family.random(Motive(q, "unit", modulus)._native, *numbers))
 
 
-def drinfeld_modules(q: object, degrees: Sequence[int], modulus: object = None) -> Iterator[Motive]:
-    """The motives of all Drinfeld modules whose coefficients g_1, ..., g_r are within these degrees."""
+def drinfeld_modules(
+    q: object, degrees: Sequence[int], modulus: object = None, *, dual: bool = False, taelman: bool = False
+) -> Iterator[Motive]:
+    """The motives of all Drinfeld modules whose coefficients g_1, ..., g_r are within these degrees.
+
+    With `taelman` each is `taelman(...)`, which has Taelman's L-series of the module. With `dual` it is the dual
+    motive, whose series differs from that where the model is not maximal.
+    """
+    if dual and taelman:
+        raise TmotiveError("choose one of dual and taelman")
     bounds = [natural(degree, "each of degrees") for degree in degrees]
-    return map(Motive._wrap, _native.Family.drinfeld(Motive(q, "unit", modulus)._native, bounds))
+    motives = map(Motive._wrap, _native.Family.drinfeld(Motive(q, "unit", modulus)._native, bounds, taelman))
+    return map(Motive.dual, motives) if dual else motives
 
 
 def twists(motive: Motive, degree: int, monic: bool = False) -> Iterator[Motive]:

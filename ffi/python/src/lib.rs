@@ -1,5 +1,6 @@
 //! The native part of the Python module. `python/tmotive` gives its values their classes.
 
+mod exact;
 mod jobs;
 mod motive;
 mod results;
@@ -15,6 +16,8 @@ mod _native {
     use pyo3::{PyResult, Python};
     use std::path::PathBuf;
 
+    #[pymodule_export]
+    use super::exact::{exact_at_number, exact_beside, exact_equal, exact_operation, exact_power};
     #[pymodule_export]
     use super::motive::Motive;
     #[pymodule_export]
@@ -37,6 +40,11 @@ mod _native {
         _list: Vec<Text>,
     ) -> PyResult<()> {
         super::jobs::look_up_classes(py)
+    }
+
+    #[pyo3::pyfunction]
+    fn multizeta_indices(py: Python<'_>, weight: usize) -> PyResult<Vec<Vec<i64>>> {
+        super::jobs::run(py, move || Ok(tmotive::scan::family::multizeta_indices(weight)?))
     }
 
     #[pyo3::pyfunction]

@@ -183,6 +183,24 @@ impl Motive {
         settings.run(py, move |options| Ok(crate::jobs::json(&at.place(&coefficients.applied(&field, options)?.0)?)))
     }
 
+    /// The multizeta values over its field.
+    fn multizetas(
+        &self,
+        py: Python<'_>,
+        indices: Vec<Vec<i64>>,
+        at: Text,
+        precision: usize,
+        settings: Settings,
+    ) -> PyResult<Vec<Value>> {
+        let field = self.0.field().clone();
+        let coefficients = Coefficients::of(&settings, &at.1);
+        settings.run(py, move |options| {
+            let (field, options) = &coefficients.applied(&field, options)?;
+            let values = tmotive::Series::multizetas(&at.place(field)?, &indices, precision, options)?;
+            Ok(values.into_iter().map(Value::from).collect())
+        })
+    }
+
     /// The cyclotomic polynomial of a conductor over its field.
     fn cyclotomic(&self, py: Python<'_>, conductor: Text) -> PyResult<Vec<Value>> {
         let field = self.0.field().clone();

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use tmotive::charpoly::Matrix;
 use tmotive::{
     ClassFormula, ClassModule, LPolynomial, LSeries, Latex, LocalFactor, MaximalModel, NewtonPolygon, PellarinSeries,
-    Picture, Place, Polynomial, RationalFunction, Relation, Series, SpecialValue, Zeros, metered_text,
+    Picture, Place, Polynomial, RationalFunction, Relation, Relations, Series, SpecialValue, Zeros, metered_text,
 };
 
 /// A result of any class.
@@ -59,6 +59,7 @@ macro_rules! classes {
 }
 
 classes!(
+    Basis(Relations),
     ClassFormula(ClassFormula),
     ClassModule(ClassModule),
     LPolynomial(LPolynomial),
@@ -81,6 +82,10 @@ pub fn values<T: Clone + Into<Value>>(items: &[T]) -> Vec<Value> {
 
 pub fn rows<T: Clone + Into<Value>>(rows: &[Vec<T>]) -> Vec<Vec<Value>> {
     rows.iter().map(|row| values(row)).collect()
+}
+
+pub fn numbers(values: &[PyRef<'_, Value>]) -> PyResult<Vec<Series>> {
+    values.iter().map(|value| value.series()).collect()
 }
 
 fn monomials(pairs: &[(Vec<usize>, Series)]) -> Vec<(&[usize], Value)> {
@@ -109,6 +114,14 @@ impl Value {
     pub fn series(&self) -> PyResult<Series> {
         let Held::Series(series) = &*self.0 else { return Err(refusal("this result is no series")) };
         Ok(series.clone())
+    }
+
+    pub fn fraction(&self) -> PyResult<RationalFunction> {
+        match &*self.0 {
+            Held::Polynomial(polynomial) => Ok(polynomial.into()),
+            Held::RationalFunction(fraction) => Ok(fraction.clone()),
+            _ => Err(refusal("this result is no fraction")),
+        }
     }
 
     fn coefficients(&self) -> PyResult<&[Series]> {
@@ -157,6 +170,20 @@ impl Value {
         Ok(if latex { self.place()?.latex_legend(v_adic) } else { self.place()?.legend(v_adic) })
     }
 
+    pub fn is_polynomial(&self) -> bool {
+        matches!(*self.0, Held::Polynomial(_))
+    }
+
+    /// Whether two polynomials or fractions are over one field.
+    fn has_field_of(&self, other: &Self) -> bool {
+        let field = |value: &Self| match &*value.0 {
+            Held::Polynomial(polynomial) => Some(polynomial.field().clone()),
+            Held::RationalFunction(fraction) => Some(fraction.numerator().field().clone()),
+            _ => None,
+        };
+        field(self) == field(other)
+    }
+
     /// The number of coefficients of an L-series.
     fn count(&self) -> PyResult<usize> {
         Ok(self.coefficients()?.len())
@@ -175,6 +202,12 @@ impl Value {
     fn get(&self, py: Python<'_>, name: &str) -> PyResult<Py<PyAny>> {
         match (&*self.0, name) {
             (Held::Polynomial(polynomial), "coefficients") => polynomial.coefficients().into_py_any(py),
+            (Held::Polynomial(polynomial), "degree") => polynomial.degree().into_py_any(py),
+            (Held::Polynomial(polynomial), "is_zero") => polynomial.degree().is_none().into_py_any(py),
+            (Held::RationalFunction(x), "is_zero") => x.numerator().degree().is_none().into_py_any(py),
+            (Held::Basis(found), "basis") => values(found.basis()).into_py_any(py),
+            (Held::Basis(found), "dimension") => found.dimension().into_py_any(py),
+            (Held::Basis(found), "further_degree") => found.further_degree().into_py_any(py),
             (Held::Series(series), "precision") => series.precision().into_py_any(py),
             (Held::Series(series), "valuation") => series.valuation().into_py_any(py),
             (Held::Series(series), "codes_per_digit") => series.place().codes_per_digit().into_py_any(py),
@@ -260,6 +293,14 @@ impl Value {
         run(py, move || Ok(series.evaluate(&point)?.into()))
     }
 
+    /// The value of Pellarin's series at one number for each variable.
+    fn evaluate_in_several(&self, py: Python<'_>, points: Vec<PyRef<'_, Self>>) -> PyResult<Self> {
+        let Held::PellarinSeries(series) = &*self.0 else { return Err(refusal("this result has one variable")) };
+        let series = series.clone();
+        let points = numbers(&points)?;
+        run(py, move || Ok(series.evaluate(&points)?.into()))
+    }
+
     /// The value of an L-polynomial or a local factor at a rational function.
     fn evaluate_exactly(&self, py: Python<'_>, point: String) -> PyResult<Option<Self>> {
         let held = self.0.clone();
@@ -279,16 +320,6 @@ impl Value {
                 _ => None,
             })
         })
-    }
-
-    /// Whether a polynomial or a fraction is that of the text.
-    fn equals_text(&self, py: Python<'_>, text: String) -> PyResult<bool> {
-        let own: RationalFunction = match &*self.0 {
-            Held::Polynomial(polynomial) => polynomial.clone().into(),
-            Held::RationalFunction(fraction) => fraction.clone(),
-            _ => return Err(refusal("this result is no fraction")),
-        };
-        run(py, move || Ok(RationalFunction::parse(own.numerator().field(), &text)? == own))
     }
 
     /// A rational function, expanded far enough for arithmetic with this series.
@@ -316,22 +347,29 @@ impl Value {
     /// The coefficients of the characteristic polynomial of a matrix of series, constant term first.
     #[staticmethod]
     fn charpoly(py: Python<'_>, rows: Vec<Vec<PyRef<'_, Self>>>, settings: Settings) -> PyResult<Vec<Self>> {
-        let rows = rows.iter().map(|row| row.iter().map(|entry| entry.series()).collect()).collect::<PyResult<_>>()?;
+        let rows = rows.iter().map(|row| numbers(row)).collect::<PyResult<_>>()?;
         settings.run(py, move |options| Ok(values(&Matrix::<Series>::from_rows(rows)?.charpoly(options)?)))
     }
 
+    /// The relation of least degree, or a basis of all.
     #[staticmethod]
-    fn relation(py: Python<'_>, numbers: Vec<PyRef<'_, Self>>) -> PyResult<Self> {
-        let numbers = numbers.iter().map(|number| number.series()).collect::<PyResult<Vec<_>>>()?;
-        run(py, move || Ok(Series::relation(&numbers)?.into()))
+    fn relations(py: Python<'_>, x: Vec<PyRef<'_, Self>>, is_basis: bool, settings: Settings) -> PyResult<Self> {
+        let x = numbers(&x)?;
+        settings.run(py, move |options| {
+            Ok(if is_basis {
+                Series::relations(&x, options)?.into()
+            } else {
+                Series::relation_with(&x, options)?.into()
+            })
+        })
     }
 
     /// This relation, tested on other numbers.
-    fn check(&self, py: Python<'_>, numbers: Vec<PyRef<'_, Self>>) -> PyResult<Self> {
+    fn check(&self, py: Python<'_>, x: Vec<PyRef<'_, Self>>) -> PyResult<Self> {
         let Held::Relation(relation) = &*self.0 else { return Err(refusal("this result is no relation")) };
         let relation = relation.clone();
-        let numbers = numbers.iter().map(|number| number.series()).collect::<PyResult<Vec<_>>>()?;
-        run(py, move || Ok(relation.check(&numbers)?.into()))
+        let x = numbers(&x)?;
+        run(py, move || Ok(relation.check(&x)?.into()))
     }
 
     /// The power, or the Frobenius for `None`.

@@ -2,7 +2,7 @@
 
 use crate::jobs::{Coefficients, Settings, read, run, run_job};
 use crate::motive::{Motive, Text};
-use crate::results::{Value, rows, values};
+use crate::results::{Value, numbers, rows, values};
 use pyo3::prelude::*;
 use tmotive::{Latex, RationalFunction};
 
@@ -61,7 +61,7 @@ impl TModule {
     /// The named map at a point of numbers. Only the action uses the polynomial `a`.
     fn map(&self, py: Python<'_>, name: String, a: Text, x: Vec<PyRef<'_, Value>>) -> PyResult<Vec<Value>> {
         let module = self.0.clone();
-        let x = x.iter().map(|number| number.series()).collect::<PyResult<Vec<_>>>()?;
+        let x = numbers(&x)?;
         run_job(py, move |options| {
             Ok(values(&match name.as_str() {
                 "exponential" => module.exponential(&x, options)?,

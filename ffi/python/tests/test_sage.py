@@ -5,7 +5,7 @@ from sage.all__sagemath_modules import GF, QQ, ZZ, Infinity, LaurentSeriesRing, 
 from sage.libs.pari import pari
 from sage.rings.function_field.constructor import FunctionField
 from sage.rings.function_field.drinfeld_modules.drinfeld_module import DrinfeldModule
-from tmotive import Motive, scan
+from tmotive import Motive, TModule, expand, relation, scan
 
 F9 = GF(9, "w", modulus=[1, 0, 1])
 
@@ -96,7 +96,7 @@ def test_a_point_is_read_by_its_structure():
         lambda zeta: zeta.evaluate(GF(9, "a").gen(), "t^2 + 1"),
         lambda zeta: zeta.evaluate(GF(3)["a"].gen(), "t"),
         lambda zeta: zeta.lseries()(GF(5)["t"].gen()),
-        lambda zeta: zeta.lseries()(LaurentSeriesRing(GF(3), "u").gen().add_bigoh(3)),
+        lambda zeta: zeta.lseries()(LaurentSeriesRing(GF(5), "u").gen().add_bigoh(3)),
         lambda zeta: zeta.lseries(GF(5)["t"].gen()),
         lambda zeta: zeta.lseries(1 / GF(5)["t"].gen()),
         lambda zeta: zeta.lseries(prec=GF(5)(4)),
@@ -170,3 +170,25 @@ def test_an_extension_and_an_exponent_may_be_sage_objects():
     assert zeta.lseries(goss=Zp(3, 30)(1) / 2) == zeta.lseries(goss="1/2")
     with pytest.raises(ValueError, match="known modulo"):
         zeta.lseries(prec=100, goss=Zp(3, 2)(1) / 2)
+
+
+@pytest.mark.parametrize("place", ["inf", "t + 1", "t^2 + 1"])
+def test_series_are_taken_at_their_precision(place):
+    zeta = Motive(3, "zeta(1)")
+    ours = zeta.value(place, 40).value
+    theirs = ours.to_sage()
+    assert expand(3, theirs, place).to_dict() == ours.to_dict() and expand(3, theirs, place, 5).precision == 5
+    longer = zeta.value(place, 90)
+    assert (longer + theirs).precision == 40 and longer == theirs and relation([longer, theirs]).is_strong
+    for value in (zeta.evaluate(theirs, place, 90), zeta.evaluate(ours, place, 90), zeta.lseries(place, 90)(theirs)):
+        assert value == zeta.lseries(place, 90)(longer) and 40 <= value.precision < 50
+    small = theirs * theirs.parent().gen()
+    assert TModule(3, "carlitz").logarithm([small], place)[0].precision == 41
+    in_t = LaurentSeriesRing(GF(3), "t").gen().add_bigoh(5)
+    assert str(expand(3, in_t, "t")) == "u + O(u^5)"
+    with pytest.raises(ValueError, match="must be in u"):
+        expand(3, in_t, place)
+    with pytest.raises(ValueError, match="another place"):
+        expand(3, ours, "t")
+    with pytest.raises(ValueError, match="not exact"):
+        Motive(3, "carlitz").discriminant() + in_t

@@ -8,14 +8,14 @@
 from . import _fork, _native
 from ._charpoly import charpoly
 from ._classes import ClassFormula, ClassModule
-from ._constants import cyclotomic, expand, period
+from ._constants import cyclotomic, expand, multizeta, multizetas, period, polynomial
 from ._errors import ParseError, TmotiveError, TooLargeError
 from ._exact import RationalFunction
 from ._families import drinfeld_modules, primes, random_motives, twists
 from ._motive import Model, Motive
 from ._native import backends
 from ._pellarin import PellarinSeries
-from ._relation import Relation, relation
+from ._relation import Relation, Relations, relation, relations
 from ._results import LocalFactor, LPolynomial, LSeries, NewtonPolygon, Polynomial, Series, SpecialValue
 from ._rows import scan_rows
 from ._scan import scan, scan_cluster, scan_file
@@ -40,6 +40,7 @@ __all__ = [
     "Polynomial",
     "RationalFunction",
     "Relation",
+    "Relations",
     "Series",
     "Side",
     "SpecialValue",
@@ -52,10 +53,14 @@ __all__ = [
     "cyclotomic",
     "drinfeld_modules",
     "expand",
+    "multizeta",
+    "multizetas",
     "period",
+    "polynomial",
     "primes",
     "random_motives",
     "relation",
+    "relations",
     "scan",
     "scan_cluster",
     "scan_file",

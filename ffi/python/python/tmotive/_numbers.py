@@ -3,17 +3,11 @@
 import warnings
 from typing import Any, SupportsIndex
 
-from . import _from_sage, _native, _to_sage
+from . import _native, _to_sage
 from ._base import AtPlace
-from ._errors import ParseError, TmotiveError, TooLargeError
-from ._exact import RationalFunction, is_exact, point_text
-
-
-def _exponent(n: SupportsIndex) -> int:
-    number = _from_sage.integer(n, "the exponent")
-    if abs(number) >> 62:
-        raise TooLargeError("the exponent is past every limit")
-    return number
+from ._errors import ParseError, TmotiveError
+from ._exact import Exact, RationalFunction, is_exact, point_text
+from ._options import small_integer
 
 
 class Number(AtPlace):
@@ -34,6 +28,9 @@ class Number(AtPlace):
         if not is_exact(other) and not isinstance(other, str):
             raise TypeError(f"a number at a place does not mix with {type(other).__name__}")
         return self._series()._native.beside(point_text(other, self._place()))
+
+    def _put_into(self, function: Exact) -> "Series":
+        return Series(_native.exact_at_number(function._native, self._series()._native))
 
     def _operate(self, operator: str, other: object, reflected: bool = False) -> "Series":
         own, theirs = self._series()._native, self._beside(other)
@@ -67,7 +64,7 @@ class Number(AtPlace):
         return self * -1
 
     def __pow__(self, n: SupportsIndex) -> "Series":
-        return Series(self._series()._native.power(_exponent(n)))
+        return Series(self._series()._native.power(small_integer(n)))
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Number):
@@ -88,7 +85,7 @@ class Number(AtPlace):
 
     def __getitem__(self, n: SupportsIndex) -> int:
         """The code of the digit at u^n. From the precision on, that is an IndexError."""
-        digit = self._series()._native.digit(_exponent(n))
+        digit = self._series()._native.digit(small_integer(n))
         if digit is None:
             raise IndexError(f"the digits are known below u^{self.precision} only")
         coordinates, order = digit
@@ -107,7 +104,7 @@ class Number(AtPlace):
 
     def truncated(self, prec: SupportsIndex) -> "Series":
         """The same number modulo u^prec, or as it is if it is known to less."""
-        return Series(self._series()._native.truncated(_exponent(prec)))
+        return Series(self._series()._native.truncated(small_integer(prec)))
 
     def rational(self) -> RationalFunction:
         """The short fraction in t that has all these digits. That is evidence, and no proof.

@@ -73,6 +73,14 @@ def natural(value: SupportsIndex, name: str) -> int:
     return number
 
 
+def small_integer(value: SupportsIndex, name: str = "the exponent") -> int:
+    """The value as an integer of either sign that the native part can take."""
+    number = integer(value, name)
+    if abs(number) >> 62:
+        raise TooLargeError(f"{name} is past every limit")
+    return number
+
+
 @dataclass
 class Settings:
     """The options of the command line, with `max_memory` in bytes and `progress(stage, done, total)`."""

@@ -20,9 +20,17 @@ class PellarinSeries(AtPlace):
         """The value at T = 1: the coefficient of x1^e1*...*xS^eS, under (e1, ..., eS)."""
         return {tuple(exponents): Series(c) for exponents, c in self._native.get("value")}
 
+    def __call__(self, *points: object) -> Series:
+        """The value at T = 1 and at one point for each x_i: a number, or a rational function in t, u and a.
+
+        Its precision is guaranteed. It allows for the monomials that are left out, so it is lower at a pole.
+        """
+        longest = min(self.monomials.values(), key=lambda c: c.valuation)
+        return Series(self._native.evaluate_in_several([longest._beside(x) for x in points]))
+
     def to_sage(self, field: Any = None) -> Any:
         """A polynomial in T and the x_i over the Laurent series in u. `field` is your own F_q.
 
-        SageMath takes the monomials that are left out for exact zeros, so give it only points without a pole.
+        SageMath takes the monomials that are left out for exact zeros. At a point with a pole, call the series itself.
         """
         return _to_sage.in_several_variables({key: c.to_sage(field) for key, c in self.monomials.items()})

@@ -23,6 +23,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 MIB = 1 << 20
+# The kinds of job, which the seeds take in turn.
+KINDS = 40
 # What the program itself holds and maps beside its own file: its stacks and the C library.
 BESIDE_RESIDENT = 2 * MIB
 BESIDE_MAPPED = 8 * MIB
@@ -37,6 +39,7 @@ OUTPUT_BYTES = MIB
 REFUSAL = "the job needs about "
 # The program says this when its allocator ends the job. Where the system has refused a block, C and Python would abort.
 LAST_RESORT = " B more memory than it may take"
+WITHOUT_ESTIMATE = {"local-factor", "model", "act", "exp", "log", "relation", "relations", "--latex", "--unit", "--at"}
 UNITS = {"ms": 1e-3, "s": 1, "min": 60, "h": 3600, "days": 86_400, "years": 31_557_600}
 UNITS |= {"MiB": 2**20, "GiB": 2**30, "TiB": 2**40}
 
@@ -146,6 +149,14 @@ def draw(program: str, seed: int, scale: float) -> Job:
         at, precision, text = rng.choice(varied)()
         return Job([command, f"--place={at}", f"--prec={precision}", *extra, text])
 
+    def multizeta(weight: int, precision: int) -> list[str]:
+        place = rng.choice(["inf", "t", prime(2)])
+        return ["multizeta", f"--weight={weight}", f"--place={place}", f"--prec={precision}", "--json"]
+
+    def relations(weight: int) -> Job:
+        arguments = [program, *multizeta(weight, max(9, size(10_000, 2_000_000) >> weight)), f"--q={q}"]
+        return Job([rng.choice(["relation", "relations"]), "-"], subprocess.check_output(arguments, text=True))
+
     def scan(lines: list[str], *extra: str) -> Job:
         return Job(["scan", *extra, *rng.choice([[], ["--json"], ["--csv"]]), "-"], "\n".join(lines))
 
@@ -187,8 +198,12 @@ def draw(program: str, seed: int, scale: float) -> Job:
         lambda: of_module("class-formula", "--closed-form"),
         lambda: of_module("class-formula", "--closed-form", "--json"),
         lambda: at_point(*rng.choice([["exp"], ["log"], ["log", "--extended"], ["act", "--by=t^9"]])),
+        lambda: Job(multizeta(weight := rng.randint(2, 10), size(100_000, 10_000_000) >> weight or 1), "unread"),
+        lambda: relations(rng.randint(2, 6)),
+        lambda: Job(["pellarin", "--at", "t^2", f"--prec={size(1000, 100_000)}", "zeta(1)"]),
     ]
-    job = kinds[seed % len(kinds)]()
+    assert len(kinds) == KINDS
+    job = kinds[seed % KINDS]()
     if not job.lines:
         job = Job([*job.arguments[:-1], "-"], job.arguments[-1])
     return Job([*job.arguments, f"--q={q}", f"--threads={rng.randint(1, 2)}"], job.lines)
@@ -199,10 +214,8 @@ def sized(program: str, seed: int) -> tuple[Job, Run, Run | None]:
     scale = 1.0
     for attempt in range(60):
         # Where no size is small enough, the seed gives way to a later one of the same kind.
-        job = draw(program, seed + 37_000_000 * (attempt // 6), scale if attempt % 6 else (scale := 1.0))
-        has_estimate = not {"local-factor", "model", "act", "exp", "log", "--latex", "--unit"}.intersection(
-            job.arguments
-        )
+        job = draw(program, seed + KINDS * 1_000_000 * (attempt // 6), scale if attempt % 6 else (scale := 1.0))
+        has_estimate = WITHOUT_ESTIMATE.isdisjoint(job.arguments)
         dry = run(program, job, ["--dry-run"], LONGEST_SECONDS) if has_estimate else None
         estimated = estimate_of(dry)[0] if dry and dry.status == 0 else 0.0
         if (dry is None or dry.status == 0) and estimated < ESTIMATED_SECONDS:
@@ -277,6 +290,11 @@ def main(program: str, count: str, first_seed: str = "0") -> None:
         peak = max(finding.peak for finding in own) // MIB
         refused = sum(finding.is_refused for finding in own)
         print(f"| {command} | {len(own)} | {peak} MiB | {refused} | {faults} | {len(estimated)} | {good} |")
+    for name, ratios in [
+        ("time", [finding.time_ratio or 1 for finding in findings]),
+        ("memory", [finding.memory_ratio or 1 for finding in findings]),
+    ]:
+        print(f"The estimates of {name} are from {1 / min(ratios):.1f} times too low to {max(ratios):.1f} too high.")
     if faults or (good < 0.95 * len(estimated) and "--memory-only" not in sys.argv):
         sys.exit("the sample has faults, or under 95% of its estimates are near")
 

@@ -1,7 +1,7 @@
 """Usage: performance.py PROGRAM [SECTION...]
 
 Prints the tables of PERFORMANCE.md, for a PROGRAM that has both backends. The sections are: costs, growth, methods,
-paper, ratios, sets, estimates, threads, scans, large and searches. Without one it prints all.
+paper, ratios, sets, threads, scans, large and searches. Without one it prints all.
 """
 
 import csv
@@ -24,7 +24,6 @@ LINES = (ROOT / "benches/data/workloads.jsonl").read_text().splitlines()
 WORKLOADS = {workload["name"]: workload for workload in map(json.loads, LINES)}
 HESSENBERG = "--algorithm=hessenberg"
 RECURRENCE = "--method=recurrence"
-AUTO = "--method=auto"
 
 
 def race(name: str, precision: int, backends: str, *more: str) -> list[dict[str, Any]]:
@@ -134,22 +133,6 @@ def sets() -> None:
         row(name, *(duration(min(times)) for times in zip(*rounds, strict=True)))
 
 
-def estimates() -> None:
-    """The range of what `--dry-run` says over what the job takes, on every workload at every precision."""
-    header("method", "jobs over 1 ms", "time: least", "most", "all jobs", "memory: least", "most")
-    for method in (AUTO, HESSENBERG):
-        times, sizes = [], []
-        for name, workload in WORKLOADS.items():
-            for precision in workload["precisions"]:
-                estimate = job("lseries", name, precision, method, "--dry-run")
-                run = job("measure", name, precision, method)
-                # A shorter job is mostly a first run's tables, which the best of many runs leaves out.
-                if run["seconds"] > 1e-3:
-                    times.append(estimate["seconds"] / run["seconds"])
-                sizes.append(estimate["bytes"] / run["peak_bytes"])
-        row(method.split("=")[1], len(times), min(times), max(times), len(sizes), min(sizes), max(sizes))
-
-
 def threads() -> None:
     """The ceiling is what two separate processes get from two cores, which share the last cache and the memory."""
     header("workload", "precision", "method", "one thread", "two", "ratio", "two processes")
@@ -207,7 +190,6 @@ def large() -> None:
     jobs = {
         "a place of degree 1000": ["value", "--q=2", "--prec=4", "--place=t^1000+t^5+t^4+t^3+1", "dual(carlitz)"],
         "q = 2^61 - 1": ["lseries", "--q=2^61-1", "--prec=10^4", "twist([[t + theta, 1], [2*theta, 1]], 2)"],
-        "class formula, degree 2000": ["class-formula", "--q=3", f"drinfeld(theta, {random_polynomial(3, 2000)})"],
         "Pellarin, three variables": ["pellarin", "--q=3", "--count=3", "--prec=1000", "zeta(1)"],
         "model, degree 1000": ["model", "--q=3", f"[[{random_polynomial(3, 1000)}]]"],
     }
@@ -233,7 +215,7 @@ def searches() -> None:
             row(f"`{motive}`", *cells, size(peak))
 
 
-FUNCTIONS = (costs, growth, methods, paper, ratios, sets, estimates, threads, scans, large, searches)
+FUNCTIONS = (costs, growth, methods, paper, ratios, sets, threads, scans, large, searches)
 SECTIONS = {function.__name__: function for function in FUNCTIONS}
 for section in sys.argv[2:] or SECTIONS:
     SECTIONS[section]()

@@ -47,7 +47,7 @@
 //! ```
 //!
 //! Exact results are [`lpolynomial`](Motive::lpolynomial), [`local_factor`](Motive::local_factor) and
-//! [`maximal_model`](Motive::maximal_model). [`Series::relation`] looks for linear relations between values, and
+//! [`maximal_model`](Motive::maximal_model). [`Series::multizeta`] gives multizeta values, [`Series::relations`] the linear relations between values, and
 //! [`pellarin`](Motive::pellarin) adds variables to a series. A [`TModule`] has its exponential, its logarithm and its class formula, and
 //! [`over`](Motive::over) takes it or a motive to a function field. The module [`scan`] runs families of motives over many places.
 //!

@@ -60,6 +60,8 @@ fn relations_are_found_and_checked_between_results() {
          tmotive value --q 3 --prec 75 --json 'zeta(1)' | tmotive relations --check found - 1",
     );
     assert!(checked.starts_with("the relation is false (proved)"), "{checked}");
+    let of_zero = output("tmotive value --q 3 --place t --json 'zeta(2)' | tmotive relation - 1 2>&1");
+    assert!(of_zero.starts_with("warning: a value has the order 1 at T = 1"), "{of_zero}");
     assert!(printed("relation --q 3 --place t 1/(t+1) t").starts_with("(t^2 + t)*x1 + 2*x2 = 0"));
 }
 

@@ -1,7 +1,7 @@
 //! The numbers that a command is given: expressions, and the JSON that other commands write.
 
 use crate::arguments::{DEFAULT_PRECISION, open, origin};
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, warning};
 use crate::output::listed;
 use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
@@ -174,6 +174,11 @@ impl Reader {
         let keys: BTreeMap<String, &RawValue> =
             serde_json::from_str(object.get()).map_err(|error| error.to_string())?;
         let has = |key: &str| keys.contains_key(key);
+        if let Some(order) = keys.get("order").map(|order| order.get()).filter(|&order| order != "0") {
+            warning(format_args!(
+                "a value has the order {order} at T = 1: its number is the special value, and not L(1)"
+            ));
+        }
         let unnamed = |value: Value| Number { name: String::new(), value };
         let number = |series: &Series| unnamed(Value::Series(series.clone()));
         Ok(if let Some(point) = keys.get("point") {

@@ -162,7 +162,7 @@ fn the_value_at_the_point_is_that_of_the_series() {
         // The polynomial of an effective motive can prove an order whose value is zero at this precision.
         assert!(
             value.value().is_zero() || (value.order(), value.value()) == (expected.order(), expected.value()),
-            "seed {seed}"
+            "seed {seed}: {motive} at {place}, {options:?}: {value}, {expected}"
         );
         assert!(motive.is_effective() || value.order() == expected.order(), "seed {seed}");
         if seed % 4 == 0 {

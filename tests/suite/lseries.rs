@@ -4,7 +4,7 @@ use crate::common::cases::{coefficient, matches_euler_product, prime, random_mot
 use crate::common::{field, motive, place, rng};
 use chacha20::ChaCha8Rng;
 use rand::RngExt;
-use tmotive::{BigInt, ErrorKind, Field, FiniteField, LSeries, Method, Motive, Options, Place, Series};
+use tmotive::{BigInt, ErrorKind, Field, FiniteField, LSeries, Method, Motive, Options, Place, Route, Series};
 
 fn cases(seed: u64, count: usize, mut check: impl FnMut(&FiniteField, Motive, Place, &mut ChaCha8Rng)) {
     let mut rng = rng(seed);
@@ -232,4 +232,24 @@ fn a_ring_of_the_caller_gives_the_same_series() {
         let too_short = |_| tmotive::NativeRing::new(place.residue_field(), 1).ok();
         assert!(Motive::zeta(place.field(), 1).unwrap().lseries_over(too_short, &place, 40, &Options::new()).is_err());
     });
+}
+
+/// At infinity a twist h makes the series 1 modulo u^h, whatever the factors of its model that are exchanged.
+#[test]
+fn a_value_that_is_1_at_its_precision_is_not_corrected() {
+    let not_maximal = "[[2*theta^2 + theta + 2, theta^2 + theta + 2], [0, 2*theta^2 + 2*theta + 2]]";
+    for (factor, twist) in [("1", 3), ("theta^200 + theta + 2", 3), ("theta^200 + theta + 2", 3000)] {
+        let motive = motive(3, &format!("twist({not_maximal} * [[{factor}]], {twist})"));
+        for method in [Method::Auto, Method::Matrix, Method::Recurrence] {
+            for precision in [1, twist] {
+                let options = Options::new().method(method).route(Route::Local);
+                let value = motive.special_value_with(&place(3, "inf"), precision, &options).unwrap();
+                assert_eq!(
+                    *value.value(),
+                    Series::parse(&place(3, "inf"), "1", precision).unwrap(),
+                    "{factor}, {method}"
+                );
+            }
+        }
+    }
 }

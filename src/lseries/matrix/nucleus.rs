@@ -23,7 +23,7 @@ impl Nucleus {
         let rho = Rho::new(problem.place, exponents, precision);
         let theta_degree = problem.model.degrees.theta;
         let q = problem.q() as usize;
-        let len = if problem.working.terms == 1 { 0 } else { (rho.degree + theta_degree as u128) / (q as u128 - 1) };
+        let len = if problem.is_constant() { 0 } else { (rho.degree + theta_degree as u128) / (q as u128 - 1) };
         Ok(Self { rho, len: len as usize, rank: problem.rank(), q, theta_degree })
     }
 

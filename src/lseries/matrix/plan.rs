@@ -53,7 +53,11 @@ impl AtOne {
             pole_growth <= 0 || (nucleus.dimension() < problem.working.terms && problem.corrected_primes.is_empty());
         let precision = problem.working.digits + pole_growth.min(0).unsigned_abs() as usize;
         let is_polynomial = problem.place.prime().is_none() && !problem.twist.is_positive() && problem.goss.is_none();
-        (has_digits && options.algorithm.is_none()).then_some(Self { pole_growth, precision, is_polynomial })
+        (has_digits && !problem.is_constant() && options.algorithm.is_none()).then_some(Self {
+            pole_growth,
+            precision,
+            is_polynomial,
+        })
     }
 
     /// The precision for the value of a block whose series needs `precision`. If that is below the working precision, it is past

@@ -55,7 +55,7 @@ pub(crate) struct Problem<'a> {
     pub character: Option<&'a Character>,
     pub model: Cow<'a, Model>,
     pub corrected_primes: Vec<&'a NonMaximalPrime>,
-    /// k, unless only c_0 is needed.
+    /// k. It has no meaning, and is 0, if the series [is constant](Self::is_constant).
     pub pole_growth: i64,
     pub working: WorkingPrecision,
     pub target: Target,
@@ -105,6 +105,11 @@ impl<'a> Problem<'a> {
 
     pub fn rank(&self) -> usize {
         self.model.rank()
+    }
+
+    /// Whether the series is 1 at its precision. Then k may be past any limit, and no method that computes with k applies.
+    pub fn is_constant(&self) -> bool {
+        self.working.terms == 1
     }
 
     /// The terms of the model's own series, before any correction, that are needed and may be other than zero.

@@ -22,6 +22,7 @@ mod picture;
 mod points;
 mod progress;
 mod race;
+mod reader;
 mod relations;
 mod scan;
 mod status_line;

@@ -2,8 +2,8 @@
 
 use crate::arguments::{Printing, SeriesArguments, with_progress};
 use crate::failure::Outcome;
-use crate::numbers::{self, Reader};
-use crate::{dry_run, output};
+use crate::reader::Reader;
+use crate::{dry_run, numbers, output};
 use tmotive::Series;
 
 #[derive(clap::Args)]

@@ -2,8 +2,9 @@
 
 use crate::arguments::{ModuleArguments, Printing, count, with_progress};
 use crate::failure::{Failure, Outcome};
-use crate::numbers::{self, Number, Reader};
+use crate::numbers::{self, Number};
 use crate::output::{self, write_joined};
+use crate::reader::Reader;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 use std::fmt::{Display, Formatter};
 use tmotive::{Latex, Options, Polynomial, RationalFunction, Series, TModule};

@@ -2,8 +2,9 @@
 
 use crate::arguments::{Common, CompletionArguments, origin, with_progress};
 use crate::failure::{Failure, Outcome};
-use crate::numbers::{self, Number, Reader};
+use crate::numbers::{self, Number};
 use crate::output;
+use crate::reader::{self, Reader};
 use tmotive::{Relation, Relations, Series};
 
 #[derive(clap::Args)]
@@ -88,12 +89,12 @@ impl Arguments {
 /// The relations that `relation --json` or `relations --json` wrote.
 fn stored_relations(path: &str) -> Outcome<Vec<Relation>> {
     let origin = origin(path);
-    let text = numbers::read_file(path)?;
+    let text = reader::read_file(path)?;
     let mut relations = Vec::new();
-    for object in numbers::objects(&text, origin)? {
+    for object in reader::objects(&text, origin)? {
         let read = match object.get().contains("\"relations\"") {
-            true => numbers::parsed::<Relations>(object).map(|found| found.basis().to_vec()),
-            false => numbers::parsed::<Relation>(object).map(|relation| vec![relation]),
+            true => reader::parsed::<Relations>(object).map(|found| found.basis().to_vec()),
+            false => reader::parsed::<Relation>(object).map(|relation| vec![relation]),
         };
         relations.extend(read.map_err(|fault| Failure::refused(format!("{origin} holds no relations: {fault}")))?);
     }

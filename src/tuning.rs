@@ -182,8 +182,8 @@ pub(crate) const SHEARED_RANK: usize = 4;
 /// That is done up to this degree in t, since the change of variable is quadratic in it.
 pub(crate) const SHEARED_DEGREE: usize = 64;
 
-/// A product of prepared series in a multizeta value takes about this share of the time of a product of two numbers.
-pub(crate) const PREPARED_PRODUCT_SHARE: f64 = 0.3;
+/// A series that a multizeta value prepares or multiplies takes about this share of the time of a product of two numbers.
+pub(crate) const PREPARED_PRODUCT_SHARE: f64 = 0.18;
 
 /// An approximant basis of at most this order is found one power at a time.
 pub(crate) const STEPWISE_ORDER: usize = 192;

@@ -1,16 +1,16 @@
 //! Thakur's multizeta values.
 
-use super::estimate::Estimate;
+use super::estimate::{Estimate, PROGRAM_BYTES, seconds};
 use crate::completion::{Place, Series};
 use crate::error::{Result, refuse};
 use crate::limits;
-use crate::lseries::rings::context::Context;
+use crate::lseries::rings::context::{Context, RingRequest};
 use crate::lseries::run::direct_sum::pole_order;
-use crate::lseries::run::multizeta::Multizetas;
+use crate::lseries::run::multizeta::{Multizetas, footprint, prepared_series};
 use crate::motive::Motive;
 use crate::options::Options;
 use crate::resources::memory;
-use crate::tuning::PREPARED_PRODUCT_SHARE;
+use crate::tuning::{FRESH_BYTE_NANOSECONDS, PREPARED_PRODUCT_SHARE};
 use std::collections::{BTreeMap, BTreeSet};
 
 impl Series {
@@ -75,10 +75,16 @@ impl Series {
             }
             // The partial sums of an ending of depth r are zero up to n = r − 1.
             let products: usize = endings.iter().map(|ending| terms + 1 - ending.len()).sum();
-            let depth = indices.iter().map(Vec::len).max().unwrap_or(0).min(terms);
-            let numbers = (entries.len() + depth) * terms + indices.len();
-            estimate = estimate.with_products(PREPARED_PRODUCT_SHARE * products as f64, place, working)?;
-            estimate.memory += (numbers as f64 * working as f64 * place.digit_bytes()) as u64;
+            let transforms = products + prepared_series(indices, terms) + entries.len() * terms;
+            estimate = estimate.with_products(PREPARED_PRODUCT_SHARE * transforms as f64, place, working)?;
+
+            let sizes = Context::of(options).sizes(RingRequest { place, precision: working, dot_terms: terms })?;
+            let of_sums = footprint(sizes, indices, terms);
+            let of_power_sums = (entries.len() * terms) as f64 * (sizes.plain + working as f64 * place.digit_bytes());
+            let of_values = (indices.len() * precision) as f64 * place.digit_bytes();
+            let bytes = of_sums.needed + of_sums.worth_preparing() + of_power_sums + of_values;
+            estimate.memory = (PROGRAM_BYTES + bytes) as u64;
+            estimate.time = estimate.time.saturating_add(seconds(FRESH_BYTE_NANOSECONDS * bytes / 1e9));
             Ok(estimate)
         })
     }

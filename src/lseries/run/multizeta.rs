@@ -17,7 +17,7 @@ use crate::lseries::rings::in_capital_t::operands;
 use crate::resources::memory;
 use crate::series::{Multiplier, Operand, SeriesRing};
 use crate::tuning::PARALLEL_BYTES;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Each S_n(s) is multiplied by the power of u that makes all those of its s integral. A value is then divided by the powers of its
 /// index, for which the working precision makes up.
@@ -99,12 +99,24 @@ impl RingTask for Multizetas<'_> {
     fn run<F: RingFamily>(self, rings: &F) -> Result<Vec<Series>> {
         let terms = self.terms();
         let ring = rings.ring(self.working, terms)?;
-        let depth = self.indices.iter().map(Vec::len).max().unwrap_or(0).min(terms);
-        let held = ((self.power_sums.len() + depth) * terms) as f64;
-        let footprint = Footprint::of_products(Sizes::of(rings, &ring), held, held);
+        let footprint = footprint(Sizes::of(rings, &ring), self.indices, terms);
         let is_worth_sharing = footprint.prepared >= PARALLEL_BYTES as f64;
         self.context.multiply(rings, ring, footprint, is_worth_sharing, &|multiplier| self.in_ring(rings, multiplier))
     }
+}
+
+/// The series that are prepared at one time: the S_n(s) of each s before the last of an index, and the partial sums of one ending.
+pub(crate) fn prepared_series(indices: &[Vec<i64>], terms: usize) -> usize {
+    let visible = || indices.iter().filter(|index| index.len() <= terms);
+    let factors: BTreeSet<_> = visible().flat_map(|index| &index[..index.len() - 1]).collect();
+    let depth = visible().map(Vec::len).max().unwrap_or(0);
+    // The partial sums of r integers are zero below n = r.
+    factors.len() * terms + (1..depth).map(|r| terms - r).sum::<usize>()
+}
+
+/// Beside the power sums and the values, a step holds its products and their running sums.
+pub(crate) fn footprint(sizes: Sizes, indices: &[Vec<i64>], terms: usize) -> Footprint {
+    Footprint::of_products(sizes, 2.0 * terms as f64, prepared_series(indices, terms) as f64)
 }
 
 /// The sums of the first 0, 1, …, count − 1 terms. Those that are missing are zero.

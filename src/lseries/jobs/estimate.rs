@@ -25,7 +25,7 @@ const LEAST_TRIAL_BYTES: f64 = 1e6;
 /// Arithmetic on numbers is timed at up to this precision.
 pub(super) const TRIAL_DIGITS: usize = 4096;
 /// What the program holds before any job.
-pub(crate) const PROGRAM_BYTES: f64 = (8 << 20) as f64;
+pub(crate) const PROGRAM_BYTES: f64 = (10 << 20) as f64;
 
 /// The method, the sizes and the likely cost of a job.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -29,7 +29,7 @@ impl LocalFactor {
     pub fn evaluate(&self, x: &RationalFunction) -> Result<RationalFunction> {
         let field = self.character.as_ref().map_or(self.prime.field(), Character::field);
         if x.numerator().field() == self.prime.field() {
-            let [numerator, denominator] = [x.numerator(), x.denominator()].map(|part| part.coefficients().to_vec());
+            let [numerator, denominator] = [x.numerator(), x.denominator()].map(|part| poly::copy(part.coefficients()));
             return RationalFunction::from_coprime(field, numerator, denominator)
                 .substituted_in(&self.coefficients, self.degree());
         }
@@ -133,7 +133,7 @@ impl Motive {
         let prime = place.omitted_prime();
         let factor = self.local_factor_in(&ExtensionField::of_prime(self.field(), prime.to_vec()), options)?;
         let numerators: PolynomialInT<Poly> =
-            factor.coefficients.iter().map(|c| c.numerator().coefficients().to_vec()).collect();
+            factor.coefficients.iter().map(|c| poly::copy(c.numerator().coefficients())).collect();
         Ok(numerators.inflated(place.root_degree()))
     }
 
@@ -207,7 +207,7 @@ fn local_determinant(summand: &Summand, residue: &ExtensionField, options: &Opti
 /// numerator/prime^exponent, in lowest terms.
 fn over_prime_power(field: &FiniteField, numerator: &[u64], prime: &[u64], exponent: usize) -> RationalFunction {
     if numerator.is_empty() || exponent == 0 {
-        return RationalFunction::from_coprime(field, numerator.to_vec(), vec![1]);
+        return RationalFunction::from_coprime(field, poly::copy(numerator), vec![1]);
     }
     let (valuation, _) = poly::remove_factor(field, numerator, prime);
     let cancelled = valuation.min(exponent);

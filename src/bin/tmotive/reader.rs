@@ -4,7 +4,7 @@ use crate::arguments::{open, origin};
 use crate::failure::{Failure, Outcome, warning};
 use crate::numbers::{Number, Value};
 use crate::output::listed;
-use serde::de::DeserializeOwned;
+use serde::Deserialize;
 use serde_json::value::RawValue;
 use std::collections::BTreeMap;
 use std::io::Read;
@@ -70,8 +70,7 @@ impl Reader {
 
     /// The numbers of one result, which its keys tell from the others. Their names may be empty.
     fn of_object(&self, object: &RawValue) -> Result<Vec<Number>, String> {
-        let keys: BTreeMap<String, &RawValue> =
-            serde_json::from_str(object.get()).map_err(|error| error.to_string())?;
+        let keys: BTreeMap<String, &RawValue> = parsed(object)?;
         let has = |key: &str| keys.contains_key(key);
         if let Some(order) = keys.get("order").map(|order| order.get()).filter(|&order| order != "0") {
             warning(format_args!(
@@ -81,7 +80,7 @@ impl Reader {
         let unnamed = |value: Value| Number { name: String::new(), value };
         let number = |series: &Series| unnamed(Value::Series(series.clone()));
         Ok(if let Some(point) = keys.get("point") {
-            let coordinates: Vec<&RawValue> = serde_json::from_str(point.get()).map_err(|error| error.to_string())?;
+            let coordinates: Vec<&RawValue> = parsed(point)?;
             let is_exact = |x: &RawValue| x.get().contains("\"numerator\"");
             let coordinate =
                 |x| if is_exact(x) { parsed(x).map(Value::Fraction) } else { parsed(x).map(Value::Series) };
@@ -124,7 +123,7 @@ fn of_record(record: &Record) -> Result<Vec<Number>, String> {
     Ok(numbers)
 }
 
-pub fn parsed<T: DeserializeOwned>(object: &RawValue) -> Result<T, String> {
+pub fn parsed<'a, T: Deserialize<'a>>(object: &'a RawValue) -> Result<T, String> {
     serde_json::from_str(object.get()).map_err(|error| error.to_string())
 }
 

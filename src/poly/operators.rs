@@ -1,6 +1,6 @@
 //! Arithmetic on the public polynomials and fractions.
 
-use super::{PRODUCT_BYTES, Polynomial, RationalFunction, add, div_rem, gcd, mul, pow, sub};
+use super::{PRODUCT_BYTES, Polynomial, RationalFunction, add, copy, div_rem, gcd, mul, pow, sub};
 use crate::error::{Result, refuse};
 use crate::field::same_field;
 use crate::limits::{self, MAX_COEFFICIENTS};
@@ -112,8 +112,8 @@ impl std::ops::Neg for &RationalFunction {
         let numerator = -self.numerator();
         RationalFunction::from_coprime(
             numerator.field(),
-            numerator.coefficients().to_vec(),
-            self.denominator().coefficients().to_vec(),
+            copy(numerator.coefficients()),
+            copy(self.denominator().coefficients()),
         )
     }
 }
@@ -139,11 +139,7 @@ impl RationalFunction {
         let base = if exponent < 0 { Self::new(self.denominator(), self.numerator())? } else { self.clone() };
         let numerator = base.numerator().pow(exponent.unsigned_abs())?;
         let denominator = base.denominator().pow(exponent.unsigned_abs())?;
-        Ok(Self::from_coprime(
-            numerator.field(),
-            numerator.coefficients().to_vec(),
-            denominator.coefficients().to_vec(),
-        ))
+        Ok(Self::from_coprime(numerator.field(), copy(numerator.coefficients()), copy(denominator.coefficients())))
     }
 
     fn plus(&self, other: &Self) -> Result<Self> {

@@ -7,7 +7,7 @@ use crate::limits;
 use crate::lseries::plan::job::{Job, Way, raised};
 use crate::motive::Motive;
 use crate::options::Options;
-use crate::poly::{Polynomial, RationalFunction};
+use crate::poly::{self, Polynomial, RationalFunction};
 use std::time::Instant;
 
 impl Motive {
@@ -36,8 +36,8 @@ impl Motive {
         let point = point.into();
         place.check_scalars(point.numerator().field())?;
         let is_polynomial = point.denominator().degree() == Some(0);
-        let exact =
-            is_polynomial.then(|| Polynomial::from_trimmed(place.field(), point.numerator().coefficients().to_vec()));
+        let exact = is_polynomial
+            .then(|| Polynomial::from_trimmed(place.field(), poly::copy(point.numerator().coefficients())));
         self.evaluate_at(
             |precision| Series::expand(place, &point, precision as i64),
             exact.as_ref(),

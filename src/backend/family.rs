@@ -4,6 +4,7 @@ use super::ShortProducts;
 use crate::charpoly::{self, Algorithm, Matrix};
 use crate::error::{Result, refuse};
 use crate::field::Field;
+use crate::resources::memory;
 use crate::series::{Coefficient, Multiplier, PackedCodes, SeriesRing};
 
 /// An element of a ring of the family `F`.
@@ -34,7 +35,7 @@ pub(crate) trait RingFamily: Sync {
 
     /// The coefficients with these codes.
     fn unpack(&self, ring: &Self::Ring, codes: &PackedCodes) -> Vec<Coefficient<Self::Ring>> {
-        codes.iter().map(|code| ring.field().of_code(code)).collect()
+        memory::collected(codes.iter().map(|code| ring.field().of_code(code)))
     }
 
     /// The bytes of a coefficient in a list.

@@ -30,7 +30,7 @@ pub(super) fn approximants(place: &Place, numbers: &[Series]) -> Result<Vec<(usi
         let zeros = (number.valuation() - start) as usize;
         series.push(match prime {
             Some(prime) => poly::mul(field, &number.unit_part()?, &poly::pow(field, prime, zeros as u64)),
-            None => std::iter::repeat_n(0, zeros).chain(number.iter_digits()).collect(),
+            None => number.codes_after(zeros),
         });
     }
     let Some(prime) = prime else {

@@ -85,7 +85,7 @@ impl Series {
     #[must_use]
     pub fn negated(&self) -> Self {
         let field = self.place().residue_field();
-        let digits = self.codes().into_iter().map(|code| field.neg(&code)).collect();
+        let digits = memory::collected(self.iter_digits().map(|code| field.neg(&code)));
         Self::normalized(self.place(), self.valuation(), digits, self.precision())
     }
 
@@ -103,11 +103,8 @@ impl Series {
         let terms = [self, other].map(|x| x.clone().truncated(precision));
         let ends = terms.iter().filter(|x| !x.is_zero()).map(|x| x.valuation() + x.len() as i64);
         check_unpacked(ends.max().map_or(0, |end| (end - start) as usize * width))?;
-        let [a, b] = terms.map(|x| {
-            let zeros = if x.is_zero() { 0 } else { (x.valuation() - start) as usize * width };
-            memory::claim::<u64>(zeros + x.iter_digits().len());
-            std::iter::repeat_n(0, zeros).chain(x.iter_digits()).collect::<Vec<_>>()
-        });
+        let [a, b] =
+            terms.map(|x| x.codes_after(if x.is_zero() { 0 } else { (x.valuation() - start) as usize * width }));
         Ok(Self::normalized(self.place(), start, poly::add(self.place().residue_field(), &a, &b), precision))
     }
 
@@ -211,13 +208,17 @@ impl Series {
         let width = place.codes_per_digit();
         let start = checked_exponent(i128::from(self.valuation()) * i128::from(q))?;
         let precision = checked_exponent(precision.min(i128::from(self.precision()) * i128::from(q)))?;
-        check_unpacked(self.len().saturating_sub(1).saturating_mul(q as usize).saturating_mul(width))?;
-        let mut codes = Vec::new();
+        let len = self.len().saturating_sub(1).saturating_mul(q as usize).saturating_add(1).saturating_mul(width);
+        check_unpacked(len)?;
+        let mut codes = poly::zeros(len);
         for (n, digit) in self.codes().chunks(width).enumerate() {
-            codes.resize(n * q as usize * width, 0);
+            let image = &mut codes[n * q as usize * width..];
             match place.large_field() {
-                Some(field) => codes.extend(field.pow(&poly::trimmed(place.field(), digit.to_vec()), q)),
-                None => codes.push(place.residue_field().pow(&digit[0], q)),
+                Some(field) => {
+                    let power = field.pow(&poly::trimmed(place.field(), digit.to_vec()), q);
+                    image[..power.len()].copy_from_slice(&power);
+                }
+                None => image[0] = place.residue_field().pow(&digit[0], q),
             }
         }
         Ok(Self::normalized(place, start, codes, precision))

@@ -3,6 +3,7 @@
 use super::Place;
 use crate::field::{Field, digits_of, number_from, power};
 use crate::poly::{self, Poly, TruncatedRing};
+use crate::resources::memory;
 use crate::series::SeriesRing;
 
 impl Place {
@@ -16,6 +17,8 @@ impl Place {
 
     /// The first `len` digits of a^exponent.
     pub(super) fn pow_low(&self, a: &[u64], exponent: u64, len: usize) -> Poly {
+        // `power` starts from a copy of its own.
+        memory::claim::<u64>(2 * a.len());
         power(vec![1], &a.to_vec(), exponent, |x, y| self.mul_low(x, y, len))
     }
 

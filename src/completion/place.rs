@@ -5,6 +5,7 @@ use crate::field::{Binomials, Field, FiniteField, same_field};
 use crate::limits::{self, MAX_PRIME_DEGREE};
 use crate::poly::{self, ExtensionField, Poly, Polynomial, factor};
 use crate::resources::cache::OnceBox;
+use crate::resources::memory;
 use crate::series::PackedCodes;
 use std::convert::Infallible;
 use std::hash::{Hash, Hasher};
@@ -250,7 +251,7 @@ impl Place {
         match self.root() {
             _ if polynomial.is_empty() => Vec::new(),
             Some(root) => poly::taylor_shift(self.residue_field(), polynomial, root),
-            None => (0..=scale).rev().map(|i| polynomial.get(i).copied().unwrap_or(0)).collect(),
+            None => memory::collected((0..scale + 1).rev().map(|i| polynomial.get(i).copied().unwrap_or(0))),
         }
     }
 

@@ -125,7 +125,7 @@ impl Relation {
 
     fn checked(coefficients: &[Polynomial], numbers: &[Series]) -> Result<Self> {
         numbers[0].place().check_scalars(coefficients[0].field())?;
-        let row: Vec<Poly> = coefficients.iter().map(|p| p.coefficients().to_vec()).collect();
+        let row: Vec<Poly> = coefficients.iter().map(|p| poly::copy(p.coefficients())).collect();
         let degree = coefficients.iter().filter_map(Polynomial::degree).max().unwrap_or(0);
         Ok(Self { is_checked: true, ..Self::weighed(&row, degree, &[], numbers)?.0 })
     }

@@ -9,7 +9,7 @@ use super::relation::{Candidates, Relation};
 use crate::error::Result;
 use crate::field::FiniteField;
 use crate::options::Options;
-use crate::poly::{Poly, popov_form};
+use crate::poly::{self, Poly, popov_form};
 
 /// A basis of the relations Σ p_i(t)·x_i = 0 that the digits of some numbers support. [`Series::relations`] gives it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,7 +65,9 @@ impl Series {
             let approximate = Supported::of(&rows, &numbers, options)?;
             let mut rows: Vec<Vec<Poly>> = Vec::new();
             for relation in &approximate.basis {
-                rows.push(relation.coefficients().into_iter().flatten().map(|p| p.coefficients().to_vec()).collect());
+                rows.push(
+                    relation.coefficients().into_iter().flatten().map(|p| poly::copy(p.coefficients())).collect(),
+                );
             }
             popov_form(field, &mut rows, &options.monitor)?;
             // A combination of rows may meet other digits than they do, so each is weighed again.

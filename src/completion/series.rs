@@ -160,6 +160,12 @@ impl Series {
         self.digits.to_vec()
     }
 
+    /// This many zeros, and then the codes of the digits.
+    pub(super) fn codes_after(&self, zeros: usize) -> Vec<u64> {
+        memory::claim::<u64>(zeros + self.iter_digits().len());
+        std::iter::repeat_n(0, zeros).chain(self.iter_digits()).collect()
+    }
+
     /// The exponent below which every digit is right.
     pub fn precision(&self) -> i64 {
         self.precision

@@ -5,6 +5,7 @@ use super::{Place, Series};
 use crate::error::Result;
 use crate::field::Field;
 use crate::poly::{self, Bivariate, Poly, Polynomial};
+use crate::resources::memory;
 
 impl Series {
     /// The polynomials c_i(t) of degree below d with self = Σ c_i·v^i, from i = valuation on and without trailing
@@ -24,12 +25,16 @@ impl Series {
             let scaled = place.mul_low(&self.codes(), &place.pow_low(&base, self.valuation().unsigned_abs(), len), len);
             expand_in_prime(place, &scaled, len, &unit, &mut digits);
         } else {
-            digits.extend(self.coordinates());
+            digits = memory::with_capacity(self.len());
+            for digit in self.coordinates() {
+                memory::checkpoint()?;
+                digits.push(digit);
+            }
         }
         while digits.last().is_some_and(Vec::is_empty) {
             digits.pop();
         }
-        Ok(digits.into_iter().map(|digit| Polynomial::from_trimmed(place.field(), digit)).collect())
+        Ok(memory::collected(digits.into_iter().map(|digit| Polynomial::from_trimmed(place.field(), digit))))
     }
 
     /// A polynomial that is self/v^valuation at the precision. It is in t, and at infinity in v = u.
@@ -40,7 +45,7 @@ impl Series {
             return Ok(poly::taylor_shift(field, &self.codes(), field.neg(&self.place().root().unwrap_or(0))));
         }
         // Σ c_i·X^i, at X = v.
-        let digits = self.v_adic_digits()?.iter().map(|digit| digit.coefficients().to_vec()).collect();
+        let digits = self.v_adic_digits()?.iter().map(|digit| poly::copy(digit.coefficients())).collect();
         Ok(Bivariate::new(digits).at_t(field, self.place().prime().map_or(&[], Polynomial::coefficients)))
     }
 }
@@ -49,6 +54,7 @@ impl Series {
 fn expand_in_prime(place: &Place, x: &[u64], len: usize, unit: &[u64], digits: &mut Vec<Poly>) -> Poly {
     let field = place.residue_field();
     if len == 1 {
+        memory::reserve(digits, 1);
         digits.push(place.coordinates(x.iter().copied().take(place.codes_per_digit())));
         return place.expand(&digits[digits.len() - 1], 0);
     }
@@ -60,5 +66,7 @@ fn expand_in_prime(place: &Place, x: &[u64], len: usize, unit: &[u64], digits: &
     let quotient =
         place.mul_low(rest.get(low_codes..).unwrap_or_default(), &place.inverse(&power, len - half), len - half);
     let high = place.mul_low(&expand_in_prime(place, &quotient, len - half, unit, digits), &power, usize::MAX);
-    poly::add(field, &low, &[vec![0; low_codes], high].concat())
+    let mut shifted = poly::zeros(low_codes + high.len());
+    shifted[low_codes..].copy_from_slice(&high);
+    poly::add(field, &low, &shifted)
 }

@@ -10,11 +10,17 @@ pub(crate) const TILE: usize = 64;
 pub(crate) type Strip = [u64; TILE];
 
 /// An **entry** is the list of its residues, one for each plane.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Vector {
     planes: usize,
     /// By tile, and then by plane.
     strips: Vec<Strip>,
+}
+
+impl Clone for Vector {
+    fn clone(&self) -> Self {
+        Self { planes: self.planes, strips: memory::collected(self.strips.iter().copied()) }
+    }
 }
 
 impl Vector {

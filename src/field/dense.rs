@@ -17,8 +17,7 @@ pub(crate) fn trimmed<F: Field>(field: &F, mut a: Poly<F>) -> Poly<F> {
 
 /// a + factor·b.
 pub(crate) fn add_multiple<F: Field>(field: &F, a: &[F::Element], b: &[F::Element], factor: &F::Element) -> Poly<F> {
-    memory::claim::<F::Element>(a.len().max(b.len()));
-    let mut sum = Vec::with_capacity(a.len().max(b.len()));
+    let mut sum = memory::with_capacity(a.len().max(b.len()));
     sum.extend_from_slice(a);
     sum.resize(a.len().max(b.len()), field.zero());
     field.add_multiple(&mut sum, b, factor);

@@ -107,7 +107,7 @@ impl Entry {
         if denominator.len() == 1 {
             return Self { power, ..Self::polynomial(numerator) };
         }
-        let common = Bivariate::content(field, denominator.to_vec(), [&numerator]);
+        let common = Bivariate::content(field, poly::copy(denominator), [&numerator]);
         let denominator = poly::quotient(field, denominator, &common);
         Self { numerator: numerator.divided_by(field, &common), denominator, power }
     }
@@ -163,7 +163,7 @@ impl Entry {
             refuse!(NotAMotive, "a denominator may only be a polynomial in theta times a power of t - theta");
         };
         let inverse_unit =
-            Self::new(field, Bivariate::in_theta(divisor.denominator().to_vec()), &content, -&divisor.power);
+            Self::new(field, Bivariate::in_theta(poly::copy(divisor.denominator())), &content, -&divisor.power);
         Self { numerator, ..self.clone() }.mul(field, &inverse_unit)
     }
 

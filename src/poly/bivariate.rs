@@ -69,8 +69,7 @@ impl Bivariate {
 
     /// (t − θ)^exponent.
     pub fn t_minus_theta_power(field: &FiniteField, exponent: usize) -> Self {
-        memory::claim::<Poly>(exponent + 1);
-        let mut coefficients = Vec::with_capacity(exponent + 1);
+        let mut coefficients = memory::with_capacity(exponent + 1);
         for (i, c) in Binomials::of(field).linear_power(field, &field.neg(&1), exponent).into_iter().enumerate() {
             coefficients.push(if c == 0 { Vec::new() } else { monomial(c, exponent - i) });
         }

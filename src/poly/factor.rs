@@ -4,6 +4,7 @@ use super::{Composer, Modulus, Poly, add, derivative, gcd, monic, mul, pow, quot
 use crate::error::Result;
 use crate::field::{Field, FiniteField, dense};
 use crate::limits::{self, MAX_FACTORED_DEGREE};
+use crate::resources::memory;
 use crate::resources::monitor::Monitor;
 use chacha20::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
@@ -40,7 +41,7 @@ pub(crate) fn squarefree(field: &FiniteField, f: &[u64]) -> Vec<(Poly, usize)> {
             parts.push((part, multiplicity));
         }
     }
-    let root: Poly = power.iter().step_by(p as usize).map(|c| field.pow(c, field.order() / p)).collect();
+    let root = memory::collected(power.iter().step_by(p as usize).map(|c| field.pow(c, field.order() / p)));
     let mut merged = Vec::new();
     for (mut inner, times) in squarefree(field, &root) {
         for (part, multiplicity) in &mut parts {

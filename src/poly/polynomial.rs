@@ -1,6 +1,6 @@
 //! The public polynomials and rational functions.
 
-use super::{Poly, add, factor, gcd, monic, mul, pow, quotient, scale};
+use super::{Poly, add, copy, factor, gcd, monic, mul, pow, quotient, scale};
 use crate::error::Result;
 use crate::field::{Field, FiniteField, same_field};
 use crate::limits::{self, MAX_ENTRY_COEFFICIENTS};
@@ -21,10 +21,16 @@ use crate::resources::monitor::Monitor;
 /// assert_eq!((&polynomial.pow(3)? / &polynomial)?.gcd(&polynomial)?, polynomial);
 /// # Ok::<(), tmotive::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Polynomial {
     field: FiniteField,
     codes: Poly,
+}
+
+impl Clone for Polynomial {
+    fn clone(&self) -> Self {
+        Self::from_trimmed(&self.field, copy(&self.codes))
+    }
 }
 
 impl Polynomial {

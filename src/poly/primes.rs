@@ -34,7 +34,7 @@ pub(crate) struct MonicList {
 }
 
 impl MonicList {
-    pub fn iter(&self) -> impl Iterator<Item = &[u64]> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u64]> {
         self.codes.chunks_exact(self.degree + 1)
     }
 

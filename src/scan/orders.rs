@@ -56,7 +56,7 @@ impl<'a> Orders<'a> {
             && let Some(job) = Job::of_polynomial_within(MAX_PROOF_OPERATIONS, motive, infinity, options)?
         {
             let (order, value) = job.polynomial()?.special_value();
-            exact = Some((order, value.coefficients().to_vec()));
+            exact = Some((order, poly::copy(value.coefficients())));
         }
         Ok(Self {
             motive,
@@ -365,8 +365,7 @@ impl<'a> Orders<'a> {
         progress: &Monitor,
         work: &(dyn Fn(&usize, &Options) -> Result<T> + Sync),
     ) -> Result<Vec<T>> {
-        memory::claim::<T>(items.len());
-        let mut results = Vec::with_capacity(items.len());
+        let mut results = memory::with_capacity(items.len());
         let threads = if items.len() > 1 { self.options.thread_count()? } else { 1 };
         // The steps grow, so that slow places show their progress and quick ones seldom wait for each other.
         let longest = if threads == 1 { 1 } else { threads * SCAN_PLACES_PER_STEP };

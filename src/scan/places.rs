@@ -5,6 +5,7 @@ use crate::error::{Result, refuse};
 use crate::field::{FiniteField, same_field};
 use crate::limits::{self, MAX_PRIME_DEGREE};
 use crate::poly::{MonicList, Polynomial, Primes};
+use crate::resources::memory;
 use crate::resources::monitor::Monitor;
 use crate::text::{Variables, list};
 use std::io::Read;
@@ -73,7 +74,9 @@ impl Listed<'_> {
         match self {
             Self::Places(places) => places.iter().map(Candidate::Place).collect(),
             Self::Primes(field, lists) => {
-                lists.iter().flat_map(MonicList::iter).map(|prime| Candidate::Prime(field, prime)).collect()
+                let mut candidates = memory::with_capacity(lists.iter().map(|list| list.iter().len()).sum());
+                candidates.extend(lists.iter().flat_map(MonicList::iter).map(|prime| Candidate::Prime(field, prime)));
+                candidates
             }
         }
     }

@@ -175,6 +175,8 @@ impl<'a, R: SeriesRing> Multiplier<'a, R> {
 
     /// Applies `step`, which costs about a transform, to each item.
     pub fn map<T: Send, U: Send>(&self, items: Vec<T>, step: impl Fn(T) -> U + Sync) -> Vec<U> {
+        // Threads have a slot for each item and each result, beside the list of the results.
+        memory::claim::<(T, U, U)>(items.len());
         parallel::map(items.len() > 1 && self.threads_for(8 * items.len()) > 1, items, &step)
     }
 
@@ -246,7 +248,7 @@ impl<'a, R: SeriesRing> Multiplier<'a, R> {
         R: 'w,
     {
         let threads = self.threads_for(count * (width + 8));
-        let mut sums = Vec::with_capacity(count);
+        let mut sums = memory::with_capacity(count);
         if threads == 1 && self.prepared_bytes().saturating_mul(width) < PARALLEL_BYTES {
             let mut row = Row::new();
             for i in 0..count {

@@ -64,7 +64,7 @@ impl PackedCodes {
         if codes.len() <= UNPACKED_CODES || width == 64 {
             return Self(Storage::Words(codes));
         }
-        let mut bytes = Vec::with_capacity((codes.len() * width).next_multiple_of(64) / 8);
+        let mut bytes = memory::with_capacity((codes.len() * width).next_multiple_of(64) / 8);
         for chunk in codes.chunks(64 / width) {
             let word = chunk.iter().rev().fold(0u64, |word, code| word << width | code);
             bytes.extend(word.to_le_bytes());

@@ -69,6 +69,24 @@ fn a_large_block_that_cannot_be_mapped_is_refused_before_it_is_allocated() {
     panic!("the job needs about 40 MiB");
 }
 
+/// Were a long copy not charged before it is made, the allocator would end the program, with a message that names no limit.
+#[test]
+fn a_job_with_long_fractions_is_stopped_by_its_meter_at_every_limit() {
+    let of_rank_3 = "twist([[z*(t+theta),z*(t+theta+1),(z*theta+z+1)*t+z*(theta^2+theta+1)],\
+        [(theta+1)*(t+theta),z+1,z*(theta+1)*t+z*theta^2+z+1],\
+        [t+theta,t+theta+z,(theta+z)*t+theta^2+(z+1)*theta+z]],-90430)";
+    for motive in ["[[0,1],[t-theta,theta]]*carlitz^150000", of_rank_3] {
+        let job = format!("local-factor --q 4 --prime t^2+t+z --threads 1 {motive}");
+        let under = |halves: u32| command(&format!("{job} --max-memory {}", halves << 19)).output().unwrap();
+        let refused: Vec<_> = (20..80).map(under).take_while(|output| !output.status.success()).collect();
+        assert!((4..60).contains(&refused.len()), "{motive}: {} limits are refused", refused.len());
+        for output in refused {
+            let message = String::from_utf8(output.stderr).unwrap();
+            assert!(message.contains("is allowed"), "{motive}: {message}");
+        }
+    }
+}
+
 #[test]
 fn a_job_is_stopped_at_its_limit_and_runs_within_it() {
     let folder = tempfile::tempdir().unwrap();

@@ -17,7 +17,7 @@ use crate::lseries::results::pellarin::{Monomial, PellarinSeries};
 use crate::lseries::{LSeries, ValuationBound, Variant};
 use crate::motive::Motive;
 use crate::options::Options;
-use crate::poly::monic_polynomials;
+use crate::poly::{self, monic_polynomials};
 use crate::resources::memory;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -189,7 +189,7 @@ impl<'a> Grid<'a> {
         let end = numbers().map(|a| a.valuation() + a.len() as i64).max().unwrap_or(start);
         let mut values = BTreeMap::new();
         for (a, point) in points() {
-            let mut coordinates = vec![0; (end - start) as usize * degree];
+            let mut coordinates = poly::zeros((end - start) as usize * degree);
             if let Some(a) = a.filter(|a| !a.is_zero()) {
                 let digits = coordinates[(a.valuation() - start) as usize * degree..].chunks_mut(degree);
                 for (target, digit) in digits.zip(a.coordinates()) {

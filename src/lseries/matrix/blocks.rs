@@ -8,6 +8,7 @@ use crate::backend::{ProductCoefficient, RingFamily};
 use crate::charpoly::{Matrix, Pattern};
 use crate::error::Result;
 use crate::lseries::rings::expansion::Element;
+use crate::resources::memory;
 use crate::series::SeriesRing;
 
 pub(super) fn whole_matrix<F: RingFamily>(entries: &Entries<F>, plan: &MatrixPlan) -> Result<Matrix<Element<F>>> {
@@ -89,8 +90,9 @@ impl<E> UsedEntries<E> {
         let exponents = nucleus.entry_exponents();
         let rho_exponents = nucleus.rho_exponents();
         let mut positions = vec![0; exponents.len()];
-        let mut requests: Vec<ProductCoefficient> = Vec::new();
-        for position in plan.used_exponents(components) {
+        let used = plan.used_exponents(components);
+        let mut requests: Vec<ProductCoefficient> = memory::with_capacity(used.len());
+        for position in used {
             positions[position] = requests.len();
             requests.push(nucleus.product_coefficient(&rho_exponents, exponents[position]));
         }

@@ -59,9 +59,9 @@ pub(super) fn split(problem: &Problem, nucleus: &Nucleus, monitor: &Monitor) -> 
 
     let mut components = Vec::new();
     let mut positions = vec![None; nucleus.dimension()];
+    memory::claim::<u32>(supports.by_index.len());
     let mut scratch = vec![Pattern::ZERO; supports.by_index.len()];
-    memory::claim::<usize>(supports.by_index.len());
-    let valuations: Vec<_> = supports.by_index.iter().map(|support| support.start as usize).collect();
+    let valuations = memory::collected(supports.by_index.iter().map(|support| support.start as usize));
     for mut rows in parts {
         monitor.check()?;
         if problem.place.prime().is_some() {
@@ -113,6 +113,7 @@ impl<'a> Supports<'a> {
         )?;
         let mut of_rho: Vec<_> = nucleus.rho_exponents().into_iter().map(|m| (m, nucleus.rho.support(m))).collect();
         of_rho.retain(|(_, support)| !support.is_empty());
+        memory::claim::<Range<u32>>(rank * rank * exponents.len());
         let mut by_index = vec![0..0; rank * rank * exponents.len()];
         for (entry, supports) in problem.model.matrix.entries().zip(by_index.chunks_mut(exponents.len())) {
             let entry = LocalEntry::new(problem.place, problem.model.degrees.t, entry);
@@ -130,6 +131,7 @@ impl<'a> Supports<'a> {
             for entry in 0..rank * rank {
                 let index = entry * exponents.len() + position;
                 if !by_index[index].is_empty() {
+                    memory::reserve(&mut edges[entry / rank], 1);
                     edges[entry / rank].push(Edge { theta_exponent, j: entry % rank, index: index as u32 });
                 }
             }

@@ -8,6 +8,7 @@ use crate::field::Field;
 use crate::lseries::problem::statement::Problem;
 use crate::lseries::rings::expansion::{Completion, Element, LocalEntry, Scalar};
 use crate::poly::Bivariate;
+use crate::resources::memory;
 use crate::resources::parallel;
 use crate::series::{Multiple, Multiplier, Operand, SeriesRing};
 use crate::tuning::{ROWS_PER_BATCH, SCALAR_RHO_MULTIPLES, SCALAR_THETA_DEGREE};
@@ -46,7 +47,7 @@ impl<F: RingFamily> Entries<'_, F> {
     /// For a high degree in θ beside a short ρ, where each coefficient of Φ would be prepared for only a few products.
     fn by_combinations(&self, rho: &[Element<F>], requests: &[ProductCoefficient]) -> Result<Vec<Element<F>>> {
         let field = self.completion.field;
-        let mut products = Vec::with_capacity(self.problem.rank().pow(2) * requests.len());
+        let mut products = memory::with_capacity(self.problem.rank().pow(2) * requests.len());
         for entry in self.problem.model.matrix.entries() {
             let by_u = self.expanded(entry)?;
             let of_batch = |batch: &[ProductCoefficient]| -> Result<Vec<Element<F>>> {
@@ -86,7 +87,7 @@ impl<F: RingFamily> Entries<'_, F> {
         let monitor = self.multiplier.monitor;
         // Each batch lists the multiples of its entry anew, so there are just enough for a few threads.
         let batch_len = requests.len().div_ceil(if rank > 1 { 1 } else { 4 }).max(ROWS_PER_BATCH);
-        let mut products = Vec::with_capacity(rank * rank * requests.len());
+        let mut products = memory::with_capacity(rank * rank * requests.len());
         for (done, row) in self.problem.model.matrix.rows().enumerate() {
             monitor.report("trace matrix", done, rank)?;
             let row: Vec<_> = row.iter().map(|entry| self.expanded(entry)).collect::<Result<_>>()?;
@@ -119,7 +120,7 @@ impl<F: RingFamily> Entries<'_, F> {
         let rho = multiplier.map(rho.into_iter().zip(is_used).collect(), |(coefficient, is_used)| {
             if is_used { multiplier.operand(Cow::Owned(coefficient)) } else { Operand::zero() }
         });
-        let mut products = Vec::with_capacity(rank * rank * requests.len());
+        let mut products = memory::with_capacity(rank * rank * requests.len());
         for (done, entry) in self.problem.model.matrix.entries().enumerate() {
             multiplier.monitor.report("trace matrix", done, rank * rank)?;
             let phi = self.operands_by_theta(&self.expanded(entry)?, &is_met);

@@ -2,6 +2,7 @@
 
 use crate::field::{Field, power};
 use crate::lseries::problem::exponents::digits;
+use crate::resources::memory;
 use crate::series::{Coefficient, Combination, Multiple, SeriesRing};
 use crate::tuning::SPARSE_QUOTIENTS;
 
@@ -14,7 +15,12 @@ pub(super) type SparseIn<R> = Sparse<Coefficient<R>>;
 
 impl<C: Clone> Sparse<C> {
     pub fn new<F: Field<Element = C>>(field: &F, terms: impl IntoIterator<Item = (usize, C)>) -> Self {
-        Self(terms.into_iter().filter(|(_, c)| !field.is_zero(c)).collect())
+        let mut kept = Vec::new();
+        for term in terms.into_iter().filter(|(_, c)| !field.is_zero(c)) {
+            memory::reserve(&mut kept, 1);
+            kept.push(term);
+        }
+        Self(kept)
     }
 
     pub fn from_digits<F: Field<Element = C>>(field: &F, digits: Vec<C>) -> Self {
@@ -31,7 +37,7 @@ impl<C: Clone> Sparse<C> {
     }
 
     pub fn neg<F: Field<Element = C>>(&self, field: &F) -> Self {
-        Self(self.0.iter().map(|(exponent, c)| (*exponent, field.neg(c))).collect())
+        Self(memory::collected(self.0.iter().map(|(exponent, c)| (*exponent, field.neg(c)))))
     }
 
     /// The terms of self·u^shift·series.

@@ -19,7 +19,7 @@ pub(crate) struct LocalEntry {
 
 impl LocalEntry {
     pub fn new(place: &Place, t_degree: usize, entry: &Bivariate) -> Self {
-        let mut by_power = entry.coefficients().to_vec();
+        let mut by_power = entry.clone().into_coefficients();
         match place.root() {
             None if !entry.is_zero() => {
                 by_power.resize(t_degree + 1, Vec::new());

@@ -75,7 +75,7 @@ impl Motive {
             refuse!(NotAMotive, "a Drinfeld module needs at least the coefficient g1");
         };
         coefficients.iter().try_for_each(|g| same_field(field, g.field()))?;
-        let entry = |g: &Polynomial| Entry::polynomial(Bivariate::in_theta(g.coefficients().to_vec()));
+        let entry = |g: &Polynomial| Entry::polynomial(Bivariate::in_theta(poly::copy(g.coefficients())));
         Self::drinfeld_of_entries(field, coefficients.iter().map(entry).collect())
     }
 
@@ -124,7 +124,7 @@ impl Motive {
         }
         self.map_summands(|old| {
             let mut twisted =
-                Summand::new(&self.field, old.numerator.clone(), old.denominator.clone(), &old.twist + &n)?;
+                Summand::new(&self.field, old.numerator.clone(), poly::copy(&old.denominator), &old.twist + &n)?;
             twisted.discriminant = old.discriminant.clone();
             twisted.maximal_away_from = old.maximal_away_from.clone();
             Ok(twisted)
@@ -148,7 +148,7 @@ impl Motive {
     }
 
     fn scalar(value: &Polynomial) -> Result<Self> {
-        Self::from_coefficients(value.field(), &[vec![vec![value.coefficients().to_vec()]]])
+        Self::from_coefficients(value.field(), &[vec![vec![poly::copy(value.coefficients())]]])
     }
 
     /// The dual, whose τ is the inverse of the transpose. It costs O(r³) products of polynomials.
@@ -277,7 +277,7 @@ fn tensor_of_summands(a: &Summand, b: &Summand) -> Result<Summand> {
     let numerator =
         PolyMatrix::from_fn(a.rank() * n, |i, j| a.numerator[i / n][j / n].mul(field, &b.numerator[i % n][j % n]));
     let denominator = poly::mul(field, &a.denominator, &b.denominator);
-    let product = Summand::new(field, numerator, denominator.clone(), &a.twist + &b.twist)?;
+    let product = Summand::new(field, numerator, poly::copy(&denominator), &a.twist + &b.twist)?;
     // det(A ⊗ B) = det(A)^rank(B)·det(B)^rank(A), unless a common factor has changed the numerator.
     if let Some(of_a) = a.discriminant.get()
         && let Some(of_b) = b.discriminant.get()

@@ -3,7 +3,7 @@
 use crate::error::{Result, refuse};
 use crate::field::{Field, FiniteField, same_field};
 use crate::motive::{Entry, Motive};
-use crate::poly::{Bivariate, Degrees, Polynomial};
+use crate::poly::{self, Bivariate, Degrees, Polynomial};
 use num_bigint::BigInt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -51,7 +51,7 @@ impl MatrixEntry {
 
     /// The polynomial, with θ as its variable.
     pub fn in_theta(polynomial: &Polynomial) -> Self {
-        Self::polynomial(polynomial.field(), Ok(Bivariate::in_theta(polynomial.coefficients().to_vec())))
+        Self::polynomial(polynomial.field(), Ok(Bivariate::in_theta(poly::copy(polynomial.coefficients()))))
     }
 
     /// The power, in O(log |exponent|) products.

@@ -126,7 +126,7 @@ impl Motive {
         };
         for part in self.parts.iter() {
             for (&i, row) in part.positions.iter().zip(part.summand.numerator.rows()) {
-                rows.denominators[i] = part.summand.denominator.clone();
+                rows.denominators[i] = poly::copy(&part.summand.denominator);
                 rows.powers[i] = -&part.summand.twist;
                 for (&j, entry) in part.positions.iter().zip(row) {
                     rows.numerator[i][j] = entry.clone();

@@ -11,7 +11,7 @@ use crate::field::FiniteField;
 use crate::motive::definition::check_rank;
 use crate::motive::entry::{CommonFactor, Entry};
 use crate::motive::modules::terms::{Term, Terms};
-use crate::poly::{Polynomial, check_size};
+use crate::poly::{self, Polynomial, check_size};
 use crate::resources::memory;
 
 fn scaled(field: &FiniteField, rows: &[Vec<Entry>], factor: &Entry) -> Result<Rows> {
@@ -60,7 +60,7 @@ impl<'a> Blocks<'a> {
         }
         // Without its denominator, x keeps the products of the matrices free of most gcds.
         let denominator = CommonFactor::of(field, x.coefficients())?.denominator;
-        let whole = x.map(|c| c.mul(field, &Entry::in_theta(denominator.clone())))?;
+        let whole = x.map(|c| c.mul(field, &Entry::in_theta(poly::copy(&denominator))))?;
         let multiples = self.elements.iter().map(|b| self.integers.first_coordinates(&over.mul(b, &whole)?));
         let of_whole = product(field, &multiples.collect::<Result<Vec<_>>>()?, &entries_of(&self.integers.inverse))?;
         scaled(field, &product(field, &self.powers[k], &of_whole)?, &Entry::fraction(field, vec![1], &denominator))
@@ -90,7 +90,8 @@ impl Order {
     pub(in crate::motive) fn module_of(&self, module: &Terms) -> Result<Terms> {
         let in_k = |term: &Term| {
             let [numerator, denominator] = [term.coefficient.numerator(), term.coefficient.denominator()];
-            let entry = Entry::fraction(&module.field, numerator.coefficients().to_vec(), denominator.coefficients());
+            let entry =
+                Entry::fraction(&module.field, poly::copy(numerator.coefficients()), denominator.coefficients());
             ([term.power, term.row, term.column], entry.into())
         };
         self.module(module.dimension, module.terms.iter().map(in_k))

@@ -65,8 +65,8 @@ impl<'a> Action<'a> {
         radii.iter().for_each(|radius| starts.push(starts[starts.len() - 1] + radius));
         let mut reversed = vec![Vec::new(); module.dimension];
         for (index, term) in module.terms.iter().enumerate() {
-            reversed[term.column]
-                .push((index, term.coefficient.numerator().coefficients().iter().rev().copied().collect()));
+            let g = term.coefficient.numerator().coefficients();
+            reversed[term.column].push((index, memory::collected(g.iter().rev().copied())));
         }
         Ok(Self { module, field, reversed, starts, size })
     }
@@ -75,7 +75,7 @@ impl<'a> Action<'a> {
     fn row(&self, index: usize) -> Vec<u64> {
         let column = self.starts.partition_point(|&start| start <= index) - 1;
         let n = index - self.starts[column] + 1;
-        let mut row = vec![0; self.size];
+        let mut row = poly::zeros(self.size);
         if n > 1 {
             row[index - 1] = 1;
         }

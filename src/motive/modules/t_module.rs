@@ -7,7 +7,7 @@ use crate::error::{Result, refuse};
 use crate::field::{FiniteField, same_field};
 use crate::motive::{Entry, Motive};
 use crate::options::Options;
-use crate::poly::{Bivariate, Polynomial, RationalFunction};
+use crate::poly::{self, Bivariate, Polynomial, RationalFunction};
 use std::sync::Arc;
 
 /// An Anderson t-module φ_t = A_0 + A_1·τ + … + A_s·τ^s over F_q\[θ\], where A_0 − θ is nilpotent. It acts on columns, which are
@@ -103,7 +103,11 @@ impl TModule {
     pub fn integral_basis(&self) -> Result<Vec<Vec<RationalFunction>>> {
         let Some(restriction) = &self.source.restriction else { return Ok(Vec::new()) };
         let fraction = |c: &Entry| {
-            RationalFunction::from_coprime(self.field(), c.clone().into_polynomial_in_theta(), c.denominator().to_vec())
+            RationalFunction::from_coprime(
+                self.field(),
+                c.clone().into_polynomial_in_theta(),
+                poly::copy(c.denominator()),
+            )
         };
         Ok(restriction.integers.elements()?.iter().map(|b| b.coefficients().iter().map(fraction).collect()).collect())
     }

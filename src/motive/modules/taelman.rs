@@ -12,7 +12,7 @@ use crate::motive::definition::{PlacedSummand, check_rank};
 use crate::motive::factors::frobenius::frobenius_determinant;
 use crate::motive::{Motive, Summand};
 use crate::options::Options;
-use crate::poly::{Bivariate, ExtensionField, Poly, PolyMatrix, Polynomial, check_size};
+use crate::poly::{self, Bivariate, ExtensionField, Poly, PolyMatrix, Polynomial, check_size};
 use crate::resources::monitor::Monitor;
 use std::sync::Arc;
 
@@ -45,8 +45,9 @@ impl Motive {
             for entry in rows.iter().flatten() {
                 same_field(field, entry.field())?;
             }
-            checked
-                .push(PolyMatrix::from_fn(rows.len(), |i, j| Bivariate::in_theta(rows[i][j].coefficients().to_vec())));
+            checked.push(PolyMatrix::from_fn(rows.len(), |i, j| {
+                Bivariate::in_theta(poly::copy(rows[i][j].coefficients()))
+            }));
         }
         Self::of_matrices(field, checked)
     }

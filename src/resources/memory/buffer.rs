@@ -11,6 +11,20 @@ pub(crate) fn table<T: Clone>(item: T, rows: usize, columns: usize) -> Vec<Vec<T
     vec![vec![item; columns]; rows]
 }
 
+/// An empty list with room for `len` items.
+#[inline]
+pub(crate) fn with_capacity<T>(len: usize) -> Vec<T> {
+    claim::<T>(len);
+    Vec::with_capacity(len)
+}
+
+/// The list of these items.
+#[inline]
+pub(crate) fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Vec<T> {
+    claim::<T>(items.len());
+    items.collect()
+}
+
 /// Makes room for `more` items. The list grows by at least half, so that the time stays linear, and by at least 256 bytes.
 #[inline]
 pub(crate) fn reserve<T>(list: &mut Vec<T>, more: usize) {

@@ -2,6 +2,7 @@
 
 use crate::completion::{Place, Series};
 use crate::error::{Result, refuse};
+use crate::resources::memory;
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 use serde::de::{Error, MapAccess, Visitor};
@@ -102,6 +103,8 @@ impl<'de> Visitor<'de> for CodesVisitor {
         let Some((_, text)) = map.next_entry::<String, String>()?.filter(|(key, _)| key == RAW_TEXT) else {
             return Err(A::Error::custom("the digits must be a list of codes"));
         };
+        // The list doubles as it is read.
+        memory::claim::<u64>((text.matches(',').count() + 1).next_power_of_two());
         if let Ok(small) = serde_json::from_str(&text) {
             return Ok(Codes::Small(small));
         }

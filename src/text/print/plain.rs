@@ -19,9 +19,11 @@ use std::rc::Rc;
 pub(super) fn sum(variable: &str, terms: impl Iterator<Item = (i64, impl AsRef<str>)>) -> String {
     let mut text = String::new();
     for (exponent, coefficient) in terms.filter(|term| term.1.as_ref() != "0") {
-        // The text is about to double.
-        if text.len() + coefficient.as_ref().len() + TERM_BYTES > text.capacity() {
-            memory::claim::<u8>(text.capacity().max(coefficient.as_ref().len()));
+        let needed = text.len() + coefficient.as_ref().len() + TERM_BYTES;
+        if needed > text.capacity() {
+            let capacity = needed.max(2 * text.capacity());
+            memory::claim::<u8>(capacity - text.capacity());
+            text.reserve_exact(capacity - text.len());
         }
         text.push_str(if text.is_empty() { "" } else { " + " });
         push_term(&mut text, variable, exponent, coefficient.as_ref());

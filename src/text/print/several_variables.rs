@@ -1,11 +1,12 @@
 //! Text and LaTeX for what has variables x1, x2, …: Pellarin's series, and relations.
 
 use super::latex::{Latex, line, of_text, write_aligned};
-use super::plain::{grouped, is_left_out, shown};
+use super::plain::{grouped, is_left_out, separated, shown};
 use super::plain_to_latex::formula;
 use crate::completion::{Relation, Relations, Series};
 use crate::lseries::PellarinSeries;
 use crate::poly::Polynomial;
+use crate::resources::memory::printed;
 use std::fmt::{Display, Formatter, Result, from_fn};
 
 impl PellarinSeries {
@@ -67,11 +68,15 @@ impl Latex for PellarinSeries {
 
 /// Σ p_i·x_i = 0.
 fn equation(coefficients: &[Polynomial]) -> String {
-    let mut terms = Vec::new();
-    for (i, p) in (1..).zip(coefficients).filter(|(_, p)| p.degree().is_some()) {
-        terms.push(if p.coefficients() == [1] { format!("x{i}") } else { format!("{}*x{i}", grouped(&p.to_string())) });
-    }
-    terms.join(" + ") + " = 0"
+    let term = |(i, p): (usize, &Polynomial)| {
+        let factor = (p.coefficients() != [1]).then(|| grouped(&printed(p)));
+        from_fn(move |f| match &factor {
+            Some(factor) => write!(f, "{factor}*x{i}"),
+            None => write!(f, "x{i}"),
+        })
+    };
+    let terms = (1..).zip(coefficients).filter(|(_, p)| p.degree().is_some()).map(term);
+    printed(format_args!("{} = 0", separated(terms, " + ")))
 }
 
 impl Relation {

@@ -48,8 +48,10 @@ impl Multizetas<'_> {
         let ring = multiplier.ring;
         let terms = self.terms();
         let mut power_sums = BTreeMap::new();
+        let mut pole_orders = BTreeMap::new();
         for (s, sums) in &self.power_sums {
             power_sums.insert(s, integral(rings, ring, sums).0);
+            pole_orders.insert(s, pole_order(sums));
         }
         // Only an integer before the last is ever a factor.
         let mut factors = BTreeMap::new();
@@ -85,7 +87,7 @@ impl Multizetas<'_> {
                 Some(inner) => multiplier.dot(factors[&index[0]].iter().zip(inner)),
                 None => power_sums[&index[0]].iter().fold(ring.zero(), |sum, term| ring.add(&sum, term)),
             };
-            let poles: usize = index.iter().map(|s| pole_order(&self.power_sums[s])).sum();
+            let poles: usize = index.iter().map(|s| pole_orders[s]).sum();
             let valuation = ring.valuation(&sum) as i64 - poles as i64;
             values[position] = Series::from_packed(place, valuation, rings.packed_digits(ring, &sum), precision as i64);
         }

@@ -17,9 +17,9 @@ use crate::motive::Motive;
 use crate::options::Options;
 use crate::resources::cache::{Cache, OnceBox};
 use crate::resources::monitor::Monitor;
-use crate::text::Variables;
 use crate::text::json::Header;
 use crate::text::list::{self, is_item, label};
+use crate::text::{Variables, formula};
 use crate::tuning::SCAN_PARTS_PER_STEP;
 use std::sync::Arc;
 
@@ -141,9 +141,7 @@ impl Scan {
 
     /// What the letters in its values stand for at any of its places v, as text or as LaTeX.
     pub fn legend(&self, is_latex: bool) -> String {
-        let at_infinity = if is_latex { self.infinity.latex_legend(false) } else { self.infinity.legend(false) };
-        let mut parts = at_infinity.splitn(2, ',');
-        let uniformizer = parts.next().unwrap_or_default();
+        let equation = |text: String| if is_latex { formula(text).to_string() } else { text };
         let words = |text: &str| if is_latex { format!(r"\text{{{text}}}") } else { text.into() };
         let mut legend = Vec::new();
         if !self.places.are_all_at_infinity() {
@@ -153,10 +151,10 @@ impl Scan {
             });
         }
         if self.places.has_infinity() {
-            legend.push(format!("{uniformizer}{}", words(" at infinity")));
+            legend.push(equation(self.infinity.equations_of_uniformizer(false)) + &words(" at infinity"));
         }
-        let generators = parts.map(|generators| format!(",{generators}"));
-        legend.join(if is_latex { r",\ " } else { ", " }) + &generators.collect::<String>()
+        legend.extend(self.infinity.field().equations_of_generators().map(equation));
+        legend.join(if is_latex { r",\ " } else { ", " })
     }
 
     pub(super) fn layout(&self, format: Format) -> Layout {

@@ -9,6 +9,7 @@ pub use print::csv::csv_row;
 pub use print::latex::Latex;
 #[cfg(feature = "plot")]
 pub(crate) use print::plain::ratio;
+pub(crate) use print::plain_to_latex::formula;
 pub(crate) use read::decode::Lines;
 pub use read::decode::{decoded_text, read_text};
 pub use read::variables::Variables;

@@ -108,3 +108,15 @@ fn the_program_writes_tables() {
         printed(&format!("scan --q 2 --max-degree 1 --prec 2 --values --csv {list}")).contains(",1 + u + O(u^2)\n")
     );
 }
+
+#[test]
+fn the_legend_of_a_scan_has_its_places_and_the_generators_of_its_field() {
+    let f16 = field(4).parse_extension("w^2 + w + z", &Default::default()).unwrap();
+    let places = vec![Place::infinity(&f16).unwrap(), Place::finite(&Polynomial::new(&f16, &[0, 1]).unwrap()).unwrap()];
+    let scan = Scan::over(Places::list(places).unwrap(), 2, &Options::new()).unwrap();
+    assert_eq!(
+        scan.legend(false),
+        "u = t - a for a root a of the prime v, u = 1/t at infinity, w^2 + w + z = 0, z^2 + z + 1 = 0"
+    );
+    assert!(scan.legend(true).ends_with(r"\frac{1}{t}\text{ at infinity},\ w^{2} + w + z = 0,\ z^{2} + z + 1 = 0"));
+}

@@ -6,6 +6,6 @@ mod estimate;
 pub(crate) mod latex;
 mod modules;
 pub(crate) mod plain;
-mod plain_to_latex;
+pub(crate) mod plain_to_latex;
 mod several_variables;
 mod terms;

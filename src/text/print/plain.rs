@@ -230,17 +230,28 @@ impl Place {
     /// Says what the letters in a printed series stand for, such as `u = t - a, a^2 + 1 = 0`. With `v_adic`, that
     /// is for the alternate form `{:#}`.
     pub fn legend(&self, v_adic: bool) -> String {
-        let field = self.field();
-        let place = match self.prime() {
+        let mut equations = vec![self.equations_of_uniformizer(v_adic)];
+        equations.extend(self.field().equations_of_generators());
+        equations.join(", ")
+    }
+
+    pub(crate) fn equations_of_uniformizer(&self, v_adic: bool) -> String {
+        match self.prime() {
             None => "u = 1/t".into(),
             Some(prime) if v_adic => format!("v = {prime}"),
             Some(prime) if self.degree() == 1 => format!("u = {prime}"),
             Some(prime) => format!("u = t - a, {} = 0", prime.to_string_in("a")),
-        };
-        let constants = field.constants();
-        let of_w = field.has_w().then(|| polynomial(constants, field.modulus(), "w"));
+        }
+    }
+}
+
+impl FiniteField {
+    /// Those of w and z, if the field has them.
+    pub(crate) fn equations_of_generators(&self) -> impl Iterator<Item = String> {
+        let constants = self.constants();
+        let of_w = self.has_w().then(|| polynomial(constants, self.modulus(), "w"));
         let of_z = (constants.degree() > 1).then(|| polynomial(constants, constants.modulus(), "z"));
-        of_w.into_iter().chain(of_z).fold(place, |legend, modulus| format!("{legend}, {modulus} = 0"))
+        of_w.into_iter().chain(of_z).map(|modulus| format!("{modulus} = 0"))
     }
 }
 

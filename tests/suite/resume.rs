@@ -132,19 +132,21 @@ fn the_scans_of_the_second_release_resume_with_their_records_and_columns() {
     }
 }
 
-/// The release ebfb8aa wrote these files, of the whole input.
+/// The release ebfb8aa and the one after it wrote these files, of the whole input.
 #[test]
-fn the_scans_of_the_third_release_resume_from_any_record() {
+fn the_scans_of_the_third_and_fourth_release_resume_from_any_record() {
     let over_f2 = |degree| Scan::new(&field(2), degree, 8, &Options::new()).unwrap();
     let table = include_str!("../stored/scan-3-input.csv");
     let array = include_str!("../stored/scan-3-input.json");
     let column = include_str!("../stored/scan-3-column.csv");
+    let lines = include_str!("../stored/scan-4-input.txt");
     for (stored, input, scan, format) in [
         (include_str!("../stored/scan-3.csv"), table, over_f2(2).with_values(), Format::Csv),
         (include_str!("../stored/scan-3.jsonl"), table, over_f2(2).with_values(), Format::Json),
         (include_str!("../stored/search-3.csv"), array, over_f2(3).positive_valuation_only(), Format::Csv),
         (include_str!("../stored/search-3.jsonl"), array, over_f2(3).positive_valuation_only(), Format::Json),
         (include_str!("../stored/scan-3-column.jsonl"), column, over_f2(2), Format::Json),
+        (include_str!("../stored/scan-4.csv"), lines, over_f2(2).with_values().printed_v_adically(), Format::Csv),
     ] {
         // A stored error keeps the words of its release, which go on to list the motives that it knew.
         let up_to_lists = |mut summary: tmotive::scan::Summary| {

@@ -165,11 +165,12 @@ def test_the_pickles_of_the_release_open_whole():
         assert data is None or data.items() <= value.to_dict().items()
 
 
-def test_the_pickles_of_the_third_release_open_whole():
-    stored = pickle.loads((Path(__file__).parents[3] / "tests/stored/results-3.pickle").read_bytes())
-    assert len(stored) == 18
+@pytest.mark.parametrize(("release", "count"), [(3, 18), (4, 12)])
+def test_the_pickles_of_later_releases_open_whole(release, count):
+    stored = pickle.loads((Path(__file__).parents[3] / f"tests/stored/results-{release}.pickle").read_bytes())
+    assert len(stored) == count
     for value, kind, text, data in stored:
-        # The release took a mere approximation for a relation.
+        # The third release took a mere approximation for a relation.
         is_weak = kind == "Relation" and value and not value.is_strong
         assert type(value).__name__ == kind and (text.splitlines()[0] in str(value) if is_weak else text == str(value))
         assert data is None or data.items() <= value.to_dict().items()

@@ -10,6 +10,7 @@ use crate::completion::{Place, Series};
 use crate::error::{Remedy, Result, refuse};
 use crate::field::dense;
 use crate::limits::{self, MAX_ENTRY_COEFFICIENTS, MAX_PRECISION, MAX_RANK};
+use crate::lseries::plan::job::Job;
 use crate::lseries::plan::route::check_fields;
 use crate::lseries::problem::precision::for_series;
 use crate::lseries::problem::statement::{pole_growth, valuation_bound_for_degree};
@@ -22,9 +23,13 @@ use crate::resources::memory;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use std::collections::BTreeMap;
+use std::time::Instant;
 
 /// The bytes of a monomial or a number, beside its digits.
 const OVERHEAD_BYTES: f64 = 200.0;
+
+/// The time that the interpolation takes to find a number in a table.
+const LOOKUP_NANOSECONDS: f64 = 150.0;
 
 /// The characters that a series is interpolated from.
 struct Grid<'a> {
@@ -40,8 +45,8 @@ struct Grid<'a> {
     precision: usize,
     /// About the most bytes that are held beside one series.
     bytes: f64,
-    /// About the operations of the interpolation.
-    operations: f64,
+    /// About the time of the interpolation.
+    nanoseconds: f64,
 }
 
 impl Motive {
@@ -76,10 +81,14 @@ impl Motive {
         options: &Options,
     ) -> Result<Estimate> {
         let grid = options.metered(|| Grid::new(self, place, precision, count, options))?;
-        let mut estimate =
-            self.estimate_lseries(&grid.above, precision, &grid.options_at(&vec![grid.terms - 1; count], options)?)?;
-        estimate.time =
-            seconds(estimate.time.as_secs_f64() * number_of_lists(count, grid.terms) + grid.operations * 1e-9);
+        let with_roots = |root| grid.options_at(&vec![root; count], options);
+        // The first plan also makes the models and the tables that all the others share.
+        let started = Instant::now();
+        options.metered(|| Job::of_series(self, &grid.above, precision, &with_roots(0)?)?.settled().map(drop))?;
+        let shared = started.elapsed().as_secs_f64();
+        let mut estimate = self.estimate_lseries(&grid.above, precision, &with_roots(grid.terms - 1)?)?;
+        let of_series = estimate.time.as_secs_f64() * number_of_lists(count, grid.terms);
+        estimate.time = seconds(shared + of_series + grid.nanoseconds * 1e-9);
         estimate.memory += grid.bytes as u64;
         estimate.caveat = Some(format!("from one of the {:.0} characters", number_of_lists(count, grid.terms)));
         Ok(estimate)
@@ -133,8 +142,10 @@ impl<'a> Grid<'a> {
         let above = place_with_points(place, terms)?;
         let tables = (0..=count).map(|done| number_of_lists(done, terms) * number_of_lists(count - done, terms));
         let coordinates = (precision * place.degree()) as f64;
-        let operations = tables.clone().sum::<f64>() * (terms * terms) as f64 * coordinates / 2.0;
+        let lookups = tables.clone().sum::<f64>() * terms as f64;
+        let operations = lookups * terms as f64 * coordinates / 2.0;
         limits::check_operations("the interpolation", operations)?;
+        let nanoseconds = operations + LOOKUP_NANOSECONDS * lookups;
         let number = |place: &Place| {
             OVERHEAD_BYTES + precision as f64 * place.digit_bytes().max(if precision > 32 { 0.0 } else { 8.0 })
         };
@@ -142,7 +153,7 @@ impl<'a> Grid<'a> {
         let bytes = 2.0 * monomials / 2f64.powi(count as i32) * number(place)
             + number_of_lists(count, terms) * terms as f64 * number(&above) / 2.0
             + tables.fold(0.0, f64::max) * (OVERHEAD_BYTES + 8.0 * coordinates);
-        Ok(Self { place, above, count, terms, bound, precision, bytes, operations })
+        Ok(Self { place, above, count, terms, bound, precision, bytes, nanoseconds })
     }
 
     /// The series, from those of the motive with each character.

@@ -390,3 +390,16 @@ fn a_family_in_a_scan_gives_the_records_of_its_list() {
         assert_eq!(std::fs::read_to_string(&records).unwrap(), expected, "{family}");
     }
 }
+
+/// Only the program reads the index of a multizeta value, and a point.
+#[test]
+fn stored_numbers_open_whole_in_the_program() {
+    let lines: Vec<_> = include_str!("../stored/numbers-4.jsonl").lines().collect();
+    let [multizeta, exact, point] = lines[..] else { panic!("the file has three lines") };
+    let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+    let read = |job: String| json(&printed(&format!("act --q 3 --by 1 --json {job}")));
+    assert_eq!(read(format!("carlitz {multizeta}"))["point"][0]["value"], json(multizeta)["value"]);
+    assert!(printed(&format!("relation {multizeta} 1")).contains("x1 = zeta(1, 2)"));
+    assert_eq!(read(format!("--exact carlitz {exact}"))["point"], json(exact)["point"]);
+    assert_eq!(read(format!("carlitz^2 {point}"))["point"], json(point)["point"]);
+}

@@ -308,19 +308,6 @@ fn stored_results_open_whole() {
     checks.iter().zip(lines).for_each(|(check, line)| check(line));
 }
 
-/// Only the program reads the index of a multizeta value, and a point.
-#[test]
-fn stored_numbers_open_whole_in_the_program() {
-    let lines: Vec<_> = include_str!("../stored/numbers-4.jsonl").lines().collect();
-    let [multizeta, exact, point] = lines[..] else { panic!("the file has three lines") };
-    let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
-    let read = |job: String| json(&crate::cli::printed(&format!("act --q 3 --by 1 --json {job}")));
-    assert_eq!(read(format!("carlitz {multizeta}"))["point"][0]["value"], json(multizeta)["value"]);
-    assert!(crate::cli::printed(&format!("relation {multizeta} 1")).contains("x1 = zeta(1, 2)"));
-    assert_eq!(read(format!("--exact carlitz {exact}"))["point"], json(exact)["point"]);
-    assert_eq!(read(format!("carlitz^2 {point}"))["point"], json(point)["point"]);
-}
-
 #[test]
 fn the_public_types_are_send_and_sync() {
     fn check<T: Send + Sync>() {}

@@ -45,7 +45,7 @@ impl Series {
             return Ok(poly::taylor_shift(field, &self.codes(), field.neg(&self.place().root().unwrap_or(0))));
         }
         // Σ c_i·X^i, at X = v.
-        let digits = self.v_adic_digits()?.iter().map(|digit| poly::copy(digit.coefficients())).collect();
+        let digits = memory::collected(self.v_adic_digits()?.into_iter().map(Polynomial::into_coefficients));
         Ok(Bivariate::new(digits).at_t(field, self.place().prime().map_or(&[], Polynomial::coefficients)))
     }
 }

@@ -107,7 +107,7 @@ impl Entry {
         if denominator.len() == 1 {
             return Self { power, ..Self::polynomial(numerator) };
         }
-        let common = Bivariate::content(field, poly::copy(denominator), [&numerator]);
+        let common = Bivariate::content(field, denominator, [&numerator]);
         let denominator = poly::quotient(field, denominator, &common);
         Self { numerator: numerator.divided_by(field, &common), denominator, power }
     }
@@ -157,7 +157,7 @@ impl Entry {
             refuse!(Syntax, "division by zero (integers are read mod {})", field.characteristic());
         }
         let divisor = divisor.with_highest_power(field);
-        let content = Bivariate::content(field, Vec::new(), [&divisor.numerator]);
+        let content = Bivariate::content(field, &[], [&divisor.numerator]);
         let primitive = divisor.numerator.divided_by(field, &content);
         let Some(numerator) = self.numerator.exact_quotient(field, &primitive) else {
             refuse!(NotAMotive, "a denominator may only be a polynomial in theta times a power of t - theta");

@@ -74,7 +74,7 @@ impl Summand {
         if order > 0 {
             numerator = numerator.map(|entry| entry.clone().without_t_minus_theta(field, order));
         }
-        let common = Bivariate::content(field, poly::copy(&denominator), numerator.entries());
+        let common = Bivariate::content(field, &denominator, numerator.entries());
         if common.len() > 1 {
             numerator = numerator.map(|entry| entry.divided_by(field, &common));
             denominator = poly::quotient(field, &denominator, &common);

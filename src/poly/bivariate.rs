@@ -224,8 +224,8 @@ impl Bivariate {
     }
 
     /// The monic gcd of `start` and of all the coefficients in F_q[θ] of the polynomials.
-    pub fn content<'a>(field: &FiniteField, start: Poly, polynomials: impl IntoIterator<Item = &'a Self>) -> Poly {
-        let mut common = start;
+    pub fn content<'a>(field: &FiniteField, start: &[u64], polynomials: impl IntoIterator<Item = &'a Self>) -> Poly {
+        let mut common = super::copy(start);
         for coefficient in polynomials.into_iter().flat_map(Self::coefficients) {
             if common.len() == 1 {
                 break;

@@ -109,12 +109,8 @@ impl std::ops::Neg for &RationalFunction {
     type Output = RationalFunction;
 
     fn neg(self) -> RationalFunction {
-        let numerator = -self.numerator();
-        RationalFunction::from_coprime(
-            numerator.field(),
-            copy(numerator.coefficients()),
-            copy(self.denominator().coefficients()),
-        )
+        let numerator = (-self.numerator()).into_coefficients();
+        RationalFunction::from_coprime(self.numerator().field(), numerator, copy(self.denominator().coefficients()))
     }
 }
 
@@ -139,7 +135,7 @@ impl RationalFunction {
         let base = if exponent < 0 { Self::new(self.denominator(), self.numerator())? } else { self.clone() };
         let numerator = base.numerator().pow(exponent.unsigned_abs())?;
         let denominator = base.denominator().pow(exponent.unsigned_abs())?;
-        Ok(Self::from_coprime(numerator.field(), copy(numerator.coefficients()), copy(denominator.coefficients())))
+        Ok(Self::from_coprime(self.numerator().field(), numerator.into_coefficients(), denominator.into_coefficients()))
     }
 
     fn plus(&self, other: &Self) -> Result<Self> {

@@ -47,6 +47,10 @@ impl Polynomial {
         Self { field: field.clone(), codes }
     }
 
+    pub(crate) fn into_coefficients(self) -> Poly {
+        self.codes
+    }
+
     /// The field of the coefficients.
     pub fn field(&self) -> &FiniteField {
         &self.field

@@ -308,7 +308,7 @@ fn split_if_possible(summand: Summand, positions: Vec<usize>) -> Result<Vec<Plac
 fn dual_of_summand(summand: &Summand) -> Result<Summand> {
     let field = &summand.field;
     let rank = summand.rank();
-    let contents: Vec<_> = summand.numerator.rows().map(|row| Bivariate::content(field, Vec::new(), row)).collect();
+    let contents: Vec<_> = summand.numerator.rows().map(|row| Bivariate::content(field, &[], row)).collect();
     let primitive = PolyMatrix::from_fn(rank, |i, j| summand.numerator[i][j].divided_by(field, &contents[i]));
     let common = contents.iter().fold(vec![1], |multiple, content| poly::lcm(field, &multiple, content));
     let degrees = primitive.minor_degrees(rank - 1);

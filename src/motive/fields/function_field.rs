@@ -115,7 +115,7 @@ impl FunctionField {
             refuse!(InvalidField, "the polynomial is inseparable: it is one in y^{p}, so its derivative in y is zero");
         }
         let leading = f.coefficients()[degree].last().expect("the last coefficient is not zero");
-        let content = poly::scale(field, &Bivariate::content(field, Vec::new(), [&f]), leading);
+        let content = poly::scale(field, &Bivariate::content(field, &[], [&f]), leading);
         let equation = f.divided_by(field, &content).into_coefficients();
         let quotient = |a: &Poly| Entry::fraction(field, a.clone(), &equation[degree]).neg(field);
         Ok(Self { field: field.clone(), highest_power: equation[..degree].iter().map(quotient).collect(), equation })

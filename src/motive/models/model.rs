@@ -52,7 +52,7 @@ impl FirstModel {
     pub fn new(field: &FiniteField, numerator: &PolyMatrix, denominator: &[u64], discriminant: &[u64]) -> Result<Self> {
         let units = field.order() as usize - 1;
         let rank = numerator.rank();
-        let content = Bivariate::content(field, Vec::new(), numerator.entries());
+        let content = Bivariate::content(field, &[], numerator.entries());
         let scalar_numerator = factor::with_multiplicities(field, denominator, |m| m.div_ceil(units));
         let scalar_denominator = factor::with_multiplicities(field, &content, |m| m / units);
         let degrees = numerator.degrees();

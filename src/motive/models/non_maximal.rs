@@ -128,7 +128,7 @@ impl GlobalModel {
             lower_degrees(field, &mut lattice, monitor)?;
         }
         let basis = lattice.basis.expect("it started with one");
-        let common = Bivariate::content(field, poly::copy(&basis.denominator), basis.numerator.entries());
+        let common = Bivariate::content(field, &basis.denominator, basis.numerator.entries());
         let numerator = basis.numerator.map(|entry| entry.divided_by(field, &common));
         let denominator = poly::quotient(field, &basis.denominator, &common);
         Ok(Self { model: Model::new(lattice.matrix), basis: Basis { numerator, denominator } })

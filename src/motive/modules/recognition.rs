@@ -59,12 +59,13 @@ impl Motive {
     /// The g_1, …, g_r, if this is the motive of a Drinfeld module.
     fn drinfeld_fractions(&self) -> Option<Vec<RationalFunction>> {
         let field = self.field();
-        let in_theta = |entry: &Bivariate| entry.coefficients().first().map_or(Vec::new(), |c| poly::copy(c));
+        let negated =
+            |entry: &Bivariate| poly::sub(field, &[], entry.coefficients().first().map_or(&[], Vec::as_slice));
         // The last row of such a matrix is (t − θ, −g_1, …, −g_(r−1))/g_r.
         let [part] = &self.parts[..] else { return None };
         let last_row = part.summand.numerator.rows().last()?;
         let common = last_row[0].coefficients().last()?;
-        let lower = last_row[1..].iter().map(|entry| poly::sub(field, &[], &in_theta(entry)));
+        let lower = last_row[1..].iter().map(negated);
         let numerators = lower.chain([poly::copy(&part.summand.denominator)]);
         let fractions: Vec<_> =
             numerators.map(|numerator| RationalFunction::in_lowest_terms(field, &numerator, common)).collect();

@@ -46,8 +46,7 @@ impl Pattern {
         let length =
             |index: u32| if index == Self::ZERO { limit } else { valuations[index as usize].min(precision) as u32 };
         let (classes, count) = self.classes(length);
-        memory::claim::<u32>(count * count);
-        let mut edges = vec![limit; count * count];
+        let mut edges = memory::filled(limit, count * count);
         for (row, &class) in self.indices.chunks(n.max(1)).zip(&classes) {
             let from_class = &mut edges[class * count..][..count];
             for (&index, &other) in row.iter().zip(&classes) {
@@ -60,8 +59,7 @@ impl Pattern {
         let paths = shortest_paths(edges, count, limit, monitor)?;
         let path = |i: usize, j: usize| paths[classes[i] * count + classes[j]];
         let kept: Vec<usize> = (0..n).filter(|&i| path(i, i) < limit).collect();
-        memory::claim::<u32>(kept.len().pow(2));
-        let mut indices = vec![0; kept.len().pow(2)];
+        let mut indices = memory::filled(0, kept.len().pow(2));
         threads::map_rows(&mut indices, kept.len(), &|row, targets| {
             let i = kept[row];
             for (target, &j) in targets.iter_mut().zip(&kept) {

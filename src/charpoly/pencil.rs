@@ -81,8 +81,7 @@ impl<R: SeriesRing> Pencil<'_, R> {
         let planes = form.ring.shape.planes();
         // The planes of each distinct entry, and last those of c.
         let width = blocks * planes;
-        memory::claim::<u64>((matrix.entries.len() + 1) * width);
-        let mut table = vec![0; (matrix.entries.len() + 1) * width];
+        let mut table = memory::filled(0, (matrix.entries.len() + 1) * width);
         for (codes, entries) in matrix.entries.iter().map(Vec::as_slice).chain([diagonal]).zip(table.chunks_mut(width))
         {
             for (&code, entry) in codes.iter().zip(entries.chunks_mut(planes)) {

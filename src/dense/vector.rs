@@ -26,8 +26,7 @@ impl Clone for Vector {
 impl Vector {
     pub fn zero(len: usize, planes: usize) -> Self {
         let count = len.div_ceil(TILE) * planes;
-        memory::claim::<Strip>(count);
-        Self { planes, strips: vec![[0; TILE]; count] }
+        Self { planes, strips: memory::filled([0; TILE], count) }
     }
 
     /// The tiles that hold some of these rows, each with those rows counted from its first.

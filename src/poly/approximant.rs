@@ -4,7 +4,7 @@
 //! here is **reduced**: no row of the module has a lower degree than the least of its own.
 
 use super::{Poly, copy, trimmed, zeros};
-use crate::backend::native::{Cpu, NativePrepared, NativeRing};
+use crate::backend::native::{Cpu, NativeRing};
 use crate::error::Result;
 use crate::field::{Field, FiniteField};
 use crate::resources::memory;
@@ -101,8 +101,7 @@ fn rests(field: &FiniteField, rows: &Rows, series: &[Poly], terms: Range<usize>)
 fn product(field: &FiniteField, left: &Rows, right: &Rows) -> Result<Rows> {
     let ring = NativeRing::tuned(field, longest(left) + longest(right) - 1, Cpu::best(), right.len());
     let prepared = |row: &Vec<Poly>| -> Vec<_> {
-        memory::claim::<Option<NativePrepared>>(row.len());
-        row.iter().map(|entry| (!entry.is_empty()).then(|| ring.prepare(&ring.series(entry)))).collect()
+        memory::collected(row.iter().map(|entry| (!entry.is_empty()).then(|| ring.prepare(&ring.series(entry)))))
     };
     let right: Vec<_> = right.iter().map(prepared).collect();
     let mut rows = Vec::with_capacity(left.len());

@@ -11,8 +11,7 @@ pub(crate) struct Bivariate(Vec<Poly>);
 
 impl Clone for Bivariate {
     fn clone(&self) -> Self {
-        memory::claim::<Poly>(self.0.len());
-        Self(self.0.iter().map(|c| super::copy(c)).collect())
+        Self(memory::collected(self.0.iter().map(|c| super::copy(c))))
     }
 }
 
@@ -61,8 +60,7 @@ impl Bivariate {
 
     /// c·t^i·θ^j, for a c that is not zero.
     pub fn monomial(c: u64, exponents: Degrees) -> Self {
-        memory::claim::<Poly>(exponents.t + 1);
-        let mut coefficients = vec![Vec::new(); exponents.t + 1];
+        let mut coefficients = memory::filled(Vec::new(), exponents.t + 1);
         coefficients[exponents.t] = monomial(c, exponents.theta);
         Self(coefficients)
     }

@@ -13,8 +13,7 @@ pub(crate) type Poly = Vec<u64>;
 
 /// A list of zeros, which is charged to the job before it is made.
 pub(crate) fn zeros(len: usize) -> Vec<u64> {
-    memory::claim::<u64>(len);
-    vec![0; len]
+    memory::filled(0, len)
 }
 
 /// A copy, which is charged to the job before it is made.
@@ -62,8 +61,7 @@ pub(crate) fn inverse_series(field: &FiniteField, a: &[u64], len: usize) -> Poly
 }
 
 pub(super) fn reversed(a: &[u64]) -> Poly {
-    memory::claim::<u64>(a.len());
-    a.iter().rev().copied().collect()
+    memory::collected(a.iter().rev().copied())
 }
 
 /// Quotient and remainder by a `divisor` that is not zero.

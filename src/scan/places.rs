@@ -72,7 +72,7 @@ pub(super) enum Listed<'a> {
 impl Listed<'_> {
     pub fn candidates(&self) -> Vec<Candidate<'_>> {
         match self {
-            Self::Places(places) => places.iter().map(Candidate::Place).collect(),
+            Self::Places(places) => memory::collected(places.iter().map(Candidate::Place)),
             Self::Primes(field, lists) => {
                 let mut candidates = memory::with_capacity(lists.iter().map(|list| list.iter().len()).sum());
                 candidates.extend(lists.iter().flat_map(MonicList::iter).map(|prime| Candidate::Prime(field, prime)));

@@ -39,8 +39,7 @@ impl Matrices {
         for tile in 0..dimension.div_ceil(TILE) {
             let columns = form.columns(tile, dimension);
             let len = shape.planes() * TILE * columns.len();
-            memory::claim::<u64>(len);
-            tiles.push(Tile { columns, residues: vec![0; len], is_used: vec![false; shape.planes()] });
+            tiles.push(Tile { columns, residues: memory::filled(0, len), is_used: vec![false; shape.planes()] });
         }
         Self { nmod, shape, tiles }
     }

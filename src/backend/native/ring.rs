@@ -271,8 +271,7 @@ impl SeriesRing for NativeRing {
 
     fn coefficients(&self, a: &NativeSeries) -> Vec<u64> {
         let len = self.support(a).end;
-        memory::claim::<u64>(len);
-        let mut codes = vec![0; len];
+        let mut codes = memory::filled(0, len);
         self.write_codes(a, &mut codes);
         codes
     }

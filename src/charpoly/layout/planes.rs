@@ -57,8 +57,7 @@ impl<'a, R: SeriesRing> Planes<'a, R> {
             return Self::new(multiplier, form, n, Box::new(columns));
         }
         // Entries that are repeated are converted once.
-        memory::claim::<u64>(matrix.entries.len() * planes);
-        let mut table = vec![0; matrix.entries.len() * planes];
+        let mut table = memory::filled(0, matrix.entries.len() * planes);
         for (element, entry) in matrix.entries.iter().zip(table.chunks_mut(planes)) {
             write(element, entry);
         }

@@ -48,8 +48,7 @@ impl Matrix<Series> {
 
         // The matrix u^(−v)·A is integral, and its coefficient of T^(n−k) is u^(−k·v) times that of A.
         let width = digits * place.codes_per_digit();
-        memory::claim::<u64>(n * n * width);
-        let mut integral = vec![0; n * n * width];
+        let mut integral = memory::filled(0, n * n * width);
         for (entry, codes) in entries.into_iter().zip(integral.chunks_mut(width)) {
             place.check_same(entry.place())?;
             let zeros = (entry.valuation().min(precision) - valuation) as usize * place.codes_per_digit();
@@ -90,8 +89,7 @@ impl Place {
         let request = RingRequest { place: self, precision, dot_terms: n };
         let field = self.residue_field();
         let codes_of_row = |i: usize| {
-            memory::claim::<u64>(n * precision);
-            let mut codes = vec![0; n * precision];
+            let mut codes = memory::filled(0, n * precision);
             for (j, digits) in codes.chunks_exact_mut(precision).enumerate() {
                 let known = entry(i, j);
                 field.check_codes(known)?;

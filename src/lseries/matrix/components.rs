@@ -59,8 +59,7 @@ pub(super) fn split(problem: &Problem, nucleus: &Nucleus, monitor: &Monitor) -> 
 
     let mut components = Vec::new();
     let mut positions = vec![None; nucleus.dimension()];
-    memory::claim::<u32>(supports.by_index.len());
-    let mut scratch = vec![Pattern::ZERO; supports.by_index.len()];
+    let mut scratch = memory::filled(Pattern::ZERO, supports.by_index.len());
     let valuations = memory::collected(supports.by_index.iter().map(|support| support.start as usize));
     for mut rows in parts {
         monitor.check()?;
@@ -113,8 +112,7 @@ impl<'a> Supports<'a> {
         )?;
         let mut of_rho: Vec<_> = nucleus.rho_exponents().into_iter().map(|m| (m, nucleus.rho.support(m))).collect();
         of_rho.retain(|(_, support)| !support.is_empty());
-        memory::claim::<Range<u32>>(rank * rank * exponents.len());
-        let mut by_index = vec![0..0; rank * rank * exponents.len()];
+        let mut by_index = memory::filled(0..0, rank * rank * exponents.len());
         for (entry, supports) in problem.model.matrix.entries().zip(by_index.chunks_mut(exponents.len())) {
             let entry = LocalEntry::new(problem.place, problem.model.degrees.t, entry);
             for (phi_exponent, in_phi) in supports_by_theta(&entry, problem.place.root_degree() > 1) {
@@ -159,8 +157,7 @@ impl<'a> Supports<'a> {
         for (position, &row) in rows.iter().enumerate() {
             positions[row] = Some(position as u32);
         }
-        memory::claim::<u32>(rows.len().pow(2));
-        let mut indices = vec![0; rows.len().pow(2)];
+        let mut indices = memory::filled(0, rows.len().pow(2));
         threads::map_rows(&mut indices, rows.len(), &|i, targets| {
             targets.fill(Pattern::ZERO);
             for (column, index) in self.row(rows[i]) {

@@ -11,6 +11,13 @@ pub(crate) fn table<T: Clone>(item: T, rows: usize, columns: usize) -> Vec<Vec<T
     vec![vec![item; columns]; rows]
 }
 
+/// `len` copies of an item that owns no memory.
+#[inline]
+pub(crate) fn filled<T: Clone>(item: T, len: usize) -> Vec<T> {
+    claim::<T>(len);
+    vec![item; len]
+}
+
 /// An empty list with room for `len` items.
 #[inline]
 pub(crate) fn with_capacity<T>(len: usize) -> Vec<T> {

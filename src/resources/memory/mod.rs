@@ -11,7 +11,7 @@ mod slurm;
 mod system;
 
 pub use buffer::metered_text;
-pub(crate) use buffer::{Buffer, collected, printed, reserve, table, with_capacity};
+pub(crate) use buffer::{Buffer, collected, filled, printed, reserve, table, with_capacity};
 #[cfg(test)]
 pub(crate) use meter::planted;
 pub(crate) use meter::{

@@ -27,8 +27,7 @@ pub(super) fn hull(a: &Range<usize>, b: &Range<usize>) -> Range<usize> {
 
 impl Tile {
     pub fn new(layers: usize, groups: Range<usize>) -> Self {
-        memory::claim::<Words>(layers * groups.len());
-        Self { words: vec![Words([0; TILE]); layers * groups.len()], supports: vec![0..0; layers], groups }
+        Self { words: memory::filled(Words([0; TILE]), layers * groups.len()), supports: vec![0..0; layers], groups }
     }
 
     #[inline(always)]

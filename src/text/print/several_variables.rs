@@ -1,7 +1,7 @@
 //! Text and LaTeX for what has variables x1, x2, …: Pellarin's series, and relations.
 
 use super::latex::{Latex, line, of_text, write_aligned};
-use super::plain::{grouped, is_left_out, separated, shown};
+use super::plain::{grouped, is_left_out, shown};
 use super::plain_to_latex::formula;
 use crate::completion::{Relation, Relations, Series};
 use crate::lseries::PellarinSeries;
@@ -68,15 +68,18 @@ impl Latex for PellarinSeries {
 
 /// Σ p_i·x_i = 0.
 fn equation(coefficients: &[Polynomial]) -> String {
-    let term = |(i, p): (usize, &Polynomial)| {
-        let factor = (p.coefficients() != [1]).then(|| grouped(&printed(p)));
-        from_fn(move |f| match &factor {
-            Some(factor) => write!(f, "{factor}*x{i}"),
-            None => write!(f, "x{i}"),
-        })
-    };
-    let terms = (1..).zip(coefficients).filter(|(_, p)| p.degree().is_some()).map(term);
-    printed(format_args!("{} = 0", separated(terms, " + ")))
+    printed(from_fn(|f| {
+        let mut separator = "";
+        for (i, p) in (1..).zip(coefficients).filter(|(_, p)| p.degree().is_some()) {
+            if p.coefficients() == [1] {
+                write!(f, "{separator}x{i}")?;
+            } else {
+                write!(f, "{separator}{}*x{i}", grouped(&printed(p)))?;
+            }
+            separator = " + ";
+        }
+        f.write_str(" = 0")
+    }))
 }
 
 impl Relation {

@@ -258,6 +258,10 @@ fn stored_results_open_whole() {
         let again = serde_json::to_value(serde_json::from_str::<T>(line).unwrap()).unwrap();
         stored.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(again[key], *value, "{key}"));
     }
+    fn check_lines(file: &str, checks: &[fn(&str)]) {
+        assert_eq!(file.lines().count(), checks.len());
+        checks.iter().zip(file.lines()).for_each(|(check, line)| check(line));
+    }
     let checks = [
         check::<LSeries>,
         check::<LPolynomial>,
@@ -268,9 +272,7 @@ fn stored_results_open_whole() {
         check::<Record>,
         check::<Record>,
     ];
-    let lines: Vec<_> = include_str!("../stored/format-1.jsonl").lines().collect();
-    assert_eq!(lines.len(), checks.len());
-    checks.iter().zip(lines).for_each(|(check, line)| check(line));
+    check_lines(include_str!("../stored/format-1.jsonl"), &checks);
     check::<tmotive::NewtonPolygon>(include_str!("../stored/newton-1.json"));
     let inputs: Vec<_> = include_str!("../stored/inputs-1.jsonl").lines().collect();
     check::<Place>(inputs[0]);
@@ -292,9 +294,7 @@ fn stored_results_open_whole() {
         check::<tmotive::Relation>,
         check::<tmotive::Relation>,
     ];
-    let lines: Vec<_> = include_str!("../stored/results-3.jsonl").lines().collect();
-    assert_eq!(lines.len(), checks.len());
-    checks.iter().zip(lines).for_each(|(check, line)| check(line));
+    check_lines(include_str!("../stored/results-3.jsonl"), &checks);
     let checks = [
         check::<tmotive::Relations>,
         check::<tmotive::Relation>,
@@ -303,9 +303,7 @@ fn stored_results_open_whole() {
         check::<tmotive::ClassFormula>,
         check::<tmotive::ClassFormula>,
     ];
-    let lines: Vec<_> = include_str!("../stored/results-4.jsonl").lines().collect();
-    assert_eq!(lines.len(), checks.len());
-    checks.iter().zip(lines).for_each(|(check, line)| check(line));
+    check_lines(include_str!("../stored/results-4.jsonl"), &checks);
 }
 
 #[test]
